@@ -1,0 +1,1 @@
+"""Reading what users give: attribute values and table files."""

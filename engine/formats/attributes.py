@@ -1,0 +1,153 @@
+"""A layer's raw attributes as a typed, checked table."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..arrays import Geometries, Ints
+from ..journal import Journal, fatal
+from ..table import Column, Role, Table, columns_of
+from .provenance import NOTE_COLUMN, apply_notes, is_tracked
+from .values import AmbiguousNumberError, as_flag, as_number, as_text, folded
+
+T = TypeVar("T", bound=Table)
+Renames = Mapping[str, str]  # "pipes.dn_mm" -> the user's column, or "" to read none
+
+BAD_VALUE = fatal(
+    "bad_value",
+    "{noun} {feature}: column '{column}' holds '{value}', but needs {expected}. Correct the value "
+    "or, if the column means something else, put '{key}=' in Other column names.",
+)
+AMBIGUOUS_NUMBER = fatal(
+    "ambiguous_number",
+    "{noun} {feature}: '{value}' in column '{column}' may have a decimal comma or a thousands "
+    "comma. Write it with a decimal point, or without the comma.",
+)
+BAD_RENAME = fatal(
+    "bad_rename",
+    "Other column names: '{feature}' is not understood. Write layer.column=your column, such as "
+    "pipes.dn_mm=diameter, with one of: {known}.",
+)
+NO_SUCH_COLUMN = fatal(
+    "no_such_column", "The {layer} layer has no column '{feature}'. Name one of: {known}."
+)
+
+
+@dataclass(frozen=True)
+class RawLayer:
+    """A layer as read, with its geometry in metres and None for NULL."""
+
+    geometry: Geometries
+    feature_ids: Ints
+    cells: Mapping[str, Sequence[Any]]
+
+
+def readable_columns(table: type[Table]) -> dict[str, Column]:
+    return {name: spec for name, spec in columns_of(table).items() if spec.role is not Role.RESULT}
+
+
+def parse_renames(text: str, tables: Sequence[type[Table]], journal: Journal) -> Renames:
+    """From 'pipes.dn_mm=diameter; nodes.elev_set=top_elev'."""
+    known = [f"{table.layer_name}.{name}" for table in tables for name in readable_columns(table)]
+    renames = {}
+    for entry in filter(None, (entry.strip() for entry in re.split(r"[;,\n]", text))):
+        key, sign, theirs = entry.partition("=")
+        key = key.strip().lower()
+        if sign and key in known:
+            renames[key] = theirs.strip()
+        else:
+            same_layer = [name for name in known if name.split(".")[0] == key.split(".")[0]]
+            journal.add(BAD_RENAME, entry, known=", ".join(same_layer or known))
+    return renames
+
+
+def read_table(table: type[T], raw: RawLayer, renames: Renames, journal: Journal) -> T:
+    """Columns are matched without regard to case. Each bad cell is reported and left blank."""
+    cells = {name.casefold(): values for name, values in raw.cells.items()}
+    result = table(geometry=raw.geometry, origin=raw.feature_ids)
+    parsed: dict[str, Any] = {}
+    for name, column in readable_columns(table).items():
+        key = f"{table.layer_name}.{name}"
+        theirs = renames.get(key, name)
+        if theirs.casefold() in cells:
+            parsed[name] = _parse(result, cells[theirs.casefold()], column, theirs, key, journal)
+            if name == "id":  # so that messages about the other columns can use it
+                result = result.updated(id=parsed[name])
+        elif theirs and key in renames:
+            journal.add(NO_SUCH_COLUMN, theirs, layer=table.layer_name, known=", ".join(raw.cells))
+    result = result.updated(**parsed)
+    if is_tracked(table) and NOTE_COLUMN in cells:
+        result = apply_notes(result, [as_text(note) for note in cells[NOTE_COLUMN]], journal)
+    return result
+
+
+def passed_columns(table: type[Table], names: Sequence[str], renames: Renames) -> dict[str, str]:
+    """The user's other columns, each with the name it takes in the output."""
+    ours = {*columns_of(table), NOTE_COLUMN}
+    taken = ours | {name.casefold() for name in names}
+    passed = {}
+    for name in names:
+        key = name.casefold()
+        set_aside = renames.get(f"{table.layer_name}.{key}", key).casefold() != key
+        # A GeoPackage takes `fid` for its key, and cutting a pipe would repeat the value.
+        if key == "fid" or (key in ours and set_aside):
+            free = (f"{name[:7]}_{count}" for count in range(1, len(taken) + 1))
+            passed[name] = next(option for option in free if option.casefold() not in taken)
+            taken.add(passed[name].casefold())
+        elif key not in ours:
+            passed[name] = name
+    return passed
+
+
+def _parse(
+    table: Table, cells: Sequence[Any], column: Column, theirs: str, key: str, journal: Journal
+) -> list[Any]:
+    spellings = {
+        folded(word): value for value, others in column.choices.items() for word in (value, *others)
+    }
+    values = []
+    for row, cell in enumerate(cells):
+        try:
+            values.append(column.blank if cell is None else _value(cell, column, spellings))
+        except ValueError as cause:
+            problem = AMBIGUOUS_NUMBER if isinstance(cause, AmbiguousNumberError) else BAD_VALUE
+            details = {"column": theirs, "value": as_text(cell), "expected": expected(column)}
+            table.report(journal, problem, np.array([row]), key=key, **details)
+            values.append(column.blank)
+    return values
+
+
+def _value(cell: Any, column: Column, spellings: Mapping[str, str]) -> Any:
+    if column.type == "flag":
+        return as_flag(cell)
+    if column.type == "number":
+        value = as_number(cell)
+        if value == 0 and column.low > 0:  # how tables without NULL leave a size or length out
+            return math.nan
+        if value < column.low or value > column.high:
+            raise ValueError(cell)
+        return value
+    word = as_text(cell)
+    if not word or not spellings:
+        return word
+    if folded(word) not in spellings:
+        raise ValueError(cell)
+    return spellings[folded(word)]
+
+
+def expected(column: Column) -> str:
+    """What the column accepts, in words."""
+    if column.choices:
+        return "one of " + ", ".join(column.choices)
+    if column.type != "number":
+        return "1 or 0" if column.type == "flag" else "text"
+    unit = f" {column.unit}" if column.unit else ""
+    if math.isfinite(column.high):
+        return f"a number from {column.low:g} to {column.high:g}{unit}"
+    if 0 < column.low < 1:
+        return "a positive number"
+    return f"a number of {column.low:g}{unit} or more" if math.isfinite(column.low) else "a number"

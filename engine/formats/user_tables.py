@@ -1,0 +1,147 @@
+"""The user's own pipe catalogues and hourly patterns, from rows of cells."""
+
+import codecs
+import csv
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..journal import Journal, fatal
+from ..norms.catalogue import ANY_MATERIAL, Catalogue, Sizes
+from ..norms.materials import Material, material_named
+from .values import as_number, as_text, folded
+
+CATALOGUE_COLUMNS = ("dn_mm", "inner_mm")
+PATTERN_COLUMNS = ("hour", "percent")
+PERCENT_SLACK = 0.5  # rounding in a printed table
+
+UNREADABLE_TABLE = fatal(
+    "unreadable_table", "{feature} cannot be read: {cause}. Save it as CSV in UTF-8."
+)
+NO_HEADER = fatal(
+    "no_header", "{feature} has no header row with the columns {columns}, each once. Add one."
+)
+EMPTY_TABLE = fatal("empty_table", "{feature} has no rows below its header. Fill it in.")
+BAD_ROW = fatal("bad_row", "{feature}, row {row} ({cells}): {cause}. Correct the row.")
+BAD_PATTERN = fatal(
+    "bad_pattern",
+    "{feature} has {count} rows that add up to {total:g} %. Give each hour from 0 to 23 once, "
+    "adding up to 100 %.",
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    rows: Sequence[Sequence[Any]]
+
+
+def read_text_sheet(path: Path, columns: Sequence[str], journal: Journal) -> Sheet:
+    """A delimited text file, cut at whichever delimiter reveals the wanted header."""
+    try:
+        text = _decoded(path.read_bytes()).replace("\0", "").rstrip("\x1a")
+        for delimiter in ",;\t|":
+            reader = csv.reader(
+                io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
+            )
+            rows = list(reader)
+            if _header_row(rows, columns) is not None:
+                break
+    except (OSError, UnicodeError, csv.Error) as cause:
+        raise journal.failure(UNREADABLE_TABLE, path.name, cause=cause) from cause
+    return Sheet(path.name, rows)
+
+
+def _decoded(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return data.decode("utf-32")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16")
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        # Only material names depend on the code page, and a misread name is refused as unknown.
+        return data.decode("cp1251", errors="replace")
+
+
+def _header_row(rows: Sequence[Sequence[Any]], columns: Sequence[str]) -> int | None:
+    for number, row in enumerate(rows):
+        names = [folded(as_text(cell)) for cell in row]
+        if all(names.count(column) == 1 for column in columns):
+            return number
+    return None
+
+
+def _records(sheet: Sheet, columns: Sequence[str], journal: Journal) -> dict[int, dict[str, Any]]:
+    """The filled rows under the header, by row number."""
+    start = _header_row(sheet.rows, columns)
+    if start is None:
+        raise journal.failure(NO_HEADER, sheet.name, columns=", ".join(columns))
+    names = [folded(as_text(cell)) for cell in sheet.rows[start]]
+    records = {}
+    for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
+        if any(map(as_text, row[len(names) :])):
+            _bad_row(sheet, number, "it has more cells than the header", journal)
+        elif any(map(as_text, row)):
+            records[number] = dict(zip(names, row, strict=False))
+    if not records:
+        raise journal.failure(EMPTY_TABLE, sheet.name)
+    return records
+
+
+def _bad_row(sheet: Sheet, number: int, cause: str, journal: Journal) -> None:
+    cells = "; ".join(map(as_text, sheet.rows[number - 1]))
+    journal.add(BAD_ROW, sheet.name, row=number, cells=cells, cause=cause)
+
+
+def _number(cell: Any) -> float:
+    try:
+        return as_number(cell)
+    except ValueError:
+        return math.nan
+
+
+def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
+    """Columns dn_mm and inner_mm, and material if the sizes are not for every pipe."""
+    bores: dict[str, dict[float, float]] = {}
+    for number, record in _records(sheet, CATALOGUE_COLUMNS, journal).items():
+        dn_mm, inner_mm = (_number(record.get(name)) for name in CATALOGUE_COLUMNS)
+        word = as_text(record.get("material"))
+        material = material_named(word) if word else ANY_MATERIAL
+        if material is None:
+            cause = "the material is none of " + ", ".join(one.key for one in Material)
+        elif not (10 <= dn_mm <= 10_000 and 0.5 * dn_mm <= inner_mm <= 1.5 * dn_mm):
+            cause = "dn_mm and inner_mm must be a size and its bore, in millimetres"
+        elif bores.setdefault(material, {}).setdefault(dn_mm, inner_mm) != inner_mm:
+            cause = "this size is listed above with another bore"
+        else:
+            continue
+        _bad_row(sheet, number, cause, journal)
+    journal.check()
+    return Catalogue({material: Sizes.of(sizes) for material, sizes in bores.items()})
+
+
+def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
+    """Each hour's share of the day. Hours run 0 to 23 or 1 to 24, or read '0-1'."""
+    pairs = []
+    for number, record in _records(sheet, PATTERN_COLUMNS, journal).items():
+        hour = _number(re.split(r"[-–—:]", as_text(record.get("hour")))[0])
+        percent = _number(as_text(record.get("percent")).rstrip("%"))
+        if not (hour >= 0 and percent >= 0):
+            _bad_row(sheet, number, "hour and percent must be plain numbers, 0 or more", journal)
+        pairs.append((hour, percent))
+    journal.check()
+    hours, percents = np.array(sorted(pairs)).T
+    whole_day = hours.tolist() in (list(range(24)), list(range(1, 25)))
+    if not whole_day or abs(percents.sum() - 100) > PERCENT_SLACK:
+        raise journal.failure(BAD_PATTERN, sheet.name, count=len(hours), total=percents.sum())
+    return percents / percents.sum()

@@ -1,0 +1,1 @@
+"""Friction laws and the network solver, in metres and m³/s."""

@@ -1,0 +1,1 @@
+"""Norm tables and pipe catalogues, kept as CSV files beside the code that reads them."""

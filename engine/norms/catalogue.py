@@ -1,0 +1,54 @@
+"""The sizes that pipes are made in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .materials import PROPERTIES
+from .tables import column, rows
+
+ANY_MATERIAL = ""
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """One material's sizes, in ascending order of bore."""
+
+    dn_mm: Floats
+    inner_mm: Floats
+
+    @classmethod
+    def of(cls, bore_by_size: Mapping[float, float]) -> "Sizes":
+        ordered = sorted(bore_by_size, key=lambda size: (bore_by_size[size], size))
+        return cls(np.array(ordered, float), np.array([bore_by_size[size] for size in ordered]))
+
+    def nearest_size(self, dn_mm: Floats) -> Ints:
+        return np.abs(self.dn_mm - dn_mm[:, None]).argmin(axis=1)
+
+    def nearest_bore(self, inner_mm: Floats) -> Ints:
+        """Midway between two bores, the larger."""
+        return np.searchsorted((self.inner_mm[1:] + self.inner_mm[:-1]) / 2, inner_mm, side="right")
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    by_material: Mapping[str, Sizes]
+
+    def sizes(self, material: str) -> Sizes | None:
+        """New and used pipes of a metal come in the same sizes."""
+        twin = material.removesuffix("_new") if material.endswith("_new") else material + "_new"
+        listed = (name for name in (material, twin, ANY_MATERIAL) if name in self.by_material)
+        return next((self.by_material[name] for name in listed), None)
+
+
+@cache
+def built_in_sizes(material: str) -> Sizes:
+    """A material without a catalogue takes the norm's nominal sizes as its bores."""
+    listed = PROPERTIES[material]["sizes"]
+    if not listed:
+        return Sizes.of({size: size for size in column("economic_flow", "dn_mm")})
+    own_rows = (row for row in rows("pipes") if row["material"] == listed)
+    return Sizes.of({float(row["dn_mm"]): float(row["inner_mm"]) for row in own_rows})

@@ -1,0 +1,144 @@
+"""Ground heights from contour lines and spot heights.
+
+Between two contours a height is read as a surveyor reads it: along the steepest line through
+the point. Where no such line exists (hilltops, hollows, saddles, beyond the last contour) and
+around spot heights, a spline takes over.
+"""
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from ..arrays import Floats, least_in_group, spread
+from ..columns import Contours, SpotHeights
+from ..journal import Journal, fatal, warning
+from .lines import Lines, line_parts
+from .spline import LocalSpline
+
+RAYS = 48
+STEEPNESS_POWER = 4
+# A contour is likelier to fall on a bank than on a terrace, so ground is on average a little
+# steeper at the contours than midway. This bends the reading by at most 2 % of the interval.
+BANK_BIAS = 0.2
+SEARCH_DOUBLINGS = 7
+BATCH_POINTS = 250
+ON_LINE_M = 1e-6
+
+NO_CONTOUR_HEIGHT = warning(
+    "no_contour_height", "{noun} {feature} has no height and is left out. Give it one."
+)
+TOO_FEW_CONTOURS = fatal(
+    "too_few_contours",
+    "The contours do not describe a surface: there are none, or they all have one height. Check "
+    "the height column (CONTOUR_FIELD), or add contours or spot heights.",
+)
+
+
+class ContourSurface:
+    def __init__(self, contours: Contours, spots: SpotHeights | None, journal: Journal) -> None:
+        spots = SpotHeights.from_rows([]) if spots is None else spots
+        for table in (contours, spots):
+            table.report(journal, NO_CONTOUR_HEIGHT, np.isnan(table.height_m))
+        parts, row = line_parts(contours.geometry)
+        usable = (shapely.length(parts) > 0) & ~np.isnan(contours.height_m[row])
+        parts, self._line_height_m = (
+            shapely.normalize(parts[usable]),
+            contours.height_m[row[usable]],
+        )
+        spots = spots.take(~np.isnan(spots.height_m))
+        self._spot_xy, row = shapely.get_coordinates(spots.geometry, return_index=True)
+        heights_m = np.unique(np.append(self._line_height_m, spots.height_m))
+        if not len(parts) or len(heights_m) < 2:
+            raise journal.failure(TOO_FEW_CONTOURS)
+
+        self._lines = Lines(parts)
+        everything = shapely.linestrings(np.vstack([self._lines.xy, self._spot_xy]))
+        self._outline = shapely.convex_hull(everything)
+        self._spacing_m = max(self._outline.area / self._lines.length_m.sum(), 1.0)
+        steps_m = np.diff(np.unique(self._line_height_m))
+        self._interval_m = np.median(steps_m) if len(steps_m) else np.ptp(heights_m)
+        self._spline = LocalSpline(
+            self._lines, self._line_height_m, self._spacing_m, self._spot_xy, spots.height_m[row]
+        )
+
+    def distance_outside_m(self, xy: Floats) -> Floats:
+        return shapely.distance(shapely.points(xy), self._outline)
+
+    def heights_m(self, xy: Floats, journal: Journal) -> Floats:
+        """NaN where a point is farther outside the contours than they are apart."""
+        heights_m = np.full(len(xy), np.nan)
+        covered = np.flatnonzero(self.distance_outside_m(xy) <= self._spacing_m)
+        to_spot_m = cKDTree(self._spot_xy).query(xy)[0]
+        for first in range(0, len(covered), BATCH_POINTS):
+            journal.advance(first / len(covered))
+            batch = covered[first : first + BATCH_POINTS]
+            heights_m[batch] = self._batch_heights_m(xy[batch], to_spot_m[batch])
+        return heights_m
+
+    def _batch_heights_m(self, xy: Floats, to_spot_m: Floats) -> Floats:
+        distance_m, seen_m = self._look_around(xy)
+        heights_m = _along_steepest_lines(distance_m, seen_m)
+        to_contour_m = distance_m.min(axis=1)
+        on_contour = to_contour_m < 100 * ON_LINE_M
+        heights_m[on_contour] = seen_m[on_contour, distance_m[on_contour].argmin(axis=1)]
+        spline_share = np.where(np.isnan(heights_m), 1.0, 0.0)
+        by_spot = (spline_share == 0) & (to_spot_m < 10 * to_contour_m)
+        spline_share[by_spot] = 1 / (1 + (to_spot_m[by_spot] / to_contour_m[by_spot]) ** 2)
+        rows = spline_share > 0
+        if rows.any():
+            fitted_m = self._spline.heights_m(xy[rows], self._interval_m)
+            heights_m[rows] = np.nan_to_num(heights_m[rows]) * (1 - spline_share[rows])
+            heights_m[rows] += fitted_m * spline_share[rows]
+        return heights_m
+
+    def _look_around(self, xy: Floats) -> tuple[Floats, Floats]:
+        """Distance to, and height of, the first contour on each ray from each point."""
+        distance_m, seen_m = np.empty((len(xy), RAYS)), np.empty((len(xy), RAYS))
+        pending, reach_m = np.arange(len(xy)), self._spacing_m / 2
+        for _ in range(SEARCH_DOUBLINGS):
+            distance_m[pending], seen_m[pending] = self._first_hits(xy[pending], reach_m)
+            shortest_m = _chords_m(distance_m[pending], seen_m[pending]).min(axis=1)
+            # Longer chords, if any are still to be found, would weigh next to nothing.
+            done = (3 * shortest_m <= reach_m) | np.isfinite(distance_m[pending]).all(axis=1)
+            pending, reach_m = pending[~done], 2 * reach_m
+            if not len(pending):
+                break
+        return distance_m, seen_m
+
+    def _first_hits(self, xy: Floats, reach_m: float) -> tuple[Floats, Floats]:
+        lines, as_complex, turn = self._lines, np.array([1, 1j]), 2 * np.pi / RAYS
+        point, vertex = lines.segments_around(xy, np.full(len(xy), reach_m))
+        # The nudge keeps a point that is exactly on a contour to one side of it.
+        eye = xy[point] + ON_LINE_M * np.array([0.7, 0.3])
+        tail, head = ((lines.xy[vertex + step] - eye) @ as_complex for step in (0, 1))
+        sweep = np.angle(head * tail.conj()) / turn
+        lowest = np.angle(tail) / turn + np.minimum(sweep, 0)
+        segment, place = spread((np.floor(lowest + np.abs(sweep)) - np.floor(lowest)).astype(int))
+        ray = (np.floor(lowest).astype(int)[segment] + 1 + place) % RAYS
+        tail, span = tail[segment], (head - tail)[segment]
+        hit_m = (tail * span.conj()).imag / (np.exp(1j * turn * ray) * span.conj()).imag
+        slot = point[segment] * RAYS + ray
+        first = least_in_group(slot, hit_m)
+        first = first[hit_m[first] <= reach_m]
+        distance_m, seen_m = np.full((2, len(xy) * RAYS), np.inf)
+        distance_m[slot[first]] = np.maximum(hit_m[first], ON_LINE_M)
+        seen_m[slot[first]] = self._line_height_m[lines.line_of_vertex[vertex[segment[first]]]]
+        return distance_m.reshape(-1, RAYS), seen_m.reshape(-1, RAYS)
+
+
+def _chords_m(distance_m: Floats, seen_m: Floats) -> Floats:
+    """Length of each line through the point; infinite unless it joins two different heights."""
+    ahead, behind = np.hsplit(seen_m, 2)
+    return np.where(ahead != behind, np.add(*np.hsplit(distance_m, 2)), np.inf)
+
+
+def _along_steepest_lines(distance_m: Floats, seen_m: Floats) -> Floats:
+    """NaN for a point on no line between two heights."""
+    chord_m = _chords_m(distance_m, seen_m)
+    ahead_m, behind_m = np.hsplit(seen_m, 2)
+    with np.errstate(invalid="ignore"):
+        share = np.hsplit(distance_m, 2)[0] / chord_m
+        share += BANK_BIAS * share * (1 - share) * (1 - 2 * share)
+        heights_m = np.where(np.isfinite(chord_m), ahead_m + share * (behind_m - ahead_m), 0)
+        weight = (chord_m.min(axis=1, keepdims=True) / chord_m) ** STEEPNESS_POWER
+        return (weight * heights_m).sum(axis=1) / weight.sum(axis=1)

@@ -1,0 +1,88 @@
+"""Faults of the drawing that leave a valid network, but perhaps not the one that was meant."""
+
+import numpy as np
+import shapely
+from scipy.sparse import csgraph
+
+from ..arrays import Floats, least_in_group, rows_by_group
+from ..journal import Journal, error, warning
+from .lines import Lines, crossings
+from .network import Network
+
+DETOUR_RATIO = 5  # a gap is a near miss only if the way round is this many times its limit
+
+NEAR_MISS = warning(
+    "near_miss",
+    "Node {feature} stops {gap_m:.2f} m short of pipe {pipe}. If they should join, move it or "
+    "raise the snapping tolerance.",
+)
+CROSSING = warning(
+    "crossing",
+    "Pipes {feature} and {other} cross without joining. If they should join, put a node here or "
+    "turn on 'Join pipes where they cross'.",
+)
+LONE_NODE = warning(
+    "lone_node", "Node {feature} lies on no pipe and is left out. Move it onto one, or delete it."
+)
+NO_SOURCE_YET = warning(
+    "no_source", "The network has no source. Give a source point, or set a node's kind to 'source'."
+)
+UNFED_PART = warning(
+    "unfed_part",
+    "No source reaches node {feature} and the {pipes} pipe(s) joined to it, so they are left out. "
+    "Join them to the network, or give them a source.",
+)
+UNSERVED_DEMAND = error(
+    "unserved_demand",
+    "{demand_ls:.2f} l/s at and around node {feature} is not served, because no source reaches "
+    "it. Join that part to the network, or give it a source.",
+)
+
+
+def check_drawing(network: Network, near_miss_m: float, journal: Journal) -> None:
+    pipes = network.pipes
+    for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
+        journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
+    journal.advance(0.5)
+    _report_near_misses(network, near_miss_m, journal)
+    network.nodes.report(journal, LONE_NODE, network.degree == 0)
+    if not network.node_is_fed.any():
+        journal.add(NO_SOURCE_YET)
+        return
+    for rows in _unfed_parts(network):
+        count = int(network.degree[rows].sum() + 1) // 2
+        if count:
+            network.nodes.report(journal, UNFED_PART, rows[:1], pipes=count)
+
+
+def report_unserved(network: Network, draw_ls: Floats, journal: Journal) -> None:
+    for rows in _unfed_parts(network):
+        if draw_ls[rows].sum() > 0:
+            network.nodes.report(journal, UNSERVED_DEMAND, rows[:1], demand_ls=draw_ls[rows].sum())
+
+
+def _unfed_parts(network: Network) -> list[np.ndarray]:
+    unfed = np.flatnonzero(~network.node_is_fed)
+    return [unfed[rows] for rows in rows_by_group(network.part[unfed])]
+
+
+def _report_near_misses(network: Network, reach_m: float, journal: Journal) -> None:
+    tips = np.flatnonzero(network.degree <= 1)
+    lines = Lines(network.pipes.geometry)
+    tip, pipe, along_m, gap_m = lines.near(network.node_xy[tips], np.full(len(tips), reach_m))
+    start, end = network.start[pipe], network.end[pipe]
+    missed = (start != tips[tip]) & (end != tips[tip])
+    graph, detour_m = network.graph(), DETOUR_RATIO * reach_m
+    for rows in rows_by_group(tip):
+        if missed[rows].any():
+            journal.advance()
+            way_m = csgraph.dijkstra(
+                graph, directed=False, indices=tips[tip[rows[0]]], limit=detour_m
+            )
+            to_end_m = lines.length_m[pipe[rows]] - along_m[rows]
+            round_m = np.minimum(way_m[start[rows]] + along_m[rows], way_m[end[rows]] + to_end_m)
+            missed[rows] &= round_m > detour_m
+    rows = np.flatnonzero(missed)
+    for row in rows[least_in_group(tip[rows], gap_m[rows].round(6), pipe[rows])]:
+        details = {"gap_m": gap_m[row], "pipe": network.pipes.id[pipe[row]]}
+        network.nodes.report(journal, NEAR_MISS, tips[tip[[row]]], **details)

@@ -1,0 +1,20 @@
+"""How much room each node has for a label, so that a map can thin labels by scale."""
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from .network import Network
+
+NEIGHBOURS = 48
+
+
+def with_label_room(network: Network) -> Network:
+    """A node is labelled once the nearest more important node is far enough away on the page."""
+    nodes, xy = network.nodes, network.node_xy
+    key_node = network.is_source | (nodes.dictating == 1)
+    pipes_m = network.sum_at_nodes(network.pipes.length_m).round(2)
+    rank = np.argsort(np.lexsort((-pipes_m, network.degree < 3, ~key_node)))
+    distance_m, neighbour = cKDTree(xy).query(xy, k=min(NEIGHBOURS, len(xy)))
+    outranked = rank[neighbour] < rank[:, None]
+    room_m = np.where(outranked, distance_m, 2 * distance_m[:, -1:]).min(axis=1)
+    return network.with_nodes(nodes.updated(room_m=room_m.round(1)))

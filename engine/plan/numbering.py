@@ -1,0 +1,77 @@
+"""Order, names and directions, all outward from the source."""
+
+from collections import Counter
+from itertools import count
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from ..arrays import Bools, Floats, Ints, Texts, components, least_in_group, max_by
+from ..journal import Journal, warning
+from ..table import Table
+from .network import Network
+from .topology import turned
+
+REPEATED_ID = warning(
+    "repeated_id",
+    "{noun} id '{feature}' is used more than once, so this one is called '{name}'. Give each its "
+    "own id.",
+)
+
+
+def numbered(network: Network, keeps_direction: Bools, journal: Journal) -> Network:
+    order = _outward_order(network)
+    nodes = network.nodes.take(order)
+    nodes = nodes.updated(id=distinct_ids(nodes, nodes.id, journal))
+    nodes = nodes.overwritten("id", nodes.id == "", with_free_numbers(nodes.id))
+
+    rank = np.argsort(order)
+    start, end = rank[network.start], rank[network.end]
+    inward = (start > end) & ~keeps_direction
+    start, end = np.where(inward, end, start), np.where(inward, start, end)
+    length_m = network.pipes.length_m.round(3)
+    rows = np.lexsort((length_m, np.maximum(start, end), np.minimum(start, end)))
+    pipes, start, end = turned(network.pipes, inward).take(rows), start[rows], end[rows]
+    pipes = pipes.updated(from_node=nodes.id[start], to_node=nodes.id[end])
+    pipes = pipes.derived("id", pipes.from_node + "-" + pipes.to_node)
+    return Network(pipes.updated(id=distinct_ids(pipes, pipes.id, journal)), nodes, start, end)
+
+
+def with_free_numbers(ids: Texts) -> Texts:
+    """Fill the blanks with 1, 2, 3 ..., passing over the numbers already in use."""
+    taken = set(ids)
+    free = (name for name in map(str, count(1)) if name not in taken)
+    return np.array([name or next(free) for name in ids], object)
+
+
+def distinct_ids(table: Table, ids: Texts, journal: Journal) -> Texts:
+    """Rows that share an id become id.1, id.2 and so on."""
+    uses, own = Counter(ids), table.is_own("id")
+    taken, result = set(ids), ids.copy()
+    last_suffix: Counter[str] = Counter()
+    first_origin: dict[str, int] = {}
+    for row, name in enumerate(ids):
+        if not name or uses[name] == 1:
+            continue
+        while result[row] in taken:
+            last_suffix[name] += 1
+            result[row] = f"{name}.{last_suffix[name]}"
+        taken.add(result[row])
+        # Pieces of one feature share its id through no fault of the user.
+        if own[row] and first_origin.setdefault(name, table.origin[row]) != table.origin[row]:
+            journal.add(REPEATED_ID, name, table.geometry[row], noun=table.noun, name=result[row])
+    return result
+
+
+def _outward_order(network: Network) -> Ints:
+    """Part by part, fed and large ones first; within each, by distance along the pipes."""
+    x, y = network.node_xy.round(2).T
+    part = components(network.start, network.end, len(network.nodes))
+    has_source = max_by(part, network.is_source * 1.0, part.max() + 1) > 0
+    first_node = least_in_group(part, ~network.is_source, x, -y)
+    roots = np.union1d(np.flatnonzero(network.is_source), first_node)
+    distance_m: Floats = csgraph.dijkstra(
+        network.graph(), directed=False, indices=roots, min_only=True
+    )
+    part_order = np.lexsort((-y[first_node], x[first_node], -np.bincount(part), ~has_source))
+    return np.lexsort((x, -y, distance_m.round(2), np.argsort(part_order)[part]))

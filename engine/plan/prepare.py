@@ -1,0 +1,73 @@
+"""The step from a drawing to a measured, numbered network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import Nodes, Pipes, Sources
+from ..journal import Journal, info
+from ..table import Mark
+from .drawing_checks import check_drawing
+from .ground import NO_HEIGHT, Terrain, with_ground
+from .network import Network
+from .numbering import numbered
+from .sources import with_sources
+from .topology import JoinSettings, connect
+
+SIZE_EDITED = info(
+    "size_edited",
+    "The size of pipe {feature} was changed by hand, so it is now locked. Clear 'locked' to have "
+    "it sized again.",
+)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    pipes: Pipes
+    nodes: Nodes | None = None
+    sources: Sources | None = None
+    terrain: Terrain = Terrain()
+
+
+def prepare_network(drawing: Drawing, settings: JoinSettings, journal: Journal) -> Network:
+    network = _built(drawing, settings, False, journal)
+    network.nodes.report(journal, NO_HEIGHT, np.isnan(network.nodes.elev_m))
+    return network
+
+
+def reopen_network(drawing: Drawing, settings: JoinSettings, journal: Journal) -> Network:
+    """The network that an earlier step wrote, measured again and with the user's edits."""
+    return _built(drawing, settings, True, journal)
+
+
+def _built(
+    drawing: Drawing, settings: JoinSettings, keep_joints: bool, journal: Journal
+) -> Network:
+    nodes = Nodes.from_rows([]) if drawing.nodes is None else drawing.nodes
+    with journal.stage("Joining the pipes", until=0.5):
+        pipes = _ready_for_new_run(drawing.pipes, journal)
+        network, keeps_direction = connect(pipes, nodes, settings, keep_joints, journal)
+        network = numbered(
+            with_sources(network, drawing.sources, journal), keeps_direction, journal
+        )
+    with journal.stage("", until=0.7):
+        check_drawing(network, settings.near_miss_m, journal)
+    with journal.stage("Reading the ground" if drawing.terrain.is_given else "", until=1):
+        network = with_ground(network, drawing.terrain, journal)
+    return network.with_pipes(network.pipes.updated(fed=network.pipe_is_fed)).with_nodes(
+        network.nodes.updated(fed=network.node_is_fed)
+    )
+
+
+def _ready_for_new_run(pipes: Pipes, journal: Journal) -> Pipes:
+    """Lock the sizes that the user has edited, and forget an earlier run's flows."""
+    edited = (pipes.marked("dn_mm") == Mark.EDITED) | (pipes.marked("inner_mm") == Mark.EDITED)
+    edited &= ~np.isnan(pipes.dn_mm) & (pipes.locked != 1)
+    edited &= pipes.is_own("dn_mm") | pipes.is_own("inner_mm")
+    pipes.report(journal, SIZE_EDITED, edited)
+    own_loss = pipes.is_own("loss_m")
+    return pipes.updated(
+        locked=(pipes.locked == 1) | edited,
+        flow_ls=np.where(own_loss, pipes.flow_ls, np.nan),
+        loss_m=pipes.own("loss_m"),
+    )

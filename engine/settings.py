@@ -1,0 +1,74 @@
+"""How a step declares its settings: once, for the dialog, the checks and the reference."""
+
+import math
+from dataclasses import dataclass, field, fields
+from enum import Enum
+from typing import Any
+
+from .journal import Journal, fatal
+
+BAD_SETTING = fatal(
+    "bad_setting", "{feature} is {value}, outside its range. Give a value from {low:g} to {high:g}."
+)
+
+
+class Choice(Enum):
+    """Options whose values are their labels. Models store an option's position: only append."""
+
+    @property
+    def key(self) -> str:
+        return self.name.lower()
+
+
+@dataclass(frozen=True)
+class Setting:
+    label: str
+    help: str
+    default: Any
+    unit: str = ""
+    low: float = 0.0
+    high: float = 1e9
+    whole: bool = False
+    advanced: bool = True
+    name: str = ""  # of the parameter; the attribute's name in capitals unless given
+    options: type[Choice] | None = None
+    unset_label: str = ""  # what leaving the setting empty means
+
+
+def setting(default: Any, label: str, help: str, **details: Any) -> Any:
+    """A dataclass field that carries its Setting."""
+    if isinstance(default, Choice):
+        details["options"] = type(default)
+    return field(default=default, metadata={"setting": Setting(label, help, default, **details)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Base of the steps' settings; refuses a number outside its range."""
+
+    @classmethod
+    def declared(cls) -> dict[str, tuple[str, Setting]]:
+        """Attribute name -> (parameter name, declaration)."""
+        pairs = ((item.name, item.metadata["setting"]) for item in fields(cls))
+        return {name: (spec.name or name.upper(), spec) for name, spec in pairs}
+
+    def __post_init__(self) -> None:
+        journal = Journal()
+        for attribute, (name, spec) in self.declared().items():
+            value = getattr(self, attribute)
+            if isinstance(value, float | int) and not (
+                math.isfinite(value) and spec.low <= value <= spec.high
+            ):
+                journal.add(BAD_SETTING, name, value=value, low=spec.low, high=spec.high)
+        journal.check()
+
+
+def settings_in(*kinds: Any) -> dict[str, Setting]:
+    """By parameter name, every setting of these classes, and of the dataclasses that group them."""
+    found: dict[str, Setting] = {}
+    for kind in kinds:
+        if issubclass(kind, Settings):
+            found |= dict(kind.declared().values())
+        else:
+            found |= settings_in(*(type(item.default) for item in fields(kind)))
+    return found

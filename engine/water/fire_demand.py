@@ -1,0 +1,52 @@
+"""The water that fires need, on top of the design flow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..columns import Consumers
+from ..norms.tables import town_fires
+from ..settings import Settings, setting
+
+TWO_FIRES_OVER_HA = 150
+
+
+@dataclass(frozen=True)
+class FireSettings(Settings):
+    fires: int | None = setting(
+        None, "Fires in the town", "At one time.", high=100, whole=True, unset_label="by the norm"
+    )
+    fire_each_ls: float | None = setting(
+        None, "Outdoor flow of a fire", "In the town.", unit="l/s", unset_label="by the norm"
+    )
+    indoor_jets_ls: float = setting(0.0, "Indoor jets", "Added to each town fire.", unit="l/s")
+    fire_h: float = setting(3.0, "A fire lasts", "Gives the fire volume.", unit="h", high=72)
+
+
+@dataclass(frozen=True)
+class FireDemand:
+    town_fires: int
+    town_ls: float
+    factory_fires: int
+    factory_ls: float
+    hours: float
+
+    @property
+    def total_ls(self) -> float:
+        """Town and factory on one system: the larger need and half the smaller."""
+        return max(self.town_ls, self.factory_ls) + min(self.town_ls, self.factory_ls) / 2
+
+
+def fire_demand(
+    people: float, storeys: float, consumers: Consumers, settings: FireSettings
+) -> FireDemand:
+    """Of several factories, the one that needs most is on fire."""
+    count, each_ls = town_fires(people, storeys) if people > 0 else (0, 0.0)
+    count = count if settings.fires is None else settings.fires
+    each_ls = each_ls if settings.fire_each_ls is None else settings.fire_each_ls
+    fires = np.where(consumers.area_ha > TWO_FIRES_OVER_HA, 2, 1)
+    needs_ls = fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
+    factory_ls = float(needs_ls.max(initial=0))
+    factory_fires = int(fires[needs_ls.argmax()]) if factory_ls else 0
+    town_ls = count * (each_ls + settings.indoor_jets_ls)
+    return FireDemand(count, town_ls, factory_fires, factory_ls, settings.fire_h)

@@ -1,0 +1,160 @@
+"""How the spread part of the demand is shared among the pipes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from ..arrays import Bools, Floats, Ints, least_in_group, max_by, or_else, sum_by
+from ..columns import Buildings, Quarters
+from ..journal import Journal, fatal, warning
+from ..plan.frontage import bits_of, nearest_pipes
+from ..plan.lines import centres_xy
+from ..plan.network import Network
+from ..plan.quarters import valid_polygons
+from ..table import Table
+
+SAME_DISTRICT = 0.02  # quarters this close in demand per hectare share a unit draw
+FAR_M, OFF_THE_PLAN_M = 500.0, 20_000.0
+
+NO_SERVING_PIPES = fatal(
+    "no_serving_pipes",
+    "Every pipe is a conduit or has 0 built-up sides, so none can take the demand. Give some "
+    "pipes 1 or 2 in 'sides'.",
+)
+FAR_FROM_PIPES = warning(
+    "far_from_pipes",
+    "{noun} {feature} is {distance_m:.0f} m from the network, yet its demand is put on it. Lay a "
+    "pipe to it, or leave it out.",
+)
+OFF_THE_PLAN = fatal(
+    "off_the_plan",
+    "{noun} {feature} is {distance_m:.0f} m from the network. Check its position, and the CRS of "
+    "its layer.",
+)
+NO_BUILDING_SHAPE = warning(
+    "no_geometry", "Building {feature} has no shape and is left out. Draw or delete it."
+)
+NO_BUILDINGS = fatal(
+    "no_buildings", "Allocation by buildings needs buildings with people in them. Give that layer."
+)
+
+
+@dataclass(frozen=True)
+class Catchment:
+    """Bits of quarters, or buildings, each with the pipe that serves it."""
+
+    owner: Ints  # the quarter or building
+    pipe: Ints
+    weight: Floats
+
+
+def report_distances(table: Table, distance_m: Floats, journal: Journal) -> None:
+    table.report(journal, OFF_THE_PLAN, distance_m > OFF_THE_PLAN_M, distance_m=distance_m)
+    journal.check()
+    table.report(journal, FAR_FROM_PIPES, distance_m > FAR_M, distance_m=distance_m)
+
+
+def _catchment(
+    table: Quarters | Buildings,
+    weight: Floats,
+    xy: Floats,
+    owner: Ints,
+    network: Network,
+    serving: Bools,
+    journal: Journal,
+) -> Catchment:
+    rows = np.flatnonzero(serving)
+    bit, pipe, distance_m = nearest_pipes(xy, network.pipes.geometry[rows], journal)
+    nearest_m = -max_by(owner[bit], -distance_m, len(table))
+    report_distances(table, np.where(weight > 0, nearest_m, 0), journal)
+    per_bit = weight[owner] / np.bincount(owner)[owner] / np.bincount(bit)
+    return Catchment(owner[bit], rows[pipe], per_bit[bit])
+
+
+def area_catchment(
+    network: Network, serving: Bools, quarters: Quarters, journal: Journal
+) -> Catchment:
+    weight = quarters.day_m3 if quarters.day_m3.any() else quarters.area_ha
+    xy, owner = bits_of(quarters.geometry)
+    return _catchment(quarters, weight, xy, owner, network, serving, journal)
+
+
+def settled_buildings(
+    buildings: Buildings | None, quarters: Quarters | None, journal: Journal
+) -> Buildings:
+    """Buildings with their storeys, and with `people` as a weight in proportion to the others."""
+    if buildings is None:
+        raise journal.failure(NO_BUILDINGS)
+    drawn = shapely.get_num_coordinates(buildings.geometry) > 0
+    buildings.report(journal, NO_BUILDING_SHAPE, ~drawn)
+    buildings = buildings.take(drawn)
+    if quarters is not None:
+        inside, quarter = shapely.STRtree(quarters.geometry).query(
+            shapely.centroid(buildings.geometry), predicate="intersects"
+        )
+        around = max_by(inside, quarters.storeys[quarter], len(buildings))
+        buildings = buildings.updated(storeys=or_else(buildings.storeys, around))
+
+    def typical(values: Floats) -> Floats:
+        return or_else(values, 1.0 if np.isnan(values).all() else float(np.nanmedian(values)))
+
+    floor_m2 = typical(shapely.area(valid_polygons(buildings.geometry))) * typical(
+        buildings.storeys
+    )
+    counted = (buildings.people > 0) & (floor_m2 > 0)
+    per_m2 = buildings.people[counted].sum() / floor_m2[counted].sum() if counted.any() else 1.0
+    people = or_else(buildings.people, floor_m2 * per_m2)
+    if not people.any():
+        raise journal.failure(NO_BUILDINGS)
+    return buildings.updated(people=people)
+
+
+def building_catchment(
+    network: Network, serving: Bools, buildings: Buildings, journal: Journal
+) -> Catchment:
+    xy, owner = centres_xy(buildings.geometry), np.arange(len(buildings))
+    return _catchment(buildings, buildings.people, xy, owner, network, serving, journal)
+
+
+def weights_by_length(
+    network: Network, quarters: Quarters, land: Catchment, facing_pipe: Ints, faced: Ints
+) -> Floats:
+    """One unit draw per district and per separate part, so that no demand crosses between them.
+
+    A pipe between two districts counts in each by the share of its frontage.
+    """
+    pipes, district = network.pipes, _districts(quarters)
+    effective_m = pipes.length_m * pipes.sides / 2
+    # A pipe with stated sides may face no quarter; it then belongs to the nearest.
+    blind = np.setdiff1d(np.flatnonzero(effective_m > 0), facing_pipe)
+    row, nearest = shapely.STRtree(quarters.geometry).query_nearest(pipes.geometry[blind])
+    first = least_in_group(row, nearest)
+    pipe, quarter = np.append(facing_pipe, blind[row[first]]), np.append(faced, nearest[first])
+
+    part = network.part[network.start].astype(np.int64)
+    keys = np.append(
+        part[pipe] * len(quarters) + district[quarter],
+        part[land.pipe] * len(quarters) + district[land.owner],
+    )
+    group, land_group = np.split(np.unique(keys, return_inverse=True)[1], [len(pipe)])
+    groups = max(group.max(initial=0), land_group.max()) + 1
+    lengths_m = sparse.csr_matrix(
+        (effective_m[pipe] / np.bincount(pipe)[pipe], (pipe, group)), shape=(len(pipes), groups)
+    )
+    group_m = np.asarray(lengths_m.sum(axis=0)).ravel()
+    unit = sum_by(land_group, land.weight, groups) / np.where(group_m > 0, group_m, np.inf)
+    inland = group_m[land_group] == 0  # a district that fronts no pipe goes to the nearest ones
+    return lengths_m @ unit + sum_by(land.pipe[inland], land.weight[inland], len(pipes))
+
+
+def _districts(quarters: Quarters) -> Ints:
+    per_ha = quarters.day_m3 / quarters.area_ha
+    level, base = np.empty(len(quarters)), -1.0
+    for row in np.argsort(per_ha):
+        if per_ha[row] > base * (1 + SAME_DISTRICT):
+            base = per_ha[row]
+        level[row] = base
+    names = np.where(quarters.district == "", level.astype(str), "=" + quarters.district)
+    return np.unique(names.astype(str), return_inverse=True)[1]

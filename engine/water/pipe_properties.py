@@ -1,0 +1,152 @@
+"""What each pipe is made of, its bore, and the friction law that follows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools
+from ..columns import Pipes
+from ..hydraulics.friction import ROUGHNESS_RANGE, TABLE_LAWS, Friction, Law, listed_resistance
+from ..journal import Journal, fatal, warning
+from ..norms.catalogue import Catalogue, Sizes, built_in_sizes
+from ..norms.materials import PROPERTIES, Material
+from ..settings import Settings, setting
+
+NETWORK_LOSS_FACTOR, CONDUIT_LOSS_FACTOR = 1.0, 1.1
+
+NO_SIZE = fatal(
+    "no_size", "Pipe {feature} has no size. Fill dn_mm, or leave it unlocked and size the pipes."
+)
+ODD_BORE = fatal(
+    "odd_bore",
+    "Pipe {feature} has a size of {dn_mm:g} mm but a bore of {inner_mm:g} mm. Correct one, or "
+    "clear inner_mm.",
+)
+UNLISTED_SIZE = warning(
+    "unlisted_size",
+    "Pipe {feature}: size {dn_mm:g} is not in the catalogue for {material}, so its bore is taken "
+    "as {inner_mm:.1f} mm, in proportion to the nearest size. Fill inner_mm, or give a catalogue.",
+)
+ODD_ROUGHNESS = fatal(
+    "odd_roughness",
+    "Pipe {feature} has a roughness of {roughness:g}, but the law '{law}' takes {low:g} to "
+    "{high:g}. Correct the roughness or the law.",
+)
+UNUSED_ROUGHNESS = warning(
+    "unused_roughness",
+    "{count} pipe(s), the first being {feature}, have a roughness that their friction law does "
+    "not use. Choose hw, dw or cm to use it.",
+)
+UNLISTED_RESISTANCE = warning(
+    "unlisted_resistance",
+    "The table has no specific resistance for {count} pipe(s), the first being {feature}, so the "
+    "norm formula gives it. The table covers new cast iron, and used cast iron of 100-350 mm.",
+)
+
+
+@dataclass(frozen=True)
+class PipeSettings(Settings):
+    material: Material | None = setting(
+        None,
+        "Material",
+        "For pipes that have no material of their own.",
+        advanced=False,
+        options=Material,
+        unset_label="as stored, else plastic",
+    )
+    law: Law | None = setting(
+        None,
+        "Friction law",
+        "For pipes that have no law of their own.",
+        options=Law,
+        unset_label="as stored, else the norm formula",
+    )
+    loss_factor: float | None = setting(
+        None,
+        "Local loss factor",
+        "Multiplies the friction loss of pipes, other than conduits, that have no loss_k.",
+        low=1,
+        high=10,
+        unset_label=f"as stored, else {NETWORK_LOSS_FACTOR:g}",
+    )
+
+
+def with_friction_laws(
+    pipes: Pipes, settings: PipeSettings, catalogue: Catalogue | None, journal: Journal
+) -> Pipes:
+    """Material, law, roughness and loss factor for every pipe."""
+    material = settings.material.key if settings.material else None
+    listed = list(catalogue.by_material) if catalogue else []
+    if material is None and len(listed) == 1 and listed[0]:
+        material = listed[0]
+    before = pipes.material
+    pipes = pipes.assumed("material", material, Material.PLASTIC.key)
+    pipes = pipes.overwritten(
+        "inner_mm", (pipes.material != before) & ~pipes.is_own("inner_mm"), np.nan
+    )
+    pipes = pipes.assumed("law", settings.law.key if settings.law else None, Law.NORM.key)
+    conduit = (pipes.kind == "conduit") & ~pipes.is_own("loss_k")
+    pipes = pipes.without_derived("loss_k")
+    pipes = pipes.assumed("loss_k", settings.loss_factor, NETWORK_LOSS_FACTOR)
+    pipes = pipes.overwritten("loss_k", conduit, CONDUIT_LOSS_FACTOR)
+
+    usual = [
+        float(PROPERTIES[material].get(law, "nan"))
+        for material, law in zip(pipes.material, pipes.law, strict=True)
+    ]
+    pipes = pipes.derived("roughness", usual)
+    for law, (low, high) in ROUGHNESS_RANGE.items():
+        odd = (pipes.law == law) & ((pipes.roughness < low) | (pipes.roughness > high))
+        pipes.report(
+            journal, ODD_ROUGHNESS, odd, roughness=pipes.roughness, law=law, low=low, high=high
+        )
+    unused = np.flatnonzero(np.isnan(usual) & (pipes.roughness > 0))
+    pipes.report(journal, UNUSED_ROUGHNESS, unused[:1], count=len(unused))
+    return pipes
+
+
+def sizes_for(material: str, catalogue: Catalogue | None) -> Sizes:
+    return (catalogue and catalogue.sizes(material)) or built_in_sizes(material)
+
+
+def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: Journal) -> Pipes:
+    """Bores from sizes. A stored bore stands, since it may come from a catalogue not given now."""
+    pipes = pipes.overwritten("dn_mm", rows & np.isnan(pipes.dn_mm), pipes.own("inner_mm"))
+    pipes.report(journal, NO_SIZE, rows & np.isnan(pipes.dn_mm))
+    ratio = pipes.inner_mm / pipes.dn_mm
+    odd = rows & ((ratio < 0.5) | (ratio > 1.5))
+    pipes.report(journal, ODD_BORE, odd, dn_mm=pipes.dn_mm, inner_mm=pipes.inner_mm)
+    journal.check()
+    for material in sorted(set(pipes.material[rows])):
+        sizes = sizes_for(material, catalogue)
+        nearest = sizes.nearest_size(pipes.dn_mm)
+        listed = np.isclose(sizes.dn_mm[nearest], pipes.dn_mm)
+        inner_mm = sizes.inner_mm[nearest] * (pipes.dn_mm / sizes.dn_mm[nearest])
+        from_user_catalogue = listed & bool(catalogue and catalogue.sizes(material))
+        fill = np.isnan(pipes.inner_mm) | (from_user_catalogue & ~pipes.is_own("inner_mm"))
+        fill &= rows & (pipes.material == material)
+        details = {"dn_mm": pipes.dn_mm, "inner_mm": inner_mm, "material": material}
+        pipes.report(journal, UNLISTED_SIZE, fill & ~listed, **details)
+        pipes = pipes.overwritten("inner_mm", fill, inner_mm)
+    return pipes
+
+
+def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
+    unlisted = np.isin(pipes.law.astype(str), TABLE_LAWS)
+    for material in set(pipes.material[unlisted]):
+        unlisted &= (pipes.material != material) | np.isnan(
+            listed_resistance(material, pipes.dn_mm)
+        )
+    rows = np.flatnonzero(unlisted)
+    pipes.report(journal, UNLISTED_RESISTANCE, rows[:1], count=len(rows))
+
+
+def friction_of(pipes: Pipes) -> Friction:
+    return Friction(
+        law=pipes.law,
+        material=pipes.material,
+        dn_mm=pipes.dn_mm,
+        inner_m=pipes.inner_mm / 1000,
+        roughness=pipes.roughness,
+        length_m=pipes.length_m * pipes.loss_k,
+    )

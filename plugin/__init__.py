@@ -1,0 +1,1 @@
+"""The desktop: menu and toolbar. It calls the Processing algorithms and holds no engineering."""

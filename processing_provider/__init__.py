@@ -1,0 +1,1 @@
+"""The Processing algorithms: layers in, one engine step, styled layers out."""

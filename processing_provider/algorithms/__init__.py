@@ -1,0 +1,21 @@
+"""One file for each algorithm."""
+
+from .allocate_demand import AllocateDemand
+from .balance import Balance
+from .demand import FindDemand
+from .design_water import DesignWater
+from .piezometry import Piezometry
+from .prepare_network import PrepareNetwork
+from .quarters import FindQuarters
+from .size_pipes import SizePipes
+
+ALGORITHMS = (
+    DesignWater,
+    PrepareNetwork,
+    FindQuarters,
+    FindDemand,
+    AllocateDemand,
+    SizePipes,
+    Balance,
+    Piezometry,
+)

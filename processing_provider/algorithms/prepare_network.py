@@ -1,0 +1,26 @@
+from ...engine.journal import Journal
+from ...engine.plan.prepare import prepare_network
+from ...engine.plan.topology import JoinSettings
+from .. import interface as io
+from ..algorithm import Algorithm, Outcome, network_outcome
+from ..reader import Reader
+
+
+class PrepareNetwork(Algorithm):
+    """Turns drawn lines into a network. Ends are snapped, pipes are cut at T-junctions and at your
+    nodes, and the other nodes are made and numbered outward from the source.
+
+    Lengths are true metres in any CRS. Ground heights come from the DEM or the contours.
+
+    The findings layer shows duplicates, near misses, crossings, parts that no source reaches, and
+    nodes without a height.
+    """
+
+    key, title, group_key = "preparenetwork", "Prepare network", "plan"
+    inputs = (*io.DRAWING, *io.TERRAIN)
+    settings = (JoinSettings,)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        return network_outcome(
+            prepare_network(read.drawing(), read.settings(JoinSettings), journal)
+        )

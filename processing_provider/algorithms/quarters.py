@@ -1,0 +1,35 @@
+from ...engine.journal import Journal
+from ...engine.plan.quarters import BlockSettings, QuarterSettings, quarters_from_plan
+from .. import interface as io
+from ..algorithm import Algorithm, Outcome
+from ..reader import Reader
+
+
+class FindQuarters(Algorithm):
+    """Numbers the quarters and finds their true areas, people and mean daily demand.
+
+    Give polygons, or street centre lines: the quarters are then the blocks that the streets
+    enclose, less the streets' width. A quarter's own density, people, norm_l or storeys comes
+    before the settings.
+    """
+
+    key, title, group_key = "quarters", "Quarters", "plan"
+    inputs = (io.QUARTERS, io.STREETS)
+    settings = (QuarterSettings, BlockSettings)
+    sinks = (io.OUTPUT_QUARTERS, io.OUTPUT_FINDINGS)
+    values = (io.PEOPLE,)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        quarters = quarters_from_plan(
+            read.table(io.QUARTERS),
+            read.table(io.STREETS),
+            read.settings(QuarterSettings),
+            read.settings(BlockSettings),
+            journal,
+        )
+        people, area_ha = float(quarters.people.sum()), quarters.area_ha.sum()
+        return Outcome(
+            {io.OUTPUT_QUARTERS.name: quarters},
+            {io.PEOPLE.name: people},
+            [f"Quarters: {len(quarters)}, {area_ha:.2f} ha, {people:.0f} people"],
+        )

@@ -1,0 +1,96 @@
+"""An engine table as QGIS fields and features, with the user's other columns passed through."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
+
+from ..engine.columns import Findings
+from ..engine.formats.attributes import Renames, passed_columns
+from ..engine.formats.provenance import NOTE_COLUMN, is_tracked, write_notes
+from ..engine.journal import Finding
+from ..engine.table import Column, Table, columns_of, is_blank
+from .compat import make_field
+from .frame import Frame
+from .vector_reading import Features
+
+WKB_TYPES = {
+    "point": QgsWkbTypes.Type.Point,
+    "line": QgsWkbTypes.Type.LineString,
+    "polygon": QgsWkbTypes.Type.MultiPolygon,
+    "none": QgsWkbTypes.Type.NoGeometry,
+}
+
+
+@dataclass(frozen=True)
+class Content:
+    fields: Any
+    columns: list[list[Any]]
+    wkb: list[bytes | None]
+
+    def features(self) -> Iterator[Any]:
+        for wkb, *values in zip(self.wkb, *self.columns, strict=True):
+            feature = QgsFeature(self.fields)
+            feature.setAttributes(values)
+            if wkb is not None:
+                geometry = QgsGeometry()
+                geometry.fromWkb(wkb)
+                if geometry.wkbType() == QgsWkbTypes.Type.Polygon:
+                    geometry.convertToMultiType()
+                feature.setGeometry(geometry)
+            yield feature
+
+
+def content_of(table: Table, frame: Frame, source: Features | None, renames: Renames) -> Content:
+    fields, columns = QgsFields(), []
+    for name, column in columns_of(type(table)).items():
+        fields.append(make_field(name, column.type))
+        columns.append(_cells(getattr(table, name), column))
+    if source is not None:
+        cells = source.cells
+        row_of = {feature_id: row for row, feature_id in enumerate(source.ids.tolist())}
+        rows = [row_of.get(origin) for origin in table.origin.tolist()]
+        for theirs, name in passed_columns(type(table), list(cells), renames).items():
+            old = source.fields.field(theirs)
+            field = QgsField(old)
+            field.setName(name)
+            field.setConstraints(type(old.constraints())())  # cutting a pipe repeats its values
+            fields.append(field)
+            columns.append([None if row is None else cells[theirs][row] for row in rows])
+    if is_tracked(type(table)):
+        fields.append(make_field(NOTE_COLUMN, "text"))
+        columns.append(write_notes(table))
+    wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
+    return Content(fields, columns, wkb.tolist())
+
+
+def findings_table(findings: list[Finding]) -> Findings:
+    return Findings.from_rows(
+        [
+            {
+                "geometry": _marker(finding.place),
+                "severity": finding.problem.severity.value,
+                "code": finding.problem.code,
+                "feature": finding.feature,
+                "message": finding.message,
+            }
+            for finding in findings
+        ]
+    )
+
+
+def _marker(place: Any) -> Any:
+    if place is None or place.is_empty:
+        return None
+    if place.geom_type == "LineString" and place.length > 0:
+        return place.interpolate(0.5, normalized=True)
+    return shapely.point_on_surface(place)
+
+
+def _cells(values: np.ndarray, column: Column) -> list[Any]:
+    convert = int if column.type == "flag" else str if column.type == "text" else float
+    blanks = is_blank(values).tolist()
+    return [None if blank else convert(value) for value, blank in zip(values, blanks, strict=True)]

@@ -1,0 +1,166 @@
+"""The algorithms' inputs and outputs, each declared once. Their names are public."""
+
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from ..engine import columns
+from ..engine.table import Table
+
+T = TypeVar("T", bound=Table)
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    help: str
+    kind: str = "table"  # a geometry ("point", "line", "polygon", "any"), or see parameters.py
+    optional: bool = True
+    advanced: bool = False
+    parent: str = ""  # the layer that a field belongs to
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer(Input, Generic[T]):
+    table: type[T]
+
+    def required(self) -> "Layer[T]":
+        return replace(self, optional=False)
+
+
+@dataclass(frozen=True)
+class Sink:
+    name: str
+    label: str
+    table: type[Table]
+    geometry: str  # "point", "line", "polygon" or "none"
+    by_default: bool = True
+
+
+@dataclass(frozen=True)
+class Value:
+    name: str
+    label: str
+    is_text: bool = False
+
+
+PIPES = Layer("PIPES", "Pipes", "The pipes' lines.", "line", optional=False, table=columns.Pipes)
+NODES = Layer(
+    "NODES",
+    "Nodes",
+    "Nodes with names or values of their own. Any other pipe end gets a new node.",
+    "point",
+    table=columns.Nodes,
+)
+SOURCES = Layer(
+    "SOURCES",
+    "Sources",
+    "Each point makes its nearest node a source.",
+    "point",
+    table=columns.Sources,
+)
+SOURCE_POINT = Input(
+    "SOURCE_POINT", "Source point", "A source picked on the map, beside any others.", "position"
+)
+DEM = Input("DEM", "Elevation raster (DEM)", "Ground heights in metres, in band 1.", "raster")
+CONTOURS = Layer(
+    "CONTOURS",
+    "Contours",
+    "Give the ground wherever the DEM does not.",
+    "line",
+    table=columns.Contours,
+)
+CONTOUR_FIELD = Input(
+    "CONTOUR_FIELD",
+    "Contour height column",
+    "When empty, a column with a usual name (elev, height ...) is used, or else the lines' Z.",
+    "field",
+    parent="CONTOURS",
+)
+SPOT_HEIGHTS = Layer(
+    "SPOT_HEIGHTS",
+    "Spot heights",
+    "Points that refine the contours on hilltops and flats.",
+    "point",
+    advanced=True,
+    table=columns.SpotHeights,
+)
+SPOT_FIELD = Input(
+    "SPOT_FIELD",
+    "Spot height column",
+    "Found like the contours' when empty.",
+    "field",
+    advanced=True,
+    parent="SPOT_HEIGHTS",
+)
+QUARTERS = Layer(
+    "QUARTERS", "Quarters", "The land that people live on.", "polygon", table=columns.Quarters
+)
+STREETS = Layer(
+    "STREETS",
+    "Streets",
+    "Without quarters, the blocks between these centre lines are used.",
+    "line",
+    table=columns.Streets,
+)
+CONSUMERS = Layer(
+    "CONSUMERS",
+    "Large consumers",
+    "Factories and the like; each draws at its nearest node.",
+    "point",
+    table=columns.Consumers,
+)
+BUILDINGS = Layer(
+    "BUILDINGS",
+    "Buildings",
+    "Polygons or points, for allocating by buildings. They share by people, or by floor area.",
+    "any",
+    advanced=True,
+    table=columns.Buildings,
+)
+WATERED = Layer(
+    "WATERED",
+    "Watered areas",
+    "Streets and greenery as drawn, in place of a share of the quarters' area.",
+    "polygon",
+    advanced=True,
+    table=columns.WateredAreas,
+)
+PATTERN = Input(
+    "PATTERN",
+    "Residents' hourly pattern",
+    "A table with the columns hour and percent, in place of the norm's nearest pattern.",
+    advanced=True,
+)
+CATALOGUE = Input(
+    "CATALOGUE",
+    "Pipe catalogue",
+    "A table with the columns dn_mm, inner_mm and perhaps material, in place of the built-in one.",
+    advanced=True,
+)
+COLUMNS = Input(
+    "COLUMNS",
+    "Other column names",
+    "Such as 'pipes.dn_mm=diameter; nodes.elev_set=top_elev'. Nothing after = reads no column.",
+    "text",
+    advanced=True,
+)
+
+DRAWING = (PIPES, NODES, SOURCES, SOURCE_POINT)
+TERRAIN = (DEM, CONTOURS, CONTOUR_FIELD, SPOT_HEIGHTS, SPOT_FIELD)
+NETWORK = (PIPES, NODES.required())
+TOWN = (CONSUMERS, WATERED, PATTERN)
+
+OUTPUT_PIPES = Sink("OUTPUT_PIPES", "Pipes", columns.Pipes, "line")
+OUTPUT_NODES = Sink("OUTPUT_NODES", "Nodes", columns.Nodes, "point")
+OUTPUT_FINDINGS = Sink("OUTPUT_FINDINGS", "Findings", columns.Findings, "point")
+OUTPUT_QUARTERS = Sink("OUTPUT_QUARTERS", "Quarters", columns.Quarters, "polygon")
+OUTPUT_HOURLY = Sink("OUTPUT_HOURLY", "Hourly demand", columns.HourlyDemand, "none")
+NETWORK_SINKS = (OUTPUT_PIPES, OUTPUT_NODES, OUTPUT_FINDINGS)
+
+PEOPLE = Value("PEOPLE", "People")
+PEAK_LS = Value("PEAK_LS", "Design flow, l/s")
+DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")
+FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
+DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
+SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")

@@ -1,0 +1,94 @@
+"""Declared inputs, settings and outputs as Processing parameters."""
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
+)
+
+from ..engine.settings import Setting
+from .interface import Input, Sink, Value
+
+LAYER_TYPES = {
+    "point": QgsProcessing.SourceType.TypeVectorPoint,
+    "line": QgsProcessing.SourceType.TypeVectorLine,
+    "polygon": QgsProcessing.SourceType.TypeVectorPolygon,
+    "any": QgsProcessing.SourceType.TypeVectorAnyGeometry,
+    "table": QgsProcessing.SourceType.TypeVector,
+    "none": QgsProcessing.SourceType.TypeVector,
+}
+
+
+def _finished(parameter: Any, help: str, advanced: bool) -> Any:
+    parameter.setHelp(help)
+    if advanced:
+        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return parameter
+
+
+def input_parameter(item: Input) -> Any:
+    make, details = {
+        "raster": (QgsProcessingParameterRasterLayer, {}),
+        "position": (QgsProcessingParameterPoint, {}),
+        "text": (QgsProcessingParameterString, {}),
+        "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
+    }.get(item.kind) or (QgsProcessingParameterFeatureSource, {"types": [LAYER_TYPES[item.kind]]})
+    parameter = make(item.name, item.label, optional=item.optional, **details)
+    return _finished(parameter, item.help, item.advanced)
+
+
+def enum_values(spec: Setting) -> list[Any]:
+    """The value at each position of the drop-down; None comes first if it may be left unset."""
+    return [*([None] if spec.default is None else []), *(spec.options or ())]
+
+
+def setting_parameter(name: str, spec: Setting) -> Any:
+    label = f"{spec.label}, {spec.unit}" if spec.unit else spec.label
+    if spec.options:
+        values = enum_values(spec)
+        options = [spec.unset_label.capitalize() if one is None else one.value for one in values]
+        parameter = QgsProcessingParameterEnum(
+            name, label, options, False, values.index(spec.default)
+        )
+    elif isinstance(spec.default, bool):
+        parameter = QgsProcessingParameterBoolean(name, label, spec.default)
+    else:
+        kinds = QgsProcessingParameterNumber.Type
+        parameter = QgsProcessingParameterNumber(
+            name,
+            f"{label} ({spec.unset_label})" if spec.default is None else label,
+            kinds.Integer if spec.whole else kinds.Double,
+            spec.default,
+            spec.default is None,
+            spec.low,
+            spec.high,
+        )
+        parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
+    return _finished(parameter, spec.help, spec.advanced)
+
+
+def sink_parameter(sink: Sink) -> Any:
+    return QgsProcessingParameterFeatureSink(
+        sink.name,
+        sink.label,
+        LAYER_TYPES[sink.geometry],
+        optional=True,
+        createByDefault=sink.by_default,
+    )
+
+
+def value_output(value: Value) -> Any:
+    make = QgsProcessingOutputString if value.is_text else QgsProcessingOutputNumber
+    return make(value.name, value.label)

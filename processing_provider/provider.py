@@ -1,0 +1,46 @@
+"""The Processing provider. It loads even when a package is missing, to say which."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .requirements import advice, missing_packages
+
+
+def icon_path(name: str) -> str:
+    return str(Path(__file__).parents[1] / "icons" / f"{name}.svg")
+
+
+class Provider(QgsProcessingProvider):
+    def __init__(self) -> None:
+        super().__init__()
+        missing = missing_packages()
+        self._obstacle = advice(missing, QgsApplication.qgisSettingsDirPath()) if missing else ""
+
+    def id(self) -> str:
+        return "vodohin"
+
+    def name(self) -> str:
+        return "Vodohin"
+
+    def icon(self) -> Any:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path("vodohin")
+
+    def warningMessage(self) -> str:
+        return self._obstacle
+
+    def loadAlgorithms(self) -> None:
+        if self._obstacle:
+            if sys.stderr is not None:  # qgis_process shows a provider's warning nowhere
+                print(self._obstacle, file=sys.stderr)
+            return
+        from .algorithms import ALGORITHMS
+
+        for algorithm in ALGORITHMS:
+            self.addAlgorithm(algorithm())

@@ -1,0 +1,201 @@
+"""One run's parameters as the engine's tables and settings."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import shapely
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsProviderRegistry,
+)
+
+from ..engine.columns import Consumers, Contours, Sources
+from ..engine.formats import user_tables
+from ..engine.formats.attributes import RawLayer, parse_renames, read_table
+from ..engine.formats.heights import read_heights
+from ..engine.journal import Journal
+from ..engine.norms.catalogue import Catalogue
+from ..engine.plan.ground import Terrain
+from ..engine.plan.prepare import Drawing
+from ..engine.settings import Setting, Settings
+from ..engine.table import Table
+from ..engine.water.demand import Town
+from . import interface as io
+from .compat import plain
+from .frame import Frame
+from .parameters import enum_values
+from .raster_reading import open_dem
+from .vector_reading import Features, read_features
+
+T = TypeVar("T", bound=Table)
+S = TypeVar("S")
+H = TypeVar("H", bound=Contours)
+
+TEXT_TABLES = (".csv", ".tsv", ".txt")
+
+
+class Reader:
+    """An input that the algorithm does not offer, or that was left empty, reads as None."""
+
+    def __init__(self, algorithm: Any, parameters: Any, context: Any, journal: Journal) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._journal = journal
+        self._frame: Frame | None = None
+        self.features: dict[type[Table], Features] = {}
+        tables = [item.table for item in algorithm.inputs if isinstance(item, io.Layer)]
+        self.renames = dict(parse_renames(self._text(io.COLUMNS), tables, journal))
+
+    @property
+    def frame(self) -> Frame:
+        """Set by the first layer read, whose CRS the outputs take."""
+        if self._frame is None:
+            raise QgsProcessingException("No input layer is given.")
+        return self._frame
+
+    def settings(self, kind: type[S]) -> S:
+        """A settings class, or a dataclass that groups several."""
+        if issubclass(kind, Settings):
+            declared = kind.declared().items()
+            return kind(**{key: self._setting(name, spec) for key, (name, spec) in declared})
+        groups: Any = kind
+        return kind(**{item.name: self.settings(type(item.default)) for item in fields(groups)})
+
+    def table(self, layer: io.Layer[T]) -> T | None:
+        raw = self._raw(layer)
+        return None if raw is None else read_table(layer.table, raw, self.renames, self._journal)
+
+    def drawing(self) -> Drawing:
+        pipes = self.table(io.PIPES)
+        if pipes is None:
+            raise QgsProcessingException(self._algorithm.invalidSourceError({}, io.PIPES.name))
+        dem = self._value(io.DEM, "RasterLayer")
+        terrain = Terrain(
+            None if dem is None else open_dem(dem, self.frame, self._journal),
+            self._heights(io.CONTOURS, io.CONTOUR_FIELD),
+            self._heights(io.SPOT_HEIGHTS, io.SPOT_FIELD),
+        )
+        return Drawing(pipes, self.table(io.NODES), self._sources(), terrain)
+
+    def town(self) -> Town:
+        sheet = self._sheet(io.PATTERN, user_tables.PATTERN_COLUMNS)
+        return Town(
+            self.table(io.QUARTERS),
+            self.table(io.CONSUMERS) or Consumers.from_rows([]),
+            self.table(io.WATERED),
+            None if sheet is None else user_tables.read_pattern(sheet, self._journal),
+        )
+
+    def catalogue(self) -> Catalogue | None:
+        sheet = self._sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
+        return None if sheet is None else user_tables.read_catalogue(sheet, self._journal)
+
+    def input_files(self) -> list[tuple[Path, str]]:
+        """Each input that is a file: its path, and its layer's name if it states one."""
+        found = (self._file(item) for item in self._algorithm.inputs if self._is_given(item.name))
+        return [file for file in found if file is not None]
+
+    def _is_given(self, name: str) -> bool:
+        value = plain(self._parameters.get(name))
+        offered = self._algorithm.parameterDefinition(name) is not None
+        return offered and value is not None and not (isinstance(value, str) and not value)
+
+    def _as(self, kind: str, name: str, *more: Any) -> Any:
+        convert = getattr(self._algorithm, f"parameterAs{kind}")
+        return convert(self._parameters, name, self._context, *more)
+
+    def _value(self, item: io.Input, kind: str) -> Any:
+        if not self._is_given(item.name):
+            return None
+        value = self._as(kind, item.name)
+        if value is None:
+            raise QgsProcessingException(
+                self._algorithm.invalidSourceError(self._parameters, item.name)
+            )
+        return value
+
+    def _text(self, item: io.Input) -> str:
+        return self._value(item, "String") or ""
+
+    def _setting(self, name: str, spec: Setting) -> Any:
+        if not self._is_given(name):
+            return spec.default
+        if spec.options:
+            return enum_values(spec)[self._as("Enum", name)]
+        if isinstance(spec.default, bool):
+            return self._as("Boolean", name)
+        return self._as("Int" if spec.whole else "Double", name)
+
+    def _raw(self, layer: io.Layer[Any]) -> RawLayer | None:
+        source = self._value(layer, "Source")
+        if source is None:
+            return None
+        name, features = layer.table.layer_name, read_features(source, self._journal)
+        self.features[layer.table] = features
+        if self._frame is None:
+            transforms = self._context.transformContext()
+            self._frame = Frame(name, features.crs, features.geometry, transforms, self._journal)
+        geometry = self._frame.to_metres(name, features.geometry, features.crs)
+        return RawLayer(geometry, features.ids, features.cells)
+
+    def _heights(self, layer: io.Layer[H], column: io.Input) -> H | None:
+        raw = self._raw(layer)
+        if raw is None:
+            return None
+        if self._text(column):
+            self.renames[f"{layer.table.layer_name}.height_m"] = self._text(column)
+        drawn = self.features[layer.table].geometry
+        return read_heights(layer.table, raw, drawn, self.renames, self._journal)
+
+    def _sources(self) -> Sources | None:
+        sources = self.table(io.SOURCES)
+        if not self._is_given(io.SOURCE_POINT.name):
+            return sources
+        # A point with no CRS of its own is in the project's, or else in the plan's.
+        crs, point = (
+            self._as("PointCrs", io.SOURCE_POINT.name),
+            self._as("Point", io.SOURCE_POINT.name),
+        )
+        drawn = shapely.points([[point.x(), point.y()]])
+        picked = self.frame.to_metres("pipes", drawn, crs if crs.isValid() else self.frame.crs)
+        sources = sources or Sources.from_rows([])
+        with_blank_row = sources.take(np.append(np.arange(len(sources)), -1))
+        return with_blank_row.updated(geometry=np.append(sources.geometry, picked))
+
+    def _file(self, item: io.Input) -> tuple[Path, str] | None:
+        value = self._parameters[item.name]
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self._context.expressionContext())[0]
+        if item.kind in ("position", "text", "field"):
+            return None
+        layer = value
+        if isinstance(value, str):
+            if _is_text_table(value):
+                return Path(value).resolve(), ""
+            layer = QgsProcessingUtils.mapLayerFromString(value, self._context)
+        if layer is None:
+            return None
+        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+        path = plain(parts.get("path"))
+        return (Path(path).resolve(), plain(parts.get("layerName")) or "") if path else None
+
+    def _sheet(self, item: io.Input, columns: Sequence[str]) -> user_tables.Sheet | None:
+        if not self._is_given(item.name):
+            return None
+        value = self._parameters[item.name]
+        # GDAL misreads text tables in UTF-16, or with a title above the header.
+        if _is_text_table(value):
+            return user_tables.read_text_sheet(Path(value), columns, self._journal)
+        features = read_features(self._value(item, "Source"), self._journal)
+        return user_tables.Sheet(item.label, [features.fields.names(), *features.rows])
+
+
+def _is_text_table(value: Any) -> bool:
+    return isinstance(value, str) and value.lower().endswith(TEXT_TABLES) and Path(value).is_file()

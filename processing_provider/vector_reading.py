@@ -1,0 +1,58 @@
+"""A QGIS feature source as arrays."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource, QgsWkbTypes
+
+from ..engine.arrays import Geometries, Ints
+from ..engine.journal import Journal
+from .compat import plain
+
+CANCEL_EVERY = 2000
+
+
+@dataclass(frozen=True)
+class Features:
+    crs: Any
+    fields: Any
+    geometry: Geometries  # in the layer's CRS; curves made straight, Z kept, M dropped
+    ids: Ints
+    rows: list[list[Any]]
+
+    @property
+    def cells(self) -> dict[str, list[Any]]:
+        """By column. A `fid` that only repeats the feature numbers is the file's, not data."""
+        names = self.fields.names()
+        cells = {name: [row[index] for row in self.rows] for index, name in enumerate(names)}
+        return {
+            name: values
+            for name, values in cells.items()
+            if name.casefold() != "fid" or values != self.ids.tolist()
+        }
+
+
+def read_features(source: Any, journal: Journal) -> Features:
+    # The engine mends invalid shapes and reports them; Processing would stop at the first.
+    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    shapes, ids, rows = [], [], []
+    for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), unchecked)):
+        if count % CANCEL_EVERY == 0:
+            journal.advance()
+        shapes.append(_wkb(feature.geometry()))
+        ids.append(feature.id())
+        rows.append([plain(value) for value in feature.attributes()])
+    geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
+    return Features(source.sourceCrs(), source.fields(), geometry, np.array(ids, np.int64), rows)
+
+
+def _wkb(geometry: Any) -> bytes | None:
+    if geometry.isEmpty():
+        return None
+    if QgsWkbTypes.isCurvedType(geometry.wkbType()):
+        geometry.convertToStraightSegment()
+    if QgsWkbTypes.hasM(geometry.wkbType()):
+        geometry.get().dropMValue()
+    return bytes(geometry.asWkb())
