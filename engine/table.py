@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from enum import Enum, IntEnum
-from functools import cache
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -79,7 +78,6 @@ def is_blank(values: NDArray[Any]) -> Bools:
     return np.asarray(values == "" if values.dtype == object else np.isnan(values), dtype=bool)
 
 
-@cache
 def columns_of(table: type) -> dict[str, Column]:
     return {item.name: item.metadata["column"] for item in fields(table) if item.metadata}
 

@@ -21,7 +21,9 @@ Corner = tuple[float, float]
 def place(column: float, row: float) -> np.ndarray:
     """Street corners lie on a gently bent and sheared grid."""
     x, y = np.array([column, row]) * BLOCK_M
-    return (ORIGIN + np.array([x + 0.10 * y + 18 * np.sin(y / 380), y + 55 * np.sin(x / 640)])).round(2)
+    return (
+        ORIGIN + np.array([x + 0.10 * y + 18 * np.sin(y / 380), y + 55 * np.sin(x / 640)])
+    ).round(2)
 
 
 def ground_m(x: np.ndarray, y: np.ndarray) -> np.ndarray:
@@ -46,7 +48,9 @@ def quarter(column: int, row: int) -> tuple[Any, dict[str, Any]]:
     block = shapely.Polygon([place(*corner) for corner in corners])
     central = 2 <= column <= 4 and 1 <= row <= 3
     fringe = column == 6 or row in (0, ROWS - 1)
-    density, norm_l, storeys = (280, 280, 5) if central else (90, 180, 2) if fringe else (180, 230, 3)
+    density, norm_l, storeys = (
+        (280, 280, 5) if central else (90, 180, 2) if fringe else (180, 230, 3)
+    )
     values = {"density": density, "norm_l": norm_l, "storeys": storeys}
     return block.buffer(-STREET_WIDTH_M / 2, join_style="mitre"), values
 
@@ -80,10 +84,14 @@ def layers() -> dict[str, list[tuple[Any, dict[str, Any]]]]:
 
 
 def write_dem(path: Path, crs: Any) -> Any:
-    west, north, columns, rows = ORIGIN[0] - 440, ORIGIN[1] + 1320, 140, 76
-    x, y = np.meshgrid(west + CELL_M * (np.arange(columns) + 0.5), north - CELL_M * (np.arange(rows) + 0.5))
+    west, north, columns, rows = ORIGIN[0] - 520, ORIGIN[1] + 1520, 146, 96
+    x, y = np.meshgrid(
+        west + CELL_M * (np.arange(columns) + 0.5), north - CELL_M * (np.arange(rows) + 0.5)
+    )
     options = ["COMPRESS=DEFLATE", "PREDICTOR=3"]
-    dem = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float32, options)
+    dem = gdal.GetDriverByName("GTiff").Create(
+        str(path), columns, rows, 1, gdal.GDT_Float32, options
+    )
     dem.SetGeoTransform((west, CELL_M, 0, north, 0, -CELL_M))
     dem.SetSpatialRef(crs)
     dem.WriteRaster(0, 0, columns, rows, ground_m(x, y).astype(np.float32).tobytes())
@@ -100,7 +108,9 @@ def main() -> None:
         shapes = [ogr.CreateGeometryFromWkb(shape.wkb) for shape, _ in features]
         layer = town.CreateLayer(name, crs, shapes[0].GetGeometryType(), ["SPATIAL_INDEX=NO"])
         for column, value in features[0][1].items():
-            layer.CreateField(ogr.FieldDefn(column, ogr.OFTString if isinstance(value, str) else ogr.OFTReal))
+            layer.CreateField(
+                ogr.FieldDefn(column, ogr.OFTString if isinstance(value, str) else ogr.OFTReal)
+            )
         for shape, (_, values) in zip(shapes, features, strict=True):
             feature = ogr.Feature(layer.GetLayerDefn())
             feature.SetGeometry(shape)

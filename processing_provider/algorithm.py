@@ -16,7 +16,7 @@ from . import interface as io
 from . import parameters
 from .features_out import content_of, findings_table
 from .provider import icon_path
-from .reader import Reader
+from .reader import Reader, is_text_table
 from .styles import style_of
 from .writer import Writer
 
@@ -57,6 +57,10 @@ class Algorithm(QgsProcessingAlgorithm):
     sinks: ClassVar[tuple[io.Sink, ...]] = io.NETWORK_SINKS
     values: ClassVar[tuple[io.Value, ...]] = ()
 
+    @classmethod
+    def outputs(cls) -> tuple[io.Sink | io.Value, ...]:
+        return (*cls.sinks, *cls.values)
+
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         raise NotImplementedError
 
@@ -95,6 +99,16 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(parameters.sink_parameter(sink))
         for value in self.values:
             self.addOutput(parameters.value_output(value))
+
+    def checkParameterValues(self, values: Any, context: Any) -> tuple[bool, str]:
+        """We read text tables ourselves, including those that QGIS cannot open as layers."""
+        tables = {item.name for item in self.inputs if item.kind == "table"}
+        others = {
+            name: value
+            for name, value in values.items()
+            if not (name in tables and is_text_table(value))
+        }
+        return super().checkParameterValues(others, context)
 
     def processAlgorithm(self, values: Any, context: Any, feedback: Any) -> dict[str, Any]:
         journal = Journal(

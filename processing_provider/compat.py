@@ -21,9 +21,3 @@ def make_field(name: str, column_type: str) -> Any:
 def plain(value: Any) -> Any:
     """An attribute with NULL as None; under Qt 5 a NULL is an empty QVariant."""
     return None if isinstance(value, QVariant) else value
-
-
-def set_layer_order(details: Any, position: int) -> None:
-    """Before QGIS 3.32 results load in no particular order."""
-    if hasattr(details, "layerSortKey"):
-        details.layerSortKey = position

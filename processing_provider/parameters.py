@@ -39,12 +39,16 @@ def _finished(parameter: Any, help: str, advanced: bool) -> Any:
 
 
 def input_parameter(item: Input) -> Any:
-    make, details = {
+    others: dict[str, tuple[Any, dict[str, Any]]] = {
         "raster": (QgsProcessingParameterRasterLayer, {}),
         "position": (QgsProcessingParameterPoint, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
-    }.get(item.kind) or (QgsProcessingParameterFeatureSource, {"types": [LAYER_TYPES[item.kind]]})
+    }
+    make, details = others.get(item.kind) or (
+        QgsProcessingParameterFeatureSource,
+        {"types": [LAYER_TYPES[item.kind]]},
+    )
     parameter = make(item.name, item.label, optional=item.optional, **details)
     return _finished(parameter, item.help, item.advanced)
 

@@ -177,7 +177,7 @@ class Reader:
             return None
         layer = value
         if isinstance(value, str):
-            if _is_text_table(value):
+            if is_text_table(value):
                 return Path(value).resolve(), ""
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context)
         if layer is None:
@@ -191,11 +191,11 @@ class Reader:
             return None
         value = self._parameters[item.name]
         # GDAL misreads text tables in UTF-16, or with a title above the header.
-        if _is_text_table(value):
+        if is_text_table(value):
             return user_tables.read_text_sheet(Path(value), columns, self._journal)
         features = read_features(self._value(item, "Source"), self._journal)
         return user_tables.Sheet(item.label, [features.fields.names(), *features.rows])
 
 
-def _is_text_table(value: Any) -> bool:
+def is_text_table(value: Any) -> bool:
     return isinstance(value, str) and value.lower().endswith(TEXT_TABLES) and Path(value).is_file()

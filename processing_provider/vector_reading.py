@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import shapely
-from qgis.core import QgsFeatureRequest, QgsProcessingFeatureSource, QgsWkbTypes
+from qgis.core import QgsFeatureRequest, QgsGeometry, QgsProcessingFeatureSource, QgsWkbTypes
 
 from ..engine.arrays import Geometries, Ints
 from ..engine.journal import Journal
@@ -52,7 +52,7 @@ def _wkb(geometry: Any) -> bytes | None:
     if geometry.isEmpty():
         return None
     if QgsWkbTypes.isCurvedType(geometry.wkbType()):
-        geometry.convertToStraightSegment()
+        geometry = QgsGeometry(geometry.constGet().segmentize())
     if QgsWkbTypes.hasM(geometry.wkbType()):
         geometry.get().dropMValue()
     return bytes(geometry.asWkb())

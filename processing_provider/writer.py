@@ -23,10 +23,11 @@ from qgis.core import (
 )
 
 from ..engine.journal import Journal, fatal
-from .compat import plain, set_layer_order
+from .compat import plain
 from .features_out import WKB_TYPES, Content
 from .interface import Sink
-from .styles.storage import apply_style, store_style, style_on_load
+from .loading import arrange_on_load
+from .styles.storage import apply_style, store_style
 
 BATCH_FEATURES = 2000
 # An old index or journal beside a new file would corrupt it.
@@ -96,11 +97,9 @@ class Writer:
         finally:
             for folder in self._scratch:
                 shutil.rmtree(folder, ignore_errors=True)
-        for sink, _, style in layers:
-            if self._context.willLoadLayerOnCompletion(results[sink.name]):
-                details = self._context.layerToLoadOnCompletionDetails(results[sink.name])
-                set_layer_order(details, ("none", "polygon", "line", "point").index(sink.geometry))
-                style_on_load(details, style)
+        arrange_on_load(
+            self._context, [(results[sink.name], sink.geometry, style) for sink, _, style in layers]
+        )
         return results
 
     def _destination(self, name: str) -> str:

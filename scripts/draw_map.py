@@ -19,9 +19,10 @@ from qgis.core import (
     QgsPrintLayout,
     QgsProject,
     QgsRectangle,
+    QgsTextFormat,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QRectF, QSize
 from qgis.PyQt.QtGui import QFont
 
 MAP_MM, LEGEND_MM, MARGIN_MM = 330, 62, 5
@@ -92,11 +93,10 @@ def draw(options: argparse.Namespace) -> None:
     bar.applyDefaultSize()
     bar.setNumberOfSegmentsLeft(0)
     bar.setHeight(1.5)
+    bar.setTextFormat(QgsTextFormat.fromQFont(QFont("DejaVu Sans", 8)))
 
-    settings = QgsLayoutExporter.ImageExportSettings()
-    settings.dpi = options.dpi
-    result = QgsLayoutExporter(layout).exportToImage(options.picture, settings)
-    if result != QgsLayoutExporter.ExportResult.Success:
+    picture = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), options.dpi)
+    if not picture.save(options.picture):
         raise SystemExit(f"Cannot write {options.picture}")
 
 

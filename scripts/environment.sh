@@ -22,9 +22,17 @@ apt_install() {
         apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# QGIS is built against the system's numpy, so pip must never replace it.
 pip_install() {
     "$python" -m pip install -q --disable-pip-version-check "$@" >&2
+}
+
+install_development_tools() {
+    cmp -s "$root/requirements-dev.txt" "$venv/installed.txt" && return
+    apt_install gcc g++ make swig python3-dev # EPANET has no wheel for some Pythons
+    # QGIS is built against the system's numpy, so pip must not replace it.
+    pip_install -r "$root/requirements-dev.txt" \
+        "numpy==$("$system_python" -c 'import numpy; print(numpy.__version__)')"
+    cp "$root/requirements-dev.txt" "$venv/installed.txt"
 }
 
 apt_install qgis python3-qgis python3-numpy python3-scipy python3-venv fonts-dejavu-core

@@ -8,6 +8,7 @@ from ..arrays import Floats, least_in_group, rows_by_group
 from ..journal import Journal, error, warning
 from .lines import Lines, crossings
 from .network import Network
+from .topology import JoinSettings
 
 DETOUR_RATIO = 5  # a gap is a near miss only if the way round is this many times its limit
 
@@ -39,12 +40,15 @@ UNSERVED_DEMAND = error(
 )
 
 
-def check_drawing(network: Network, near_miss_m: float, journal: Journal) -> None:
-    pipes = network.pipes
+def check_drawing(network: Network, settings: JoinSettings, journal: Journal) -> None:
+    pipes, start, end = network.pipes, network.start, network.end
     for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
-        journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
+        shared = list({start[one], end[one]} & {start[other], end[other]})
+        # Lines may wriggle across each other as they leave their own joint.
+        if (np.hypot(*(network.node_xy[shared] - xy).T) > settings.near_miss_m).all():
+            journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
     journal.advance(0.5)
-    _report_near_misses(network, near_miss_m, journal)
+    _report_near_misses(network, settings.near_miss_m, journal)
     network.nodes.report(journal, LONE_NODE, network.degree == 0)
     if not network.node_is_fed.any():
         journal.add(NO_SOURCE_YET)

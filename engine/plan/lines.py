@@ -98,4 +98,6 @@ class Lines:
         vertex = first[piece] + np.arange(len(piece)) - heads[piece] - 1
         xy = self.xy[np.clip(vertex, 0, len(self.xy) - 1)]
         xy[heads], xy[heads + counts - 1] = from_xy, to_xy
-        return shapely.linestrings(xy, indices=piece)
+        moves = np.diff(xy, axis=0, prepend=xy[:1]).any(axis=1)  # repeated vertices trouble GEOS
+        moves[heads] = True
+        return shapely.linestrings(xy[moves], indices=piece[moves])

@@ -51,7 +51,7 @@ def _built(
             with_sources(network, drawing.sources, journal), keeps_direction, journal
         )
     with journal.stage("", until=0.7):
-        check_drawing(network, settings.near_miss_m, journal)
+        check_drawing(network, settings, journal)
     with journal.stage("Reading the ground" if drawing.terrain.is_given else "", until=1):
         network = with_ground(network, drawing.terrain, journal)
     return network.with_pipes(network.pipes.updated(fed=network.pipe_is_fed)).with_nodes(

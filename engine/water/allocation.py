@@ -147,8 +147,8 @@ def _weigh_pipes(
     if settings.allocation is Allocation.BUILDINGS:
         houses = settled_buildings(buildings, quarters, journal)
         land = building_catchment(network, serving, houses, journal)
-        lived_in = land.weight > 0
-        network = _with_storeys(network, houses, land.pipe[lived_in], land.owner[lived_in])
+        draws = land.weight > 0
+        network = _with_storeys(network, houses, land.pipe[draws], land.owner[draws])
         return network, sum_by(land.pipe, land.weight, len(pipes))
     if quarters is None:
         if settings.allocation is Allocation.AREA:

@@ -12,9 +12,10 @@ from ..plan.topology import JoinSettings
 from .allocation import AllocationSettings, allocate_demand
 from .balance import BalanceSettings, VelocityLimit, balance_network
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
-from .piezometry import HeadSettings, find_heads
+from .piezometry import HeadSettings, find_heads, require_ground
 from .pipe_properties import PipeSettings
 from .sizing import SizingSettings, size_pipes
+from .supply import require_source
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,8 @@ class Design:
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     with journal.stage("", until=0.3):
         network = prepare_network(plan.drawing, rules.joining, journal)
+        require_source(network, journal)
+        require_ground(network, journal)
     with journal.stage("Measuring the quarters", until=0.35):
         town = settled_town(plan.town, rules.quarters, journal, plan.streets, rules.blocks)
     with journal.stage("Allocating the demand", until=0.6):

@@ -54,10 +54,14 @@ class Zone:
     demand_ls: float
 
 
+def require_ground(network: Network, journal: Journal) -> None:
+    network.nodes.report(journal, NO_GROUND, network.node_is_fed & np.isnan(network.nodes.elev_m))
+
+
 def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Network:
     """Takes a balanced network."""
     fed, part = network.node_is_fed, network.part
-    network.nodes.report(journal, NO_GROUND, fed & np.isnan(network.nodes.elev_m))
+    require_ground(network, journal)
     journal.check()
     nodes = _with_storeys(network, settings)
     req_m = np.where(fed, _required_m(nodes, settings), np.nan)

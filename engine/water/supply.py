@@ -94,11 +94,16 @@ def main_sources(network: Network) -> Ints:
     return of_part[network.part]
 
 
+def require_source(network: Network, journal: Journal) -> None:
+    if not network.carries_water.any():
+        journal.add(NO_SOURCE)
+
+
 def supply_of(network: Network, journal: Journal) -> Supply:
     nodes = with_node_draws(network.nodes, journal)
     network = network.with_nodes(nodes)
-    if not network.carries_water.any():
-        raise journal.failure(NO_SOURCE)
+    require_source(network, journal)
+    journal.check()
     report_unserved(network, nodes.demand_ls, journal)
     has_head = ~np.isnan(nodes.head_set)
     nodes.report(journal, SUPPLY_IGNORED, has_head & (nodes.supply_ls > 0))

@@ -42,8 +42,8 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
     if has_heads:
         titles = [
             f"Free head under {BREAKS_M[0]} m",
-            *(f"{low}–{high} m" for low, high in pairwise(BREAKS_M)),
-            f"{BREAKS_M[-1]} m and more",
+            *(f"Free head {low}–{high} m" for low, high in pairwise(BREAKS_M)),
+            f"Free head {BREAKS_M[-1]} m and more",
         ]
         bounds = pairwise((-1e9, *BREAKS_M, 1e9))
         for title, (low, high), colour in zip(titles, bounds, COLOURS, strict=True):

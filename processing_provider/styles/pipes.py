@@ -28,7 +28,7 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
     in_service = IN_SERVICE if any_fed else "\"status\" IS NOT 'closed'"
     rules = []
     for size, share in zip(sizes, np.linspace(0, min(1, len(sizes) / 4), len(sizes)), strict=True):
-        rgb = (round(np.interp(share, np.linspace(0, 1, len(RAMP)), band)) for band in RAMP.T)
+        rgb = (int(np.interp(share, np.linspace(0, 1, len(RAMP)), band)) for band in RAMP.T)
         line = _line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
         rules.append((f"Ø{size:g}", f'"dn_mm" = {size:.17g} AND {in_service}', line))
     if (pipes.status == "closed").any():
@@ -40,10 +40,9 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
 
     size = "'Ø' || round(\"dn_mm\")"
     flow, loss, velocity = fixed('abs("flow_ls")'), fixed('"loss_m"'), fixed('"v_ms"')
-    full = (
-        f"""if("flow_ls" IS NULL, "id" || '\\n' || round("length_m") || ' m', """
-        f"""concat({size} || '–', round("length_m"), '–', {flow}, '\\n', {loss}, '–' || {velocity}))"""
-    )
+    above = f"""{size} || '–', round("length_m"), '–', {flow}"""
+    solved = f"concat({above}, '\\n', {loss}, '–' || {velocity})"
+    full = f"""if("flow_ls" IS NULL, "id" || '\\n' || round("length_m") || ' m', {solved})"""
     page_mm = on_page_mm("length_m")
     set_labels(
         layer,
@@ -64,8 +63,7 @@ def _line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
     )
     head = marker("filled_arrowhead", 2.2 + 1.3 * width_mm, colour, colour, 0.0)
     head.setDataDefinedAngle(QgsProperty.fromExpression('if("flow_ls" < 0, 180, 0)'))
-    arrow = QgsMarkerLineSymbolLayer(True)
-    arrow.setPlacement(QgsMarkerLineSymbolLayer.Placement.CentralPoint)
+    arrow = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "rotate": "1"})
     arrow.setSubSymbol(head)
     shown = f'coalesce(abs("flow_ls") >= 0.005 AND {on_page_mm("length_m")} >= {ARROW_FROM_MM}, 0)'
     arrow.setDataDefinedProperty(
@@ -78,7 +76,7 @@ def _line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
 def _label(expression: str) -> Any:
     """Two lines of text with the pipe running between them, like a fraction."""
     style = text_format(7, "#12335c")
-    style.setLineHeight(1.7)
+    style.setLineHeight(1.95)
     settings = label(expression, style, QgsPalLayerSettings.Placement.Line, 6)
     settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
     return settings

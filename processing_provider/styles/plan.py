@@ -7,7 +7,7 @@ from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 from ...engine.columns import Findings, Quarters
 from .parts import label, marker, set_labels, set_rules, text_format
 
-# See-through, because older QGIS may load the quarters above the pipes.
+# See-through, so that contours or a base map show.
 STOREY_CLASSES = (
     ("1–2 storeys", '"storeys" <= 2', "226,200,140,60"),
     ("3–5 storeys", '"storeys" > 2 AND "storeys" <= 5', "205,160,105,70"),

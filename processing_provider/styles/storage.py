@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 from osgeo import gdal, ogr
-from qgis.core import QgsProcessingLayerPostProcessorInterface
 from qgis.PyQt.QtXml import QDomDocument
 
 STYLE_TABLE = "layer_styles"
@@ -23,26 +22,6 @@ def apply_style(layer: Any, style: str) -> None:
     document = QDomDocument()
     document.setContent(style)
     layer.importNamedStyle(document)
-
-
-class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
-    # QGIS owns the C++ half only; without a reference here the Python half would be collected.
-    waiting: set["_StyleOnLoad"] = set()  # noqa: RUF012
-
-    def __init__(self, style: str) -> None:
-        super().__init__()
-        self._style = style
-        self.waiting.add(self)
-
-    def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
-        apply_style(layer, self._style)
-        layer.triggerRepaint()
-        self.waiting.discard(self)
-
-
-def style_on_load(details: Any, style: str) -> None:
-    """Processing loads results without the styles stored in their files."""
-    details.setPostProcessor(_StyleOnLoad(style))
 
 
 def store_style(path: Path, table: str, style: str) -> None:

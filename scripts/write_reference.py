@@ -1,0 +1,97 @@
+"""Writes docs/reference.md from the declarations: run it through scripts/reference.sh."""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from ..engine.formats.attributes import expected
+from ..engine.journal import Problem
+from ..engine.settings import Setting, settings_in
+from ..engine.table import Role, columns_of
+from ..processing_provider import interface as io
+from ..processing_provider.algorithms import ALGORITHMS
+from ..processing_provider.parameters import enum_values
+
+REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
+
+
+def _table(title: str, heading: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    yield f"\n{title}\n"
+    for row in (heading, ["---"] * len(heading), *rows):
+        yield "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
+
+
+def _names(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _setting_row(name: str, spec: Setting) -> list[str]:
+    if spec.options:
+        values = enum_values(spec)
+        labels = (spec.unset_label if one is None else one.value for one in values)
+        default = str(values.index(spec.default))
+        allowed = "; ".join(f"{place} {label}" for place, label in enumerate(labels))
+    elif isinstance(spec.default, bool):
+        default, allowed = str(spec.default).lower(), "true, false"
+    else:
+        default = spec.unset_label if spec.default is None else f"{spec.default:g}"
+        upper = f"to {spec.high:g}" if spec.high < Setting.high else "or more"
+        allowed = f"{spec.low:g} {upper} {spec.unit}".strip()
+    return [f"`{name}`", f"{spec.label}. {spec.help}", default, allowed]
+
+
+def _problems() -> list[Problem]:
+    package = __package__.rpartition(".")[0] if __package__ else ""
+    modules = [module for name, module in sys.modules.items() if name.startswith(f"{package}.")]
+    found = {one for module in modules for one in vars(module).values() if isinstance(one, Problem)}
+    return sorted(found, key=lambda problem: (problem.code, problem.text))
+
+
+def _lines() -> Iterator[str]:
+    yield "# Reference\n"
+    yield "The names on this page are the public interface. `scripts/reference.sh` writes it."
+    yield "\n## Algorithms"
+    for one in ALGORITHMS:
+        yield f"\n### vodohin:{one.key}\n\n{one.title}.\n"
+        given = (*one.inputs, io.COLUMNS)
+        marked = (f"`{item.name}`" + ("" if item.optional else " (required)") for item in given)
+        yield f"- Inputs: {', '.join(marked)}"
+        yield f"- Settings: {_names(settings_in(*one.settings))}"
+        yield f"- Outputs: {_names(item.name for item in one.outputs())}"
+    inputs = {item.name: item for one in ALGORITHMS for item in (*one.inputs, io.COLUMNS)}
+    rows = ([f"`{name}`", f"{item.label}. {item.help}"] for name, item in inputs.items())
+    yield from _table("## Inputs", ["Name", "Meaning"], rows)
+    settings = settings_in(*(kind for one in ALGORITHMS for kind in one.settings))
+    rows = (_setting_row(name, spec) for name, spec in settings.items())
+    yield from _table("## Settings", ["Name", "Meaning", "Default", "Values"], rows)
+    outputs = {(item.name, item.label) for one in ALGORITHMS for item in one.outputs()}
+    rows = ([f"`{name}`", label] for name, label in sorted(outputs))
+    yield from _table("## Outputs", ["Name", "Meaning"], rows)
+
+    yield "\n## Columns"
+    tables = [sink.table for one in ALGORITHMS for sink in one.sinks]
+    tables += [item.table for item in inputs.values() if isinstance(item, io.Layer)]
+    for table in dict.fromkeys(tables):
+        rows = (
+            [
+                f"`{name}`",
+                f"{column.heading}. {column.help}".strip(),
+                column.role.value,
+                expected(column) if column.role in (Role.GIVEN, Role.EITHER) else "",
+            ]
+            for name, column in columns_of(table).items()
+        )
+        yield from _table(f"### {table.layer_name}", ["Name", "Meaning", "Filled", "Accepts"], rows)
+    rows = (
+        [f"`{one.code}`", "stops the run" if one.stops_run else one.severity.value, one.text]
+        for one in _problems()
+    )
+    yield from _table("## Findings", ["Code", "Severity", "Message"], rows)
+
+
+def reference() -> str:
+    return "\n".join(_lines()) + "\n"
+
+
+if __name__ == "__main__":
+    REFERENCE.write_text(reference(), encoding="utf-8")

@@ -1,0 +1,33 @@
+"""Loads the checkout as the package `vodohin`, and starts a real QGIS with the plugin in it."""
+
+import importlib.util
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+_profile = tempfile.TemporaryDirectory()
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["QGIS_CUSTOM_CONFIG_PATH"] = _profile.name
+
+_spec = importlib.util.spec_from_file_location("vodohin", ROOT / "__init__.py")
+sys.modules["vodohin"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["vodohin"])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def qgis_application():
+    from qgis.core import QgsApplication, QgsProject
+
+    application = QgsApplication([], False)
+    application.initQgis()
+    sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
+    plugin = sys.modules["vodohin"].classFactory(None)
+    plugin.initProcessing()
+    yield application
+    QgsProject.instance().clear()
+    plugin.unload()
+    application.exitQgis()

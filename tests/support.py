@@ -1,0 +1,215 @@
+"""Layers to give the algorithms, and plain views of what they give back."""
+
+import json
+import os
+import shutil
+import subprocess
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from osgeo import gdal, osr
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+)
+
+from vodohin.processing_provider.compat import make_field, plain
+
+ROOT = Path(__file__).parents[1]
+TOWN = f"{ROOT}/examples/town.gpkg|layername="
+EXAMPLE = {
+    "PIPES": TOWN + "mains",
+    "SOURCES": TOWN + "sources",
+    "QUARTERS": TOWN + "quarters",
+    "CONSUMERS": TOWN + "consumers",
+    "DEM": str(ROOT / "examples" / "dem.tif"),
+}
+# True to scale at its origin, so that drawn metres are true ones to a part in ten million.
+LOCAL = "PROJ:+proj=tmerc +lat_0=50 +lon_0=30 +k=1 +ellps=WGS84 +datum=WGS84 +units=m"
+
+
+def case(name):
+    return json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_text("utf-8"))
+
+
+def outside_data(name):
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"other people's data is not distributed with the project: {path} is absent")
+    return path
+
+
+def layer(kind, features, crs=LOCAL):
+    """Features are shapes, or (shape, values). A shape is WKT, x and y, or a list of those."""
+    pairs = [one if isinstance(one[-1], dict) else (one, {}) for one in features]
+    result = QgsVectorLayer(kind, "test", "memory")
+    result.setCrs(QgsCoordinateReferenceSystem(crs))
+    names = list(dict.fromkeys(name for _, values in pairs for name in values))
+    is_text = {
+        name: any(isinstance(values.get(name), str) for _, values in pairs) for name in names
+    }
+    fields = [make_field(name, "text" if is_text[name] else "number") for name in names]
+    result.dataProvider().addAttributes(fields)
+    result.updateFields()
+    for shape, values in pairs:
+        feature = QgsFeature(result.fields())
+        cells = [values.get(name) for name in names]
+        feature.setAttributes([one if isinstance(one, str | None) else float(one) for one in cells])
+        if shape is not None:
+            make = {"Point": shapely.Point, "Polygon": shapely.Polygon}.get(
+                kind, shapely.LineString
+            )
+            feature.setGeometry(
+                QgsGeometry.fromWkt(shape if isinstance(shape, str) else make(shape).wkt)
+            )
+        assert result.dataProvider().addFeature(feature)
+    return result
+
+
+def lines(*features, crs=LOCAL):
+    return layer("LineString", features, crs)
+
+
+def points(*features, crs=LOCAL):
+    return layer("Point", features, crs)
+
+
+def polygons(*features, crs=LOCAL):
+    return layer("Polygon", features, crs)
+
+
+def box(west, south, east, north):
+    return [(west, south), (east, south), (east, north), (west, north)]
+
+
+def raster(path, heights, transform, crs=LOCAL, nodata=None):
+    heights = np.asarray(heights, float)
+    rows, columns = heights.shape
+    dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float64)
+    dataset.SetGeoTransform(transform)
+    reference = osr.SpatialReference()
+    reference.SetFromUserInput(crs.removeprefix("PROJ:"))
+    dataset.SetSpatialRef(reference)
+    dataset.WriteRaster(0, 0, columns, rows, heights.tobytes())
+    if nodata is not None:
+        dataset.GetRasterBand(1).SetNoDataValue(nodata)
+    return str(path)
+
+
+def rows(source):
+    source = QgsVectorLayer(str(source)) if isinstance(source, str | Path) else source
+    assert source.isValid()
+    return [
+        dict(zip(source.fields().names(), map(plain, feature.attributes()), strict=True))
+        | {"shape": shapely.from_wkb(bytes(feature.geometry().asWkb()) or None)}
+        for feature in source.getFeatures()
+    ]
+
+
+def column(table, name):
+    values = table.values() if isinstance(table, dict) else table
+    return [row[name] for row in values]
+
+
+def edit(target, feature_id, **values):
+    feature = next(one for one in target.getFeatures() if one["id"] == feature_id)
+    provider = target.dataProvider()
+    if "shape" in values:
+        provider.changeGeometryValues({feature.id(): QgsGeometry.fromWkt(values.pop("shape"))})
+    changes = {target.fields().indexOf(name): value for name, value in values.items()}
+    provider.changeAttributeValues({feature.id(): changes})
+
+
+class Result(dict):
+    def by_id(self, name):
+        return {row["id"]: row for row in rows(self[name])}
+
+    @property
+    def pipes(self):
+        return self.by_id("OUTPUT_PIPES")
+
+    @property
+    def nodes(self):
+        return self.by_id("OUTPUT_NODES")
+
+    @property
+    def findings(self):
+        return rows(self["OUTPUT_FINDINGS"])
+
+    @property
+    def codes(self):
+        return Counter(column(self.findings, "code"))
+
+    @property
+    def network(self):
+        return {"PIPES": self["OUTPUT_PIPES"], "NODES": self["OUTPUT_NODES"]}
+
+    def node_at(self, x, y):
+        return min(self.nodes.values(), key=lambda row: row["shape"].distance(shapely.Point(x, y)))
+
+
+def algorithm(name):
+    return QgsApplication.processingRegistry().createAlgorithmById(f"vodohin:{name}")
+
+
+def run(name, feedback=None, **parameters):
+    """Layers that are not sent elsewhere come back in memory."""
+    instance, context = algorithm(name), QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    sinks = [
+        one.name() for one in instance.destinationParameterDefinitions() if one.type() == "sink"
+    ]
+    parameters = dict.fromkeys(sinks, "memory:") | {
+        key: str(value) if isinstance(value, Path) else value for key, value in parameters.items()
+    }
+    unknown = set(parameters) - {one.name() for one in instance.parameterDefinitions()}
+    assert not unknown
+    ok, message = instance.checkParameterValues(parameters, context)
+    if not ok:
+        raise QgsProcessingException(message)
+    values, _ = instance.run(parameters, context, feedback or QgsProcessingFeedback(), {}, False)
+    for sink in sinks:
+        if parameters[sink] == "memory:":
+            made = QgsProcessingUtils.mapLayerFromString(values[sink], context)
+            values[sink] = context.temporaryLayerStore().takeMapLayer(made)
+    return Result(values)
+
+
+def refusal(name, **parameters):
+    """The message that the run stops with."""
+    with pytest.raises(QgsProcessingException) as caught:
+        run(name, **parameters)
+    assert "Traceback" not in str(caught.value)
+    return str(caught.value)
+
+
+def qgis_environment(folder):
+    """A clean profile that finds this checkout as a plugin."""
+    plugins = folder / "plugins"
+    plugins.mkdir(exist_ok=True)
+    if not (plugins / "vodohin").exists():
+        (plugins / "vodohin").symlink_to(ROOT)
+    return os.environ | {
+        "QGIS_PLUGINPATH": str(plugins),
+        "QGIS_CUSTOM_CONFIG_PATH": str(folder / "profile"),
+        "PYTHONPATH": str(Path(shapely.__file__).parents[1]),
+        "PATH": f"/usr/bin:{os.environ['PATH']}",
+    }
+
+
+def qgis_process(folder, *arguments, **environment):
+    program = shutil.which("qgis_process.bin") or "qgis_process"
+    options = {"env": qgis_environment(folder) | environment, "capture_output": True, "text": True}
+    subprocess.run([program, "plugins", "enable", "vodohin"], check=False, **options)
+    return subprocess.run([program, *map(str, arguments)], check=False, **options)

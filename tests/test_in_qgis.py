@@ -1,0 +1,72 @@
+"""The plugin inside the real programs: qgis_process and QGIS Desktop."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+from pytest import approx
+from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtGui import QImage
+
+from support import EXAMPLE, ROOT, column, outside_data, qgis_environment, qgis_process, rows, run
+
+
+def test_the_readme_command_designs_the_example_town(tmp_path):
+    done = subprocess.run(
+        ["bash", ROOT / "scripts" / "example.sh", tmp_path],
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert done.returncode == 0, done.stderr
+    assert f"head {run('designwater', **EXAMPLE)['SOURCE_HEAD_M']:.2f} m" in done.stdout
+    assert QImage(str(tmp_path / "map.png")).width() > 1000
+    assert QgsVectorLayer(str(tmp_path / "pipes.gpkg")).labelsEnabled()
+
+
+@pytest.mark.parametrize("terrain", ["DEM={}/dem.tif", "CONTOURS={}/contours_2m.gpkg"])
+def test_sant_boi_with_nothing_else_set(terrain, tmp_path):
+    town = outside_data("towns/sant_boi")
+    done = qgis_process(
+        tmp_path,
+        *("run", "vodohin:designwater", "--json", "--"),
+        f"PIPES={town}/sant_boi.gpkg|layername=water_pipes",
+        f"QUARTERS={town}/sant_boi.gpkg|layername=plots",
+        f"SOURCES={town}/sources.geojson",
+        terrain.format(town),
+        f"OUTPUT_NODES={tmp_path}/nodes.gpkg",
+    )
+    assert done.returncode == 0, done.stderr
+    results, nodes = json.loads(done.stdout)["results"], rows(tmp_path / "nodes.gpkg")
+    assert results["PEOPLE"] == approx(200 * 28.82, rel=0.002)
+    assert sum(column(nodes, "demand_ls")) == approx(results["PEAK_LS"])
+    assert sum(column(nodes, "dictating")) == 2
+    assert min(column(nodes, "excess_m")) == approx(0, abs=1e-6)
+
+
+def test_a_missing_package_is_named_and_the_plugin_still_loads(tmp_path):
+    (tmp_path / "shapely.py").write_text("__version__ = '1.8.5'")
+    done = qgis_process(tmp_path, "list", PYTHONPATH=str(tmp_path))
+    assert done.returncode == 0
+    assert "shapely>=2.0" in done.stderr and "pip install" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_the_toolbar_button_opens_a_dialog_that_designs_the_town(tmp_path):
+    report = tmp_path / "report.json"
+    environment = qgis_environment(tmp_path) | {
+        "QT_QPA_PLATFORM": "xcb",
+        "WALK_REPORT": str(report),
+    }
+    program = shutil.which("qgis.bin") or "qgis"
+    options = ["--nologo", "--noversioncheck", "--code", ROOT / "tests" / "desktop_walk.py"]
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24"]
+    subprocess.run([*screen, program, *options], env=environment, timeout=180, check=False)
+    seen = json.loads(report.read_text())
+    assert seen.get("error") is None
+    assert seen["title"].lower().endswith("design water network")
+    assert seen["styled"] == {"Pipes": True, "Nodes": True, "Quarters": True, "Findings": True}
+    order = [name for name in seen["order"] if name in ("Nodes", "Pipes", "Quarters")]
+    assert order == ["Nodes", "Pipes", "Quarters"]
+    assert seen["after_unload"] == {"button": False, "provider": False}
