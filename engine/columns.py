@@ -77,7 +77,11 @@ class Pipes(Table):
     )
     loss_k: Floats = number("Local loss factor", "", EITHER, low=0.01, high=100)
     first_ls: Floats = number(
-        "First flow", "l/s", GIVEN, directed=True, help="Where sizing starts, if on every pipe."
+        "First flow",
+        "l/s",
+        GIVEN,
+        directed=True,
+        help="Where sizing and the hand methods start. Positive along the line.",
     )
     flow_ls: Floats = number(
         "Flow", "l/s", CARRIED, directed=True, help="Positive from from_node to to_node."
@@ -124,6 +128,12 @@ class Nodes(Table):
     over_m: Floats = number("Head over the limit", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)
+    made_with: Texts = text(
+        "Settings used",
+        CARRIED,
+        hidden=True,
+        help="The earlier steps' settings that were not the defaults.",
+    )
     room_m: Floats = number(
         "Room for a label",
         "m",
@@ -146,7 +156,7 @@ class Sources(Table):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Contours(Table):
-    layer_name, noun = "contours", "Contour"
+    layer_name, noun = "contours", "Contour line"
 
     height_m: Floats = _height("Height", GIVEN)
 
@@ -280,6 +290,50 @@ class HourlyDemand(Table):
     total_ls: Floats = number("Total", "l/s", RESULT)
     percent: Floats = number("Share of the day", "%", RESULT)
     peak: Floats = flag("Peak hour", RESULT)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LoopOutlines(Table):
+    layer_name, noun = "loops", "Loop"
+
+    id: Texts = text("Loop", RESULT)
+    nodes: Texts = text("Nodes, clockwise", RESULT)
+    length_m: Floats = number("Length", "m", RESULT, decimals=1)
+    first_dh_m: Floats = number("First misclosure", "m", RESULT, decimals=3)
+    dh_m: Floats = number("Misclosure", "m", RESULT, decimals=3)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BalanceRounds(Table):
+    layer_name, noun = "rounds", "Row"
+
+    round: Floats = number("Round", "", RESULT, decimals=0, help="Corrections made so far.")
+    loop: Texts = text("Loop", RESULT, help="Blank for a pipe that is in no loop.")
+    pipe: Texts = text("Pipe", RESULT)
+    length_m: Floats = number("Length", "m", RESULT, decimals=1)
+    dn_mm: Floats = number("Size", "mm", RESULT, decimals=0)
+    a_s2m6: Floats = number("Specific resistance A", "s²/m⁶", RESULT, decimals=4)
+    flow_ls: Floats = number("Flow", "l/s", RESULT, help="Positive clockwise.")
+    v_ms: Floats = number("Velocity", "m/s", RESULT)
+    k: Floats = number("Velocity correction k", "", RESULT, decimals=3)
+    s: Floats = number("Resistance S", "m/(l/s)²", RESULT, decimals=6)
+    i_1000: Floats = number("Slope 1000i", "m/km", RESULT)
+    loss_m: Floats = number("Head loss", "m", RESULT, decimals=3, help="Positive clockwise.")
+    sq: Floats = number("Sq", "m/(l/s)", RESULT, decimals=4)
+    dh_m: Floats = number("Misclosure", "m", RESULT, decimals=3)
+    contour: Texts = text("Contour", RESULT, help="The loops that Andriyashev's method takes next.")
+    loop_dq_ls: Floats = number("Loop's correction", "l/s", RESULT, decimals=3)
+    dq_ls: Floats = number(
+        "Pipe's correction", "l/s", RESULT, decimals=3, help="With the adjacent loop's."
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Isolines(Table):
+    layer_name, noun = "isolines", "Row"
+
+    kind: Texts = text("Kind", RESULT, help="head or free.")
+    level_m: Floats = number("Level", "m", RESULT)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

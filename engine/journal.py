@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
+from .language import tr
+
 LISTED_PER_CODE = 10
 
 
@@ -53,7 +55,7 @@ class Finding:
 
     @property
     def message(self) -> str:
-        return self.problem.text.format(feature=self.feature, **self.values)
+        return tr(self.problem.text, feature=self.feature, **self.values)
 
 
 def digest(findings: list[Finding], per_code: int = LISTED_PER_CODE) -> list[str]:
@@ -65,7 +67,7 @@ def digest(findings: list[Finding], per_code: int = LISTED_PER_CODE) -> list[str
         if seen[finding.problem.code] <= per_code:
             lines.append(finding.message)
     return lines + [
-        f"… and {count - per_code} more of the kind '{code}'."
+        tr("… and {count} more of the kind '{code}'.", count=count - per_code, code=code)
         for code, count in seen.items()
         if count > per_code
     ]
@@ -147,7 +149,7 @@ class Journal:
         outer = self._span
         self._span = (self._reached, outer[0] + until * (outer[1] - outer[0]))
         if title:
-            self._show_stage(title)
+            self._show_stage(tr(title))
         try:
             yield
             self._reach(1.0)

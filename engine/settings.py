@@ -1,11 +1,15 @@
 """How a step declares its settings: once, for the dialog, the checks and the reference."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from enum import Enum
-from typing import Any
+from typing import Any, TypeVar
 
 from .journal import Journal, fatal
+from .language import tr
+
+S = TypeVar("S")
 
 BAD_SETTING = fatal(
     "bad_setting", "{feature} is {value}, outside its range. Give a value from {low:g} to {high:g}."
@@ -18,6 +22,10 @@ class Choice(Enum):
     @property
     def key(self) -> str:
         return self.name.lower()
+
+    @property
+    def label(self) -> str:
+        return tr(self.value)
 
 
 @dataclass(frozen=True)
@@ -72,3 +80,41 @@ def settings_in(*kinds: Any) -> dict[str, Setting]:
         else:
             found |= settings_in(*(type(item.default) for item in fields(kind)))
     return found
+
+
+def values_in(settings: Any) -> dict[str, tuple[Setting, Any]]:
+    """By parameter name, each setting of an instance with its value."""
+    if isinstance(settings, Settings):
+        declared = settings.declared().items()
+        return {name: (spec, getattr(settings, key)) for key, (name, spec) in declared}
+    found: dict[str, tuple[Setting, Any]] = {}
+    for item in fields(settings):  # a later group's unset value must not hide an earlier one's
+        more = values_in(getattr(settings, item.name))
+        found |= {
+            name: pair for name, pair in more.items() if name not in found or pair[1] is not None
+        }
+    return found
+
+
+def built(kind: type[S], value_of: Callable[[str, Setting], Any]) -> S:
+    """An instance of a settings class, or of a group of them, from each parameter's value."""
+    if issubclass(kind, Settings):
+        return kind(**{key: value_of(*declared) for key, declared in kind.declared().items()})
+    group: Any = kind
+    return kind(**{item.name: built(type(item.default), value_of) for item in fields(group)})
+
+
+class Language(Choice):
+    UK = "Українська"
+    EN = "English"
+
+
+@dataclass(frozen=True)
+class LanguageSettings(Settings):
+    language: Language | None = setting(
+        None,
+        "Language",
+        "Of messages, legends, charts and the note.",
+        options=Language,
+        unset_label="as in QGIS",
+    )

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from .arrays import Bools, Geometries, Ints
 from .journal import Journal, Problem
+from .language import tr, with_unit
 
 T = TypeVar("T", bound="Table")
 
@@ -55,7 +56,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{self.label}, {self.unit}" if self.unit else self.label
+        return with_unit(self.label, self.unit)
 
 
 def _column(*values: Any, **details: Any) -> Any:
@@ -115,6 +116,15 @@ class Table:
             for name, column in columns_of(cls).items()
         }
         return cls(geometry=np.array([row.get("geometry") for row in rows], object), **values)
+
+    @classmethod
+    def joined(cls: type[T], tables: Sequence[T]) -> T:
+        """Computed tables, one after another."""
+        names = ("geometry", *columns_of(cls))
+        values: dict[str, Any] = {
+            name: np.concatenate([getattr(table, name) for table in tables]) for name in names
+        }
+        return cls(**values)
 
     def updated(self: T, **values: Any) -> T:
         return replace(self, **values)
@@ -187,4 +197,4 @@ class Table:
                 key: value[row] if isinstance(value, np.ndarray) else value
                 for key, value in values.items()
             }
-            journal.add(problem, self.name_of(row), self.geometry[row], noun=self.noun, **here)
+            journal.add(problem, self.name_of(row), self.geometry[row], noun=tr(self.noun), **here)

@@ -7,6 +7,7 @@ from qgis.PyQt.QtWidgets import QMessageBox
 
 from ..processing_provider.compat import QAction
 from ..processing_provider.provider import Provider
+from ..processing_provider.qgis_language import in_qgis_language
 
 MENU = "&Vodohin"
 DESIGN = "vodohin:designwater"
@@ -25,7 +26,7 @@ class VodohinPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        title = "Design water network…"
+        title = in_qgis_language("Design water network") + "…"
         self._action = QAction(self._provider.icon(), title, self._iface.mainWindow())
         self._action.setObjectName("vodohinDesignWater")
         self._action.triggered.connect(self._open_design)
@@ -48,7 +49,7 @@ class VodohinPlugin:
 
         obstacle = self._provider.warningMessage()
         if not hasattr(processing, "execAlgorithmDialog"):
-            obstacle = "Turn on the Processing plugin in Plugins > Manage and Install Plugins."
+            obstacle = in_qgis_language("Turn on the Processing plugin in the plugin manager.")
         if obstacle:
             QMessageBox.warning(self._iface.mainWindow(), "Vodohin", obstacle)
         else:

@@ -1,49 +1,38 @@
 """What every algorithm shares: its dialog, its run, and how it reports."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
+from itertools import starmap
 from typing import Any, ClassVar
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtGui import QIcon
 
-from ..engine.journal import CancelledError, DesignError, Journal, Severity, digest
-from ..engine.plan.labelling import with_label_room
-from ..engine.plan.network import Network
-from ..engine.settings import settings_in
-from ..engine.table import Table
-from ..engine.water.summary import findings_line, network_lines
+from ..engine.columns import Nodes
+from ..engine.formats.settings_record import write_record
+from ..engine.journal import CancelledError, DesignError, Journal, Severity, digest, fatal
+from ..engine.language import speaking, tr
+from ..engine.settings import LanguageSettings, Setting, settings_in
+from ..engine.water.summary import findings_line
 from . import interface as io
 from . import parameters
-from .features_out import content_of, findings_table
+from .destinations import Destination, check_destinations
+from .features_out import Content, content_of, findings_table
+from .outcome import Outcome
 from .provider import icon_path
+from .qgis_language import in_qgis_language, qgis_language
 from .reader import Reader, is_text_table
-from .styles import style_of
+from .requirements import FOR_DOCUMENTS, advice, missing_packages
 from .writer import Writer
 
 LOGGED_PER_CODE = 3
-GROUPS = {"design": "Design", "plan": "Steps: plan", "water": "Steps: water supply"}
+GROUPS = {
+    "design": "Design",
+    "plan": "Steps: plan",
+    "water": "Steps: water supply",
+    "working": "The working",
+}
 
-
-@dataclass(frozen=True)
-class Outcome:
-    """What an algorithm found. Outputs that it does not declare are ignored."""
-
-    tables: dict[str, Table] = field(default_factory=dict)  # by sink name
-    values: dict[str, Any] = field(default_factory=dict)
-    summary: list[str] = field(default_factory=list)
-
-    def __or__(self, other: "Outcome") -> "Outcome":
-        return Outcome(
-            self.tables | other.tables, self.values | other.values, self.summary + other.summary
-        )
-
-
-def network_outcome(network: Network) -> Outcome:
-    tables = {
-        io.OUTPUT_PIPES.name: network.pipes,
-        io.OUTPUT_NODES.name: with_label_room(network).nodes,
-    }
-    return Outcome(tables, summary=network_lines(network))
+MISSING_PACKAGE = fatal("missing_package", "{feature} cannot be written. {advice}")
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -55,11 +44,23 @@ class Algorithm(QgsProcessingAlgorithm):
     inputs: ClassVar[tuple[io.Input, ...]]
     settings: ClassVar[tuple[type, ...]]
     sinks: ClassVar[tuple[io.Sink, ...]] = io.NETWORK_SINKS
+    documents: ClassVar[tuple[io.Document, ...]] = ()
     values: ClassVar[tuple[io.Value, ...]] = ()
 
     @classmethod
-    def outputs(cls) -> tuple[io.Sink | io.Value, ...]:
-        return (*cls.sinks, *cls.values)
+    def outputs(cls) -> tuple[io.Sink | io.Document | io.Value, ...]:
+        return (*cls.sinks, *cls.documents, *cls.values)
+
+    @classmethod
+    def offered_settings(cls) -> dict[str, Setting]:
+        language = settings_in(LanguageSettings)["LANGUAGE"]
+        return settings_in(*cls.settings) | {
+            "LANGUAGE": replace(language, advanced=not cls.documents)
+        }
+
+    @classmethod
+    def help_paragraphs(cls) -> list[str]:
+        return [" ".join(part.split()) for part in (cls.__doc__ or "").strip().split("\n\n")]
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         raise NotImplementedError
@@ -68,13 +69,13 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.key
 
     def displayName(self) -> str:
-        return self.title
+        return in_qgis_language(self.title)
 
     def groupId(self) -> str:
         return self.group_key
 
     def group(self) -> str:
-        return GROUPS[self.group_key]
+        return in_qgis_language(GROUPS[self.group_key])
 
     def icon(self) -> Any:
         return QIcon(self.svgIconPath())
@@ -83,22 +84,23 @@ class Algorithm(QgsProcessingAlgorithm):
         return icon_path(self.key)
 
     def shortHelpString(self) -> str:
-        paragraphs = (self.__doc__ or "").strip().split("\n\n")
-        return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
+        return "\n".join(map(in_qgis_language, self.help_paragraphs()))
 
     def createInstance(self) -> "Algorithm":
         return type(self)()
 
     def initAlgorithm(self, configuration: Any = None) -> None:
-        for item in self.inputs:
-            self.addParameter(parameters.input_parameter(item))
-        for name, spec in settings_in(*self.settings).items():
-            self.addParameter(parameters.setting_parameter(name, spec))
-        self.addParameter(parameters.input_parameter(io.COLUMNS))
-        for sink in self.sinks:
-            self.addParameter(parameters.sink_parameter(sink))
-        for value in self.values:
-            self.addOutput(parameters.value_output(value))
+        with speaking(qgis_language()):
+            for parameter in (
+                *map(parameters.input_parameter, self.inputs),
+                *starmap(parameters.setting_parameter, self.offered_settings().items()),
+                parameters.input_parameter(io.COLUMNS),
+                *map(parameters.sink_parameter, self.sinks),
+                *map(parameters.document_parameter, self.documents),
+            ):
+                self.addParameter(parameter)
+            for value in self.values:
+                self.addOutput(parameters.value_output(value))
 
     def checkParameterValues(self, values: Any, context: Any) -> tuple[bool, str]:
         """We read text tables ourselves, including those that QGIS cannot open as layers."""
@@ -116,31 +118,57 @@ class Algorithm(QgsProcessingAlgorithm):
             feedback.setProgressText,
             feedback.isCanceled,
         )
-        try:
-            read = Reader(self, values, context, journal)
-            writer = Writer(self, values, context, journal)
-            writer.check([sink.name for sink in self.sinks], read.input_files())
-            with journal.stage("Reading the layers", until=0.85):
-                outcome = self.compute(read, journal)
-                journal.check()
-            with journal.stage("Writing the results", until=1):
-                written = self._write(outcome, read, writer, journal)
-        except DesignError as cause:
-            raise QgsProcessingException(str(cause)) from None
-        except CancelledError:
-            # An empty result would let a model go on to its next step.
-            raise QgsProcessingException("Cancelled. Nothing was written.") from None
-        _log(outcome, journal, feedback)
+        read = Reader(self, values, context, journal)
+        with speaking(read.language()):
+            try:
+                destinations = self._destinations(values, context, read, journal)
+                # A note takes about as long as the design itself.
+                with_note = any(isinstance(one.output, io.Document) for one in destinations)
+                with journal.stage("Reading the layers", until=0.45 if with_note else 0.8):
+                    outcome = self.compute(read, journal)
+                with journal.stage("Writing the results", until=0.9):
+                    outputs = _made(outcome, destinations, read, journal)
+                with journal.stage("", until=1):
+                    written = Writer(self, context, journal).write(outputs)
+            except DesignError as cause:
+                raise QgsProcessingException(str(cause)) from None
+            except CancelledError:
+                # An empty result would let a model go on to its next step.
+                raise QgsProcessingException(tr("Cancelled. Nothing was written.")) from None
+            _log(outcome, journal, feedback)
         return written | {value.name: outcome.values[value.name] for value in self.values}
 
-    def _write(self, outcome: Outcome, read: Reader, writer: Writer, journal: Journal) -> Any:
-        tables = outcome.tables | {io.OUTPUT_FINDINGS.name: findings_table(journal.findings)}
-        layers = []
-        for sink in filter(writer.wants, self.sinks):
-            table = tables[sink.name]
-            content = content_of(table, read.frame, read.features.get(sink.table), read.renames)
-            layers.append((sink, content, style_of(table, content.fields, sink.geometry)))
-        return writer.write(layers, read.frame.crs)
+    def _destinations(
+        self, values: Any, context: Any, read: Reader, journal: Journal
+    ) -> list[Destination]:
+        outputs: tuple[io.Sink | io.Document, ...] = (*self.sinks, *self.documents)
+        given = (Destination(output, values.get(output.name), context) for output in outputs)
+        destinations = [one for one in given if one.text]
+        documents = [one.output.name for one in destinations if isinstance(one.output, io.Document)]
+        if documents and (missing := missing_packages(FOR_DOCUMENTS)):
+            journal.add(MISSING_PACKAGE, ", ".join(documents), advice=advice(missing))
+        check_destinations(destinations, read.input_files(), journal)
+        return destinations
+
+
+def _made(
+    outcome: Outcome, destinations: list[Destination], read: Reader, journal: Journal
+) -> dict[Destination, Content | bytes]:
+    """The findings come last, because making the other outputs may add to them."""
+    tables = outcome.tables | {io.OUTPUT_FINDINGS.name: lambda: findings_table(journal.findings)}
+    made: dict[Destination, Content | bytes] = {}
+    for where in sorted(destinations, key=lambda one: one.output.name == io.OUTPUT_FINDINGS.name):
+        journal.advance()
+        output = where.output
+        if isinstance(output, io.Document):
+            made[where] = outcome.documents[output.name](where.file_type)
+            continue
+        table = tables[output.name]()
+        if isinstance(table, Nodes):
+            table = table.updated(made_with=write_record(read.record))
+        source = read.features.get(output.table)
+        made[where] = content_of(table, output.geometry, read.frame, source, read.renames)
+    return made
 
 
 def _log(outcome: Outcome, journal: Journal, feedback: Any) -> None:

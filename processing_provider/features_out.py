@@ -15,6 +15,7 @@ from ..engine.journal import Finding
 from ..engine.table import Column, Table, columns_of, is_blank
 from .compat import make_field
 from .frame import Frame
+from .styles import style_of
 from .vector_reading import Features
 
 WKB_TYPES = {
@@ -27,6 +28,9 @@ WKB_TYPES = {
 
 @dataclass(frozen=True)
 class Content:
+    geometry: str
+    crs: Any
+    style: str
     fields: Any
     columns: list[list[Any]]
     wkb: list[bytes | None]
@@ -44,7 +48,9 @@ class Content:
             yield feature
 
 
-def content_of(table: Table, frame: Frame, source: Features | None, renames: Renames) -> Content:
+def content_of(
+    table: Table, geometry: str, frame: Frame, source: Features | None, renames: Renames
+) -> Content:
     fields, columns = QgsFields(), []
     for name, column in columns_of(type(table)).items():
         fields.append(make_field(name, column.type))
@@ -64,7 +70,8 @@ def content_of(table: Table, frame: Frame, source: Features | None, renames: Ren
         fields.append(make_field(NOTE_COLUMN, "text"))
         columns.append(write_notes(table))
     wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
-    return Content(fields, columns, wkb.tolist())
+    style = style_of(table, fields, WKB_TYPES[geometry])
+    return Content(geometry, frame.crs, style, fields, columns, wkb.tolist())
 
 
 def findings_table(findings: list[Finding]) -> Findings:

@@ -36,6 +36,19 @@ class Sink:
     geometry: str  # "point", "line", "polygon" or "none"
     by_default: bool = True
 
+    def on_request(self) -> "Sink":
+        return replace(self, by_default=False)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A chart or a note."""
+
+    name: str
+    label: str
+    file_types: tuple[str, ...]
+    by_default: bool = True
+
 
 @dataclass(frozen=True)
 class Value:
@@ -138,6 +151,12 @@ CATALOGUE = Input(
     "A table with the columns dn_mm, inner_mm and perhaps material, in place of the built-in one.",
     advanced=True,
 )
+ROUTE = Input(
+    "ROUTE",
+    "Route of the profile",
+    "Node ids with commas between them. When empty, from the source to the dictating node.",
+    "text",
+)
 COLUMNS = Input(
     "COLUMNS",
     "Other column names",
@@ -156,7 +175,17 @@ OUTPUT_NODES = Sink("OUTPUT_NODES", "Nodes", columns.Nodes, "point")
 OUTPUT_FINDINGS = Sink("OUTPUT_FINDINGS", "Findings", columns.Findings, "point")
 OUTPUT_QUARTERS = Sink("OUTPUT_QUARTERS", "Quarters", columns.Quarters, "polygon")
 OUTPUT_HOURLY = Sink("OUTPUT_HOURLY", "Hourly demand", columns.HourlyDemand, "none")
+OUTPUT_DEMAND = Sink("OUTPUT_DEMAND", "Demand summary", columns.DemandSummary, "none")
+OUTPUT_LOOPS = Sink("OUTPUT_LOOPS", "Loops", columns.LoopOutlines, "polygon")
+OUTPUT_ROUNDS = Sink("OUTPUT_ROUNDS", "Balancing table", columns.BalanceRounds, "none")
+OUTPUT_ISOLINES = Sink("OUTPUT_ISOLINES", "Isolines", columns.Isolines, "line", by_default=False)
 NETWORK_SINKS = (OUTPUT_PIPES, OUTPUT_NODES, OUTPUT_FINDINGS)
+
+NOTE_FILES = (
+    Document("REPORT", "Calculation note", ("html",)),
+    Document("REPORT_DOCX", "Calculation note for Word", ("docx",), by_default=False),
+    Document("REPORT_XLSX", "Workbook of the note's tables", ("xlsx",), by_default=False),
+)
 
 PEOPLE = Value("PEOPLE", "People")
 PEAK_LS = Value("PEAK_LS", "Design flow, l/s")
@@ -164,3 +193,5 @@ DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")
 FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
 DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
 SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")
+DEMAND_VALUES = (PEOPLE, PEAK_LS, DAY_M3, FIRE_LS)
+HEAD_VALUES = (DICTATING_NODE, SOURCE_HEAD_M)

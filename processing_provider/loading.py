@@ -1,10 +1,11 @@
 """How results enter the project: styled, with points above lines above polygons."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from qgis.core import QgsProcessingLayerPostProcessorInterface, QgsProject
 
+from .features_out import Content
 from .styles.storage import apply_style
 
 BOTTOM_TO_TOP = ("none", "polygon", "line", "point")
@@ -40,16 +41,16 @@ class _OnLoad(QgsProcessingLayerPostProcessorInterface):
             group.removeChildNode(node)
 
 
-def arrange_on_load(context: Any, layers: Iterable[tuple[str, str, str]]) -> None:
-    """Takes each result's destination, geometry and style.
+def arrange_on_load(context: Any, layers: Mapping[str, Content]) -> None:
+    """Takes the results by their paths or layer ids.
 
     Processing loads files without their stored styles and, before QGIS 3.32, in no useful order.
     """
     loaded: dict[str, int] = {}
-    for destination, geometry, style in layers:
+    for destination, content in layers.items():
         if context.willLoadLayerOnCompletion(destination):
             details = context.layerToLoadOnCompletionDetails(destination)
-            level, sorts = BOTTOM_TO_TOP.index(geometry), hasattr(details, "layerSortKey")
+            level, sorts = BOTTOM_TO_TOP.index(content.geometry), hasattr(details, "layerSortKey")
             if sorts:
                 details.layerSortKey = level
-            details.setPostProcessor(_OnLoad(style, level, None if sorts else loaded))
+            details.setPostProcessor(_OnLoad(content.style, level, None if sorts else loaded))

@@ -12,14 +12,16 @@ from qgis.core import (
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
+from ..engine.language import tr, with_unit
 from ..engine.settings import Setting
-from .interface import Input, Sink, Value
+from .interface import Document, Input, Sink, Value
 
 LAYER_TYPES = {
     "point": QgsProcessing.SourceType.TypeVectorPoint,
@@ -32,7 +34,7 @@ LAYER_TYPES = {
 
 
 def _finished(parameter: Any, help: str, advanced: bool) -> Any:
-    parameter.setHelp(help)
+    parameter.setHelp(tr(help))
     if advanced:
         parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
@@ -49,7 +51,7 @@ def input_parameter(item: Input) -> Any:
         QgsProcessingParameterFeatureSource,
         {"types": [LAYER_TYPES[item.kind]]},
     )
-    parameter = make(item.name, item.label, optional=item.optional, **details)
+    parameter = make(item.name, tr(item.label), optional=item.optional, **details)
     return _finished(parameter, item.help, item.advanced)
 
 
@@ -59,10 +61,11 @@ def enum_values(spec: Setting) -> list[Any]:
 
 
 def setting_parameter(name: str, spec: Setting) -> Any:
-    label = f"{spec.label}, {spec.unit}" if spec.unit else spec.label
+    label = with_unit(spec.label, spec.unit)
+    unset = tr(spec.unset_label)
     if spec.options:
         values = enum_values(spec)
-        options = [spec.unset_label.capitalize() if one is None else one.value for one in values]
+        options = [unset[:1].upper() + unset[1:] if one is None else one.label for one in values]
         parameter = QgsProcessingParameterEnum(
             name, label, options, False, values.index(spec.default)
         )
@@ -72,7 +75,7 @@ def setting_parameter(name: str, spec: Setting) -> Any:
         kinds = QgsProcessingParameterNumber.Type
         parameter = QgsProcessingParameterNumber(
             name,
-            f"{label} ({spec.unset_label})" if spec.default is None else label,
+            f"{label} ({unset})" if spec.default is None else label,
             kinds.Integer if spec.whole else kinds.Double,
             spec.default,
             spec.default is None,
@@ -86,13 +89,24 @@ def setting_parameter(name: str, spec: Setting) -> Any:
 def sink_parameter(sink: Sink) -> Any:
     return QgsProcessingParameterFeatureSink(
         sink.name,
-        sink.label,
+        tr(sink.label),
         LAYER_TYPES[sink.geometry],
         optional=True,
         createByDefault=sink.by_default,
     )
 
 
+def document_parameter(document: Document) -> Any:
+    file_filter = ";;".join(f"{kind.upper()} (*.{kind})" for kind in document.file_types)
+    return QgsProcessingParameterFileDestination(
+        document.name,
+        tr(document.label),
+        file_filter,
+        optional=True,
+        createByDefault=document.by_default,
+    )
+
+
 def value_output(value: Value) -> Any:
     make = QgsProcessingOutputString if value.is_text else QgsProcessingOutputNumber
-    return make(value.name, value.label)
+    return make(value.name, tr(value.label))

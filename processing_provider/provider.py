@@ -4,10 +4,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .requirements import advice, missing_packages
+from ..engine.language import speaking
+from .qgis_language import qgis_language
+from .requirements import FOR_ENGINE, advice, missing_packages
 
 
 def icon_path(name: str) -> str:
@@ -17,8 +19,9 @@ def icon_path(name: str) -> str:
 class Provider(QgsProcessingProvider):
     def __init__(self) -> None:
         super().__init__()
-        missing = missing_packages()
-        self._obstacle = advice(missing, QgsApplication.qgisSettingsDirPath()) if missing else ""
+        missing = missing_packages(FOR_ENGINE)
+        with speaking(qgis_language()):
+            self._obstacle = advice(missing) if missing else ""
 
     def id(self) -> str:
         return "vodohin"

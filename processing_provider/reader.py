@@ -1,7 +1,7 @@
 """One run's parameters as the engine's tables and settings."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -19,17 +19,22 @@ from ..engine.columns import Consumers, Contours, Sources
 from ..engine.formats import user_tables
 from ..engine.formats.attributes import RawLayer, parse_renames, read_table
 from ..engine.formats.heights import read_heights
+from ..engine.formats.settings_record import as_entry, from_entry, read_record
 from ..engine.journal import Journal
+from ..engine.language import tr
 from ..engine.norms.catalogue import Catalogue
 from ..engine.plan.ground import Terrain
-from ..engine.plan.prepare import Drawing
-from ..engine.settings import Setting, Settings
+from ..engine.plan.network import Network
+from ..engine.plan.prepare import Drawing, reopen_network
+from ..engine.plan.topology import JoinSettings
+from ..engine.settings import LanguageSettings, Setting, built
 from ..engine.table import Table
 from ..engine.water.demand import Town
 from . import interface as io
 from .compat import plain
 from .frame import Frame
 from .parameters import enum_values
+from .qgis_language import qgis_language
 from .raster_reading import open_dem
 from .vector_reading import Features, read_features
 
@@ -41,30 +46,58 @@ TEXT_TABLES = (".csv", ".tsv", ".txt")
 
 
 class Reader:
-    """An input that the algorithm does not offer, or that was left empty, reads as None."""
+    """An input that the algorithm does not offer, or that was left empty, reads as None.
+
+    Read the drawing or network before any settings: it brings the earlier steps' record.
+    """
 
     def __init__(self, algorithm: Any, parameters: Any, context: Any, journal: Journal) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._journal = journal
         self._frame: Frame | None = None
         self.features: dict[type[Table], Features] = {}
-        tables = [item.table for item in algorithm.inputs if isinstance(item, io.Layer)]
-        self.renames = dict(parse_renames(self._text(io.COLUMNS), tables, journal))
+        self.record: dict[str, str] = {}
+
+    @cached_property
+    def renames(self) -> dict[str, str]:
+        tables = [item.table for item in self._algorithm.inputs if isinstance(item, io.Layer)]
+        return dict(parse_renames(self.text(io.COLUMNS), tables, self._journal))
 
     @property
     def frame(self) -> Frame:
         """Set by the first layer read, whose CRS the outputs take."""
         if self._frame is None:
-            raise QgsProcessingException("No input layer is given.")
+            raise QgsProcessingException(tr("No input layer is given."))
         return self._frame
 
-    def settings(self, kind: type[S]) -> S:
-        """A settings class, or a dataclass that groups several."""
-        if issubclass(kind, Settings):
-            declared = kind.declared().items()
-            return kind(**{key: self._setting(name, spec) for key, (name, spec) in declared})
-        groups: Any = kind
-        return kind(**{item.name: self.settings(type(item.default)) for item in fields(groups)})
+    def settings(self, kind: type[S], keep_recorded: bool = False) -> S:
+        """This step's settings, which are also recorded for the steps after it."""
+
+        def value_of(name: str, spec: Setting) -> Any:
+            value = self._setting(name, spec)
+            if value is None and keep_recorded:
+                return self._recorded(name, spec)
+            self.record.pop(name, None)
+            if value != spec.default:
+                self.record[name] = as_entry(value)
+            return value
+
+        return built(kind, value_of)
+
+    def recorded(self, kind: type[S]) -> S:
+        """The settings that the earlier steps ran with."""
+        return built(kind, self._recorded)
+
+    def language(self) -> str:
+        chosen = built(LanguageSettings, self._setting).language
+        return qgis_language() if chosen is None else chosen.key
+
+    def network(self) -> tuple[Network, Terrain]:
+        """For the steps that follow the preparing of the network."""
+        drawing = self.drawing()
+        with self._journal.stage("", until=0.4):
+            joining = built(JoinSettings, self._setting)
+            return reopen_network(drawing, joining, self._journal), drawing.terrain
 
     def table(self, layer: io.Layer[T]) -> T | None:
         raw = self._raw(layer)
@@ -80,7 +113,10 @@ class Reader:
             self._heights(io.CONTOURS, io.CONTOUR_FIELD),
             self._heights(io.SPOT_HEIGHTS, io.SPOT_FIELD),
         )
-        return Drawing(pipes, self.table(io.NODES), self._sources(), terrain)
+        nodes = self.table(io.NODES)
+        if nodes is not None:
+            self.record = read_record(nodes.made_with, self._journal)
+        return Drawing(pipes, nodes, self._sources(), terrain)
 
     def town(self) -> Town:
         sheet = self._sheet(io.PATTERN, user_tables.PATTERN_COLUMNS)
@@ -119,7 +155,7 @@ class Reader:
             )
         return value
 
-    def _text(self, item: io.Input) -> str:
+    def text(self, item: io.Input) -> str:
         return self._value(item, "String") or ""
 
     def _setting(self, name: str, spec: Setting) -> Any:
@@ -130,6 +166,10 @@ class Reader:
         if isinstance(spec.default, bool):
             return self._as("Boolean", name)
         return self._as("Int" if spec.whole else "Double", name)
+
+    def _recorded(self, name: str, spec: Setting) -> Any:
+        text = self.record.get(name)
+        return spec.default if text is None else from_entry(text, spec, self._journal)
 
     def _raw(self, layer: io.Layer[Any]) -> RawLayer | None:
         source = self._value(layer, "Source")
@@ -147,8 +187,8 @@ class Reader:
         raw = self._raw(layer)
         if raw is None:
             return None
-        if self._text(column):
-            self.renames[f"{layer.table.layer_name}.height_m"] = self._text(column)
+        if self.text(column):
+            self.renames[f"{layer.table.layer_name}.height_m"] = self.text(column)
         drawn = self.features[layer.table].geometry
         return read_heights(layer.table, raw, drawn, self.renames, self._journal)
 
@@ -194,7 +234,7 @@ class Reader:
         if is_text_table(value):
             return user_tables.read_text_sheet(Path(value), columns, self._journal)
         features = read_features(self._value(item, "Source"), self._journal)
-        return user_tables.Sheet(item.label, [features.fields.names(), *features.rows])
+        return user_tables.Sheet(tr(item.label), [features.fields.names(), *features.rows])
 
 
 def is_text_table(value: Any) -> bool:

@@ -5,36 +5,51 @@ import re
 import sys
 from pathlib import Path
 
-LEAST_VERSIONS = {"numpy": (1, 21), "scipy": (1, 8), "shapely": (2, 0)}
+from qgis.core import QgsApplication
+
+from ..engine.language import tr
+
+FOR_ENGINE = {"numpy": (1, 21), "scipy": (1, 8), "shapely": (2, 0)}
+FOR_DOCUMENTS = {"matplotlib": (3, 5), "jinja2": (2, 11)}
 
 
-def missing_packages() -> list[str]:
-    missing = []
-    for name, least in LEAST_VERSIONS.items():
+def missing_packages(least_versions: dict[str, tuple[int, int]]) -> dict[str, str]:
+    """Each package that is absent or too old, with its requirement as pip writes it."""
+    missing = {}
+    for name, least in least_versions.items():
         try:
             found = re.findall(r"\d+", importlib.import_module(name).__version__)
         except ImportError:
             found = []
         if tuple(map(int, found[:2])) < least:
-            missing.append(name)
+            missing[name] = f"{name}>={least[0]}.{least[1]}"
     return missing
 
 
-def advice(missing: list[str], profile: str, platform: str = sys.platform) -> str:
+def advice(missing: dict[str, str]) -> str:
     """The profile's python folder comes first on QGIS's path, so nothing else is disturbed."""
-    wanted = [f"{name}>={'.'.join(map(str, LEAST_VERSIONS[name]))}" for name in missing]
-    quoted = " ".join(f'"{name}"' for name in wanted)
-    pip = f'python3 -m pip install --no-deps --target "{Path(profile) / "python"}" {quoted}'
-    if platform == "win32":
-        packages = ", ".join(f"python3-{name}" for name in missing)
-        how = f"Run OSGeo4W Setup and select {packages}, or in the OSGeo4W Shell run: {pip}"
-    elif platform == "darwin":
-        how = f"Install a current QGIS, or with the Python inside QGIS.app run: {pip}"
-    else:
-        packages = " ".join(f"python3-{name}" for name in missing)
-        # A shapely wheel brings a second GEOS, whose symbols get mixed with QGIS's.
-        how = (
-            f"Run: sudo apt install {packages}. If that version is too old, install python3-pip, "
-            f"python3-dev, libgeos-dev and g++, run: /usr/bin/{pip} --no-binary shapely"
+    target = Path(QgsApplication.qgisSettingsDirPath()) / "python"
+    quoted = " ".join(f'"{requirement}"' for requirement in missing.values())
+    pip = f'python3 -m pip install --no-deps --target "{target}" {quoted}'
+    packages = " ".join(f"python3-{name}" for name in missing)
+    if sys.platform == "win32":
+        how = tr(
+            "Select {packages} in OSGeo4W Setup, or run in the OSGeo4W Shell: {pip}",
+            packages=packages,
+            pip=pip,
         )
-    return f"Vodohin needs the Python package(s) {', '.join(wanted)}. {how} and restart QGIS."
+    elif sys.platform == "darwin":
+        how = tr("Install a current QGIS, or run with the Python inside QGIS.app: {pip}", pip=pip)
+    else:
+        # A shapely wheel brings a second GEOS, whose symbols get mixed with QGIS's.
+        how = tr(
+            "Run: sudo apt install {packages}. If that version is too old, install python3-pip, "
+            "python3-dev, libgeos-dev and g++, and run: {pip}",
+            packages=packages,
+            pip=f"/usr/bin/{pip} --no-binary shapely",
+        )
+    return tr(
+        "Vodohin needs {wanted}. {how}\nThen restart QGIS.",
+        wanted=", ".join(missing.values()),
+        how=how,
+    )

@@ -10,7 +10,8 @@ run_qgis_process run vodohin:designwater -- \
     CONSUMERS="$town=consumers" DEM="$root/examples/dem.tif" \
     OUTPUT_PIPES="$output/pipes.gpkg" OUTPUT_NODES="$output/nodes.gpkg" \
     OUTPUT_QUARTERS="$output/quarters.gpkg" OUTPUT_FINDINGS="$output/findings.gpkg" \
-    OUTPUT_DEMAND="$output/demand.csv" OUTPUT_HOURLY="$output/hourly.csv"
+    REPORT="$output/note.html" REPORT_DOCX="$output/note.docx" REPORT_XLSX="$output/tables.xlsx"
 "$python" "$root/scripts/draw_map.py" "$output/map.png" --contours "$town=contours" \
     "$output"/{findings,nodes,pipes,quarters}.gpkg
+echo "Note: $output/note.html"
 echo "Map: $output/map.png"

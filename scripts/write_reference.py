@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..engine.formats.attributes import expected
 from ..engine.journal import Problem
-from ..engine.settings import Setting, settings_in
+from ..engine.settings import Setting
 from ..engine.table import Role, columns_of
 from ..processing_provider import interface as io
 from ..processing_provider.algorithms import ALGORITHMS
@@ -56,12 +56,12 @@ def _lines() -> Iterator[str]:
         given = (*one.inputs, io.COLUMNS)
         marked = (f"`{item.name}`" + ("" if item.optional else " (required)") for item in given)
         yield f"- Inputs: {', '.join(marked)}"
-        yield f"- Settings: {_names(settings_in(*one.settings))}"
+        yield f"- Settings: {_names(one.offered_settings())}"
         yield f"- Outputs: {_names(item.name for item in one.outputs())}"
     inputs = {item.name: item for one in ALGORITHMS for item in (*one.inputs, io.COLUMNS)}
     rows = ([f"`{name}`", f"{item.label}. {item.help}"] for name, item in inputs.items())
     yield from _table("## Inputs", ["Name", "Meaning"], rows)
-    settings = settings_in(*(kind for one in ALGORITHMS for kind in one.settings))
+    settings = {name: spec for one in ALGORITHMS for name, spec in one.offered_settings().items()}
     rows = (_setting_row(name, spec) for name, spec in settings.items())
     yield from _table("## Settings", ["Name", "Meaning", "Default", "Values"], rows)
     outputs = {(item.name, item.label) for one in ALGORITHMS for item in one.outputs()}

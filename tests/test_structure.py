@@ -14,7 +14,7 @@ from vodohin.engine.table import Table, columns_of
 from vodohin.scripts.write_reference import REFERENCE, reference
 
 MAY_IMPORT = {
-    "engine": {"engine", "numpy", "scipy", "shapely"},
+    "engine": {"engine", "numpy", "scipy", "shapely", "matplotlib", "jinja2"},
     "processing_provider": {"processing_provider", "engine", "qgis", "osgeo", "numpy", "shapely"},
     "plugin": {"plugin", "processing_provider", "qgis"},
 }

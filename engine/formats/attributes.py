@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Geometries, Ints
 from ..journal import Journal, fatal
+from ..language import tr
 from ..table import Column, Role, Table, columns_of
 from .provenance import NOTE_COLUMN, apply_notes, is_tracked
 from .values import AmbiguousNumberError, as_flag, as_number, as_text, folded
@@ -142,12 +143,16 @@ def _value(cell: Any, column: Column, spellings: Mapping[str, str]) -> Any:
 def expected(column: Column) -> str:
     """What the column accepts, in words."""
     if column.choices:
-        return "one of " + ", ".join(column.choices)
+        return tr("one of {options}", options=", ".join(column.choices))
     if column.type != "number":
-        return "1 or 0" if column.type == "flag" else "text"
-    unit = f" {column.unit}" if column.unit else ""
+        return tr("1 or 0") if column.type == "flag" else tr("text")
+    unit = f" {tr(column.unit)}" if column.unit else ""
     if math.isfinite(column.high):
-        return f"a number from {column.low:g} to {column.high:g}{unit}"
+        return tr(
+            "a number from {low:g} to {high:g}{unit}", low=column.low, high=column.high, unit=unit
+        )
     if 0 < column.low < 1:
-        return "a positive number"
-    return f"a number of {column.low:g}{unit} or more" if math.isfinite(column.low) else "a number"
+        return tr("a positive number")
+    if math.isfinite(column.low):
+        return tr("a number of {low:g}{unit} or more", low=column.low, unit=unit)
+    return tr("a number")

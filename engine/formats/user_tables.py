@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..journal import Journal, fatal
+from ..language import tr
 from ..norms.catalogue import ANY_MATERIAL, Catalogue, Sizes
 from ..norms.materials import Material, material_named
 from .values import as_number, as_text, folded
@@ -90,7 +91,7 @@ def _records(sheet: Sheet, columns: Sequence[str], journal: Journal) -> dict[int
     records = {}
     for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
         if any(map(as_text, row[len(names) :])):
-            _bad_row(sheet, number, "it has more cells than the header", journal)
+            _bad_row(sheet, number, tr("it has more cells than the header"), journal)
         elif any(map(as_text, row)):
             records[number] = dict(zip(names, row, strict=False))
     if not records:
@@ -118,11 +119,13 @@ def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
         word = as_text(record.get("material"))
         material = material_named(word) if word else ANY_MATERIAL
         if material is None:
-            cause = "the material is none of " + ", ".join(one.key for one in Material)
+            cause = tr(
+                "the material is none of {known}", known=", ".join(one.key for one in Material)
+            )
         elif not (10 <= dn_mm <= 10_000 and 0.5 * dn_mm <= inner_mm <= 1.5 * dn_mm):
-            cause = "dn_mm and inner_mm must be a size and its bore, in millimetres"
+            cause = tr("dn_mm and inner_mm must be a size and its bore, in millimetres")
         elif bores.setdefault(material, {}).setdefault(dn_mm, inner_mm) != inner_mm:
-            cause = "this size is listed above with another bore"
+            cause = tr("this size is listed above with another bore")
         else:
             continue
         _bad_row(sheet, number, cause, journal)
@@ -137,7 +140,9 @@ def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
         hour = _number(re.split(r"[-–—:]", as_text(record.get("hour")))[0])
         percent = _number(as_text(record.get("percent")).rstrip("%"))
         if not (hour >= 0 and percent >= 0):
-            _bad_row(sheet, number, "hour and percent must be plain numbers, 0 or more", journal)
+            _bad_row(
+                sheet, number, tr("hour and percent must be plain numbers, 0 or more"), journal
+            )
         pairs.append((hour, percent))
     journal.check()
     hours, percents = np.array(sorted(pairs)).T

@@ -45,16 +45,35 @@ def area_m2(inner_m: Floats) -> Floats:
     return np.pi / 4 * inner_m**2
 
 
-def _norm_row(name: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
-    """i = k (a0 + c/v)^m v² / d^(m+1), from SNiP 2.04.02-84, appendix 10."""
+def _row_terms(name: str) -> dict[str, float]:
     row = next(row for row in rows("head_loss") if row["material"] == name)
     m, a0, k_1000, c_ms = (float(row[key]) for key in ("m", "a0", "k_1000", "c_ms"))
-    slope = k_1000 / 1000 * (a0 + c_ms / v_ms) ** m * v_ms**2 / inner_m ** (m + 1)
-    return slope, 2 - m * c_ms / (a0 * v_ms + c_ms)
+    return {"m": m, "a0": a0, "k": k_1000 / 1000, "c": c_ms}
+
+
+def norm_terms(material: str, v_ms: float) -> dict[str, float]:
+    """m, a0, k and c of the norm's formula at this velocity."""
+    return _row_terms(PROPERTIES[material]["fast_row" if v_ms >= ROUGH_FROM_MS else "slow_row"])
+
+
+def _norm_row(name: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
+    """The norm's formula: i = k (a0 + c/v)^m v² / d^(m+1)."""
+    m, a0, k, c = _row_terms(name).values()
+    return k * (a0 + c / v_ms) ** m * v_ms**2 / inner_m ** (m + 1), 2 - m * c / (a0 * v_ms + c)
 
 
 def _has_two_rows(material: str) -> bool:
     return PROPERTIES[material]["slow_row"] != PROPERTIES[material]["fast_row"]
+
+
+def _table_ms(material: str) -> float:
+    return ROUGH_FROM_MS if _has_two_rows(material) else 1.0
+
+
+def reference_ms(law: Texts, material: Texts) -> Floats:
+    """The velocity at which a pipe's specific resistance needs no correction."""
+    pairs = zip(law, material, strict=True)
+    return np.array([1.0 if one in ROUGHNESS_RANGE else _table_ms(name) for one, name in pairs])
 
 
 def _norm(material: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
@@ -81,7 +100,7 @@ def listed_resistance(material: str, dn_mm: Floats) -> Floats:
 
 def _table(material: str, dn_mm: Floats, inner_m: Floats, corrected: bool) -> Slope:
     """i = A k q², where k is the norm formula's ratio to its value at the table's velocity."""
-    table_ms = np.full(len(dn_mm), ROUGH_FROM_MS if _has_two_rows(material) else 1.0)
+    table_ms = np.full(len(dn_mm), _table_ms(material))
     by_formula = _norm(material, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
     resistance = or_else(listed_resistance(material, dn_mm), by_formula)
 

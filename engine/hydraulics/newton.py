@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 
 HEAD_TOLERANCE_M = 1e-7
 FLOW_TOLERANCE_M3S = 1e-8
@@ -52,13 +52,17 @@ class Solver:
         """Flows if loss were proportional to flow: a start that no line's direction affects."""
         return self._step(-self._draw_m3s, self._falls @ self._first_head_m, resistance)[0]
 
-    def fit_heads(self, loss_m: Floats) -> tuple[Floats, Floats]:
-        """Each pipe's misfit, and the heads that agree best with the given signed losses."""
+    def fit_heads(self, loss_m: Floats, trusted: Bools | bool = True) -> tuple[Floats, Floats]:
+        """Each pipe's misfit, and the heads that agree best with the given signed losses.
+
+        Misfits go to the pipes that are not trusted, as far as they can.
+        """
         surplus_m = self._falls @ self._first_head_m - loss_m
-        misfit_m, step_m = self._step(0 * self._draw_m3s, surplus_m, np.ones(len(loss_m)))
+        doubt = np.where(trusted, 1.0, 1e9) * np.ones(len(loss_m))
+        scaled_m, step_m = self._step(0 * self._draw_m3s, surplus_m, doubt)
         head_m = self._first_head_m.copy()
         head_m[self._unknown] += step_m
-        return misfit_m, head_m
+        return scaled_m * doubt, head_m
 
     def solve(
         self, losses: LossCurves, flow_m3s: Floats, tick: Callable[[], None] = lambda: None

@@ -40,6 +40,7 @@ def crossings(lines: Geometries) -> tuple[Ints, Ints, Floats]:
 
 class Lines:
     def __init__(self, geometry: Geometries) -> None:
+        self.geometry = geometry
         self.xy, self.line_of_vertex = shapely.get_coordinates(geometry, return_index=True)
         self.last = np.cumsum(shapely.get_num_coordinates(geometry)) - 1
         self.first = np.append(0, self.last[:-1] + 1)

@@ -4,11 +4,14 @@ from collections import Counter
 from itertools import count
 
 import numpy as np
+import shapely
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats, Ints, Texts, components, least_in_group, max_by
+from ..arrays import Bools, Floats, Geometries, Ints, Texts, components, least_in_group, max_by
 from ..journal import Journal, warning
+from ..language import tr
 from ..table import Table
+from .lines import centres_xy
 from .network import Network
 from .topology import turned
 
@@ -59,8 +62,23 @@ def distinct_ids(table: Table, ids: Texts, journal: Journal) -> Texts:
         taken.add(result[row])
         # Pieces of one feature share its id through no fault of the user.
         if own[row] and first_origin.setdefault(name, table.origin[row]) != table.origin[row]:
-            journal.add(REPEATED_ID, name, table.geometry[row], noun=table.noun, name=result[row])
+            journal.add(
+                REPEATED_ID, name, table.geometry[row], noun=tr(table.noun), name=result[row]
+            )
     return result
+
+
+def reading_order(polygons: Geometries, *ties: np.ndarray) -> Ints:
+    """In rows from the north, and each row from the west."""
+    x, y = centres_xy(polygons).round(2).T
+    bounds = shapely.bounds(polygons)
+    row_height_m = np.median(bounds[:, 3] - bounds[:, 1]) / 2
+    row_top, top = np.empty(len(y)), np.inf
+    for polygon in np.argsort(-y):
+        if y[polygon] < top - row_height_m:
+            top = y[polygon]
+        row_top[polygon] = top
+    return np.lexsort((*ties, shapely.area(polygons).round(), -y, x, -row_top))
 
 
 def _outward_order(network: Network) -> Ints:

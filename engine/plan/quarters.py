@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Geometries, Ints, or_else
+from ..arrays import Geometries, or_else
 from ..columns import Quarters, Streets
 from ..journal import Journal, fatal, info, warning
 from ..settings import Settings, setting
-from .lines import centres_xy, line_parts, parts_of_type
-from .numbering import distinct_ids, with_free_numbers
+from .lines import line_parts, parts_of_type
+from .numbering import distinct_ids, reading_order, with_free_numbers
 
 M2_PER_HA = 10_000
 DENSITY_PER_HA, NORM_L, STOREYS = 200.0, 250.0, 5
@@ -103,7 +103,7 @@ def quarters_from_plan(
         raise journal.failure(NO_QUARTERS)
     journal.advance(0.4)
     quarters = _repaired(quarters, journal)
-    quarters = quarters.take(_reading_order(quarters))
+    quarters = quarters.take(reading_order(quarters.geometry, quarters.id.astype(str)))
     ids = distinct_ids(quarters, quarters.id, journal)
     quarters = quarters.updated(id=ids).overwritten("id", ids == "", with_free_numbers(ids))
     _report_overlaps(quarters, journal)
@@ -157,19 +157,6 @@ def _repaired(quarters: Quarters, journal: Journal) -> Quarters:
     result = quarters.updated(geometry=geometry, area_ha=area_ha)
     result.report(journal, REPAIRED, ~shapely.is_valid(quarters.geometry), area_ha=area_ha)
     return result
-
-
-def _reading_order(quarters: Quarters) -> Ints:
-    """In rows from the north, and each row from the west."""
-    x, y = centres_xy(quarters.geometry).round(2).T
-    bounds = shapely.bounds(quarters.geometry)
-    row_height_m = np.median(bounds[:, 3] - bounds[:, 1]) / 2
-    row_top, top = np.empty(len(y)), np.inf
-    for quarter in np.argsort(-y):
-        if y[quarter] < top - row_height_m or top == np.inf:
-            top = y[quarter]
-        row_top[quarter] = top
-    return np.lexsort((quarters.id.astype(str), quarters.area_ha.round(4), -y, x, -row_top))
 
 
 def _report_overlaps(quarters: Quarters, journal: Journal) -> None:

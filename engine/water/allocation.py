@@ -17,6 +17,7 @@ from ..table import Mark
 from .demand import Demand
 from .path_draws import (
     NO_SERVING_PIPES,
+    District,
     area_catchment,
     building_catchment,
     report_distances,
@@ -81,6 +82,12 @@ class AllocationSettings(Settings):
     )
 
 
+@dataclass(frozen=True)
+class Allocated:
+    network: Network
+    districts: list[District]  # when allocated by length from quarters
+
+
 def with_node_draws(nodes: Nodes, journal: Journal) -> Nodes:
     """demand_ls from its parts, so that an edit of conc_ls counts without a new allocation."""
     concentrated_ls = _concentrated_ls(nodes)
@@ -95,9 +102,10 @@ def allocate_demand(
     buildings: Buildings | None,
     settings: AllocationSettings,
     journal: Journal,
-) -> Network:
+) -> Allocated:
     """With neither quarters nor a total there is nothing to spread, and the nodes' draws stand."""
     town = demand.town
+    districts: list[District] = []
     spreads = town.quarters is not None or town.watered is not None
     spreads |= demand.settings.total_ls is not None
     if spreads or len(town.consumers):
@@ -105,13 +113,15 @@ def allocate_demand(
             network.nodes.updated(large_ls=_large_ls(network, demand, journal))
         )
     if spreads:
-        network, weight = _weigh_pipes(network, town.quarters, buildings, settings, journal)
+        network, weight, districts = _weigh_pipes(
+            network, town.quarters, buildings, settings, journal
+        )
         network = _spread(network, weight / weight.sum(), demand.total_ls, journal)
     nodes = with_node_draws(network.nodes, journal)
     if not nodes.demand_ls.any():
         raise journal.failure(NO_DEMAND)
     report_unserved(network, nodes.demand_ls, journal)
-    return network.with_nodes(nodes)
+    return Allocated(network.with_nodes(nodes), districts)
 
 
 def _concentrated_ls(nodes: Nodes) -> Floats:
@@ -135,7 +145,7 @@ def _weigh_pipes(
     buildings: Buildings | None,
     settings: AllocationSettings,
     journal: Journal,
-) -> tuple[Network, Floats]:
+) -> tuple[Network, Floats, list[District]]:
     """The network with its sides and storeys, and each pipe's weight in the spread demand."""
     pipes = network.pipes
     conduit = pipes.kind == "conduit"
@@ -149,17 +159,18 @@ def _weigh_pipes(
         land = building_catchment(network, serving, houses, journal)
         draws = land.weight > 0
         network = _with_storeys(network, houses, land.pipe[draws], land.owner[draws])
-        return network, sum_by(land.pipe, land.weight, len(pipes))
+        return network, sum_by(land.pipe, land.weight, len(pipes)), []
     if quarters is None:
         if settings.allocation is Allocation.AREA:
             raise journal.failure(NEEDS_QUARTERS)
         if not pipes.sides.any():
             raise journal.failure(NO_SERVING_PIPES)
-        return network.with_pipes(pipes), pipes.length_m * pipes.sides
+        return network.with_pipes(pipes), pipes.length_m * pipes.sides, []
 
     with journal.stage("", until=0.5):
         land = area_catchment(network, serving, quarters, journal)
     lived_in = np.flatnonzero(quarters.people > 0)
+    districts: list[District] = []
     if settings.allocation is Allocation.AREA:
         weight = sum_by(land.pipe, land.weight, len(pipes))
         pipe, quarter = land.pipe, land.owner
@@ -171,7 +182,9 @@ def _weigh_pipes(
                 pipes.geometry[rows], quarters.geometry[lived_in], settings.frontage_m, journal
             )
         network = network.with_pipes(pipes.derived("sides", sides))
-        weight = weights_by_length(network, quarters, land, rows[facing], lived_in[faced])
+        weight, districts = weights_by_length(
+            network, quarters, land, rows[facing], lived_in[faced]
+        )
         pipe, quarter = np.append(land.pipe, rows[facing]), np.append(land.owner, lived_in[faced])
     # A pipe that draws must serve someone, even if no quarter is nearest to it.
     others = np.setdiff1d(np.flatnonzero(weight > 0), pipe[np.isin(quarter, lived_in)])
@@ -180,7 +193,7 @@ def _weigh_pipes(
     )
     pipe, quarter = np.append(pipe, others[row]), np.append(quarter, lived_in[nearest])
     serves = np.isin(quarter, lived_in)
-    return _with_storeys(network, quarters, pipe[serves], quarter[serves]), weight
+    return _with_storeys(network, quarters, pipe[serves], quarter[serves]), weight, districts
 
 
 def _with_storeys(

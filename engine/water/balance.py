@@ -1,15 +1,20 @@
 """The step that finds the flows: they meet at every node, and losses cancel round every loop."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from ..arrays import Floats
 from ..hydraulics.friction import area_m2
-from ..journal import Journal, fatal, info, warning
+from ..hydraulics.newton import Solution
+from ..journal import Journal, error, fatal, info, warning
 from ..norms.catalogue import Catalogue
 from ..plan.network import Network
-from ..settings import Choice, Settings, setting
+from ..plan.routes import main_tree
+from ..settings import Settings, setting
+from .first_flows import first_flows_m3s, own_first_flows_m3s
 from .pipe_properties import (
     PipeSettings,
     friction_of,
@@ -17,6 +22,7 @@ from .pipe_properties import (
     with_bores,
     with_friction_laws,
 )
+from .rounds import BalanceSettings, Method, Working, balance_by_hand, newton_working
 from .supply import Supply, main_sources, supply_of
 
 STILL_LS = 1e-6  # below the solver's accuracy, so shown as no flow
@@ -30,6 +36,17 @@ LOSSES_DO_NOT_CLOSE = fatal(
     "The loss_m of pipe {feature} is {misfit_m:.2f} m out with the others in its loop. Correct "
     "loss_m and the sign of flow_ls, or balance the network.",
 )
+NOT_SETTLED = fatal(
+    "not_settled",
+    "The {method} method has not settled after {rounds} round(s): loop {feature} is out by "
+    "{misclosure_m:.3f} m, and {accepted_m:g} m is accepted. Choose Newton's method, or allow "
+    "more rounds.",
+)
+STOPPED_EARLY = error(
+    "not_settled",
+    "Stopped after {rounds} round(s), with loop {feature} out by {misclosure_m:.3f} m: the flows "
+    "are not yet balanced, and no heads are given. Allow more rounds, or choose Newton's method.",
+)
 TOO_FAST = warning(
     "too_fast",
     "Pipe {feature} runs at {v_ms:.2f} m/s, over the limit of {limit_ms:g} m/s. Make it larger, or "
@@ -40,15 +57,6 @@ SOURCE_FILLS = warning(
     "Source {feature} takes {flow_ls:.2f} l/s from the network instead of feeding it. Check the "
     "sources' heads and supplies, or make its kind 'tank' or 'tower'.",
 )
-
-
-class Method(Choice):
-    NEWTON = "Newton (global gradient)"
-
-
-@dataclass(frozen=True)
-class BalanceSettings(Settings):
-    method: Method = setting(Method.NEWTON, "Method", "How the loops are balanced.")
 
 
 @dataclass(frozen=True)
@@ -63,19 +71,77 @@ class VelocityLimit(Settings):
     )
 
 
+@dataclass(frozen=True)
+class BalanceRules:
+    pipes: PipeSettings = PipeSettings()
+    velocity: VelocityLimit = VelocityLimit()
+    loops: BalanceSettings = BalanceSettings()
+
+
+@dataclass(frozen=True)
+class Balanced:
+    network: Network
+    # Asked for only when it is to be shown. None if the losses were the user's own.
+    working: Callable[[], Working] | None = None
+
+
 def balance_network(
     network: Network,
-    settings: PipeSettings,
-    limit: VelocityLimit,
+    rules: BalanceRules,
     catalogue: Catalogue | None,
     journal: Journal,
-) -> Network:
-    pipes = with_friction_laws(network.pipes, settings, catalogue, journal)
+    stepping: bool = False,
+) -> Balanced:
+    """With `stepping`, a hand method stopped by the user's limit gives its flows but no heads."""
+    pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
     pipes = with_bores(pipes, network.carries_water, catalogue, journal)
     supply = supply_of(network.with_pipes(pipes), journal)
     wet = pipes.take(supply.pipes)
     report_unlisted_resistances(wet, journal)
-    solution = supply.solve(friction_of(wet), journal)
+    friction = friction_of(wet)
+    if rules.loops.method is Method.NEWTON:
+        solution = supply.solve(friction, journal, own_first_flows_m3s(supply, journal))
+        network = _with_flows(supply, solution, rules.velocity, journal)
+        working = cache(lambda: newton_working(supply, friction, solution.flow_m3s, journal))
+        return Balanced(network, working)
+
+    by_hand = balance_by_hand(
+        supply, friction, first_flows_m3s(supply, journal), rules.loops, journal
+    )
+    state, head_m = by_hand.last.state, np.full(len(network.nodes), np.nan)
+    if by_hand.settled:
+        # As by hand, heads follow the main flows, and the misclosures fall on the cross-links.
+        tree = main_tree(network, np.nan_to_num(supply.on_all_pipes(state.flow_m3s * 1000)))
+        head_m = supply.solver.fit_heads(state.loss_m, tree[supply.pipes])[1]
+    else:
+        worst = int(np.abs(state.misclosure_m).argmax())
+        journal.add(
+            STOPPED_EARLY
+            if stepping and by_hand.last.number == rules.loops.max_rounds
+            else NOT_SETTLED,
+            str(worst + 1),
+            by_hand.loops.shapes[worst],
+            method=rules.loops.method.label,
+            rounds=by_hand.last.number,
+            misclosure_m=state.misclosure_m[worst],
+            accepted_m=rules.loops.accepted_m,
+        )
+        journal.check()
+    solution = Solution(state.flow_m3s, state.loss_m, head_m, by_hand.last.number)
+    return Balanced(_with_flows(supply, solution, rules.velocity, journal), lambda: by_hand)
+
+
+def rebalanced(network: Network, rules: BalanceRules, journal: Journal) -> Balanced:
+    """For the steps after balancing: solved again as its columns say, so that edits count."""
+    if network.pipes.is_own("loss_m")[network.carries_water].all():
+        return Balanced(_from_own_losses(network, journal))
+    return balance_network(network, replace(rules, pipes=PipeSettings()), None, journal)
+
+
+def _with_flows(
+    supply: Supply, solution: Solution, limit: VelocityLimit, journal: Journal
+) -> Network:
+    pipes = supply.network.pipes
     flow_ls = supply.on_all_pipes(solution.flow_m3s * 1000)
     flow_ls[np.abs(flow_ls) < STILL_LS] = 0
     v_ms = np.where(flow_ls == 0, 0, np.abs(flow_ls) / 1000 / area_m2(pipes.inner_mm / 1000))
@@ -89,13 +155,6 @@ def balance_network(
     fills = (nodes.kind == "source") & (nodes.inflow_ls < -0.005)
     nodes.report(journal, SOURCE_FILLS, fills, flow_ls=-nodes.inflow_ls)
     return network
-
-
-def rebalanced(network: Network, journal: Journal) -> Network:
-    """For the steps after balancing: solved again as its columns say, so that edits count."""
-    if network.pipes.is_own("loss_m")[network.carries_water].all():
-        return _from_own_losses(network, journal)
-    return balance_network(network, PipeSettings(), VelocityLimit(), None, journal)
 
 
 def _from_own_losses(network: Network, journal: Journal) -> Network:

@@ -89,19 +89,27 @@ def _factory(
     # A shift draws most in its last hour, and evenly before it.
     hourly_m3 = peak_m3h @ [window(end_h - 1, 1) for end_h in ends_h]
     hourly_m3 += (day_m3 - peak_m3h) @ [window(end_h - shift_h, shift_h - 1) for end_h in ends_h]
-    yield Draw(Category.DOMESTIC, hourly_m3, peak_m3h.max(), row)
+    top = peak_m3h.argmax()
+    terms = {"hot": hot[top], "cold": cold[top], "shift_h": shift_h}
+    terms |= {"all_hot": hot.sum(), "all_cold": cold.sum()}
+    yield Draw(Category.DOMESTIC, hourly_m3, peak_m3h[top], row, terms=terms)
 
     hot_users = (hot + cold) * _given(consumers.shower_hot[row])
     cold_users = (hot + cold) * _given(consumers.shower_cld[row])
     showers_m3 = (settings.hot_shower_l * hot_users + settings.cold_shower_l * cold_users) / 1000
+    top = showers_m3.argmax()
+    terms = {"hot": hot_users[top], "cold": cold_users[top]}
     if consumers.per_head[row] > 0:
         heads = np.ceil(((hot_users + cold_users) / consumers.per_head[row]).round(9))
         showers_m3 = heads * settings.shower_head_lh * SHOWER_H / 1000
+        terms = {"heads": heads.max()}
     hourly_m3 = showers_m3 @ [window(end_h, SHOWER_H) for end_h in ends_h]
-    yield Draw(Category.SHOWERS, hourly_m3, showers_m3.max() / SHOWER_H, row)
+    yield Draw(Category.SHOWERS, hourly_m3, showers_m3.max() / SHOWER_H, row, terms=terms)
 
     manned = np.flatnonzero(hot + cold)
     work_h = _given(consumers.work_h[row], min(len(manned) * shift_h, 24) or 24)
     start_h = ends_h[manned[0] if len(manned) else 0] - shift_h
     process_m3 = _given(consumers.output[row]) * _given(consumers.m3_unit[row])
-    yield Draw(Category.PROCESS, process_m3 * window(start_h, work_h), process_m3 / work_h, row)
+    terms = {"output": consumers.output[row], "m3_unit": consumers.m3_unit[row], "work_h": work_h}
+    hourly_m3 = process_m3 * window(start_h, work_h)
+    yield Draw(Category.PROCESS, hourly_m3, process_m3 / work_h, row, terms=terms)

@@ -74,6 +74,7 @@ class Demand:
     town: Town
     settings: DemandSettings
     people: float
+    k_hour: float  # the residents'
     draws: list[Draw]
     least_hour_m3h: float  # residents alone
     fire: FireDemand
@@ -155,4 +156,4 @@ def town_demand(
     least_m3h = mean_m3 * settings.k_day_min / 24 * settings.alpha_min * beta(people, "beta_min")
     storeys = float(quarters.storeys[quarters.people > 0].max(initial=0))
     fire = fire_demand(people, storeys, town.consumers, rules.fire)
-    return Demand(town, settings, people, draws, least_m3h, fire)
+    return Demand(town, settings, people, k_hour, draws, least_m3h, fire)

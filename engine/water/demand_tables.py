@@ -23,7 +23,7 @@ class Total(Choice):
 
 def _row(kind: Choice, m3h: float, **values: Any) -> dict[str, Any]:
     flows = {"peak_m3h": m3h, "peak_ls": m3h / M3H_PER_LS}
-    return {"category": kind.key, "name": kind.value, **flows, **values}
+    return {"category": kind.key, "name": kind.label, **flows, **values}
 
 
 def summary_table(demand: Demand) -> DemandSummary:

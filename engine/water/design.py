@@ -1,21 +1,34 @@
 """The whole water design: the steps, in order."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..columns import Buildings, Streets
-from ..journal import Journal
+from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
+from ..plan.ground import Terrain
 from ..plan.network import Network
 from ..plan.prepare import Drawing, prepare_network
 from ..plan.quarters import BlockSettings, QuarterSettings
 from ..plan.topology import JoinSettings
-from .allocation import AllocationSettings, allocate_demand
-from .balance import BalanceSettings, VelocityLimit, balance_network
+from .allocation import Allocation, AllocationSettings, allocate_demand
+from .balance import BalanceRules, balance_network, rebalanced
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
+from .path_draws import District
 from .piezometry import HeadSettings, find_heads, require_ground
-from .pipe_properties import PipeSettings
+from .rounds import Working
 from .sizing import SizingSettings, size_pipes
 from .supply import require_source
+
+SAME_DEMAND_LS = 0.005
+
+OTHER_DEMAND = warning(
+    "other_demand",
+    "These quarters and consumers need {town_ls:.2f} l/s, but the nodes draw {nodes_ls:.2f} l/s, "
+    "so the note leaves them out. Give the layers that the demand was allocated from.",
+)
 
 
 @dataclass(frozen=True)
@@ -34,17 +47,21 @@ class DesignRules:
     blocks: BlockSettings = BlockSettings()
     demand: DemandRules = DemandRules()
     allocation: AllocationSettings = AllocationSettings()
-    pipes: PipeSettings = PipeSettings()
     sizing: SizingSettings = SizingSettings()
-    velocity: VelocityLimit = VelocityLimit()
-    balance: BalanceSettings = BalanceSettings()
+    balance: BalanceRules = BalanceRules()
     heads: HeadSettings = HeadSettings()
 
 
 @dataclass(frozen=True)
 class Design:
+    """A network with its heads, and all that is known of how it came about."""
+
     network: Network
-    demand: Demand
+    rules: DesignRules
+    terrain: Terrain
+    demand: Demand | None
+    districts: list[District]
+    working: Callable[[], Working] | None
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
@@ -56,12 +73,39 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         town = settled_town(plan.town, rules.quarters, journal, plan.streets, rules.blocks)
     with journal.stage("Allocating the demand", until=0.6):
         demand = town_demand(town, rules.demand, journal, network.nodes)
-        network = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
+        allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
     with journal.stage("Sizing the pipes", until=0.9):
         network = size_pipes(
-            network, rules.sizing, rules.pipes, rules.velocity, plan.catalogue, journal
+            allocated.network, rules.sizing, rules.balance, plan.catalogue, journal
         )
     with journal.stage("Balancing", until=0.97):
-        network = balance_network(network, rules.pipes, rules.velocity, plan.catalogue, journal)
+        balanced = balance_network(network, rules.balance, plan.catalogue, journal)
     with journal.stage("Finding the heads", until=1):
-        return Design(find_heads(network, rules.heads, journal), demand)
+        network = find_heads(balanced.network, rules.heads, journal)
+    return Design(
+        network, rules, plan.drawing.terrain, demand, allocated.districts, balanced.working
+    )
+
+
+def review_design(
+    network: Network, terrain: Terrain, town: Town, rules: DesignRules, journal: Journal
+) -> Design:
+    """The design that earlier steps made. Draws and sizes stand; flows and heads are found again.
+
+    The town's demand is shown with it only if it is the demand that the nodes draw.
+    """
+    balanced = rebalanced(network, rules.balance, journal)
+    with_heads = find_heads(balanced.network, rules.heads, journal)
+    demand, districts = None, []
+    if town.quarters is not None or len(town.consumers):
+        town = settled_town(town, rules.quarters, journal)
+        demand = town_demand(town, rules.demand, journal, network.nodes)
+        draws_ls = with_heads.nodes.demand_ls
+        if abs(demand.total_ls - draws_ls.sum()) > SAME_DEMAND_LS:
+            journal.add(OTHER_DEMAND, town_ls=demand.total_ls, nodes_ls=draws_ls.sum())
+            demand = None
+        elif rules.allocation.allocation is Allocation.LENGTH:
+            again = allocate_demand(network, demand, None, rules.allocation, journal)
+            if np.allclose(again.network.nodes.demand_ls, draws_ls, atol=SAME_DEMAND_LS):
+                districts = again.districts
+    return Design(with_heads, rules, terrain, demand, districts, balanced.working)

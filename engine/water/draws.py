@@ -1,6 +1,6 @@
 """One category of demand, over the day and at its peak."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class Draw:
     consumer: int = -1  # row in the consumers' table
     mean_share: float = 1.0  # the mean day, and the least, against the peak day
     least_share: float = 1.0
+    terms: dict[str, float] = field(default_factory=dict)  # the numbers in its formula
 
     @property
     def day_m3(self) -> float:

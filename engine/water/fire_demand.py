@@ -26,10 +26,14 @@ class FireSettings(Settings):
 @dataclass(frozen=True)
 class FireDemand:
     town_fires: int
-    town_ls: float
+    each_ls: float  # outdoor flow and indoor jets of one town fire
     factory_fires: int
     factory_ls: float
     hours: float
+
+    @property
+    def town_ls(self) -> float:
+        return self.town_fires * self.each_ls
 
     @property
     def total_ls(self) -> float:
@@ -48,5 +52,5 @@ def fire_demand(
     needs_ls = fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
     factory_ls = float(needs_ls.max(initial=0))
     factory_fires = int(fires[needs_ls.argmax()]) if factory_ls else 0
-    town_ls = count * (each_ls + settings.indoor_jets_ls)
-    return FireDemand(count, town_ls, factory_fires, factory_ls, settings.fire_h)
+    each_ls += settings.indoor_jets_ls
+    return FireDemand(count, each_ls, factory_fires, factory_ls, settings.fire_h)

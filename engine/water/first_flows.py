@@ -1,4 +1,4 @@
-"""The flows that sizing starts from."""
+"""The flows that sizing and the hand methods start from."""
 
 from dataclasses import replace
 
@@ -23,26 +23,33 @@ FIRST_FLOWS_DO_NOT_MEET = fatal(
 )
 
 
-def first_flows_m3s(supply: Supply, journal: Journal) -> Floats:
-    """The user's, checked at every node; or else the flows if all pipes were of one size.
-
-    Those send water the short way and share it between parallel mains.
-    """
+def own_first_flows_m3s(supply: Supply, journal: Journal) -> Floats | None:
+    """The user's first flows, checked at every node."""
     network = supply.network
     pipes = network.pipes
     missing = network.carries_water & np.isnan(pipes.first_ls)
-    if missing.sum() < len(supply.pipes):
-        pipes.report(journal, FIRST_FLOW_MISSING, missing)
-        journal.check()
-        brought_ls = -network.outflow(np.where(network.carries_water, pipes.first_ls, 0))
-        off = np.abs(brought_ls - supply.net_draw_ls) > ROUNDING_LS * (network.degree + 1) / 2
-        off &= network.node_is_fed & np.isnan(supply.held_head_m)
-        details = {"brought_ls": brought_ls, "draw_ls": supply.net_draw_ls}
-        network.nodes.report(journal, FIRST_FLOWS_DO_NOT_MEET, off, **details)
-        journal.check()
-        return pipes.first_ls[supply.pipes] / 1000
+    if missing.sum() == len(supply.pipes):
+        return None
+    pipes.report(journal, FIRST_FLOW_MISSING, missing)
+    journal.check()
+    brought_ls = -network.outflow(np.where(network.carries_water, pipes.first_ls, 0))
+    off = np.abs(brought_ls - supply.net_draw_ls) > ROUNDING_LS * (network.degree + 1) / 2
+    off &= network.node_is_fed & np.isnan(supply.held_head_m)
+    details = {"brought_ls": brought_ls, "draw_ls": supply.net_draw_ls}
+    network.nodes.report(journal, FIRST_FLOWS_DO_NOT_MEET, off, **details)
+    journal.check()
+    return pipes.first_ls[supply.pipes] / 1000
 
-    resistance = RESISTANCE_S2_M6 * pipes.length_m[supply.pipes]
+
+def first_flows_m3s(supply: Supply, journal: Journal) -> Floats:
+    """The user's; or else the flows if all pipes were of one size.
+
+    Those send water the short way and share it between parallel mains.
+    """
+    own_m3s = own_first_flows_m3s(supply, journal)
+    if own_m3s is not None:
+        return own_m3s
+    resistance = RESISTANCE_S2_M6 * supply.network.pipes.length_m[supply.pipes]
 
     def losses(flow_m3s: Floats) -> tuple[Floats, Floats]:
         size_m3s = np.abs(flow_m3s)

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ..arrays import Bools, Floats, Ints, least_in_group, max_by, or_else, sum_by
+from ..arrays import Bools, Floats, Ints, least_in_group, max_by, or_else, rows_by_group, sum_by
 from ..columns import Buildings, Quarters
 from ..journal import Journal, fatal, warning
 from ..plan.frontage import bits_of, nearest_pipes
@@ -48,6 +48,15 @@ class Catchment:
     owner: Ints  # the quarter or building
     pipe: Ints
     weight: Floats
+
+
+@dataclass(frozen=True)
+class District:
+    """Quarters that share one unit draw."""
+
+    quarters: Ints
+    share: float  # of the spread demand
+    effective_m: float  # 0 if it fronts no pipe
 
 
 def report_distances(table: Table, distance_m: Floats, journal: Journal) -> None:
@@ -120,7 +129,7 @@ def building_catchment(
 
 def weights_by_length(
     network: Network, quarters: Quarters, land: Catchment, facing_pipe: Ints, faced: Ints
-) -> Floats:
+) -> tuple[Floats, list[District]]:
     """One unit draw per district and per separate part, so that no demand crosses between them.
 
     A pipe between two districts counts in each by the share of its frontage.
@@ -144,9 +153,15 @@ def weights_by_length(
         (effective_m[pipe] / np.bincount(pipe)[pipe], (pipe, group)), shape=(len(pipes), groups)
     )
     group_m = np.asarray(lengths_m.sum(axis=0)).ravel()
-    unit = sum_by(land_group, land.weight, groups) / np.where(group_m > 0, group_m, np.inf)
+    group_weight = sum_by(land_group, land.weight, groups)
+    unit = group_weight / np.where(group_m > 0, group_m, np.inf)
     inland = group_m[land_group] == 0  # a district that fronts no pipe goes to the nearest ones
-    return lengths_m @ unit + sum_by(land.pipe[inland], land.weight[inland], len(pipes))
+    weight = lengths_m @ unit + sum_by(land.pipe[inland], land.weight[inland], len(pipes))
+    return weight, [
+        District(np.unique(land.owner[rows]), group_weight[one] / weight.sum(), group_m[one])
+        for one, rows in zip(np.unique(land_group), rows_by_group(land_group), strict=True)
+        if group_weight[one] > 0
+    ]
 
 
 def _districts(quarters: Quarters) -> Ints:

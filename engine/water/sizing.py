@@ -13,9 +13,9 @@ from ..norms.tables import economic_bore_mm
 from ..plan.network import Network
 from ..plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..settings import Choice, Settings, setting
-from .balance import VelocityLimit
+from .balance import BalanceRules, VelocityLimit
 from .first_flows import first_flows_m3s
-from .pipe_properties import PipeSettings, friction_of, sizes_for, with_bores, with_friction_laws
+from .pipe_properties import friction_of, sizes_for, with_bores, with_friction_laws
 from .supply import supply_of
 
 LARGE_FROM_MM = 300
@@ -83,12 +83,11 @@ class SizingSettings(Settings):
 def size_pipes(
     network: Network,
     settings: SizingSettings,
-    pipe_settings: PipeSettings,
-    limit: VelocityLimit,
+    rules: BalanceRules,
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> Network:
-    pipes = with_friction_laws(network.pipes, pipe_settings, catalogue, journal)
+    pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
     locked = pipes.locked == 1
     # A closed pipe has no flow to be sized for, so a size that it has is kept.
     free = network.pipe_is_fed & ~locked & (network.is_open | np.isnan(pipes.dn_mm))
@@ -111,7 +110,9 @@ def size_pipes(
         wanted, beyond = np.full(len(pipes), -1), np.zeros(len(pipes), bool)
         inner_mm, dn_mm = pipes.inner_mm.copy(), pipes.dn_mm.copy()
         for rows, sizes in groups:
-            wanted[rows], beyond[rows] = _size_for_flow(flow_ls[rows], sizes, settings, limit)
+            wanted[rows], beyond[rows] = _size_for_flow(
+                flow_ls[rows], sizes, settings, rules.velocity
+            )
             inner_mm[rows] = sizes.inner_mm[wanted[rows]]
         least_mm = settings.link_ratio * _bore_backed_up_mm(network, runs, inner_mm)
         for rows, sizes in groups:

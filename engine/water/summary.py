@@ -5,48 +5,84 @@ from collections import Counter
 import numpy as np
 
 from ..journal import Finding, Severity
+from ..language import tr
 from ..plan.network import Network
 from .demand import Demand
 from .piezometry import zones_of
+from .rounds import Method, Working
 
 
 def demand_lines(demand: Demand) -> list[str]:
     if not demand.people:
         return []
+    flows = {"flow_ls": demand.total_ls, "fire_ls": demand.fire.total_ls}
     return [
-        f"People: {demand.people:.0f}",
-        f"Peak day: {demand.hourly_m3.sum():.0f} m³",
-        f"Design flow: {demand.total_ls:.2f} l/s; fires need {demand.fire.total_ls:g} l/s more",
+        tr("People: {people:.0f}", people=demand.people),
+        tr("Peak day: {day_m3:.0f} m³", day_m3=demand.hourly_m3.sum()),
+        tr("Design flow: {flow_ls:.2f} l/s; fires need {fire_ls:g} l/s more", **flows),
     ]
 
 
-def network_lines(network: Network) -> list[str]:
+def network_lines(network: Network, with_zones: bool = True) -> list[str]:
     """Says only what the steps so far have found."""
     pipes, nodes = network.pipes, network.nodes
     lines = [
-        f"Network: {len(pipes)} pipes, {pipes.length_m.sum() / 1000:.2f} km, {len(nodes)} nodes"
+        tr(
+            "Network: {pipes} pipes, {km:.2f} km, {nodes} nodes",
+            pipes=len(pipes),
+            km=pipes.length_m.sum() / 1000,
+            nodes=len(nodes),
+        )
     ]
     if np.nansum(nodes.demand_ls):
-        served_ls = np.nansum(nodes.demand_ls[network.node_is_fed])
-        lines.append(f"Served: {served_ls:.2f} of {np.nansum(nodes.demand_ls):.2f} l/s")
+        served_ls, all_ls = (
+            np.nansum(nodes.demand_ls[network.node_is_fed]),
+            np.nansum(nodes.demand_ls),
+        )
+        lines.append(
+            tr("Served: {served_ls:.2f} of {all_ls:.2f} l/s", served_ls=served_ls, all_ls=all_ls)
+        )
     if np.nansum(pipes.v_ms):
         lines.append(
-            f"Sizes: {np.nanmin(pipes.dn_mm):g} to {np.nanmax(pipes.dn_mm):g} mm; "
-            f"greatest velocity {np.nanmax(pipes.v_ms):.2f} m/s"
+            tr(
+                "Sizes: {least:g} to {most:g} mm; greatest velocity {v_ms:.2f} m/s",
+                least=np.nanmin(pipes.dn_mm),
+                most=np.nanmax(pipes.dn_mm),
+                v_ms=np.nanmax(pipes.v_ms),
+            )
         )
-    for zone in zones_of(network):
-        lines.append(
-            f"Source {nodes.id[zone.source]}: head {nodes.head_m[zone.source]:.2f} m, "
-            f"{nodes.free_m[zone.source]:.2f} m above ground; "
-            f"dictating node {nodes.id[zone.dictating]} has {nodes.free_m[zone.dictating]:.2f} m "
-            f"and needs {nodes.req_m[zone.dictating]:.2f} m"
+    return lines + [
+        tr(
+            "Source {source}: head {head_m:.2f} m, {above_m:.2f} m above ground; dictating node "
+            "{node} has {free_m:.2f} m and needs {req_m:.2f} m",
+            source=nodes.id[zone.source],
+            head_m=nodes.head_m[zone.source],
+            above_m=nodes.free_m[zone.source],
+            node=nodes.id[zone.dictating],
+            free_m=nodes.free_m[zone.dictating],
+            req_m=nodes.req_m[zone.dictating],
         )
-    return lines
+        for zone in (zones_of(network) if with_zones else ())
+    ]
+
+
+def balance_line(working: Working) -> str:
+    values = {"loops": len(working.loops), "worst_m": working.last.state.worst_m}
+    if working.settings.method is Method.NEWTON:
+        return tr("Loops: {loops}; greatest misclosure {worst_m:.3f} m", **values)
+    return tr(
+        "Loops: {loops}; greatest misclosure {worst_m:.3f} m after {rounds} round(s) of {method}",
+        rounds=working.last.number,
+        method=working.settings.method.label,
+        **values,
+    )
 
 
 def findings_line(findings: list[Finding]) -> str:
     count = Counter(finding.problem.severity for finding in findings)
-    return (
-        f"Findings: {count[Severity.ERROR]} error(s), {count[Severity.WARNING]} warning(s), "
-        f"{count[Severity.INFO]} remark(s)"
+    return tr(
+        "Findings: {errors} error(s), {warnings} warning(s), {remarks} remark(s)",
+        errors=count[Severity.ERROR],
+        warnings=count[Severity.WARNING],
+        remarks=count[Severity.INFO],
     )

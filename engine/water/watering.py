@@ -58,10 +58,14 @@ def watering_draws(
     shares = (window(MORNING_H - hours / 2, hours) + window(EVENING_H - hours / 2, hours)) / 2
     wetted_m2 = quarters_ha * M2_PER_HA * settings.waterings * settings.watered_share
     draws = []
-    for category, drawn, by_share_l in (
-        (Category.STREETS, is_street, wetted_m2 * settings.street_share * settings.street_l_m2),
-        (Category.GREEN, ~is_street, wetted_m2 * settings.green_share * settings.green_l_m2),
+    for category, drawn, area_share, l_m2 in (
+        (Category.STREETS, is_street, settings.street_share, settings.street_l_m2),
+        (Category.GREEN, ~is_street, settings.green_share, settings.green_l_m2),
     ):
-        day_m3 = (day_l[drawn].sum() if area_m2[drawn].any() else by_share_l) / 1000
-        draws.append(Draw(category, day_m3 * shares, day_m3 / 24 * settings.watering_k))
+        day_m3 = wetted_m2 * area_share * l_m2 / 1000
+        terms = {"area_share": area_share, "l_m2": l_m2}
+        if area_m2[drawn].any():
+            day_m3, terms = day_l[drawn].sum() / 1000, {"area_m2": area_m2[drawn].sum()}
+        peak_m3h = day_m3 / 24 * settings.watering_k
+        draws.append(Draw(category, day_m3 * shares, peak_m3h, terms=terms))
     return draws

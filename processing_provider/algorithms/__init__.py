@@ -6,7 +6,9 @@ from .demand import FindDemand
 from .design_water import DesignWater
 from .piezometry import Piezometry
 from .prepare_network import PrepareNetwork
+from .profile import DrawProfile
 from .quarters import FindQuarters
+from .report import WriteReport
 from .size_pipes import SizePipes
 
 ALGORITHMS = (
@@ -18,4 +20,6 @@ ALGORITHMS = (
     SizePipes,
     Balance,
     Piezometry,
+    DrawProfile,
+    WriteReport,
 )

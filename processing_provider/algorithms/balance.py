@@ -1,16 +1,28 @@
+from dataclasses import replace
+
 from ...engine.journal import Journal
-from ...engine.plan.prepare import reopen_network
 from ...engine.plan.topology import JoinSettings
-from ...engine.water.balance import BalanceSettings, VelocityLimit, balance_network
-from ...engine.water.pipe_properties import PipeSettings
+from ...engine.water.balance import BalanceRules, balance_network
+from ...engine.water.rounds import Method
+from ...engine.water.summary import balance_line
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome, network_outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    balance_outcome,
+    network_outcome,
+)
 from ..reader import Reader
+
+OUTPUT_TABLE = replace(io.OUTPUT_ROUNDS, name="OUTPUT_TABLE")
 
 
 class Balance(Algorithm):
     """Finds the flow, velocity and head loss in every pipe of a sized network, branched or looped,
     with one source or several.
+
+    Lobachev-Cross and Andriyashev work round by round from your first flows (first_ls) or from
+    automatic ones, and give the textbooks' tables. Limit the rounds to step through them.
 
     Heads are written where a source has a stated head. Elsewhere each node gets its loss from the
     source, and Piezometry finds the heads.
@@ -18,12 +30,17 @@ class Balance(Algorithm):
 
     key, title = "balance", "Balance network"
     inputs = (*io.NETWORK, io.CATALOGUE)
-    settings = (BalanceSettings, PipeSettings, VelocityLimit, JoinSettings)
+    settings = (BalanceRules, JoinSettings)
+    sinks = (*io.NETWORK_SINKS, io.OUTPUT_LOOPS, OUTPUT_TABLE)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        drawing, catalogue = read.drawing(), read.catalogue()
-        with journal.stage("", until=0.5):
-            network = reopen_network(drawing, read.settings(JoinSettings), journal)
+        network, _ = read.network()
+        rules, catalogue = read.settings(BalanceRules), read.catalogue()
         with journal.stage("Balancing", until=1):
-            rules = read.settings(PipeSettings), read.settings(VelocityLimit)
-            return network_outcome(balance_network(network, *rules, catalogue, journal))
+            balanced = balance_network(network, rules, catalogue, journal, stepping=True)
+        outcome = network_outcome(balanced.network) | balance_outcome(
+            balanced.working, OUTPUT_TABLE
+        )
+        if balanced.working is not None and rules.loops.method is not Method.NEWTON:
+            return outcome | Outcome(summary=[balance_line(balanced.working())])
+        return outcome

@@ -1,28 +1,17 @@
-from ...engine.columns import DemandSummary
+from dataclasses import replace
+
 from ...engine.journal import Journal
 from ...engine.plan.quarters import QuarterSettings
-from ...engine.water.demand import Demand, DemandRules, settled_town, town_demand
-from ...engine.water.demand_tables import hourly_table, summary_table
-from ...engine.water.summary import demand_lines
+from ...engine.water.demand import DemandRules, settled_town, town_demand
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    demand_outcome,
+)
 from ..reader import Reader
 
-OUTPUT_TABLE = io.Sink("OUTPUT_TABLE", "Demand summary", DemandSummary, "none")
-DEMAND_VALUES = (io.PEOPLE, io.PEAK_LS, io.DAY_M3, io.FIRE_LS)
-
-
-def demand_outcome(demand: Demand, summary_sink: io.Sink) -> Outcome:
-    return Outcome(
-        {summary_sink.name: summary_table(demand), io.OUTPUT_HOURLY.name: hourly_table(demand)},
-        {
-            io.PEOPLE.name: demand.people,
-            io.PEAK_LS.name: demand.total_ls,
-            io.DAY_M3.name: float(demand.hourly_m3.sum()),
-            io.FIRE_LS.name: float(demand.fire.total_ls),
-        },
-        demand_lines(demand),
-    )
+OUTPUT_TABLE = replace(io.OUTPUT_DEMAND, name="OUTPUT_TABLE")
 
 
 class FindDemand(Algorithm):
@@ -37,7 +26,7 @@ class FindDemand(Algorithm):
     inputs = (io.QUARTERS.required(), *io.TOWN)
     settings = (QuarterSettings, DemandRules)
     sinks = (OUTPUT_TABLE, io.OUTPUT_HOURLY, io.OUTPUT_FINDINGS)
-    values = DEMAND_VALUES
+    values = io.DEMAND_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         town = settled_town(read.town(), read.settings(QuarterSettings), journal)

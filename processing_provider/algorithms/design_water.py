@@ -3,19 +3,24 @@ from dataclasses import replace
 from ...engine.columns import Quarters
 from ...engine.journal import Journal
 from ...engine.water.design import DesignRules, Plan, design_water
+from ...engine.water.isolines import IsolineSettings
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    balance_outcome,
+    demand_outcome,
+    heads_outcome,
+    isolines_when_asked,
+    note_outcome,
+)
 from ..reader import Reader
-from .demand import DEMAND_VALUES, OUTPUT_TABLE, demand_outcome
-from .piezometry import HEAD_VALUES, heads_outcome
-
-OUTPUT_DEMAND = replace(OUTPUT_TABLE, name="OUTPUT_DEMAND", by_default=False)
 
 
 class DesignWater(Algorithm):
     """Designs a water network from the town's plan in one run: it joins and measures the pipes,
     reads the ground, finds and allocates the demand, sizes and balances the network, and finds
-    the head at every node.
+    the head at every node. The calculation note shows the working.
 
     It needs pipes; a source; a DEM, contours or nodes with heights; and quarters, streets or a
     total demand. Everything else has a default.
@@ -33,15 +38,20 @@ class DesignWater(Algorithm):
         *io.TERRAIN,
         io.BUILDINGS,
         io.CATALOGUE,
+        replace(io.ROUTE, advanced=True),
     )
-    settings = (DesignRules,)
+    settings = (DesignRules, IsolineSettings)
     sinks = (
         *io.NETWORK_SINKS,
         io.OUTPUT_QUARTERS,
-        OUTPUT_DEMAND,
-        replace(io.OUTPUT_HOURLY, by_default=False),
+        io.OUTPUT_ISOLINES,
+        *(
+            sink.on_request()
+            for sink in (io.OUTPUT_LOOPS, io.OUTPUT_DEMAND, io.OUTPUT_HOURLY, io.OUTPUT_ROUNDS)
+        ),
     )
-    values = (*DEMAND_VALUES, *HEAD_VALUES)
+    documents = io.NOTE_FILES
+    values = (*io.DEMAND_VALUES, *io.HEAD_VALUES)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = Plan(
@@ -52,10 +62,16 @@ class DesignWater(Algorithm):
             read.catalogue(),
         )
         design = design_water(plan, read.settings(DesignRules), journal)
-        quarters = design.demand.town.quarters or Quarters.from_rows([])
-        total = {io.PEAK_LS.name: float(design.network.nodes.demand_ls.sum())}
+        settings = read.settings(IsolineSettings)
+        isolines = isolines_when_asked(design.network, design.terrain, settings, journal)
+        outcome = Outcome()
+        if design.demand is not None:
+            quarters = design.demand.town.quarters or Quarters.from_rows([])
+            outcome = demand_outcome(design.demand, io.OUTPUT_DEMAND)
+            outcome |= Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
         return (
-            demand_outcome(design.demand, OUTPUT_DEMAND)
-            | heads_outcome(design.network)
-            | Outcome({io.OUTPUT_QUARTERS.name: quarters}, total)
+            outcome
+            | heads_outcome(design.network, isolines)
+            | balance_outcome(design.working, io.OUTPUT_ROUNDS)
+            | note_outcome(design, isolines, read.text(io.ROUTE), journal)
         )

@@ -1,42 +1,38 @@
 from ...engine.journal import Journal
-from ...engine.plan.network import Network
-from ...engine.plan.prepare import reopen_network
 from ...engine.plan.topology import JoinSettings
-from ...engine.water.balance import rebalanced
-from ...engine.water.piezometry import HeadSettings, find_heads, zones_of
+from ...engine.water.balance import BalanceRules, rebalanced
+from ...engine.water.isolines import IsolineSettings
+from ...engine.water.piezometry import HeadSettings, find_heads
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome, network_outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    heads_outcome,
+    isolines_when_asked,
+)
 from ..reader import Reader
-
-HEAD_VALUES = (io.DICTATING_NODE, io.SOURCE_HEAD_M)
-
-
-def heads_outcome(network: Network) -> Outcome:
-    zone, nodes = zones_of(network)[0], network.nodes
-    values = {
-        io.DICTATING_NODE.name: str(nodes.id[zone.dictating]),
-        io.SOURCE_HEAD_M.name: float(nodes.head_m[zone.source]),
-    }
-    return network_outcome(network) | Outcome(values=values)
 
 
 class Piezometry(Algorithm):
     """Finds the dictating node, the head that the source must give, and every node's piezometric,
     free and excess head. Where the source's head is stated, any shortfall is reported instead.
-    Nodes over the greatest free head are listed.
+    Nodes over the greatest free head are listed. The isolines show head and free head over the
+    town; with a DEM or contours, the free head follows the terrain.
 
     The network is balanced again first, so that edits count, unless every pipe has a loss_m of
     your own.
     """
 
     key, title = "piezometry", "Piezometry"
-    inputs = io.NETWORK
-    settings = (HeadSettings, JoinSettings)
-    values = HEAD_VALUES
+    inputs = (*io.NETWORK, *io.TERRAIN)
+    settings = (HeadSettings, IsolineSettings, JoinSettings)
+    sinks = (*io.NETWORK_SINKS, io.OUTPUT_ISOLINES)
+    values = io.HEAD_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        with journal.stage("", until=0.5):
-            network = reopen_network(read.drawing(), read.settings(JoinSettings), journal)
+        network, terrain = read.network()
         with journal.stage("Finding the heads", until=1):
-            network = rebalanced(network, journal)
-            return heads_outcome(find_heads(network, read.settings(HeadSettings), journal))
+            network = rebalanced(network, read.recorded(BalanceRules), journal).network
+            network = find_heads(network, read.settings(HeadSettings, keep_recorded=True), journal)
+        settings = read.settings(IsolineSettings)
+        return heads_outcome(network, isolines_when_asked(network, terrain, settings, journal))

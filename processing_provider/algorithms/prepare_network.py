@@ -2,7 +2,11 @@ from ...engine.journal import Journal
 from ...engine.plan.prepare import prepare_network
 from ...engine.plan.topology import JoinSettings
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome, network_outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    network_outcome,
+)
 from ..reader import Reader
 
 
@@ -21,6 +25,5 @@ class PrepareNetwork(Algorithm):
     settings = (JoinSettings,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        return network_outcome(
-            prepare_network(read.drawing(), read.settings(JoinSettings), journal)
-        )
+        drawing = read.drawing()
+        return network_outcome(prepare_network(drawing, read.settings(JoinSettings), journal))

@@ -1,7 +1,9 @@
 from ...engine.journal import Journal
+from ...engine.language import tr
 from ...engine.plan.quarters import BlockSettings, QuarterSettings, quarters_from_plan
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome
+from ..algorithm import Algorithm
+from ..outcome import Outcome
 from ..reader import Reader
 
 
@@ -27,9 +29,14 @@ class FindQuarters(Algorithm):
             read.settings(BlockSettings),
             journal,
         )
-        people, area_ha = float(quarters.people.sum()), quarters.area_ha.sum()
+        totals = {"people": float(quarters.people.sum()), "area_ha": quarters.area_ha.sum()}
+        line = tr(
+            "Quarters: {count}, {area_ha:.2f} ha, {people:.0f} people",
+            count=len(quarters),
+            **totals,
+        )
         return Outcome(
-            {io.OUTPUT_QUARTERS.name: quarters},
-            {io.PEOPLE.name: people},
-            [f"Quarters: {len(quarters)}, {area_ha:.2f} ha, {people:.0f} people"],
+            {io.OUTPUT_QUARTERS.name: lambda: quarters},
+            values={io.PEOPLE.name: totals["people"]},
+            summary=[line],
         )

@@ -1,11 +1,14 @@
 from ...engine.journal import Journal
-from ...engine.plan.prepare import reopen_network
 from ...engine.plan.topology import JoinSettings
-from ...engine.water.balance import VelocityLimit, balance_network
+from ...engine.water.balance import BalanceRules, VelocityLimit, balance_network
 from ...engine.water.pipe_properties import PipeSettings
 from ...engine.water.sizing import SizingSettings, size_pipes
 from .. import interface as io
-from ..algorithm import Algorithm, Outcome, network_outcome
+from ..algorithm import Algorithm
+from ..outcome import (
+    Outcome,
+    network_outcome,
+)
 from ..reader import Reader
 
 
@@ -22,10 +25,9 @@ class SizePipes(Algorithm):
     settings = (PipeSettings, SizingSettings, VelocityLimit, JoinSettings)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        drawing, catalogue = read.drawing(), read.catalogue()
-        rules = (read.settings(PipeSettings), read.settings(VelocityLimit), catalogue, journal)
-        with journal.stage("", until=0.3):
-            network = reopen_network(drawing, read.settings(JoinSettings), journal)
+        network, _ = read.network()
+        # The method is not offered here, so this balances by Newton.
+        rules, catalogue = read.settings(BalanceRules), read.catalogue()
         with journal.stage("Sizing the pipes", until=1):
-            network = size_pipes(network, read.settings(SizingSettings), *rules)
-            return network_outcome(balance_network(network, *rules))
+            network = size_pipes(network, read.settings(SizingSettings), rules, catalogue, journal)
+            return network_outcome(balance_network(network, rules, catalogue, journal).network)

@@ -15,7 +15,8 @@ from qgis.PyQt.QtCore import QSizeF
 from qgis.PyQt.QtGui import QColor
 
 from ...engine.columns import Nodes
-from .parts import INK, fixed, label, marker, on_page_mm, set_labels, set_rules, text_format
+from ...engine.language import tr
+from .parts import INK, fixed, label, marker, on_page_mm, quoted, set_labels, set_rules, text_format
 
 BREAKS_M = (20, 30, 40, 50)
 COLOURS = ("#fff7c2", "#f6dc5a", "#a6d05b", "#3fa76a", "#14625a")
@@ -32,47 +33,56 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
     has_heads = not np.isnan(nodes.free_m).all()
     rules = [
         (
-            "No head" if has_heads else "Node",
+            tr("No head") if has_heads else tr("Node"),
             '"free_m" IS NULL AND "elev_m" IS NOT NULL',
             _dot("white"),
         )
     ]
     if np.isnan(nodes.elev_m).any():
-        rules.append(("No ground height", '"elev_m" IS NULL', _dot("#9aa3ab")))
+        rules.append((tr("No ground height"), '"elev_m" IS NULL', _dot("#9aa3ab")))
     if has_heads:
         titles = [
-            f"Free head under {BREAKS_M[0]} m",
-            *(f"Free head {low}–{high} m" for low, high in pairwise(BREAKS_M)),
-            f"Free head {BREAKS_M[-1]} m and more",
+            tr("Free head under {high} m", high=BREAKS_M[0]),
+            *(
+                tr("Free head {low}–{high} m", low=low, high=high)
+                for low, high in pairwise(BREAKS_M)
+            ),
+            tr("Free head {low} m and more", low=BREAKS_M[-1]),
         ]
         bounds = pairwise((-1e9, *BREAKS_M, 1e9))
         for title, (low, high), colour in zip(titles, bounds, COLOURS, strict=True):
             within = f'round("free_m", 2) >= {low:g} AND round("free_m", 2) < {high:g}'
             rules.append((title, f"{within} AND NOT ({IS_SHORT} OR {IS_OVER})", _dot(colour)))
-        rules.append(("Over the limit", IS_OVER, _dot(OVER_MAGENTA)))
-        rules.append(("Short of head", IS_SHORT, _dot(ALARM_RED)))
-        rules.append(("Dictating node", IS_DICTATING, marker("star", 6, ALARM_RED, "white", 0.3)))
-    rules.append(("Source", IS_SOURCE, marker("square", 4.2, SOURCE_BLUE, "white", 0.5)))
+        rules.append((tr("Over the limit"), IS_OVER, _dot(OVER_MAGENTA)))
+        rules.append((tr("Short of head"), IS_SHORT, _dot(ALARM_RED)))
+        rules.append(
+            (tr("Dictating node"), IS_DICTATING, marker("star", 6, ALARM_RED, "white", 0.3))
+        )
+    rules.append((tr("Source"), IS_SOURCE, marker("square", 4.2, SOURCE_BLUE, "white", 0.5)))
     set_rules(layer, rules)
 
     heads = ", ".join(f"'\\n' || {fixed(name)}" for name in ("head_m", "elev_m", "free_m"))
+
+    def titled(word: str) -> str:
+        return f"concat({quoted(word)}, ' ', id, {heads})"
+
     ordinary, room_mm = f"NOT ({IS_SOURCE} OR {IS_DICTATING})", on_page_mm("room_m")
     set_labels(
         layer,
         [
-            ("Source", IS_SOURCE, _box(f"concat('Source ', \"id\", {heads})", SOURCE_BLUE)),
+            (tr("Source"), IS_SOURCE, _box(titled(tr("Source")), SOURCE_BLUE)),
             (
-                "Dictating node",
+                tr("Dictating node"),
                 f"{IS_DICTATING} AND NOT {IS_SOURCE}",
-                _box(f"concat('Dictating ', \"id\", {heads})", ALARM_RED),
+                _box(titled(tr("Dictating")), ALARM_RED),
             ),
             (
-                "Head, ground, free head",
+                tr("Head, ground, free head"),
                 f"{ordinary} AND {room_mm} >= {HEADS_FROM_MM}",
-                _box(f"concat('№ ', \"id\", {heads})", INK),
+                _box(titled("№"), INK),
             ),
             (
-                "Name",
+                tr("Name"),
                 f"{ordinary} AND {room_mm} >= {NAME_FROM_MM} AND {room_mm} < {HEADS_FROM_MM}",
                 _name(),
             ),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from qgis.core import (
+    QgsExpression,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRuleBasedLabeling,
@@ -11,6 +12,8 @@ from qgis.core import (
     QgsTextFormat,
 )
 from qgis.PyQt.QtGui import QColor
+
+from ...engine.language import decimal_mark
 
 INK = "#1d2733"
 
@@ -22,7 +25,12 @@ def on_page_mm(column: str) -> str:
 
 def fixed(expression: str, decimals: int = 2) -> str:
     """An expression for a number with its trailing zeros, and no thousands separator."""
-    return f"replace(format_number({expression}, {decimals}, 'en'), ',', '')"
+    english = f"format_number(round({expression}, {decimals}) + 0, {decimals}, 'en')"
+    return f"replace(replace({english}, ',', ''), '.', '{decimal_mark()}')"
+
+
+def quoted(text: str) -> str:
+    return QgsExpression.quotedString(text)
 
 
 def marker(shape: str, size_mm: float, fill: str, outline: str = INK, width_mm: float = 0.2) -> Any:

@@ -14,7 +14,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ...engine.columns import Pipes
-from .parts import fixed, label, marker, on_page_mm, set_labels, set_rules, text_format
+from ...engine.language import figure, tr
+from .parts import fixed, label, marker, on_page_mm, quoted, set_labels, set_rules, text_format
 
 RAMP = np.array([(64, 176, 208), (26, 112, 196), (38, 52, 150), (122, 30, 130)])
 THINNEST_MM, THICKEST_MM = 0.45, 1.7
@@ -30,26 +31,31 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
     for size, share in zip(sizes, np.linspace(0, min(1, len(sizes) / 4), len(sizes)), strict=True):
         rgb = (int(np.interp(share, np.linspace(0, 1, len(RAMP)), band)) for band in RAMP.T)
         line = _line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
-        rules.append((f"Ø{size:g}", f'"dn_mm" = {size:.17g} AND {in_service}', line))
+        rules.append(("Ø" + figure(size), f'"dn_mm" = {size:.17g} AND {in_service}', line))
     if (pipes.status == "closed").any():
-        rules.append(("Closed", "\"status\" = 'closed'", _line("#444444", 0.45, "dot")))
+        rules.append((tr("Closed"), "\"status\" = 'closed'", _line("#444444", 0.45, "dot")))
     if any_fed and not pipes.fed.all():
-        rules.append(("Not reached by a source", '"fed" = 0', _line("#d0432f", 0.45, "dash")))
-    rules.append(("Other size" if len(sizes) else "Pipe", "ELSE", _line("#5b7083", 0.5)))
+        rules.append((tr("Not reached by a source"), '"fed" = 0', _line("#d0432f", 0.45, "dash")))
+    rules.append((tr("Other size") if len(sizes) else tr("Pipe"), "ELSE", _line("#5b7083", 0.5)))
     set_rules(layer, rules)
 
     size = "'Ø' || round(\"dn_mm\")"
     flow, loss, velocity = fixed('abs("flow_ls")'), fixed('"loss_m"'), fixed('"v_ms"')
     above = f"""{size} || '–', round("length_m"), '–', {flow}"""
+    metres = quoted(" " + tr("m"))
     solved = f"concat({above}, '\\n', {loss}, '–' || {velocity})"
-    full = f"""if("flow_ls" IS NULL, "id" || '\\n' || round("length_m") || ' m', {solved})"""
+    full = f"""if("flow_ls" IS NULL, "id" || '\\n' || round("length_m") || {metres}, {solved})"""
     page_mm = on_page_mm("length_m")
     set_labels(
         layer,
         [
-            ("Size-length-flow, loss-velocity", f"{page_mm} >= {FULL_LABEL_FROM_MM}", _label(full)),
             (
-                "Size",
+                tr("Size-length-flow, loss-velocity"),
+                f"{page_mm} >= {FULL_LABEL_FROM_MM}",
+                _label(full),
+            ),
+            (
+                tr("Size"),
                 f"{page_mm} >= {SIZE_FROM_MM} AND {page_mm} < {FULL_LABEL_FROM_MM}",
                 _label(f"{size} || '\\n '"),
             ),

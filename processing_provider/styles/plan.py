@@ -5,33 +5,35 @@ from typing import Any
 from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 
 from ...engine.columns import Findings, Quarters
-from .parts import label, marker, set_labels, set_rules, text_format
+from ...engine.language import tr
+from .parts import fixed, label, marker, quoted, set_labels, set_rules, text_format
 
-# See-through, so that contours or a base map show.
-STOREY_CLASSES = (
-    ("1–2 storeys", '"storeys" <= 2', "226,200,140,60"),
-    ("3–5 storeys", '"storeys" > 2 AND "storeys" <= 5', "205,160,105,70"),
-    ("6 storeys and more", '"storeys" > 5', "170,105,80,85"),
-)
 QUARTER_LABEL_FROM_MM = 20
 
 
 def style_quarters(layer: Any, quarters: Quarters) -> None:
+    # See-through, so that contours or a base map show.
+    classes = (
+        (tr("1–2 storeys"), '"storeys" <= 2', "226,200,140,60"),
+        (tr("3–5 storeys"), '"storeys" > 2 AND "storeys" <= 5', "205,160,105,70"),
+        (tr("6 storeys and more"), '"storeys" > 5', "170,105,80,85"),
+    )
     outline = {"outline_color": "160,135,105,150", "outline_width": "0.12"}
     set_rules(
         layer,
         [
             (title, condition, QgsFillSymbol.createSimple({"color": colour, **outline}))
-            for title, condition, colour in STOREY_CLASSES
+            for title, condition, colour in classes
         ],
     )
-    text = """concat("id", '\\n', round("area_ha", 2), ' ha\\n', round("people"), ' people')"""
+    hectares, people = quoted(" " + tr("ha")), quoted(" " + tr("people"))
+    text = f"concat(id, '\\n', {fixed('area_ha')}, {hectares}, '\\n', round(people), {people})"
     style = text_format(6.5, "#8a6f50", halo=False)
     settings = label(text, style, QgsPalLayerSettings.Placement.Horizontal, 1)
     settings.fitInPolygonOnly = True
     settings.obstacleSettings().setIsObstacle(False)
     roomy = f'sqrt("area_ha" * 10000) * 1000 / @map_scale >= {QUARTER_LABEL_FROM_MM}'
-    set_labels(layer, [("Number, area, people", roomy, settings)])
+    set_labels(layer, [(tr("Number, area, people"), roomy, settings)])
 
 
 def style_findings(layer: Any, findings: Findings) -> None:
@@ -40,9 +42,13 @@ def style_findings(layer: Any, findings: Findings) -> None:
     set_rules(
         layer,
         [
-            ("Remark", "\"severity\" = 'info'", marker("circle", 3.4, clear, "#7a8794", 0.25)),
-            ("Warning", "\"severity\" = 'warning'", marker("circle", 4, clear, "#f08c00", 0.35)),
-            ("Error", "\"severity\" = 'error'", marker("diamond", 5.5, clear, "#d7191c", 0.5)),
+            (tr("Remark"), "\"severity\" = 'info'", marker("circle", 3.4, clear, "#7a8794", 0.25)),
+            (
+                tr("Warning"),
+                "\"severity\" = 'warning'",
+                marker("circle", 4, clear, "#f08c00", 0.35),
+            ),
+            (tr("Error"), "\"severity\" = 'error'", marker("diamond", 5.5, clear, "#d7191c", 0.5)),
         ],
     )
     layer.setDisplayExpression('"message"')

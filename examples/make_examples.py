@@ -1,5 +1,6 @@
-"""Draws the example town, an invented one: town.gpkg and dem.tif beside this file."""
+"""Draws the examples, both invented: the town with its DEM, and a course assignment."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ CELL_M = 20.0
 UNBUILT = {(3, 2), (0, 4), (6, 0), (6, 4)}  # the park, and three corners of the town
 
 Corner = tuple[float, float]
+Layers = dict[str, list[tuple[Any, dict[str, Any]]]]
 
 
 def place(column: float, row: float) -> np.ndarray:
@@ -55,7 +57,7 @@ def quarter(column: int, row: int) -> tuple[Any, dict[str, Any]]:
     return block.buffer(-STREET_WIDTH_M / 2, join_style="mitre"), values
 
 
-def layers() -> dict[str, list[tuple[Any, dict[str, Any]]]]:
+def town_layers() -> Layers:
     streets = [route((column, 0), (column, ROWS)) for column in range(COLUMNS + 1)]
     streets += [route((0, row), (COLUMNS, row)) for row in range(ROWS + 1)]
     mains = [
@@ -83,6 +85,21 @@ def layers() -> dict[str, list[tuple[Any, dict[str, Any]]]]:
     }
 
 
+def course_layers() -> Layers:
+    """Two loops, as a student would draw them: bare lines, quarters, a source and a factory."""
+    factory = {"id": "Завод", "hot_1": 200, "hot_2": 150, "cold_1": 600, "cold_2": 450}
+    factory |= {"shower_hot": 0.2, "shower_cld": 0.1, "output": 80, "m3_unit": 9}
+    corners = [(1, 1), (1, 4), (3, 4), (6, 4), (6, 1), (3, 1), (1, 1)]
+    mains = [*(route(*ends) for ends in pairwise(corners)), route((3, 1), (3, 4))]
+    blocks = [(column, row) for column in range(1, 6) for row in range(1, 4)]
+    return {
+        "mains": [(line, {}) for line in mains],
+        "quarters": [(quarter(*block)[0], {}) for block in blocks],
+        "sources": [(shapely.Point(place(1, 1)), {})],
+        "consumers": [(shapely.Point(place(6.2, 4)), factory)],
+    }
+
+
 def write_dem(path: Path, crs: Any) -> Any:
     west, north, columns, rows = ORIGIN[0] - 520, ORIGIN[1] + 1520, 146, 96
     x, y = np.meshgrid(
@@ -98,15 +115,12 @@ def write_dem(path: Path, crs: Any) -> Any:
     return dem
 
 
-def main() -> None:
-    gdal.UseExceptions()
-    folder, crs = Path(__file__).parent, osr.SpatialReference()
-    crs.ImportFromEPSG(EPSG)
-    (folder / "town.gpkg").unlink(missing_ok=True)
-    town = ogr.GetDriverByName("GPKG").CreateDataSource(str(folder / "town.gpkg"))
-    for name, features in layers().items():
+def write_package(path: Path, layers: Layers, dem: Any, crs: Any) -> None:
+    path.unlink(missing_ok=True)
+    package = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    for name, features in layers.items():
         shapes = [ogr.CreateGeometryFromWkb(shape.wkb) for shape, _ in features]
-        layer = town.CreateLayer(name, crs, shapes[0].GetGeometryType(), ["SPATIAL_INDEX=NO"])
+        layer = package.CreateLayer(name, crs, shapes[0].GetGeometryType(), ["SPATIAL_INDEX=NO"])
         for column, value in features[0][1].items():
             layer.CreateField(
                 ogr.FieldDefn(column, ogr.OFTString if isinstance(value, str) else ogr.OFTReal)
@@ -117,10 +131,18 @@ def main() -> None:
             for column, value in values.items():
                 feature.SetField(column, value)
             layer.CreateFeature(feature)
-    dem = write_dem(folder / "dem.tif", crs)
-    contours = town.CreateLayer("contours", crs, ogr.wkbLineString, ["SPATIAL_INDEX=NO"])
+    contours = package.CreateLayer("contours", crs, ogr.wkbLineString, ["SPATIAL_INDEX=NO"])
     contours.CreateField(ogr.FieldDefn("elev", ogr.OFTReal))
     gdal.ContourGenerate(dem.GetRasterBand(1), 1, 0, [], 0, 0, contours, -1, 0)
+
+
+def main() -> None:
+    gdal.UseExceptions()
+    folder, crs = Path(__file__).parent, osr.SpatialReference()
+    crs.ImportFromEPSG(EPSG)
+    dem = write_dem(folder / "dem.tif", crs)
+    write_package(folder / "town.gpkg", town_layers(), dem, crs)
+    write_package(folder / "course.gpkg", course_layers(), dem, crs)
 
 
 if __name__ == "__main__":

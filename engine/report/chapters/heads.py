@@ -1,0 +1,112 @@
+"""The chapters on the dictating node and on the profile."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import numpy as np
+
+from ...columns import Isolines
+from ...language import tr
+from ...water.design import Design
+from ...water.piezometry import Zone
+from ...water.profile import Profile
+from ..charts.maps import isoline_map
+from ..charts.profile import profile_chart
+from ..document import (
+    LONGEST_PRINTED,
+    Block,
+    Chapter,
+    Field,
+    Formula,
+    Grid,
+    Heading,
+    Text,
+    field_of,
+)
+from .parts import pictured_parts
+
+
+def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
+    network = design.network
+    blocks: list[Block] = [
+        Text(
+            tr(
+                "Each node needs the source to give its ground z, plus its required free head, "
+                "plus "
+                "the loss Σh on the way to it. The node that needs most is the dictating one. A "
+                "node that serves nobody needs no free head."
+            )
+        )
+    ]
+    for zone, _, _ in pictured_parts(network, ""):
+        blocks += _source_head(design, zone)
+    nodes = network.nodes.take(network.node_is_fed)
+    if len(nodes) > LONGEST_PRINTED:
+        blocks.append(Text(tr("The table begins with the nodes that have least head to spare.")))
+        nodes = nodes.take(np.argsort(nodes.excess_m.round(6), kind="stable"))
+    needed = Field(
+        tr("Source head needed, m"), (nodes.elev_m + nodes.req_m + nodes.drop_m).tolist(), 2
+    )
+    fields = [field_of(nodes, name) for name in ("id", "elev_m", "storeys", "req_m", "drop_m")]
+    fields += [needed, *(field_of(nodes, name) for name in ("head_m", "free_m", "excess_m"))]
+    dictating = frozenset(np.flatnonzero(nodes.dictating == 1).tolist())
+    blocks += [Grid(tr("Heads at the nodes"), fields, dictating), Heading(tr("Piezometric map"))]
+    for kind, title in (
+        ("head", tr("Isolines of head, m")),
+        ("free", tr("Isolines of free head, m")),
+    ):
+        for _, part, caption in pictured_parts(network, title):
+            blocks.append(isoline_map(network, part, isolines, kind).picture(caption))
+    return Chapter(tr("Dictating node and heads"), blocks)
+
+
+def _source_head(design: Design, zone: Zone) -> Iterator[Block]:
+    nodes, row = design.network.nodes, zone.dictating
+    terms = asdict(design.rules.heads) | {"n": np.ceil(nodes.storeys[row]), "req": nodes.req_m[row]}
+    terms |= {"z": nodes.elev_m[row], "drop": nodes.drop_m[row], "free": nodes.free_m[row]}
+    terms |= {
+        "needed": terms["z"] + terms["req"] + terms["drop"],
+        "head": nodes.head_m[zone.source],
+    }
+    lines = []
+    if nodes.storeys[row] > 0 and np.isnan(nodes.req_set[row]):
+        lines.append(
+            tr(
+                "H_{{req}} = {first_storey_m:g} + {per_storey_m:g} · (n − 1) = {first_storey_m:g} "
+                "+ "
+                "{per_storey_m:g} · ({n:g} − 1) = {req:.2f} m",
+                **terms,
+            )
+        )
+    lines += [
+        tr(
+            "H_{{needed}} = z + H_{{req}} + Σh = {z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m",
+            **terms,
+        ),
+        tr(
+            "H_{{free}} = H_{{source}} − Σh − z = {head:.2f} − {drop:.2f} − {z:.2f} = {free:.2f} m",
+            **terms,
+        ),
+    ]
+    names = {"node": nodes.id[row], "source": nodes.id[zone.source]}
+    yield Formula(tr("Node {node} dictates the head at source {source}:", **names), lines)
+    in_part = design.network.part == design.network.part[row]
+    if not np.isnan(nodes.head_set[in_part]).all():
+        short = nodes.excess_m[row] < 0
+        text = tr(
+            "The source's head is stated, and leaves {m:.2f} m to spare.", m=nodes.excess_m[row]
+        )
+        if short:
+            text = tr(
+                "The source's head is stated, and falls {m:.2f} m short.", m=-nodes.excess_m[row]
+            )
+        yield Text(text, alarm=short)
+
+
+def profile_chapter(profiles: list[Profile]) -> Chapter:
+    blocks: list[Block] = []
+    for profile in profiles:
+        first, last = profile.network.nodes.id[profile.nodes[[0, -1]]]
+        caption = tr("Profile from node {first} to node {last}", first=first, last=last)
+        blocks.append(profile_chart(profile).picture(caption))
+    return Chapter(tr("Piezometric profile"), blocks)

@@ -1,0 +1,144 @@
+"""The chapters that open and close the note: summary, plan, bill of pipes, findings, settings."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+import numpy as np
+
+from ...journal import Finding, Severity
+from ...language import tr, with_unit
+from ...norms.materials import Material
+from ...settings import Choice, Setting, values_in
+from ...table import Mark
+from ...water.design import Design
+from ...water.piezometry import HEAD_SLACK_M, zones_of
+from ...water.summary import balance_line, demand_lines, findings_line, network_lines
+from ..charts.maps import plan_map
+from ..document import Block, Chapter, Field, Grid, Text, field_of
+from .parts import MOST_PICTURED, pictured_parts
+
+
+def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
+    network, nodes = design.network, design.network.nodes
+    lines = [] if design.demand is None else demand_lines(design.demand)
+    lines += network_lines(network, with_zones=False)
+    lines += [] if design.working is None else [balance_line(design.working())]
+    blocks: list[Block] = [Text(line) for line in (*lines, findings_line(findings))]
+
+    short, over = (nodes.excess_m < -HEAD_SLACK_M).sum(), (nodes.over_m > HEAD_SLACK_M).sum()
+    unserved_ls = nodes.demand_ls[~network.node_is_fed].sum()
+    if short:
+        blocks.append(Text(tr("Nodes short of the required head: {count}.", count=short), True))
+    else:
+        blocks.append(Text(tr("Every fed node has its required free head at the design flow.")))
+    if over:
+        values = {"count": over, "limit_m": design.rules.heads.max_free_m}
+        blocks.append(Text(tr("Nodes over the limit of {limit_m:g} m: {count}.", **values), True))
+    if unserved_ls:
+        blocks.append(
+            Text(tr("Demand that no source reaches: {ls:.2f} l/s.", ls=unserved_ls), True)
+        )
+
+    zones = zones_of(network)
+    sources = nodes.take(np.array([zone.source for zone in zones]))
+    dictating = nodes.take(np.array([zone.dictating for zone in zones]))
+    fields = [
+        Field(tr("Source"), list(sources.id)),
+        field_of(sources, "inflow_ls"),
+        field_of(sources, "head_m"),
+        Field(tr("Head above ground, m"), sources.free_m.tolist(), 2),
+        Field(tr("Dictating node"), list(dictating.id)),
+        field_of(dictating, "free_m"),
+        field_of(dictating, "req_m"),
+    ]
+    return Chapter(tr("Summary"), [*blocks, Grid(tr("Sources and dictating nodes"), fields)])
+
+
+def plan_chapter(design: Design) -> Chapter:
+    network = design.network
+    quarters = None if design.demand is None else design.demand.town.quarters
+    blocks: list[Block] = []
+    for _, part, caption in pictured_parts(network, tr("Plan of the network")):
+        blocks.append(plan_map(network, part, quarters).picture(caption))
+    blocks += [
+        Text(
+            tr(
+                "Lengths and areas are true ones, measured on the ellipsoid; a stated length "
+                "replaces the drawn one. A square marks a source, and a star the dictating node."
+            )
+        )
+    ]
+    if len(zones_of(network)) > MOST_PICTURED:
+        text = tr("Only the {count} parts with most demand are drawn.", count=MOST_PICTURED)
+        blocks.append(Text(text))
+    return Chapter(tr("Plan"), blocks)
+
+
+def bill_chapter(design: Design) -> Chapter:
+    pipes = design.network.pipes
+    sized = pipes.take(design.network.pipe_is_fed & ~np.isnan(pipes.dn_mm) & (pipes.material != ""))
+    lengths_m = defaultdict(list)
+    for *item, length_m in zip(
+        sized.material, sized.dn_mm, sized.inner_mm, sized.length_m, strict=True
+    ):
+        lengths_m[item[0], item[1], np.nan_to_num(item[2])].append(length_m)
+    items = sorted(lengths_m)
+    fields = [
+        Field(tr("Material"), [Material[material.upper()].label for material, _, _ in items]),
+        Field(tr("Size, mm"), [dn_mm for _, dn_mm, _ in items], 0),
+        Field(tr("Bore, mm"), [inner_mm or None for _, _, inner_mm in items], 1),
+        Field(tr("Number of pipes"), [len(lengths_m[item]) for item in items], 0),
+        Field(tr("Length, m"), [sum(lengths_m[item]) for item in items], 1),
+    ]
+    title = tr("Bill of pipes")
+    return Chapter(title, [Grid(title, fields).with_totals(3, 4)] if items else [])
+
+
+def findings_chapter(findings: list[Finding]) -> Chapter:
+    if not findings:
+        return Chapter(tr("Findings"), [Text(tr("The checks found nothing to report."))])
+    words = {
+        Severity.ERROR: tr("Error"),
+        Severity.WARNING: tr("Warning"),
+        Severity.INFO: tr("Remark"),
+    }
+    # One of each kind first, so that a long list cannot push a kind out of the printed rows.
+    seen: Counter[str] = Counter()
+    repeats = []
+    for finding in findings:
+        repeats.append(seen[finding.problem.code] >= 3)
+        seen[finding.problem.code] += 1
+    ordered = [findings[row] for row in np.argsort(repeats, kind="stable")]
+    fields = [
+        Field(tr("Severity"), [words[one.problem.severity] for one in ordered]),
+        Field(tr("Message"), [one.message for one in ordered]),
+    ]
+    return Chapter(tr("Findings"), [Grid(tr("Findings"), fields)])
+
+
+def settings_chapter(design: Design) -> Chapter:
+    rules, pipes = design.rules, design.network.pipes
+    used: list[Any] = [rules.joining]
+    if design.demand is not None or not np.isnan(pipes.path_ls).all():
+        used += [rules.quarters, rules.blocks, rules.demand, rules.allocation]
+    if (pipes.marked("dn_mm") == Mark.DERIVED).any():
+        used.append(rules.sizing)
+    used += [rules.heads] if design.working is None else [rules.balance, rules.heads]
+    settings = {name: pair for group in used for name, pair in values_in(group).items()}
+    fields = [
+        Field(tr("Setting"), [with_unit(spec.label, spec.unit) for spec, _ in settings.values()]),
+        Field(tr("Value"), [_shown(spec, value) for spec, value in settings.values()]),
+        Field(tr("Parameter"), list(settings)),
+    ]
+    changed = (row for row, (spec, value) in enumerate(settings.values()) if value != spec.default)
+    grid = Grid(tr("Settings used"), fields, frozenset(changed))
+    remark = tr("Values that differ from the defaults are bold. A feature's own value comes first.")
+    return Chapter(tr("Settings used"), [Text(remark), grid])
+
+
+def _shown(spec: Setting, value: Any) -> Any:
+    if value is None:
+        return tr(spec.unset_label)
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    return value.label if isinstance(value, Choice) else value

@@ -1,0 +1,161 @@
+"""The chapter with the calculation scheme: sizes, friction laws and the table of pipes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...columns import Pipes
+from ...hydraulics.friction import (
+    GRAVITY_MS2,
+    HAZEN_WILLIAMS_SI,
+    MANNING_SI,
+    TABLE_LAWS,
+    Law,
+    norm_terms,
+    reference_ms,
+)
+from ...language import fill, tr
+from ...norms.materials import Material
+from ...norms.tables import economic_bore_mm
+from ...table import Mark
+from ...water.balance_tables import loops_table
+from ...water.design import Design
+from ...water.pipe_properties import friction_of
+from ...water.sizing import LARGE_FROM_MM, Sizing
+from ..charts.maps import scheme_map
+from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
+from .parts import pictured_parts
+
+
+def scheme_chapter(design: Design) -> Chapter:
+    network = design.network
+    pipes = network.pipes.take(network.carries_water)
+    loops = None if design.working is None else loops_table(design.working())
+    blocks: list[Block] = []
+    for _, part, caption in pictured_parts(network, tr("Calculation scheme")):
+        blocks.append(scheme_map(network, part, loops).picture(caption))
+    blocks += [
+        Text(
+            tr(
+                "Above a pipe stand its size in mm and length in m; below it, its flow in l/s and "
+                "head loss in m. A node's draw in l/s is in brackets, and ↻ marks a loop's number."
+            )
+        )
+    ]
+    if design.working is None:
+        blocks.append(Text(tr("The pipes' head losses are given.")))
+    else:
+        blocks += [
+            *_sizing(design, pipes),
+            *_friction(pipes, design.rules.balance.loops.freeze_resistances),
+        ]
+    slope = Field("1000i", (1000 * pipes.loss_m / pipes.length_m / pipes.loss_k).tolist(), 2)
+    before = ("id", "from_node", "to_node", "length_m", "dn_mm", "inner_mm", "flow_ls", "v_ms")
+    fields = [*(field_of(pipes, name) for name in before), slope, field_of(pipes, "loss_m")]
+    blocks.append(Grid(tr("Hydraulic calculation of the pipes"), fields))
+    return Chapter(tr("Calculation scheme"), blocks)
+
+
+def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
+    sized, settings = pipes.marked("dn_mm") == Mark.DERIVED, design.rules.sizing
+    if not sized.any():
+        yield Text(tr("The pipes' sizes are given."))
+        return
+    row = int(np.where(sized, np.abs(pipes.flow_ls), -1).argmax())
+    values = {"name": pipes.id[row], "q": abs(pipes.flow_ls[row]), "e": settings.economic_factor}
+    values |= {"dn": pipes.dn_mm[row], "inner": pipes.inner_mm[row]}
+    if settings.sizing is Sizing.ECONOMIC:
+        reduced_ls = values["q"] * settings.economic_factor ** (1 / 3)
+        values |= {"reduced": reduced_ls, "bore": economic_bore_mm(np.array([reduced_ls]))[0]}
+        yield Formula(
+            tr("Sizes follow from the limiting economic flows. For pipe {name}:", **values),
+            [
+                tr(
+                    "q_{{red}} = q · E^{{1/3}} = {q:.2f} · {e:g}^{{1/3}} = {reduced:.2f} l/s",
+                    **values,
+                ),
+                tr(
+                    "economic size {bore:g} mm; taken from the catalogue: {dn:g} mm, bore "
+                    "{inner:g} mm",
+                    **values,
+                ),
+            ],
+        )
+    else:
+        limits = {"small": settings.small_v_ms, "large": settings.large_v_ms, "dn": LARGE_FROM_MM}
+        yield Text(
+            tr(
+                "Each pipe has the least size that keeps it within {small:g} m/s, or {large:g} "
+                "m/s from {dn:g} mm.",
+                **limits,
+            )
+        )
+    yield Text(
+        tr(
+            "The network was sized and balanced in turn until no size changed. The least size is "
+            "{dn:g} mm, and a pipe in a loop has at least {ratio:g} of the bore of the mains that "
+            "it backs up. Locked pipes keep their sizes.",
+            dn=settings.min_dn_mm,
+            ratio=settings.link_ratio,
+        )
+    )
+
+
+def _friction(pipes: Pipes, frozen: bool) -> Iterator[Block]:
+    """One pipe is worked for each law and material in use."""
+    for law, material in sorted(set(zip(pipes.law, pipes.material, strict=True))):
+        alike = (pipes.law == law) & (pipes.material == material)
+        pipe = pipes.take(np.array([np.where(alike, np.abs(pipes.flow_ls), -1).argmax()]))
+        if not pipe.flow_ls[0]:
+            continue
+        flow_m3s, counted_m = np.abs(pipe.flow_ls) / 1000, pipe.length_m[0] * pipe.loss_k[0]
+        loss_m = friction_of(pipe)(flow_m3s)[0][0]
+        terms = {"q": flow_m3s[0], "d": pipe.inner_mm[0] / 1000, "v": pipe.v_ms[0], "h": loss_m}
+        terms |= {"i": loss_m / counted_m, "l": pipe.length_m[0], "factor": pipe.loss_k[0]}
+        names = {"law": Law[law.upper()].label, "material": Material[material.upper()].label}
+        yield Formula(
+            tr("{law}; {material}. For pipe {name}:", name=pipe.id[0], **names),
+            [
+                tr("v = 4q / (πd²) = 4 · {q:.5f} / (π · {d:g}²) = {v:.3f} m/s", **terms),
+                _slope_line(pipe, terms),
+                tr("h = K_{{loc}} · i · l = {factor:g} · {i:.6f} · {l:.1f} = {h:.3f} m", **terms),
+            ],
+        )
+    if frozen:
+        yield Text(
+            tr("The tables keep the first round's resistances, so their losses differ a little.")
+        )
+
+
+def _slope_line(pipe: Pipes, terms: dict[str, float]) -> str:
+    law, terms = pipe.law[0], terms | {"r": pipe.roughness[0]}
+    if law == Law.NORM.key:
+        return fill(
+            "i = k · (a_{{0}} + c / v)^{{m}} · v² / d^{{m+1}} = {k:g} · ({a0:g} + {c:g} / {v:.3f})"
+            "^{{{m:g}}} · {v:.3f}² / {d:g}^{{{m:g}+1}} = {i:.6f}",
+            **norm_terms(pipe.material[0], terms["v"]),
+            **terms,
+        )
+    if law in TABLE_LAWS:
+        friction = friction_of(pipe)
+        reference_m3s = reference_ms(pipe.law, pipe.material) * friction.area_m2
+        a = (friction(reference_m3s)[0] / reference_m3s**2)[0] / (terms["l"] * terms["factor"])
+        k = terms["i"] / (a * terms["q"] ** 2)
+        return fill("i = A · k · q² = {a:.4g} · {k:.3f} · {q:.5f}² = {i:.6f}", a=a, k=k, **terms)
+    if law == Law.HW.key:
+        return fill(
+            "i = {c:.3f} · (q / C)^{{{x:g}}} / d^{{{y:g}}} = {c:.3f} · ({q:.5f} / {r:g})^{{{x:g}}} "
+            "/ {d:g}^{{{y:g}}} = {i:.6f}",
+            **terms | {"c": HAZEN_WILLIAMS_SI, "x": 1.852, "y": 4.871},
+        )
+    if law == Law.CM.key:
+        return fill(
+            "i = {c:.3f} · (n · q)² / d^{{{y:g}}} = {c:.3f} · ({r:g} · {q:.5f})² / {d:g}^{{{y:g}}} "
+            "= {i:.6f}",
+            **terms | {"c": MANNING_SI, "y": 5.333},
+        )
+    factor = terms["i"] * 2 * GRAVITY_MS2 * terms["d"] / terms["v"] ** 2
+    return fill(
+        "i = λ · v² / (2g · d) = {f:.5f} · {v:.3f}² / (2 · {g:.3f} · {d:g}) = {i:.6f}",
+        **terms | {"f": factor, "g": GRAVITY_MS2},
+    )

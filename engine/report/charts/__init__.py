@@ -1,0 +1,1 @@
+"""Charts, drawn without pyplot so that they are safe in a background thread."""

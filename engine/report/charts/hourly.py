@@ -1,0 +1,28 @@
+"""The day's demand, hour by hour."""
+
+import numpy as np
+
+from ...columns import HourlyDemand
+from ...language import tr
+from ...water.draws import Category
+from .sheet import FONT, NOTE_WIDTH_MM, Sheet
+
+COLOURS = ("#4d8fd1", "#8793a0", "#5fae6e", "#e3b341", "#e07b39", "#a8573c", "#8e6bb8", "#b9d3ec")
+
+
+def hourly_chart(hours: HourlyDemand) -> Sheet:
+    sheet = Sheet(NOTE_WIDTH_MM, 68)
+    axes = sheet.plot_area(17, 11, 128, 66, tr("Demand, m³/h"))
+    below_m3 = np.zeros(24)
+    for category, colour in zip(Category, COLOURS, strict=True):
+        hourly_m3 = getattr(hours, category.key)
+        if hourly_m3.any():
+            look = {"color": colour, "label": category.label, "align": "edge"}
+            axes.bar(hours.hour + 0.04, hourly_m3, 0.92, below_m3, **look)
+            below_m3 = below_m3 + hourly_m3
+    axes.set(xlim=(0, 24), xticks=range(0, 25, 2), ylim=(0, 1.06 * below_m3.max()))
+    axes.set_xlabel(tr("Hour of the day"), fontsize=7.5, family=FONT)
+    axes.legend(
+        loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, prop={"family": FONT, "size": 7}
+    )
+    return sheet

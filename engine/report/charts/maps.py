@@ -1,0 +1,215 @@
+"""The note's three maps of one part of the network: plan, calculation scheme and isolines."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.path import Path
+from shapely.ops import polylabel
+
+from ...arrays import Geometries
+from ...columns import Isolines, LoopOutlines, Quarters
+from ...language import figure, fill, tr
+from ...plan.lines import Lines
+from ...plan.network import Network
+from .sheet import BLUE, BROWN, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
+
+MARGIN_MM, FOOT_MM, TALLEST_MM = 13.0, 7.0, 205.0
+MOST_LABELS = 300  # of each kind, the most important first
+TEXT_PT = 6.0
+
+
+class PartMap:
+    def __init__(self, network: Network, part: int, around: Geometries | None = None) -> None:
+        self.pipes = network.pipes.take(network.part[network.start] == part)
+        in_part = network.part == part
+        self.nodes, self._is_source = network.nodes.take(in_part), network.is_source[in_part]
+        shown = [*self.pipes.geometry, *self.nodes.geometry, *([] if around is None else around)]
+        low, high = shapely.total_bounds(shown).reshape(2, 2)
+        room_mm = np.array([NOTE_WIDTH_MM, TALLEST_MM - FOOT_MM]) - 2 * MARGIN_MM
+        self._mm_per_m = (room_mm / np.maximum(high - low, 1e-3)).min()
+        height_mm = (high - low)[1] * self._mm_per_m + 2 * MARGIN_MM + FOOT_MM
+        self.sheet = Sheet(NOTE_WIDTH_MM, height_mm)
+        self._shift = np.array([NOTE_WIDTH_MM, height_mm + FOOT_MM]) / 2
+        self._shift -= (low + high) / 2 * self._mm_per_m
+        self._lines = self.on_page(self.pipes.geometry)
+        self._pipe_tree = shapely.STRtree(self._lines)
+        self._xy = shapely.get_coordinates(self.on_page(self.nodes.geometry))
+        self._scale_bar()
+
+    def on_page(self, geometry: Geometries) -> Geometries:
+        return shapely.transform(geometry, lambda xy: xy * self._mm_per_m + self._shift)
+
+    def draw_lines(self, lines: Geometries, **look: Any) -> None:
+        paths = [shapely.get_coordinates(line) for line in lines]
+        self.sheet.axes.add_collection(LineCollection(paths, capstyle="round", **look))
+
+    def draw_network(self, colour: str = BLUE, widest_pt: float = 2.2) -> None:
+        crowding = min(1, np.median(shapely.length(self._lines)) / 4 + 0.15)
+        sizes = np.nan_to_num(self.pipes.dn_mm, nan=1)
+        widths = widest_pt * np.maximum(sizes / sizes.max(), 0.3) * max(crowding, 0.4)
+        self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
+        axes, dictating = self.sheet.axes, self.nodes.dictating == 1
+        if crowding > 0.5:
+            look = {"markersize": 3 * crowding, "markeredgewidth": 0.5, "markerfacecolor": "white"}
+            axes.plot(*self._xy.T, "o", color=INK, zorder=4, **look)
+        axes.plot(*self._xy[self._is_source].T, "s", color=BLUE, markersize=6.5, zorder=5)
+        axes.plot(*self._xy[dictating].T, "*", color=RED, markersize=10, zorder=6)
+        self.sheet.reserve(
+            *shapely.buffer(shapely.points(self._xy[self._is_source | dictating]), 1.5)
+        )
+
+    def label_nodes(self, texts: list[str], key_only: bool = False) -> None:
+        """Sources and the dictating node always; the others where they have room."""
+        key = self._is_source | (self.nodes.dictating == 1)
+        for row in np.lexsort((-self.nodes.room_m, ~key))[:MOST_LABELS]:
+            text, xy = texts[row], self._xy[row]
+            if key[row]:
+                colour = BLUE if self._is_source[row] else RED
+                look = {"weight": "bold", "color": colour, "bbox": _BACKING}
+                spots = self.sheet.spots_around(xy, text, TEXT_PT + 0.5, 2.2, 4)
+                if not self.sheet.place(text, TEXT_PT + 0.5, spots, self._pipe_tree, **look):
+                    self.sheet.place(text, TEXT_PT + 0.5, spots, **look)
+            elif not key_only and self.nodes.room_m[row] * self._mm_per_m >= 4:
+                spots = self.sheet.spots_around(xy, text, TEXT_PT, 1.0, 2.2)
+                self.sheet.place(text, TEXT_PT, spots, self._pipe_tree)
+
+    def label_pipes(self, above: list[str], below: list[str]) -> None:
+        for row in np.argsort(-shapely.length(self._lines), kind="stable")[:MOST_LABELS]:
+            text = f"{above[row]}\n\n{below[row]}"
+            width_mm = self.sheet.extent_mm(text, TEXT_PT)[0]
+            for spot in _spots_along(self._lines[row], width_mm):
+                degrees = spot[2]
+                up = 1.95 * np.array([-np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), 0])
+                place = {"avoid": self._pipe_tree, "color": "#12335c"}
+                if self.sheet.place(above[row], TEXT_PT, [spot + up], **place):
+                    self.sheet.place(below[row], TEXT_PT, [spot - up], **place)
+                    break
+
+    def label_areas(
+        self, shapes: Geometries, texts: list[str], size_pt: float, **look: Any
+    ) -> None:
+        """Inside each shape, if it is large enough on the page."""
+        for row in np.argsort(-shapely.area(shapes), kind="stable")[:MOST_LABELS]:
+            if (
+                np.sqrt(shapes[row].area)
+                >= 0.9 * max(self.sheet.extent_mm(texts[row], size_pt)) + 1
+            ):
+                x, y = polylabel(max(shapely.get_parts(shapes[row]), key=shapely.area), 0.3).coords[0]
+                spots = [
+                    (x + dx, y + dy, 0) for dx, dy in ((0, 0), (0, 2), (0, -2), (3, 0), (-3, 0))
+                ]
+                self.sheet.place(texts[row], size_pt, spots, self._pipe_tree, **look)
+
+    def draw_arrows(self) -> None:
+        lines, flow_ls = Lines(self._lines), np.nan_to_num(self.pipes.flow_ls)
+        rows = np.flatnonzero((lines.length_m >= 5) & (np.abs(flow_ls) >= 0.005))
+        middle, ahead = (
+            lines.points_at(rows, lines.length_m[rows] / 2 + step) @ np.array([1, 1j])
+            for step in (0, 0.2 * np.sign(flow_ls[rows]))
+        )
+        heading = np.exp(1j * np.angle(ahead - middle))
+        corners = middle[:, None] + heading[:, None] * np.array([1.2, -0.9 + 0.7j, -0.9 - 0.7j])
+        paths = [Path(np.column_stack([one.real, one.imag])) for one in corners]
+        self.sheet.axes.add_collection(
+            PathCollection(paths, facecolors=BLUE, linewidths=0, zorder=3)
+        )
+
+    def _scale_bar(self) -> None:
+        round_m = np.outer(10.0 ** np.arange(-3, 7), [1, 2, 5]).ravel()
+        length_m = round_m[np.searchsorted(round_m, 18 / self._mm_per_m)]
+        end_mm = 3 + length_m * self._mm_per_m
+        self.sheet.axes.plot([3, 3, end_mm, end_mm], [4, 3, 3, 4], color=INK, linewidth=0.7)
+        self.sheet.write(
+            end_mm + 1.5, 3.3, tr("{length_m:g} m", length_m=length_m), TEXT_PT, ha="left"
+        )
+        self.sheet.reserve(shapely.box(0, 0, end_mm + 14, 5.5))
+
+
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
+
+
+def _spots_along(line: Any, width_mm: float) -> Iterator[Any]:
+    """On the line's straight stretches that are long enough, the longest first."""
+    xy = shapely.get_coordinates(shapely.simplify(line, 0.4))
+    spans = np.diff(xy, axis=0)
+    lengths_mm = np.hypot(*spans.T)
+    for stretch in np.argsort(-lengths_mm)[:3]:
+        spare = (lengths_mm[stretch] - width_mm - 1) / lengths_mm[stretch]
+        degrees = (np.degrees(np.arctan2(*spans[stretch][::-1])) + 89) % 180 - 89
+        for shift in (0, 0.25, -0.25, 0.45, -0.45) if spare > 0 else ():
+            yield np.append(xy[stretch] + spans[stretch] * (0.5 + shift * spare), degrees)
+
+
+def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
+    if quarters is not None:
+        centres = shapely.get_coordinates(shapely.centroid(quarters.geometry))
+        quarters = quarters.take(network.part[network.nearest_nodes(centres)[0]] == part)
+    plan = PartMap(network, part, None if quarters is None else quarters.geometry)
+    plan.draw_network()
+    plan.label_nodes(list(plan.nodes.id))
+    if quarters is not None:
+        shapes = plan.on_page(quarters.geometry)
+        rings = (shapely.get_rings(shapely.get_parts(shape)) for shape in shapely.normalize(shapes))
+        paths = [
+            Path.make_compound_path(
+                *(Path(shapely.get_coordinates(one), closed=True) for one in own)
+            )
+            for own in rings
+        ]
+        look = {"facecolors": "#f3eadb", "edgecolors": "#c4b08f", "linewidths": 0.3, "zorder": 1}
+        plan.sheet.axes.add_collection(PathCollection(paths, **look))
+        pairs = zip(quarters.id, quarters.area_ha, strict=True)
+        texts = [
+            tr("{name}\n{area_ha:.2f} ha", name=name, area_ha=area_ha) for name, area_ha in pairs
+        ]
+        plan.label_areas(shapes, texts, TEXT_PT, color=BROWN)
+    return plan.sheet
+
+
+def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet:
+    scheme = PartMap(network, part)
+    pipes, nodes = scheme.pipes, scheme.nodes
+    scheme.draw_network()
+    scheme.draw_arrows()
+
+    def joined(*values: tuple[float, str]) -> str:
+        return "–".join(figure(value, spec) for value, spec in values if not np.isnan(value))
+
+    rows = range(len(pipes))
+    scheme.label_pipes(
+        [joined((pipes.dn_mm[n], "g"), (pipes.length_m[n], ".0f")) for n in rows],
+        [joined((abs(pipes.flow_ls[n]), ".2f"), (pipes.loss_m[n], ".2f")) for n in rows],
+    )
+    draws = zip(nodes.id, nodes.demand_ls, strict=True)
+    scheme.label_nodes(
+        [fill("{name}\n({ls:.2f})", name=name, ls=ls) if ls else name for name, ls in draws]
+    )
+    if loops is not None:
+        loops = loops.take(~shapely.is_missing(loops.geometry))
+        corners = shapely.get_coordinates(shapely.point_on_surface(loops.geometry))
+        loops = loops.take(network.part[network.nearest_nodes(corners)[0]] == part)
+        texts = [f"↻{name}" for name in loops.id]
+        scheme.label_areas(scheme.on_page(loops.geometry), texts, 8, color=GREEN, weight="bold")
+    return scheme.sheet
+
+
+def isoline_map(network: Network, part: int, isolines: Isolines, kind: str) -> Sheet:
+    heads = PartMap(network, part)
+    heads.draw_network("#9aa5b1", 1.2)
+    values = heads.nodes.head_m if kind == "head" else heads.nodes.free_m
+    pairs = zip(heads.nodes.id, values, strict=True)
+    heads.label_nodes([fill("{name}\n{m:.2f}", name=name, m=m) for name, m in pairs], key_only=True)
+    starts = shapely.get_coordinates(shapely.get_point(isolines.geometry, 0))
+    in_part = network.part[network.nearest_nodes(starts)[0]] == part
+    isolines = isolines.take(in_part & (isolines.kind == kind))
+    lines, colour = heads.on_page(isolines.geometry), BLUE if kind == "head" else GREEN
+    heads.draw_lines(lines, colors=colour, linewidths=0.7, zorder=3.5)
+    for row in np.argsort(-shapely.length(lines), kind="stable")[:MOST_LABELS]:
+        spots = _spots_along(lines[row], 4)
+        heads.sheet.place(
+            figure(isolines.level_m[row]), TEXT_PT, spots, color=colour, bbox=_BACKING
+        )
+    return heads.sheet

@@ -1,0 +1,175 @@
+"""A note as plain data, which the HTML, Word and workbook writers each lay out."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..language import figure, tr
+from ..table import Table, columns_of
+
+LONGEST_PRINTED, PRINTED_OF_LONG = 120, 25  # rows
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    alarm: bool = False
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Only `caption` may hold the user's text: in `lines`, _{...} and ^{...} are markup."""
+
+    caption: str
+    lines: Sequence[str]
+
+    @property
+    def runs(self) -> list[list[tuple[str, str]]]:
+        """Each line as (position, text), where position is "", "_" or "^"."""
+        split = (re.split(r"([_^])\{([^}]*)\}", line) for line in self.lines)
+        return [
+            [
+                (("", part) if place % 3 == 0 else (parts[place - 1], part))
+                for place, part in enumerate(parts)
+                if place % 3 != 1 and part
+            ]
+            for parts in split
+        ]
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    png: bytes
+    size_mm: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a table. `decimals` is None for text."""
+
+    heading: str
+    values: Sequence[Any]
+    decimals: int | None = None
+    group: str = ""  # a heading over several columns
+
+    def shown(self, row: int) -> str:
+        value = self.values[row]
+        if isinstance(value, str):
+            return value
+        if is_empty(value):
+            return ""
+        return figure(value, "g" if self.decimals is None else f".{self.decimals}f")
+
+
+def is_empty(value: Any) -> bool:
+    return value is None or (not isinstance(value, str) and not math.isfinite(value))
+
+
+def field_of(table: Table, name: str, decimals: int | None = None) -> Field:
+    """A layer's column, under its own heading."""
+    column = columns_of(type(table))[name]
+    if column.type != "text" and decimals is None:
+        decimals = column.decimals
+    return Field(column.heading, getattr(table, name).tolist(), decimals)
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    fields: Sequence[Field]
+    strong_rows: frozenset[int] = frozenset()
+    workbook_only: bool = False
+
+    def __len__(self) -> int:
+        return len(self.fields[0].values)
+
+    @property
+    def printed_rows(self) -> list[int]:
+        """Of a long table, the first rows; and the last too, if that is a total."""
+        if not self.is_cut:
+            return list(range(len(self)))
+        last = [len(self) - 1] if len(self) - 1 in self.strong_rows else []
+        return [*range(PRINTED_OF_LONG), *last]
+
+    @property
+    def is_cut(self) -> bool:
+        return len(self) > LONGEST_PRINTED
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        """The upper heading row as (text, columns spanned); empty if there is none."""
+        spans: list[tuple[str, int]] = []
+        for one in self.fields:
+            same = bool(spans) and spans[-1][0] == one.group
+            spans.append((one.group, spans.pop()[1] + 1 if same else 1))
+        return spans if any(text for text, _ in spans) else []
+
+    def with_totals(self, *summed: int) -> "Grid":
+        """A last row that adds up the fields at these places."""
+
+        def total(place: int, one: Field) -> Any:
+            if place in summed:
+                return math.fsum(value for value in one.values if not is_empty(value))
+            return tr("Total") if place == 0 else None
+
+        fields = [
+            Field(one.heading, [*one.values, total(place, one)], one.decimals, one.group)
+            for place, one in enumerate(self.fields)
+        ]
+        return Grid(self.title, fields, self.strong_rows | {len(self)})
+
+
+Block = Heading | Text | Formula | Picture | Grid
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    blocks: list[Block] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Note:
+    title: str
+    subtitle: str
+    chapters: list[Chapter]
+
+    def each(self, kind: type) -> Iterator[Any]:
+        return (one for chapter in self.chapters for one in chapter.blocks if isinstance(one, kind))
+
+    def number_of(self, block: Block) -> int:
+        return next(n for n, other in enumerate(self.each(type(block)), 1) if other is block)
+
+    def caption(self, block: Grid | Picture) -> str:
+        number = self.number_of(block)
+        if isinstance(block, Grid):
+            return tr("Table {number}. {title}", number=number, title=block.title)
+        return tr("Figure {number}. {title}", number=number, title=block.caption)
+
+    def remark(self, grid: Grid) -> str:
+        """What stands under, or in place of, a table that only the workbook has whole."""
+        values = {"number": self.number_of(grid), "rows": len(grid), "shown": PRINTED_OF_LONG}
+        if grid.workbook_only:
+            return tr("{title}: see sheet {number} of the workbook.", title=grid.title, **values)
+        if grid.is_cut:
+            return tr(
+                "The first {shown} of {rows} rows; sheet {number} of the workbook has all.",
+                **values,
+            )
+        return ""
+
+
+def sum_text(values: Sequence[float], spec: str = ".2f") -> str:
+    """The terms of a sum written out, such as 6.05 + 7.21 − 6.54; a long one is shortened."""
+    terms = [f"{'−' if value < 0 else '+'} {figure(abs(value), spec)}" for value in values]
+    if len(terms) > 12:
+        terms[5:-2] = ["+ …"]
+    return " ".join(terms).removeprefix("+ ") or "0"

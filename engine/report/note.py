@@ -1,0 +1,58 @@
+"""The calculation note of a water design: its chapters, in order."""
+
+from dataclasses import replace
+
+from ..columns import Isolines
+from ..journal import Journal
+from ..language import tr
+from ..plan.labelling import with_label_room
+from ..water.design import Design
+from ..water.profile import profile_of, zone_profile
+from .chapters import overview
+from .chapters.balancing import balancing_chapter
+from .chapters.demand import demand_chapter, quarters_chapter
+from .chapters.draws import draws_chapter
+from .chapters.heads import heads_chapter, profile_chapter
+from .chapters.parts import pictured_parts
+from .chapters.scheme import scheme_chapter
+from .document import Note
+
+
+def water_note(design: Design, isolines: Isolines, route: str, journal: Journal) -> Note:
+    design = replace(design, network=with_label_room(design.network))
+    network, terrain = design.network, design.terrain
+    if route.strip():
+        profiles = [profile_of(network, route, terrain, journal)]
+    else:
+        zones = [zone for zone, _, _ in pictured_parts(network, "")]
+        profiles = [zone_profile(network, zone, terrain, journal) for zone in zones]
+    steps = (
+        overview.plan_chapter,
+        quarters_chapter,
+        demand_chapter,
+        draws_chapter,
+        scheme_chapter,
+        balancing_chapter,
+        lambda design: heads_chapter(design, isolines),
+        lambda _: profile_chapter(profiles),
+        overview.bill_chapter,
+    )
+    middle = []
+    for done, step in enumerate(steps):
+        journal.advance(done / len(steps))
+        middle.append(step(design))
+    # Last, because the chapters above may add findings.
+    chapters = [
+        overview.summary_chapter(design, journal.findings),
+        *middle,
+        overview.findings_chapter(journal.findings),
+        overview.settings_chapter(design),
+    ]
+    return Note(
+        tr("Water supply network: calculation note"),
+        tr(
+            "Made with Vodohin, by the textbook method that follows DBN V.2.5-74. It is not a "
+            "certified check against the norm."
+        ),
+        [chapter for chapter in chapters if chapter.blocks],
+    )

@@ -1,0 +1,110 @@
+"""What an algorithm found, and the outputs that several algorithms make alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from ..engine.columns import Isolines
+from ..engine.journal import Journal
+from ..engine.plan.ground import Terrain
+from ..engine.plan.labelling import with_label_room
+from ..engine.plan.network import Network
+from ..engine.table import Table
+from ..engine.water.balance_tables import loops_table, rounds_table
+from ..engine.water.demand import Demand
+from ..engine.water.demand_tables import hourly_table, summary_table
+from ..engine.water.design import Design
+from ..engine.water.isolines import IsolineSettings, isolines_of
+from ..engine.water.piezometry import zones_of
+from ..engine.water.rounds import Working
+from ..engine.water.summary import demand_lines, network_lines
+from . import interface as io
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Tables and documents are made only if they are asked for."""
+
+    tables: dict[str, Callable[[], Table]] = field(default_factory=dict)
+    documents: dict[str, Callable[[str], bytes]] = field(default_factory=dict)  # from a file type
+    values: dict[str, Any] = field(default_factory=dict)
+    summary: list[str] = field(default_factory=list)
+
+    def __or__(self, other: "Outcome") -> "Outcome":
+        return Outcome(
+            self.tables | other.tables,
+            self.documents | other.documents,
+            self.values | other.values,
+            self.summary + other.summary,
+        )
+
+
+def network_outcome(network: Network) -> Outcome:
+    tables: dict[str, Callable[[], Table]] = {
+        io.OUTPUT_PIPES.name: lambda: network.pipes,
+        io.OUTPUT_NODES.name: lambda: with_label_room(network).nodes,
+    }
+    values = {io.PEAK_LS.name: float(network.nodes.demand_ls.sum())}
+    return Outcome(tables, values=values, summary=network_lines(network))
+
+
+def demand_outcome(demand: Demand, summary_sink: io.Sink) -> Outcome:
+    return Outcome(
+        {
+            summary_sink.name: lambda: summary_table(demand),
+            io.OUTPUT_HOURLY.name: lambda: hourly_table(demand),
+        },
+        values={
+            io.PEOPLE.name: demand.people,
+            io.PEAK_LS.name: demand.total_ls,
+            io.DAY_M3.name: float(demand.hourly_m3.sum()),
+            io.FIRE_LS.name: float(demand.fire.total_ls),
+        },
+        summary=demand_lines(demand),
+    )
+
+
+def balance_outcome(working: Callable[[], Working] | None, rounds_sink: io.Sink) -> Outcome:
+    if working is None:
+        return Outcome()
+    return Outcome(
+        {
+            io.OUTPUT_LOOPS.name: lambda: loops_table(working()),
+            rounds_sink.name: lambda: rounds_table(working()),
+        }
+    )
+
+
+def isolines_when_asked(
+    network: Network, terrain: Terrain, settings: IsolineSettings, journal: Journal
+) -> Callable[[], Isolines]:
+    return cache(lambda: isolines_of(network, terrain, settings, journal))
+
+
+def heads_outcome(network: Network, isolines: Callable[[], Isolines]) -> Outcome:
+    zone, nodes = zones_of(network)[0], network.nodes
+    values = {
+        io.DICTATING_NODE.name: str(nodes.id[zone.dictating]),
+        io.SOURCE_HEAD_M.name: float(nodes.head_m[zone.source]),
+    }
+    return network_outcome(network) | Outcome({io.OUTPUT_ISOLINES.name: isolines}, values=values)
+
+
+def note_outcome(
+    design: Design, isolines: Callable[[], Isolines], route: str, journal: Journal
+) -> Outcome:
+    """The imports are late because everything else works without matplotlib and jinja2."""
+
+    @cache
+    def note() -> Any:
+        from ..engine.report.note import water_note
+
+        return water_note(design, isolines(), route, journal)
+
+    def written(file_type: str) -> bytes:
+        from ..engine.report.files import as_html, as_word, as_workbook
+
+        return {"html": as_html, "docx": as_word, "xlsx": as_workbook}[file_type](note())
+
+    return Outcome(documents={document.name: written for document in io.NOTE_FILES})

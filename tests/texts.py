@@ -1,0 +1,50 @@
+"""Every English text that a user can see."""
+
+import ast
+
+from support import ROOT
+from vodohin.engine.settings import Choice, Language
+from vodohin.engine.table import Table, columns_of
+from vodohin.processing_provider import interface
+from vodohin.processing_provider.algorithm import GROUPS
+from vodohin.processing_provider.algorithms import ALGORITHMS
+
+# The place of the text among each function's arguments.
+TEXT_ARGUMENT = {"tr": 0, "stage": 0, "in_qgis_language": 0}
+TEXT_ARGUMENT |= {"fatal": 1, "error": 1, "warning": 1, "info": 1}
+
+
+def subclasses(base):
+    return [one for child in base.__subclasses__() for one in (child, *subclasses(child))]
+
+
+def in_calls():
+    for part in ("engine", "processing_provider", "plugin"):
+        for path in sorted((ROOT / part).rglob("*.py")):
+            for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+                name = isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1]
+                if name in TEXT_ARGUMENT and "QMessageBox" not in ast.unparse(node.func):
+                    text = node.args[TEXT_ARGUMENT[name]]
+                    assert not isinstance(text, ast.JoinedStr), f"{path}: an f-string is translated"
+                    options = [text.body, text.orelse] if isinstance(text, ast.IfExp) else [text]
+                    yield from (one.value for one in options if isinstance(one, ast.Constant))
+
+
+def in_declarations():
+    yield from GROUPS.values()
+    for one in ALGORITHMS:
+        yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
+        for item in (*one.inputs, interface.COLUMNS):
+            yield from (item.label, item.help)
+        for spec in one.offered_settings().values():
+            yield from (spec.label, spec.help, spec.unit, spec.unset_label)
+    for table in subclasses(Table):
+        yield table.noun
+        for column in columns_of(table).values():
+            yield from (column.label, column.unit)
+    for choice in subclasses(Choice):
+        yield from (option.value for option in choice if choice is not Language)
+
+
+def all_texts():
+    return [text for text in dict.fromkeys((*in_declarations(), *in_calls())) if text]
