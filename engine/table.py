@@ -79,6 +79,12 @@ def is_blank(values: NDArray[Any]) -> Bools:
     return np.asarray(values == "" if values.dtype == object else np.isnan(values), dtype=bool)
 
 
+def differ(one: float | str, other: float | str) -> bool:
+    if isinstance(one, str) or isinstance(other, str):
+        return one != other
+    return not np.isclose(one, other, equal_nan=True)
+
+
 def columns_of(table: type) -> dict[str, Column]:
     return {item.name: item.metadata["column"] for item in fields(table) if item.metadata}
 

@@ -103,8 +103,11 @@ def note_outcome(
         return water_note(design, isolines(), route, journal)
 
     def written(file_type: str) -> bytes:
-        from ..engine.report.files import as_html, as_word, as_workbook
+        from ..engine.report.pages import as_html, as_word
+        from ..engine.report.workbook import as_workbook
 
-        return {"html": as_html, "docx": as_word, "xlsx": as_workbook}[file_type](note())
+        if file_type == "docx":
+            return as_word(note())
+        return (as_html if file_type == "html" else as_workbook)(note(), journal)
 
     return Outcome(documents={document.name: written for document in io.NOTE_FILES})

@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 _profile = tempfile.TemporaryDirectory()
+os.environ["LC_ALL"] = "C.UTF-8"  # QGIS, and so the plugin, speaks English
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["QGIS_CUSTOM_CONFIG_PATH"] = _profile.name
 

@@ -39,6 +39,12 @@ EXAMPLE = {
 LOCAL = "PROJ:+proj=tmerc +lat_0=50 +lon_0=30 +k=1 +ellps=WGS84 +datum=WGS84 +units=m"
 
 
+COURSE_FILE = f"{ROOT}/examples/course.gpkg|layername="
+COURSE = {"PIPES": COURSE_FILE + "mains"} | {
+    name: COURSE_FILE + name.lower() for name in ("SOURCES", "QUARTERS", "CONSUMERS", "CONTOURS")
+}
+
+
 def case(name):
     return json.loads((Path(__file__).parent / "cases" / f"{name}.json").read_text("utf-8"))
 
@@ -192,6 +198,18 @@ def refusal(name, **parameters):
         run(name, **parameters)
     assert "Traceback" not in str(caught.value)
     return str(caught.value)
+
+
+def assert_same(one, other, skip=("auto",)):
+    """Two layers' rows."""
+    assert len(one) == len(other)
+    for first, second in zip(one, other, strict=True):
+        for name, value in first.items():
+            if name == "shape" and value is not None:
+                assert value.normalize().equals_exact(second[name].normalize(), 1e-4)
+            elif name not in skip:
+                expected = pytest.approx(value, abs=1e-5) if isinstance(value, float) else value
+                assert second[name] == expected, name
 
 
 def qgis_environment(folder):

@@ -25,7 +25,20 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSize
 
-from support import EXAMPLE, ROOT, TOWN, column, edit, lines, refusal, rows, run
+from support import (
+    EXAMPLE,
+    ROOT,
+    TOWN,
+    algorithm,
+    column,
+    edit,
+    lines,
+    points,
+    polygons,
+    refusal,
+    rows,
+    run,
+)
 
 
 def is_styled(layer):
@@ -72,9 +85,8 @@ def test_a_repeated_fid_loses_no_pipe(tmp_path):
 
 
 def test_every_output_can_be_left_out():
-    sinks = [
-        f"OUTPUT_{name}" for name in ("PIPES", "NODES", "FINDINGS", "QUARTERS", "DEMAND", "HOURLY")
-    ]
+    design = algorithm("designwater")
+    sinks = [one.name() for one in design.destinationParameterDefinitions()]
     result = run("designwater", **EXAMPLE, **dict.fromkeys(sinks))
     assert result["SOURCE_HEAD_M"] > 0
     assert not set(sinks) & set(result)
@@ -212,3 +224,27 @@ def test_labels_carry_the_figures_and_thin_out_with_scale():
     assert "№ 3\n{head_m:.2f}\n{elev_m:.2f}\n{free_m:.2f}".format(**node) in near
     far = labels_drawn(layers, 30)
     assert sorted(text.split()[0] for text in far) == ["Dictating", "Source"]
+
+
+def test_a_result_that_is_open_in_qgis_can_be_replaced(tmp_path):
+    path = tmp_path / "pipes.gpkg"
+    run("designwater", **EXAMPLE, OUTPUT_PIPES=path)
+    earlier = QgsVectorLayer(str(path))
+    assert set(column(rows(earlier), "material")) == {"plastic"}
+    run("designwater", **EXAMPLE, OUTPUT_PIPES=path, MATERIAL=1)
+    assert set(column(rows(path), "material")) == {"cast_iron"}
+
+
+def test_empty_optional_layers_change_nothing():
+    empty = {
+        "NODES": points(),
+        "CONTOURS": lines(),
+        "SPOT_HEIGHTS": points(),
+        "WATERED": polygons(),
+    }
+    expected = run("designwater", **EXAMPLE)["SOURCE_HEAD_M"]
+    assert run("designwater", **EXAMPLE, **empty)["SOURCE_HEAD_M"] == approx(expected)
+    assert "No source" in refusal(
+        "designwater", **EXAMPLE | {"SOURCES": points(), "CONSUMERS": points()}
+    )
+    assert "no pipes" in refusal("designwater", **EXAMPLE | {"PIPES": lines()})

@@ -8,26 +8,13 @@ import shapely
 from pytest import approx
 from random_towns import RandomTown
 
-from support import column, points, rows, run
+from support import assert_same, column, points, rows, run
 from vodohin.engine.columns import Pipes
 from vodohin.engine.journal import Journal
 from vodohin.engine.plan.prepare import Drawing, prepare_network
 from vodohin.engine.plan.topology import JoinSettings
 
 SEEDS = range(6)
-
-
-def assert_same(one, other, skip=("auto",)):
-    assert len(one) == len(other)
-    for first, second in zip(one, other, strict=True):
-        for name, value in first.items():
-            if name == "shape":
-                assert value is second[name] or value.normalize().equals_exact(
-                    second[name].normalize(), 1e-4
-                )
-            elif name not in skip:
-                expected = approx(value, abs=1e-5) if isinstance(value, float) else value
-                assert second[name] == expected, name
 
 
 def assert_balanced(result):
@@ -95,7 +82,7 @@ def test_order_and_direction_change_nothing(seed, method):
     town.nodes += [(tip, {"elev_set": 105}), (middle, {"elev_set": 105})]
     first = run("designwater", **town.plan, ALLOCATION=method)
     second = run("designwater", **town.shuffled().plan, ALLOCATION=method)
-    for name in ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_QUARTERS"):
+    for name in ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_QUARTERS", "OUTPUT_LOOPS"):
         assert_same(rows(first[name]), rows(second[name]))
     assert first.codes == second.codes
 

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from qgis.core import QgsApplication
+from texts import subclasses
 
 from support import ROOT, algorithm
 from vodohin.engine.table import Table, columns_of
@@ -43,12 +44,8 @@ def test_importing_the_package_is_light():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
-def all_tables(base=Table):
-    return [table for child in base.__subclasses__() for table in (child, *all_tables(child))]
-
-
 def test_column_names_fit_a_shapefile():
-    names = {name for table in all_tables() for name in columns_of(table)}
+    names = {name for table in subclasses(Table) for name in columns_of(table)}
     assert "flow_ls" in names
     assert all(name.isascii() and len(name) <= 10 for name in names)
 
@@ -87,7 +84,7 @@ def test_the_released_interface_is_still_offered():
         for parameter, options in released["options"].items():
             if parameter in offered["parameters"].split():
                 assert one.parameterDefinition(parameter).options()[: len(options)] == options
-    tables = {table.layer_name: table for table in all_tables()}
+    tables = {table.layer_name: table for table in subclasses(Table)}
     for name, columns in released["columns"].items():
         assert set(columns.split()) <= set(columns_of(tables[name]))
 

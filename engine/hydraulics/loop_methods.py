@@ -10,6 +10,7 @@ from ..arrays import Floats, Ints, components, sum_by
 from .newton import LossCurves
 
 MOST_HALVINGS = 30
+WORST_OVERSHOOT = 0.9
 TRICKLE_M3S = 1e-9  # stands in for no flow where a loss is divided by the flow
 
 
@@ -49,30 +50,40 @@ Rule = Callable[[LoopSystem, State], Correction]
 
 
 def lobachev_cross(system: LoopSystem, state: State) -> Correction:
-    """Every loop at once: dq = -dh / (2 sum|h/q|)."""
-    return Correction(-state.misclosure_m / (2 * (abs(system.loops) @ state.loss_per_flow)))
+    """Every loop at once: dq = -dh / (2 sum|h/q|).
+
+    That can swing for ever if some pipe lies in more than two loops, which no flat plan has.
+    """
+    incidence = abs(system.loops)
+    correction = Correction(-state.misclosure_m / (2 * (incidence @ state.loss_per_flow)))
+    overlapping = incidence.sum(axis=0).max() > 2
+    return _without_overshoot(system, state, correction) if overlapping else correction
 
 
 def andriyashev(system: LoopSystem, state: State) -> Correction:
     """One contour a round: dq = -dh sum|q| / (2 p sum|h|) over its p pipes.
 
-    That formula takes the contour's pipes to be alike. Where they are so unlike that it would
-    leave the contour no better, the correction is halved until it helps.
+    That takes the contour's pipes to be alike, and can overshoot where they are not.
     """
     contour = _worst_group(system.loops, state.misclosure_m)
     members = np.isin(np.arange(len(state.misclosure_m)), contour) * 1.0
-    direction = system.loops.T @ members
-    pipes = direction != 0
-    misclosure_m = state.misclosure_m[contour].sum()
+    pipes = system.loops.T @ members != 0
     flows, losses = np.abs(state.flow_m3s[pipes]).sum(), np.abs(state.loss_m[pipes]).sum()
     per_flow = losses / flows if losses else state.loss_per_flow[pipes].mean()
-    step_m3s, halvings = -misclosure_m / (2 * pipes.sum() * per_flow), 0
+    step_m3s = -state.misclosure_m[contour].sum() / (2 * pipes.sum() * per_flow)
+    return _without_overshoot(system, state, Correction(members * step_m3s, contour))
+
+
+def _without_overshoot(system: LoopSystem, state: State, correction: Correction) -> Correction:
+    """Halve a correction that would leave the misclosures as large, with the other sign."""
+    step_m3s, halvings = correction.per_loop_m3s, 0
     while halvings < MOST_HALVINGS:
-        after_m = direction @ system.losses(state.flow_m3s + step_m3s * direction)[0]
-        if (after_m - system.fall_m[contour].sum()) / misclosure_m > -0.9:
+        loss_m = system.losses(state.flow_m3s + system.loops.T @ step_m3s)[0]
+        after_m = system.loops @ loss_m - system.fall_m
+        if step_m3s @ after_m < -WORST_OVERSHOOT * (step_m3s @ state.misclosure_m):
             break
         step_m3s, halvings = step_m3s / 2, halvings + 1
-    return Correction(members * step_m3s, contour, halvings)
+    return Correction(step_m3s, correction.contour, halvings)
 
 
 def _worst_group(loops: sparse.csr_matrix, misclosure_m: Floats) -> Ints:

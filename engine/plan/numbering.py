@@ -11,9 +11,9 @@ from ..arrays import Bools, Floats, Geometries, Ints, Texts, components, least_i
 from ..journal import Journal, warning
 from ..language import tr
 from ..table import Table
+from .drawn_pipes import turned
 from .lines import centres_xy
 from .network import Network
-from .topology import turned
 
 REPEATED_ID = warning(
     "repeated_id",

@@ -87,6 +87,7 @@ class Grid:
     fields: Sequence[Field]
     strong_rows: frozenset[int] = frozenset()
     workbook_only: bool = False
+    has_totals: bool = False
 
     def __len__(self) -> int:
         return len(self.fields[0].values)
@@ -96,8 +97,13 @@ class Grid:
         """Of a long table, the first rows; and the last too, if that is a total."""
         if not self.is_cut:
             return list(range(len(self)))
-        last = [len(self) - 1] if len(self) - 1 in self.strong_rows else []
+        last = [len(self) - 1] if self.has_totals else []
         return [*range(PRINTED_OF_LONG), *last]
+
+    @property
+    def is_short(self) -> bool:
+        """Short enough to be kept on one page."""
+        return len(self.printed_rows) <= PRINTED_OF_LONG + 2
 
     @property
     def is_cut(self) -> bool:
@@ -124,7 +130,7 @@ class Grid:
             Field(one.heading, [*one.values, total(place, one)], one.decimals, one.group)
             for place, one in enumerate(self.fields)
         ]
-        return Grid(self.title, fields, self.strong_rows | {len(self)})
+        return Grid(self.title, fields, self.strong_rows | {len(self)}, has_totals=True)
 
 
 Block = Heading | Text | Formula | Picture | Grid

@@ -152,7 +152,7 @@ def _weigh_pipes(
     serving = ~conduit & (pipes.own("sides") != 0)
     if not serving.any():
         raise journal.failure(NO_SERVING_PIPES)
-    pipes = pipes.assumed("sides", None, 2).overwritten("sides", conduit, 0)
+    pipes = pipes.assumed("sides", 2, 2).overwritten("sides", conduit, 0, Mark.ASSUMED)
 
     if settings.allocation is Allocation.BUILDINGS:
         houses = settled_buildings(buildings, quarters, journal)

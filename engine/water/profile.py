@@ -48,6 +48,20 @@ class Profile:
         """A node column at the samples, straight from node to node."""
         return np.interp(self.sample_at_m, self.node_at_m, per_node[self.nodes])
 
+    @property
+    def required_m(self) -> Floats:
+        """The required free head at the samples; NaN on stretches that serve nobody.
+
+        A lone node that serves nobody, between two that do, is passed over.
+        """
+        req_m = self.network.nodes.req_m[self.nodes]
+        served = req_m > 0
+        if not served.any():
+            return np.full(len(self.sample_at_m), np.nan)
+        idle = ~served & ~(np.append(False, served[:-1]) & np.append(served[1:], False))
+        bridged_m = np.interp(self.node_at_m, self.node_at_m[served], req_m[served])
+        return np.interp(self.sample_at_m, self.node_at_m, np.where(idle, np.nan, bridged_m))
+
 
 def profile_of(network: Network, route: str, terrain: Terrain, journal: Journal) -> Profile:
     """Through the nodes that `route` lists; by default from the source to the dictating node."""

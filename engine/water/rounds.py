@@ -22,7 +22,7 @@ from ..settings import Choice, Settings, setting
 from .supply import Supply
 
 ROUNDS_BEFORE_GIVING_UP = 5000
-KEPT_CELLS = 100_000  # rounds times pipes
+KEPT_CELLS = 30_000  # rounds times pipes
 SLOWEST_FROZEN_MS = 0.2  # where the printed tables of the correction k begin
 
 ROUNDS_LEFT_OUT = info(

@@ -130,7 +130,17 @@ def _by_loop(title: str, parts: Sequence[tuple[BalanceRounds, Sequence[str], str
 
 
 def _state(working: Working, one: Round, title: str) -> Grid:
-    names = ("length_m", "dn_mm", "a_s2m6", "flow_ls", "v_ms", "k", "s", "loss_m", "sq")
+    names: Sequence[str] = (
+        "length_m",
+        "dn_mm",
+        "a_s2m6",
+        "flow_ls",
+        "v_ms",
+        "k",
+        "s",
+        "loss_m",
+        "sq",
+    )
     if working.settings.method is not Method.LOBACHEV:
         names = ("length_m", "dn_mm", "flow_ls", "v_ms", "i_1000", "loss_m")
     return _by_loop(title, [(_in_loops(working, one), names, "")])
@@ -166,18 +176,23 @@ def _lobachev(working: Working) -> Iterator[Block]:
         parts = []
         for before, after in steps[first : first + 2]:
             table, number = _in_loops(working, before), after.number
+            divisor = 2**before.correction.halvings if before.correction else 1
             lines = [
                 tr(
                     "Δq_{{{loop}}} = −Δh / (2 ΣSq) = −({dh:.3f}) / (2 · {sq:.4f}) = {dq:.2f} l/s",
                     loop=table.loop[rows[0]],
                     dh=table.dh_m[rows[0]],
                     sq=table.sq[rows].sum(),
-                    dq=table.loop_dq_ls[rows[0]],
+                    dq=table.loop_dq_ls[rows[0]] * divisor,
                 )
                 for rows in rows_by_group(table.loop.astype(int))[:LOOPS_WORKED]
             ]
             group = tr("Round {number}", number=number)
             yield Formula(f"{group}:", lines + ["…"] * (len(working.loops) > LOOPS_WORKED))
+            if divisor > 1:
+                yield Text(
+                    tr("Together those would overshoot, so each is divided by {n}.", n=divisor)
+                )
             corrected = _in_loops(working, after).updated(dq_ls=table.dq_ls)
             parts.append((corrected, ("dq_ls", "flow_ls", "loss_m", "sq"), group))
         yield _by_loop(tr("Lobachev-Cross corrections"), parts)
@@ -216,7 +231,7 @@ def _andriyashev(working: Working) -> Iterator[Block]:
         lines = [
             tr(
                 "Δh = {terms} = {dh:.3f} m",
-                terms=sum_text(state.misclosure_m[correction.contour], ".3f"),
+                terms=sum_text(state.misclosure_m[correction.contour].tolist(), ".3f"),
                 **terms,
             ),
             tr(
@@ -226,6 +241,8 @@ def _andriyashev(working: Working) -> Iterator[Block]:
                 **terms,
             ),
         ]
+        if len(correction.contour) == 1:
+            del lines[0]  # a sum of one term
         if correction.halvings:
             lines.append(tr("That would overshoot, so Δq = {dq:.3f} l/s is taken.", **terms))
         caption = tr("Round {number}: the contour of loop(s) {loops}", **terms)

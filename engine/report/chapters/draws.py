@@ -34,7 +34,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
         design.network.nodes,
         design.rules.allocation.allocation,
     )
-    spread_ls = np.nansum(pipes.path_ls)
+    spread_ls = float(np.nansum(pipes.path_ls))
     concentrated_ls = np.nansum(nodes.conc_ls) + np.nansum(nodes.large_ls)
     values = {"total": spread_ls + concentrated_ls, "conc": concentrated_ls, "spread": spread_ls}
     line = tr(

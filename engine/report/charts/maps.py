@@ -37,6 +37,7 @@ class PartMap:
         self._lines = self.on_page(self.pipes.geometry)
         self._pipe_tree = shapely.STRtree(self._lines)
         self._xy = shapely.get_coordinates(self.on_page(self.nodes.geometry))
+        self.text_pt = float(np.clip(np.median(shapely.length(self._lines)) / 6, TEXT_PT, 8.5))
         self._scale_bar()
 
     def on_page(self, geometry: Geometries) -> Geometries:
@@ -69,23 +70,27 @@ class PartMap:
             if key[row]:
                 colour = BLUE if self._is_source[row] else RED
                 look = {"weight": "bold", "color": colour, "bbox": _BACKING}
-                spots = self.sheet.spots_around(xy, text, TEXT_PT + 0.5, 2.2, 4)
-                if not self.sheet.place(text, TEXT_PT + 0.5, spots, self._pipe_tree, **look):
-                    self.sheet.place(text, TEXT_PT + 0.5, spots, **look)
+                spots = self.sheet.spots_around(xy, text, self.text_pt + 0.5, 2.2, 4)
+                if not self.sheet.place(text, self.text_pt + 0.5, spots, self._pipe_tree, **look):
+                    self.sheet.place(text, self.text_pt + 0.5, spots, **look)
             elif not key_only and self.nodes.room_m[row] * self._mm_per_m >= 4:
-                spots = self.sheet.spots_around(xy, text, TEXT_PT, 1.0, 2.2)
-                self.sheet.place(text, TEXT_PT, spots, self._pipe_tree)
+                spots = self.sheet.spots_around(xy, text, self.text_pt, 1.0, 2.2)
+                self.sheet.place(text, self.text_pt, spots, self._pipe_tree)
 
     def label_pipes(self, above: list[str], below: list[str]) -> None:
         for row in np.argsort(-shapely.length(self._lines), kind="stable")[:MOST_LABELS]:
             text = f"{above[row]}\n\n{below[row]}"
-            width_mm = self.sheet.extent_mm(text, TEXT_PT)[0]
+            width_mm = self.sheet.extent_mm(text, self.text_pt)[0]
             for spot in _spots_along(self._lines[row], width_mm):
                 degrees = spot[2]
-                up = 1.95 * np.array([-np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), 0])
+                up = (
+                    0.325
+                    * self.text_pt
+                    * np.array([-np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), 0])
+                )
                 place = {"avoid": self._pipe_tree, "color": "#12335c"}
-                if self.sheet.place(above[row], TEXT_PT, [spot + up], **place):
-                    self.sheet.place(below[row], TEXT_PT, [spot - up], **place)
+                if self.sheet.place(above[row], self.text_pt, [spot + up], **place):
+                    self.sheet.place(below[row], self.text_pt, [spot - up], **place)
                     break
 
     def label_areas(
@@ -97,7 +102,10 @@ class PartMap:
                 np.sqrt(shapes[row].area)
                 >= 0.9 * max(self.sheet.extent_mm(texts[row], size_pt)) + 1
             ):
-                x, y = polylabel(max(shapely.get_parts(shapes[row]), key=shapely.area), 0.3).coords[0]
+                with np.errstate(invalid="ignore"):  # a stray flag from inside GEOS
+                    x, y = polylabel(
+                        max(shapely.get_parts(shapes[row]), key=shapely.area), 0.3
+                    ).coords[0]
                 spots = [
                     (x + dx, y + dy, 0) for dx, dy in ((0, 0), (0, 2), (0, -2), (3, 0), (-3, 0))
                 ]
@@ -165,7 +173,7 @@ def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
         texts = [
             tr("{name}\n{area_ha:.2f} ha", name=name, area_ha=area_ha) for name, area_ha in pairs
         ]
-        plan.label_areas(shapes, texts, TEXT_PT, color=BROWN)
+        plan.label_areas(shapes, texts, plan.text_pt, color=BROWN)
     return plan.sheet
 
 
@@ -192,7 +200,9 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
         corners = shapely.get_coordinates(shapely.point_on_surface(loops.geometry))
         loops = loops.take(network.part[network.nearest_nodes(corners)[0]] == part)
         texts = [f"↻{name}" for name in loops.id]
-        scheme.label_areas(scheme.on_page(loops.geometry), texts, 8, color=GREEN, weight="bold")
+        scheme.label_areas(
+            scheme.on_page(loops.geometry), texts, scheme.text_pt + 2, color=GREEN, weight="bold"
+        )
     return scheme.sheet
 
 

@@ -10,7 +10,7 @@ from ...language import figure, fill, tr
 from ...water.profile import Profile
 from .sheet import BLUE, BROWN, FONT, GREEN, GREY, INK, NOTE_WIDTH_MM, RED, Sheet
 
-NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 150.0), (287.0, 195.0)
+NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 160.0), (287.0, 195.0)
 TITLES_MM, INSET_MM, ROW_MM, TEXT_PT = 36.0, 7.0, 7.0, 6.5
 UPRIGHT_PITCH_MM, TALLEST_ROW_MM = 3.3, 24.0
 
@@ -42,10 +42,10 @@ def _nodes_with_room(profile: Profile, x_mm: Floats) -> list[int]:
 def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     nodes = profile.network.nodes.take(profile.nodes)
     at_m, ground_m = profile.sample_at_m, profile.ground_m
-    required_m = ground_m + profile.along(profile.network.nodes.req_m)
+    required_m = ground_m + profile.required_m
     low_m, high_m = (
         min(ground_m.min(), nodes.head_m.min()),
-        max(nodes.head_m.max(), required_m.max()),
+        max(nodes.head_m.max(), np.nanmax([*required_m, -np.inf])),
     )
     floor_m = low_m - 0.12 * (high_m - low_m) - 0.5
     axes.set_ylim(floor_m, high_m + 0.07 * (high_m - low_m) + 0.5)
@@ -54,6 +54,14 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     look = {"color": BLUE, "marker": "o", "markersize": 2.5, "linewidth": 1.5}
     axes.plot(profile.node_at_m, nodes.head_m, label=tr("Piezometric line"), **look)
     axes.plot(at_m, required_m, "--", color=GREEN, linewidth=1, label=tr("Required head"))
+    served = nodes.req_m > 0
+    axes.plot(
+        profile.node_at_m[served],
+        (nodes.elev_m + nodes.req_m)[served],
+        ".",
+        color=GREEN,
+        markersize=3,
+    )
     axes.plot(at_m, ground_m, color=BROWN, linewidth=1.2, label=tr("Ground"))
     dictating = nodes.dictating == 1
     if dictating.any():
@@ -122,7 +130,7 @@ def _span_row(sheet: Sheet, texts: list[str], x_mm: Floats, y_mm: float, height_
     """A figure that fits its span neither level nor upright is left out."""
     widths_mm = np.array([sheet.extent_mm(text, TEXT_PT)[0] + 1 for text in texts])
     level = widths_mm <= np.diff(x_mm)
-    upright = ~level & (widths_mm <= 9)
+    upright = ~level & (widths_mm <= TALLEST_ROW_MM)
     height_mm = widths_mm[upright].max(initial=height_mm)
     sheet.axes.vlines(x_mm, y_mm, y_mm + height_mm, color=GREY, linewidth=0.4)
     for place in np.flatnonzero(level | upright):

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 {% macro run(text, look="") %}<w:r><w:rPr>{{ look|safe }}</w:rPr><w:t xml:space="preserve">{{ text }}</w:t></w:r>{% endmacro %}
-{% macro paragraph(style, text, look="") %}<w:p><w:pPr><w:pStyle w:val="{{ style }}"/></w:pPr>{{ run(text, look) }}</w:p>{% endmacro %}
-{% macro head(text, span=1) %}<w:tc><w:tcPr><w:gridSpan w:val="{{ span }}"/><w:shd w:val="clear" w:color="auto" w:fill="E9EEF4"/><w:vAlign w:val="center"/></w:tcPr>{{ paragraph("Head", text) }}</w:tc>{% endmacro %}
+{% macro paragraph(style, text, look="", keep=false) %}<w:p><w:pPr><w:pStyle w:val="{{ style }}"/>{% if keep %}<w:keepNext/>{% endif %}</w:pPr>{{ run(text, look) }}</w:p>{% endmacro %}
+{% macro head(text, size, span=1) %}<w:tc><w:tcPr><w:gridSpan w:val="{{ span }}"/><w:shd w:val="clear" w:color="auto" w:fill="E9EEF4"/><w:vAlign w:val="center"/></w:tcPr>{{ paragraph("Head", text, size, true) }}</w:tc>{% endmacro %}
 {% set positions = {"": "", "_": '<w:vertAlign w:val="subscript"/>', "^": '<w:vertAlign w:val="superscript"/>'} %}
 <w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" xmlns:wp="http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main" xmlns:pic="http://schemas.openxmlformats.org/drawingml/2006/picture">
 <w:body>
@@ -17,7 +17,7 @@
 {% elif block|kind == "Formula" %}
 {{ paragraph("Lead", block.caption) }}
 {% for line in block.runs %}
-<w:p><w:pPr><w:pStyle w:val="Formula"/></w:pPr>{% for position, text in line %}{{ run(text, positions[position]) }}{% endfor %}</w:p>
+<w:p><w:pPr><w:pStyle w:val="Formula"/>{% if not loop.last %}<w:keepNext/>{% endif %}</w:pPr>{% for position, text in line %}{{ run(text, positions[position]) }}{% endfor %}</w:p>
 {% endfor %}
 {% elif block|kind == "Picture" %}
 {% set n, cx, cy = note.number_of(block), (block.size_mm[0] * 36000)|int, (block.size_mm[1] * 36000)|int %}
@@ -29,14 +29,16 @@
 {% else %}
 {% if not block.workbook_only %}
 {{ paragraph("Lead", note.caption(block)) }}
+{% set size = '<w:sz w:val="%d"/>' % (2 * font_pt(block)) %}
 <w:tbl><w:tblPr><w:tblW w:w="5000" w:type="pct"/><w:tblBorders>{% for side in ["top", "left", "bottom", "right", "insideH", "insideV"] %}<w:{{ side }} w:val="single" w:sz="4" w:space="0" w:color="8793A0"/>{% endfor %}</w:tblBorders><w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr>
 <w:tblGrid>{% for width in widths(block) %}<w:gridCol w:w="{{ width }}"/>{% endfor %}</w:tblGrid>
 {% if block.groups %}
-<w:tr><w:trPr><w:tblHeader/></w:trPr>{% for text, span in block.groups %}{{ head(text, span) }}{% endfor %}</w:tr>
+<w:tr><w:trPr><w:tblHeader/></w:trPr>{% for text, span in block.groups %}{{ head(text, size, span) }}{% endfor %}</w:tr>
 {% endif %}
-<w:tr><w:trPr><w:tblHeader/></w:trPr>{% for field in block.fields %}{{ head(field.heading) }}{% endfor %}</w:tr>
+<w:tr><w:trPr><w:tblHeader/></w:trPr>{% for field in block.fields %}{{ head(field.heading, size) }}{% endfor %}</w:tr>
 {% for row in block.printed_rows %}
-<w:tr><w:trPr><w:cantSplit/></w:trPr>{% for field in block.fields %}<w:tc>{{ paragraph("Cell" if field.decimals is none else "Number", field.shown(row), "<w:b/>" if row in block.strong_rows else "") }}</w:tc>{% endfor %}</w:tr>
+{% set keep = block.is_short and not loop.last %}
+<w:tr><w:trPr><w:cantSplit/></w:trPr>{% for field in block.fields %}<w:tc>{{ paragraph("Cell" if field.decimals is none else "Number", field.shown(row), ("<w:b/>" if row in block.strong_rows else "") ~ size, keep) }}</w:tc>{% endfor %}</w:tr>
 {% endfor %}
 </w:tbl>
 {% endif %}

@@ -1,0 +1,81 @@
+"""The user's node features, matched to the joints of the pipes."""
+
+import numpy as np
+import shapely
+
+from ..arrays import Bools, Floats, Ints, least_in_group
+from ..columns import Nodes
+from ..journal import Journal, fatal, warning
+from ..table import Role, columns_of, differ, is_blank
+from .lines import parts_of_type
+from .snapping import Pieces
+
+NO_POINT = fatal("bad_point", "Node {feature} is not one point. Redraw it, or delete it.")
+SAME_PLACE = warning(
+    "duplicate_node",
+    "Node {feature} is at the same joint as node {other}, which takes over its draws and values. "
+    "Delete one of them.",
+)
+NODES_DISAGREE = fatal(
+    "nodes_disagree",
+    "Nodes {feature} and {other} are at the same joint but differ in '{column}'. Delete one.",
+)
+DRAW_LEFT_BEHIND = warning(
+    "draw_left_behind",
+    "Node {feature} no longer lies on a pipe and is dropped with its {draw_ls:.2f} l/s. Allocate "
+    "the demand again.",
+)
+
+
+def was_made(nodes: Nodes) -> Bools:
+    """Nodes that an earlier run made and the user has not filled in since."""
+    given = [name for name, spec in columns_of(Nodes).items() if spec.role is not Role.CARRIED]
+    return ~is_blank(nodes.id) & ~np.any([nodes.is_own(name) for name in given], axis=0)
+
+
+def single_points(nodes: Nodes, journal: Journal) -> Nodes:
+    points, row = parts_of_type(nodes.geometry, shapely.GeometryType.POINT)
+    nodes.report(journal, NO_POINT, np.bincount(row, minlength=len(nodes)) != 1)
+    journal.check()
+    x, y = shapely.get_coordinates(points).round(3).T
+    return nodes.updated(geometry=points).take(np.lexsort((nodes.id.astype(str), y, x)))
+
+
+def nodes_at_sites(
+    nodes: Nodes, pieces: Pieces, site: Ints, on_pipes: Ints, journal: Journal
+) -> tuple[Nodes, Ints]:
+    """One node per site, the user's where there is one; and each site's row among them."""
+    made = was_made(nodes)
+    stale = made & ~np.isin(site, on_pipes)
+    draw_ls: Floats = np.nan_to_num(nodes.demand_ls)
+    nodes.report(journal, DRAW_LEFT_BEHIND, stale & (draw_ls > 0), draw_ls=draw_ls)
+    nodes, site, made = nodes.take(~stale), site[~stale], made[~stale]
+
+    leaders = least_in_group(site, made, is_blank(nodes.id))
+    row_of_site = np.full(len(pieces.site_xy), -1)
+    row_of_site[site[leaders]] = leaders
+    for row in np.setdiff1d(np.arange(len(nodes)), leaders):
+        nodes = _absorbed(nodes, row, row_of_site[site[row]], journal)
+    journal.check()
+    sites = np.union1d(on_pipes, site).astype(int)
+    result = nodes.take(row_of_site[sites]).updated(geometry=shapely.points(pieces.site_xy[sites]))
+    return result, np.searchsorted(sites, np.arange(len(pieces.site_xy)))
+
+
+def _absorbed(nodes: Nodes, row: int, leader: int, journal: Journal) -> Nodes:
+    """Hand one node's values to another: draws add up, and blanks are filled."""
+    here, target, other = np.array([row]), np.arange(len(nodes)) == leader, nodes.name_of(leader)
+    nodes.report(journal, SAME_PLACE, here, other=other)
+    for name, column in columns_of(Nodes).items():
+        values, own = getattr(nodes, name), nodes.is_own(name) & (column.role is not Role.CARRIED)
+        blank = is_blank(values)
+        if name == "id" or blank[row] or (name == "kind" and values[row] == "junction"):
+            continue
+        if column.additive and not blank[leader]:
+            total = values[row] + values[leader]
+            nodes = nodes.overwritten(name, target, total, nodes.marked(name)[[row, leader]].min())
+        elif blank[leader] or values[leader] == "junction" or (own[row] and not own[leader]):
+            nodes = nodes.overwritten(name, target, values[row], nodes.marked(name)[row])
+        elif own[row] and differ(values[row], values[leader]):
+            nodes.report(journal, NODES_DISAGREE, here, other=other, column=name)
+    return nodes

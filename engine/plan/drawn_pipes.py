@@ -1,0 +1,119 @@
+"""The user's pipe features as single lines, in an order of their own, each counted once."""
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from ..arrays import Bools, Geometries, Ints, rows_by_group, sum_by
+from ..columns import Nodes, Pipes
+from ..journal import Journal, fatal, warning
+from ..table import columns_of, differ
+from .lines import Lines, line_parts
+
+# Pipes on one route that differ in any of these are taken to be meant as two.
+DISTINGUISHING_COLUMNS = ("kind", "status", "material", "dn_mm", "inner_mm", "length_set")
+
+NO_PIPES = fatal("no_pipes", "There are no pipes. Choose a line layer with features in it.")
+NO_LINE = warning("no_geometry", "Pipe {feature} has no line and is left out. Draw or delete it.")
+ZERO_LENGTH = warning(
+    "zero_length", "Pipe {feature}, or a part of it, has no length and is left out. Delete it."
+)
+DUPLICATE = warning(
+    "duplicate",
+    "Pipe {feature} lies on top of pipe {other} and is left out. Delete it or, if both are real, "
+    "draw them farther apart than the tolerance.",
+)
+TWIN = warning(
+    "twin_pipes",
+    "Pipe {feature} lies on top of pipe {other}, and both are kept as parallel pipes. Delete one "
+    "if it is a leftover.",
+)
+
+
+def turned(pipes: Pipes, rows: Bools) -> Pipes:
+    """The same pipes with the chosen lines drawn the other way."""
+    return pipes.updated(
+        geometry=np.where(rows, shapely.reverse(pipes.geometry), pipes.geometry),
+        **{
+            name: np.where(rows, -1, 1) * getattr(pipes, name)
+            for name, column in columns_of(Pipes).items()
+            if column.directed
+        },
+    )
+
+
+def single_lines(pipes: Pipes, exact_m: float, journal: Journal) -> Pipes:
+    parts, row = line_parts(pipes.geometry)
+    pipes.report(journal, NO_LINE, np.setdiff1d(np.arange(len(pipes)), row))
+    drawn = shapely.length(parts) > exact_m
+    pipes.take(row).updated(geometry=parts).report(journal, ZERO_LENGTH, ~drawn)
+    if not drawn.any():
+        raise journal.failure(NO_PIPES)
+    return cut(pipes, row[drawn], parts[drawn])
+
+
+def cut(pipes: Pipes, row: Ints, geometry: Geometries) -> Pipes:
+    """Pieces of the pipes, which share out stated lengths and draws in proportion."""
+    length_m = shapely.length(geometry)
+    share = length_m / sum_by(row, length_m, len(pipes))[row]
+    pieces = pipes.take(row)
+    additive = (name for name, column in columns_of(Pipes).items() if column.additive)
+    return pieces.updated(
+        geometry=geometry, **{name: getattr(pieces, name) * share for name in additive}
+    )
+
+
+def in_canonical_order(pipes: Pipes, nodes: Nodes, exact_m: float) -> tuple[Pipes, Bools]:
+    """An order and directions that do not depend on how the plan was drawn.
+
+    Also tells which pipes name the nodes at their ends; those run from from_node to to_node.
+    """
+    lines = Lines(pipes.geometry)
+    nearest = cKDTree(shapely.get_coordinates(nodes.geometry)).query(
+        lines.ends_xy, distance_upper_bound=exact_m
+    )[1]
+    at_start, at_end = np.append(nodes.id, "")[nearest].reshape(2, -1)
+    given = (pipes.from_node != "") & (pipes.to_node != "") & (pipes.from_node != pipes.to_node)
+    backward = given & (pipes.from_node == at_end) & (pipes.to_node == at_start)
+    named = backward | (given & (pipes.from_node == at_start) & (pipes.to_node == at_end))
+    pipes = pipes.updated(
+        geometry=np.where(backward, shapely.reverse(pipes.geometry), pipes.geometry)
+    )
+
+    place = lines.xy.round(3) @ np.array([1, 1j])  # complex numbers sort by x, then y
+    first, last = place[lines.first], place[lines.last]
+    against = np.where(first == last, place[lines.first + 1] > place[lines.last - 1], first > last)
+    pipes = turned(pipes, against & ~named)
+    ties = [pipes.own(name).astype(str) for name in ("id", *DISTINGUISHING_COLUMNS)]
+    middle = lines.points_at(np.arange(len(lines)), lines.length_m / 2).round(3)
+    order = np.lexsort((*ties, *middle.T, np.maximum(first, last), np.minimum(first, last)))
+    return pipes.take(order), named[order]
+
+
+def without_duplicates(
+    pipes: Pipes, start: Ints, end: Ints, named: Bools, tolerance_m: float, journal: Journal
+) -> Bools:
+    ends = np.minimum(start, end).astype(np.int64) * (max(start.max(), end.max()) + 1)
+    ends += np.maximum(start, end)
+    _, group, count = np.unique(ends, return_inverse=True, return_counts=True)
+    parallel = np.flatnonzero(count[group] > 1)
+    traits = [pipes.own(name) for name in DISTINGUISHING_COLUMNS]
+
+    def meant_as_two(one: int, other: int) -> bool:
+        if named[one] and named[other] and pipes.id[one] != pipes.id[other]:
+            return True
+        return any(differ(values[one], values[other]) for values in traits)
+
+    kept = np.ones(len(pipes), bool)
+    for members in rows_by_group(group[parallel]):
+        rows = parallel[members]
+        for place, row in enumerate(rows):
+            earlier = rows[:place][kept[rows[:place]]]
+            apart_m = shapely.hausdorff_distance(pipes.geometry[earlier], pipes.geometry[row])
+            under = list(earlier[apart_m <= tolerance_m])
+            if under:
+                copies = [other for other in under if not meant_as_two(row, other)]
+                kept[row] = not copies
+                other = pipes.name_of((copies or under)[0])
+                pipes.report(journal, DUPLICATE if copies else TWIN, np.array([row]), other=other)
+    return kept

@@ -1,0 +1,52 @@
+import re
+from string import Formatter
+
+from texts import all_texts
+
+from support import EXAMPLE, lines, qgis_process, refusal, run
+from vodohin.engine.language import UKRAINIAN, translations
+
+
+def placeholders(text):
+    return sorted({(name, spec) for _, name, spec, _ in Formatter().parse(text) if name})
+
+
+def test_every_text_is_translated_and_nothing_else_is():
+    assert set(all_texts()) - {"Vodohin"} ^ set(translations(UKRAINIAN)) == set()
+
+
+def test_translations_are_ukrainian_and_keep_their_placeholders():
+    for english, ukrainian in translations(UKRAINIAN).items():
+        assert placeholders(ukrainian) == placeholders(english), english
+        if re.search("[a-z]{3}", re.sub(r"{[^}]*}", "", english)):
+            assert re.search("[а-яієїґ]", ukrainian.lower()), english
+
+
+def test_messages_aliases_and_legends_follow_the_parameter():
+    message = refusal(
+        "balance",
+        PIPES=lines(([(0, 0), (1, 1)], {"dn_mm": 0.5})),
+        NODES=EXAMPLE["SOURCES"],
+        LANGUAGE=1,
+    )
+    assert message.startswith("Ділянка #1") and "число від 10 до 10000 мм" in message
+    nodes = run("designwater", **EXAMPLE, LANGUAGE=1)["OUTPUT_NODES"]
+    assert nodes.attributeAlias(nodes.fields().indexOf("free_m")) == "Вільний напір, м"
+    assert "Диктуюча точка" in [item.label() for item in nodes.renderer().legendSymbolItems()]
+
+
+def test_help_and_note_follow_qgis(tmp_path):
+    ukrainian = {"LC_ALL": "uk_UA.UTF-8"}
+    shown = qgis_process(tmp_path, "help", "vodohin:designwater", "--json", **ukrainian).stdout
+    assert "Допуск прилипання" in shown and "Snapping" not in shown
+    inputs = [f"{name}={value}" for name, value in EXAMPLE.items()]
+    qgis_process(
+        tmp_path,
+        "run",
+        "vodohin:designwater",
+        "--",
+        *inputs,
+        f"REPORT={tmp_path}/n.html",
+        **ukrainian,
+    )
+    assert '<html lang="uk">' in (tmp_path / "n.html").read_text("utf-8")
