@@ -1,6 +1,6 @@
 """What a step tells its caller besides its result: findings, progress, and why it stopped."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from typing import Any
 from .language import tr
 
 LISTED_PER_CODE = 10
+MOST_NAMED = 100
 
 
 class Severity(Enum):
@@ -59,18 +60,18 @@ class Finding:
 
 
 def digest(findings: list[Finding], per_code: int = LISTED_PER_CODE) -> list[str]:
-    """The messages of the first few findings of each kind, and a count of the others."""
-    seen: Counter[str] = Counter()
-    lines = []
+    """The messages of the first few findings of each kind, and the names of the others."""
+    by_code: dict[str, list[Finding]] = defaultdict(list)
     for finding in findings:
-        seen[finding.problem.code] += 1
-        if seen[finding.problem.code] <= per_code:
-            lines.append(finding.message)
-    return lines + [
-        tr("… and {count} more of the kind '{code}'.", count=count - per_code, code=code)
-        for code, count in seen.items()
-        if count > per_code
-    ]
+        by_code[finding.problem.code].append(finding)
+    lines = []
+    for code, alike in by_code.items():
+        lines += [finding.message for finding in alike[:per_code]]
+        if others := alike[per_code:]:
+            line = tr("… and {count} more of the kind '{code}'.", count=len(others), code=code)
+            names = dict.fromkeys(one.feature for one in others if one.feature)
+            lines.append(f"{line} ({', '.join(names)})" if 0 < len(names) <= MOST_NAMED else line)
+    return lines
 
 
 class DesignError(Exception):

@@ -221,6 +221,7 @@ def test_a_conduit_has_a_tenth_more_loss():
         ({"dn_mm": 200}, {"material": "asbestos_cement"}, 189),
         ({"dn_mm": 160}, {"inner_mm": 150}, 150),
         ({"dn_mm": 160, "inner_mm": 150}, {}, 150),
+        ({"inner_mm": 150}, {"inner_mm": 400}, 400),
         ({"dn_mm": 160, "inner_mm": 150}, {"dn_mm": 200}, 175),
     ],
 )

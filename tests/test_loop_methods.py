@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import shapely
@@ -93,6 +95,12 @@ def test_every_node_where_first_flows_do_not_meet_is_named():
     assert sorted(line[:9] for line in message.splitlines()) == ["At node 1", "At node 2"]
     first[0] = None
     assert "Pipe 1-2 has no first_ls" in refusal("balance", **textbook.village(first_ls=first))
+
+
+def test_many_such_nodes_are_all_named():
+    network = textbook.city({"dn_mm": 400, "first_ls": 0}, {"demand_ls": 1})
+    named = re.findall(r"(?:node |\(|, )(\d+)\b", refusal("balance", **network, METHOD=LOBACHEV))
+    assert sorted(map(int, named)) == list(range(2, 26))
 
 
 def test_first_flows_follow_the_lines_as_drawn():

@@ -30,6 +30,7 @@ from support import (
     ROOT,
     TOWN,
     algorithm,
+    assert_same,
     column,
     edit,
     lines,
@@ -248,3 +249,15 @@ def test_empty_optional_layers_change_nothing():
         "designwater", **EXAMPLE | {"SOURCES": points(), "CONSUMERS": points()}
     )
     assert "no pipes" in refusal("designwater", **EXAMPLE | {"PIPES": lines()})
+
+
+def test_layers_stored_in_format_1_open_whole():
+    """Made from the course example with DENSITY=295, MATERIAL=5, METHOD=1 and PER_STOREY_M=3.5."""
+    stored = {
+        name: ROOT / "tests" / "stored" / f"format_1_{name.lower()}.geojson"
+        for name in ("PIPES", "NODES")
+    }
+    again = run("piezometry", **stored, PER_STOREY_M=3.5)
+    for name, path in stored.items():
+        assert_same(rows(path), rows(again[f"OUTPUT_{name}"]))
+    assert set(column(run("sizepipes", **stored, MATERIAL=2).pipes, "material")) == {"plastic"}

@@ -3,6 +3,7 @@
 import ast
 
 from support import ROOT
+from vodohin.engine.columns import Nodes, Pipes
 from vodohin.engine.settings import Choice, Language
 from vodohin.engine.table import Table, columns_of
 from vodohin.processing_provider import interface
@@ -42,6 +43,8 @@ def in_declarations():
         yield table.noun
         for column in columns_of(table).values():
             yield from (column.label, column.unit)
+    for table in (Pipes, Nodes):  # their forms have drop-downs
+        yield from (key for column in columns_of(table).values() for key in column.choices)
     for choice in subclasses(Choice):
         yield from (option.value for option in choice if choice is not Language)
 

@@ -162,7 +162,11 @@ class Note:
 
     def remark(self, grid: Grid) -> str:
         """What stands under, or in place of, a table that only the workbook has whole."""
-        values = {"number": self.number_of(grid), "rows": len(grid), "shown": PRINTED_OF_LONG}
+        values = {
+            "number": self.number_of(grid),
+            "rows": len(grid) - grid.has_totals,
+            "shown": PRINTED_OF_LONG,
+        }
         if grid.workbook_only:
             return tr("{title}: see sheet {number} of the workbook.", title=grid.title, **values)
         if grid.is_cut:

@@ -11,6 +11,7 @@ from ..journal import Journal, fatal, warning
 from ..norms.catalogue import Catalogue, Sizes, built_in_sizes
 from ..norms.materials import PROPERTIES, Material
 from ..settings import Settings, setting
+from ..table import Mark
 
 NETWORK_LOSS_FACTOR, CONDUIT_LOSS_FACTOR = 1.0, 1.1
 
@@ -111,7 +112,8 @@ def sizes_for(material: str, catalogue: Catalogue | None) -> Sizes:
 
 def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: Journal) -> Pipes:
     """Bores from sizes. A stored bore stands, since it may come from a catalogue not given now."""
-    pipes = pipes.overwritten("dn_mm", rows & np.isnan(pipes.dn_mm), pipes.own("inner_mm"))
+    by_bore = np.isnan(pipes.dn_mm) | (pipes.marked("dn_mm") == Mark.ASSUMED)
+    pipes = pipes.overwritten("dn_mm", rows & by_bore, pipes.own("inner_mm"), Mark.ASSUMED)
     pipes.report(journal, NO_SIZE, rows & np.isnan(pipes.dn_mm))
     ratio = pipes.inner_mm / pipes.dn_mm
     odd = rows & ((ratio < 0.5) | (ratio > 1.5))

@@ -5,6 +5,7 @@ from typing import Any
 from qgis.core import QgsEditorWidgetSetup
 
 from ...engine.formats.provenance import NOTE_COLUMN
+from ...engine.language import tr
 from ...engine.table import Column, Role, Table, columns_of
 
 NULL_IN_VALUE_MAP = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # QGIS's own marker
@@ -32,7 +33,7 @@ def set_up_form(layer: Any, table: type[Table]) -> None:
 
 def _widget(column: Column) -> Any:
     if column.choices:
-        options = [{"": NULL_IN_VALUE_MAP}, *({value: value} for value in column.choices)]
+        options = [{"": NULL_IN_VALUE_MAP}, *({tr(value): value} for value in column.choices)]
         return QgsEditorWidgetSetup("ValueMap", {"map": options})
     if column.type == "flag":
         return QgsEditorWidgetSetup("CheckBox", {"CheckedState": "1", "UncheckedState": "0"})

@@ -23,19 +23,21 @@ def quarters_chapter(design: Design) -> Chapter:
     if quarters is None:
         return Chapter(tr("Quarters"))
     names = ("id", "area_ha", "density", "people", "storeys", "norm_l", "day_m3")
-    first = {name: getattr(quarters, name)[0] for name in names}
-    lines = [tr("N = F · P = {area_ha:.2f} · {density:g} = {people:.0f} people", **first)]
-    example = Formula(
-        tr("People and mean daily demand, worked for quarter {id}:", **first),
+    row = quarters.area_ha.round(6).argmax()  # the one that rounding disturbs least
+    example = {name: getattr(quarters, name)[row] for name in names}
+    lines = [tr("N = F · P = {area_ha:.2f} · {density:g} = {people:.0f} people", **example)]
+    worked = Formula(
+        tr("People and mean daily demand, worked for quarter {id}:", **example),
         [
-            *([] if quarters.is_own("people")[0] else lines),
+            *([] if quarters.is_own("people")[row] else lines),
             tr(
-                "Q = N · q / 1000 = {people:.0f} · {norm_l:g} / 1000 = {day_m3:.1f} m³/day", **first
+                "Q = N · q / 1000 = {people:.0f} · {norm_l:g} / 1000 = {day_m3:.1f} m³/day",
+                **example,
             ),
         ],
     )
     grid = Grid(tr("Quarters"), [field_of(quarters, name) for name in names]).with_totals(1, 3, 6)
-    return Chapter(tr("Quarters"), [example, grid])
+    return Chapter(tr("Quarters"), [worked, grid])
 
 
 def demand_chapter(design: Design) -> Chapter:

@@ -57,7 +57,8 @@ def scheme_chapter(design: Design) -> Chapter:
 
 
 def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
-    sized, settings = pipes.marked("dn_mm") == Mark.DERIVED, design.rules.sizing
+    sized = (pipes.marked("dn_mm") == Mark.DERIVED) & (pipes.locked != 1)
+    settings = design.rules.sizing
     if not sized.any():
         yield Text(tr("The pipes' sizes are given."))
         return

@@ -102,10 +102,9 @@ class PartMap:
                 np.sqrt(shapes[row].area)
                 >= 0.9 * max(self.sheet.extent_mm(texts[row], size_pt)) + 1
             ):
+                largest = max(shapely.get_parts(shapes[row]), key=shapely.area)
                 with np.errstate(invalid="ignore"):  # a stray flag from inside GEOS
-                    x, y = polylabel(
-                        max(shapely.get_parts(shapes[row]), key=shapely.area), 0.3
-                    ).coords[0]
+                    x, y = shapely.get_coordinates(polylabel(largest, 0.3))[0]
                 spots = [
                     (x + dx, y + dy, 0) for dx, dy in ((0, 0), (0, 2), (0, -2), (3, 0), (-3, 0))
                 ]
