@@ -44,7 +44,7 @@ def advice(missing: dict[str, str]) -> str:
         # A shapely wheel brings a second GEOS, whose symbols get mixed with QGIS's.
         how = tr(
             "Run: sudo apt install {packages}. If that version is too old, install python3-pip, "
-            "python3-dev, libgeos-dev and g++, and run: {pip}",
+            "python3-dev, libgeos-dev, pkg-config and g++, and run: {pip}",
             packages=packages,
             pip=f"/usr/bin/{pip} --no-binary shapely",
         )

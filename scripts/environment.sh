@@ -42,7 +42,7 @@ python="$venv/bin/python"
 [ -x "$venv/bin/pip" ] || "$system_python" -m venv --system-site-packages "$venv"
 if ! "$python" -c 'from shapely import STRtree' 2>/dev/null; then
     # From source, because a wheel brings a second GEOS whose symbols get mixed with QGIS's.
-    apt_install gcc g++ libgeos-dev python3-dev
+    apt_install gcc g++ pkg-config libgeos-dev python3-dev
     echo "Building shapely 2 ..." >&2
     pip_install --no-deps --no-binary shapely 'shapely>=2,<3'
 fi
