@@ -30,7 +30,6 @@ class Solution:
     flow_m3s: Floats  # positive from a pipe's start to its end
     loss_m: Floats  # signed like the flow
     head_m: Floats
-    iterations: int
 
 
 class Solver:
@@ -78,7 +77,7 @@ class Solver:
                 break
             # Rounding grows with the heads, which a hopelessly thin pipe makes enormous.
             if settled and np.abs(surplus_m).max() <= HEAD_TOLERANCE_M + 1e-12 * np.ptp(head_m):
-                return Solution(flow_m3s, loss_m, head_m, iteration)
+                return Solution(flow_m3s, loss_m, head_m)
             spare_m3s = -self._draw_m3s - self._outflows @ flow_m3s
             flow_step, head_step = self._step(spare_m3s, surplus_m, gradient)
             settled = np.abs(flow_step).max() <= FLOW_TOLERANCE_M3S

@@ -127,7 +127,7 @@ def balance_network(
             accepted_m=rules.loops.accepted_m,
         )
         journal.check()
-    solution = Solution(state.flow_m3s, state.loss_m, head_m, by_hand.last.number)
+    solution = Solution(state.flow_m3s, state.loss_m, head_m)
     return Balanced(_with_flows(supply, solution, rules.velocity, journal), lambda: by_hand)
 
 
