@@ -55,3 +55,9 @@ def components(first: Ints, second: Ints, count: int) -> Ints:
 def or_else(values: Floats, fallback: Floats | float) -> Floats:
     """The values, with the fallback where they are blank."""
     return np.where(np.isnan(values), fallback, values)
+
+
+def round_up_to_1_2_5(value: float) -> float:
+    """The next of ... 0.5, 1, 2, 5, 10 ..., for a step or a scale bar."""
+    steps = np.outer(10.0 ** np.arange(-3, 7), [1, 2, 5]).ravel()
+    return float(steps[np.searchsorted(steps[:-1], value)])

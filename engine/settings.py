@@ -73,26 +73,18 @@ class Settings:
 
 def settings_in(*kinds: Any) -> dict[str, Setting]:
     """By parameter name, every setting of these classes, and of the dataclasses that group them."""
-    found: dict[str, Setting] = {}
-    for kind in kinds:
-        if issubclass(kind, Settings):
-            found |= dict(kind.declared().values())
-        else:
-            found |= settings_in(*(type(item.default) for item in fields(kind)))
-    return found
+    return {name: spec for name, (spec, _) in values_in(*(kind() for kind in kinds)).items()}
 
 
-def values_in(settings: Any) -> dict[str, tuple[Setting, Any]]:
-    """By parameter name, each setting of an instance with its value."""
-    if isinstance(settings, Settings):
-        declared = settings.declared().items()
-        return {name: (spec, getattr(settings, key)) for key, (name, spec) in declared}
+def values_in(*instances: Any) -> dict[str, tuple[Setting, Any]]:
+    """By parameter name, each setting of these instances with its value."""
     found: dict[str, tuple[Setting, Any]] = {}
-    for item in fields(settings):  # a later group's unset value must not hide an earlier one's
-        more = values_in(getattr(settings, item.name))
-        found |= {
-            name: pair for name, pair in more.items() if name not in found or pair[1] is not None
-        }
+    for one in instances:
+        if isinstance(one, Settings):
+            declared = one.declared().items()
+            found |= {name: (spec, getattr(one, key)) for key, (name, spec) in declared}
+        else:
+            found |= values_in(*(getattr(one, item.name) for item in fields(one)))
     return found
 
 

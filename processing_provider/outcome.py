@@ -102,12 +102,17 @@ def note_outcome(
 
         return water_note(design, isolines(), route, journal)
 
-    def written(file_type: str) -> bytes:
-        from ..engine.report.pages import as_html, as_word
+    @cache
+    def workbook() -> bytes:
         from ..engine.report.workbook import as_workbook
 
-        if file_type == "docx":
-            return as_word(note())
-        return (as_html if file_type == "html" else as_workbook)(note(), journal)
+        return as_workbook(note(), journal)
+
+    def written(file_type: str) -> bytes:
+        from ..engine.report.pages import as_html, as_word
+
+        if file_type == "xlsx":
+            return workbook()
+        return as_word(note()) if file_type == "docx" else as_html(note(), workbook)
 
     return Outcome(documents={document.name: written for document in io.NOTE_FILES})

@@ -1,6 +1,5 @@
 """Balancing as it is done by hand: corrections round the loops, one round at a time."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,9 +43,6 @@ class Correction:
     per_loop_m3s: Floats
     contour: Ints = field(default_factory=lambda: np.empty(0, int))  # Andriyashev's loops
     halvings: int = 0
-
-
-Rule = Callable[[LoopSystem, State], Correction]
 
 
 def lobachev_cross(system: LoopSystem, state: State) -> Correction:

@@ -1,6 +1,6 @@
 """Ground heights at the nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,8 @@ class Terrain:
     dem: Dem | None = None
     contours: Contours | None = None
     spots: SpotHeights | None = None
+    # Built when first needed, and kept for the profiles and isolines that sample it again.
+    _surface: ContourSurface | None = field(default=None, init=False, repr=False, compare=False)
 
     @cached_property
     def is_given(self) -> bool:
@@ -42,11 +44,18 @@ class Terrain:
             heights_m = self.dem.heights_m(xy, journal)
         gaps = np.isnan(heights_m)
         if gaps.any() and (self.contours is not None or self.spots is not None):
-            contours = Contours.from_rows([]) if self.contours is None else self.contours
-            surface = ContourSurface(contours, self.spots, journal)
+            surface = self._contour_surface(journal)
             heights_m[gaps] = surface.heights_m(xy[gaps], journal)
             outside_m[gaps] = surface.distance_outside_m(xy[gaps])
         return heights_m, np.where(np.isnan(heights_m), 0, outside_m)
+
+    def _contour_surface(self, journal: Journal) -> ContourSurface:
+        surface = self._surface
+        if surface is None:
+            contours = Contours.from_rows([]) if self.contours is None else self.contours
+            surface = ContourSurface(contours, self.spots, journal)
+            object.__setattr__(self, "_surface", surface)
+        return surface
 
 
 def with_ground(network: Network, terrain: Terrain, journal: Journal) -> Network:

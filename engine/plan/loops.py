@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ..arrays import Bools, Floats, Geometries, Ints, components, least_in_group, sum_by
+from ..arrays import Bools, Floats, Geometries, Ints, components, least_in_group, spread, sum_by
 from ..journal import Journal, info
 from .lines import Lines, crossings
 from .network import Network
@@ -36,10 +36,14 @@ class Loops:
     def __len__(self) -> int:
         return len(self.walks)
 
+    def steps(self) -> tuple[Ints, Ints]:
+        """All the walks end to end: each step's loop, and the step."""
+        loop = spread(np.array([len(walk) for walk in self.walks], int))[0]
+        return loop, np.array([step for walk in self.walks for step in walk], int)
+
     def matrix(self, pipes: int) -> sparse.csr_matrix:
         """Loops by pipes: 1 where the pipe runs clockwise in the loop, -1 where it runs against."""
-        steps = np.array([step for walk in self.walks for step in walk], int)
-        loop = np.repeat(np.arange(len(self)), [len(walk) for walk in self.walks]).astype(int)
+        loop, steps = self.steps()
         return sparse.csr_matrix((signs_of(steps), (loop, steps // 2)), shape=(len(self), pipes))
 
 
@@ -47,9 +51,15 @@ def signs_of(steps: Ints) -> Floats:
     return 1.0 - 2 * (steps % 2)
 
 
-def tails_of(network: Network) -> Ints:
+def _tails_of(network: Network) -> Ints:
     """The node that each step leaves; the node it reaches is that of step ^ 1."""
     return np.column_stack([network.start, network.end]).ravel()
+
+
+def nodes_along(network: Network, walk: Walk) -> Ints:
+    """The nodes that a walk passes, its last one included."""
+    steps = np.array([*walk, walk[-1] ^ 1])
+    return np.where(steps % 2, network.end[steps // 2], network.start[steps // 2])
 
 
 def find_loops(network: Network, journal: Journal) -> Loops:
@@ -67,7 +77,7 @@ def find_loops(network: Network, journal: Journal) -> Loops:
     circuits = _shortest_circuits(network, flat, looped & ~flat, journal)
     if circuits:
         journal.add(LOOPS_OVERLAP, count=len(circuits))
-    tails = tails_of(network)
+    tails = _tails_of(network)
     walks = [_tidied(walk, area_m2, tails) for walk in walks + circuits]
     shapes = _shapes(lines, walks)
     order = reading_order(shapes)
@@ -97,7 +107,7 @@ def _without_crossings(network: Network, looped: Bools) -> Bools:
 
 def _faces(network: Network, lines: Lines, area_m2: Floats, flat: Bools) -> list[Walk] | None:
     """Always turning right walks round a face. None if the faces are not those of a flat plan."""
-    steps, tails = np.flatnonzero(np.repeat(flat, 2)), tails_of(network)
+    steps, tails = np.flatnonzero(np.repeat(flat, 2)), _tails_of(network)
     near, far = lines.xy[lines.first], lines.xy[lines.last]
     leaving = np.stack([lines.xy[lines.first + 1] - near, lines.xy[lines.last - 1] - far], axis=1)
     x, y = leaving.reshape(-1, 2)[steps].T
@@ -128,7 +138,7 @@ def _shortest_circuits(network: Network, laid: Bools, added: Bools, journal: Jou
     """Lay the added pipes one by one. Each circuit holds a pipe that no earlier one does."""
     if not added.any():
         return []
-    tails, length_m = tails_of(network).tolist(), network.pipes.length_m.round(3).tolist()
+    tails, length_m = _tails_of(network).tolist(), network.pipes.length_m.round(3).tolist()
     exits: dict[int, list[int]] = defaultdict(list)
     for step in np.flatnonzero(np.repeat(laid, 2)).tolist():
         exits[tails[step]].append(step)

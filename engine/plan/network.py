@@ -75,11 +75,15 @@ class Network:
         distance_m, nearest = cKDTree(self.node_xy[on_pipes]).query(xy)
         return on_pipes[nearest], distance_m
 
-    def graph(self, pipes: Bools | None = None) -> sparse.csr_matrix:
-        """Lengths between neighbouring nodes; of parallel pipes, the shortest."""
+    def part_at(self, xy: Floats) -> Ints:
+        """The part whose node is nearest to each point."""
+        return self.part[self.nearest_nodes(xy)[0]]
+
+    def graph(self, pipes: Bools | None = None, weight: Floats | None = None) -> sparse.csr_matrix:
+        """Lengths, or other weights, between neighbouring nodes; of parallel pipes, the least."""
         rows = np.arange(len(self.pipes)) if pipes is None else np.flatnonzero(pipes)
         low, high = np.sort([self.start[rows], self.end[rows]], axis=0).astype(np.int64)
-        length_m = self.pipes.length_m[rows]
-        kept = least_in_group(low * len(self.nodes) + high, length_m)
+        weight = (self.pipes.length_m if weight is None else weight)[rows]
+        kept = least_in_group(low * len(self.nodes) + high, weight)
         shape = (len(self.nodes),) * 2
-        return sparse.csr_matrix((length_m[kept], (low[kept], high[kept])), shape=shape)
+        return sparse.csr_matrix((weight[kept], (low[kept], high[kept])), shape=shape)

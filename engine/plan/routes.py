@@ -3,10 +3,9 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats, least_in_group
+from ..arrays import Bools, Floats
 from .loops import Walk
 from .network import Network
 
@@ -33,10 +32,7 @@ def shortest_walk(network: Network, start: int, goal: int, pipes: Bools) -> Walk
 
 def main_tree(network: Network, flow: Floats) -> Bools:
     """The pipes that join all the fed nodes, without loops, by the largest flows."""
-    rows = np.flatnonzero(network.carries_water)
-    rows = rows[np.argsort(-np.abs(flow[rows]).round(6), kind="stable")]
-    low, high = np.sort([network.start[rows], network.end[rows]], axis=0).astype(np.int64)
-    place = least_in_group(low * len(network.nodes) + high, np.arange(len(rows)))
-    graph = sparse.csr_matrix((place + 1.0, (low[place], high[place])), (len(network.nodes),) * 2)
-    chosen = csgraph.minimum_spanning_tree(graph).data.astype(int) - 1
-    return np.isin(np.arange(len(network.pipes)), rows[chosen])
+    largest_first = np.argsort(-np.abs(np.nan_to_num(flow)).round(6), kind="stable")
+    rank = np.argsort(largest_first) + 1.0  # distinct, so that a tree edge's weight names its pipe
+    tree = csgraph.minimum_spanning_tree(network.graph(network.carries_water, rank))
+    return np.isin(rank, tree.data)

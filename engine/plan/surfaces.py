@@ -1,5 +1,7 @@
 """Values known along the pipes, spread over the town on a grid, and their isolines."""
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 from scipy import ndimage, sparse
@@ -47,7 +49,7 @@ class Surface:
         self._pull = laplacian[:, self._on_pipe]
         self._between = splu(laplacian[:, ~self._on_pipe].tocsc())
 
-    @property
+    @cached_property
     def xy(self) -> Floats:
         return self._xy[self._inside]
 
@@ -59,8 +61,9 @@ class Surface:
         values[~self._on_pipe] = self._between.solve(-(self._pull @ values[self._on_pipe]))
         return values
 
-    def isolines(self, values: Floats, level: float) -> Geometries:
-        """By cutting each cell's two triangles."""
+    @cached_property
+    def _edges(self) -> Ints:
+        """The three edges of each cell's two triangles, as pairs of points of `xy`."""
         grid = self._number
         a, b, c, d = (
             part.ravel() for part in (grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1])
@@ -68,12 +71,15 @@ class Surface:
         corners = np.vstack([np.column_stack([a, b, c]), np.column_stack([a, c, d])])
         corners = corners[(corners >= 0).all(axis=1)]
         # Sorted, so that two triangles work out their shared point to the same last bit.
-        edges = np.sort(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1), axis=-1)
+        return np.sort(np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1), axis=-1)
+
+    def isolines(self, values: Floats, level: float) -> Geometries:
+        """By cutting the triangles' edges."""
+        edges = self._edges
         above = values[edges] > level
         start, end = edges[above[..., 0] != above[..., 1]].T
         share = (level - values[start]) / (values[end] - values[start])
-        xy = self.xy
-        points = xy[start] + share[:, None] * (xy[end] - xy[start])
+        points = self.xy[start] + share[:, None] * (self.xy[end] - self.xy[start])
         if not len(points):
             return np.empty(0, object)
         segments = shapely.multilinestrings(shapely.linestrings(points.reshape(-1, 2, 2)))

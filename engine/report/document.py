@@ -73,11 +73,10 @@ def is_empty(value: Any) -> bool:
     return value is None or (not isinstance(value, str) and not math.isfinite(value))
 
 
-def field_of(table: Table, name: str, decimals: int | None = None) -> Field:
+def field_of(table: Table, name: str) -> Field:
     """A layer's column, under its own heading."""
     column = columns_of(type(table))[name]
-    if column.type != "text" and decimals is None:
-        decimals = column.decimals
+    decimals = None if column.type == "text" else column.decimals
     return Field(column.heading, getattr(table, name).tolist(), decimals)
 
 

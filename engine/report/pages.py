@@ -1,21 +1,20 @@
 """A note as a web page, or as a Word document."""
 
-from ..journal import Journal
+from collections.abc import Callable
+
 from ..language import tr
 from .document import Grid, Note, Picture
 from .rendering import office_file, render
 from .table_widths import LONGEST_UNBROKEN, column_twips, font_pt
-from .workbook import as_workbook
 
 
-def as_html(note: Note, journal: Journal) -> bytes:
+def as_html(note: Note, workbook: Callable[[], bytes]) -> bytes:
     """One file. If it prints only a part of some table, it carries the workbook inside it."""
     partial = any(note.remark(grid) for grid in note.each(Grid))
-    workbook = as_workbook(note, journal) if partial else b""
     return render(
         "note.html",
         note=note,
-        workbook=workbook,
+        workbook=workbook() if partial else b"",
         font_pt=font_pt,
         unbroken=LONGEST_UNBROKEN,
         save=tr("Save the workbook"),

@@ -29,7 +29,8 @@ def font_pt(grid: Grid) -> float:
 def column_twips(grid: Grid) -> list[int]:
     """Each column gets its least, and the rest of the page goes where it is wanted."""
     least, liked = zip(*map(widths, grid.fields), strict=True)
-    needed = [13 * font_pt(grid) * width + 120 for width in least]
+    per_character = 13 * font_pt(grid)
+    needed = [per_character * width + 120 for width in least]
     wishes = [more - width + 1 for width, more in zip(least, liked, strict=True)]
     spare = (TEXT_WIDTH_TWIPS - sum(needed)) / sum(wishes)
     return [int(twips + spare * wish) for twips, wish in zip(needed, wishes, strict=True)]

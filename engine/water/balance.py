@@ -111,7 +111,7 @@ def balance_network(
     state, head_m = by_hand.last.state, np.full(len(network.nodes), np.nan)
     if by_hand.settled:
         # As by hand, heads follow the main flows, and the misclosures fall on the cross-links.
-        tree = main_tree(network, np.nan_to_num(supply.on_all_pipes(state.flow_m3s * 1000)))
+        tree = main_tree(network, supply.on_all_pipes(state.flow_m3s * 1000))
         head_m = supply.solver.fit_heads(state.loss_m, tree[supply.pipes])[1]
     else:
         worst = int(np.abs(state.misclosure_m).argmax())

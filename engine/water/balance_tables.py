@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..columns import BalanceRounds, LoopOutlines
-from ..hydraulics.friction import reference_ms
-from ..plan.loops import signs_of, tails_of
-from .pipe_properties import friction_of
+from ..hydraulics.friction import area_m2
+from ..plan.loops import nodes_along, signs_of
+from .pipe_properties import reference_resistance
 from .rounds import Round, Working
 
 
@@ -18,12 +18,11 @@ def loop_names(rows: Any) -> str:
 
 def loops_table(working: Working) -> LoopOutlines:
     network, walks = working.supply.network, working.loops.walks
-    tails = tails_of(network)
     return LoopOutlines(
         geometry=working.loops.shapes,
         id=np.array([str(row + 1) for row in range(len(walks))], object),
         nodes=np.array(
-            ["-".join(network.nodes.id[tails[[*walk, walk[-1] ^ 1]]]) for walk in walks], object
+            ["-".join(network.nodes.id[nodes_along(network, walk)]) for walk in walks], object
         ),
         length_m=abs(working.system.loops) @ network.pipes.length_m[working.supply.pipes],
         first_dh_m=working.rounds[0].state.misclosure_m,
@@ -33,16 +32,13 @@ def loops_table(working: Working) -> LoopOutlines:
 
 def rounds_table(working: Working, rounds: list[Round] | None = None) -> BalanceRounds:
     """A row for each pipe of each loop in each round; then the pipes outside loops, once."""
-    supply, walks = working.supply, working.loops.walks
+    supply = working.supply
     pipes = supply.network.pipes.take(supply.pipes)
-    steps = np.array([step for walk in walks for step in walk], int)
-    loop = np.repeat(np.arange(len(walks)), [len(walk) for walk in walks]).astype(int)
+    loop, steps = working.loops.steps()
     in_loops = np.searchsorted(supply.pipes, steps // 2)
     branches = np.setdiff1d(np.arange(len(pipes)), in_loops)
 
-    friction = friction_of(pipes)
-    reference_m3s = reference_ms(pipes.law, pipes.material) * friction.area_m2
-    reference_s = friction(reference_m3s)[0] / reference_m3s**2
+    reference_s, section_m2 = reference_resistance(pipes), area_m2(pipes.inner_mm / 1000)
     counted_m = pipes.length_m * pipes.loss_k
 
     def block(one: Round, rows: Any, signs: Floats) -> dict[str, Any]:
@@ -56,7 +52,7 @@ def rounds_table(working: Working, rounds: list[Round] | None = None) -> Balance
             "dn_mm": pipes.dn_mm[rows],
             "a_s2m6": (reference_s / counted_m)[rows],
             "flow_ls": signs * flow_m3s * 1000,
-            "v_ms": np.abs(flow_m3s) / friction.area_m2[rows],
+            "v_ms": np.abs(flow_m3s) / section_m2[rows],
             "k": resistance / reference_s[rows],
             "s": resistance / 1e6,
             "i_1000": 1000 * np.abs(loss_m) / counted_m[rows],

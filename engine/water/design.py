@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..columns import Buildings, Streets
+from ..columns import Buildings, Quarters, Streets
 from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
 from ..plan.ground import Terrain
@@ -62,6 +62,10 @@ class Design:
     demand: Demand | None
     districts: list[District]
     working: Callable[[], Working] | None
+
+    @property
+    def quarters(self) -> Quarters | None:
+        return None if self.demand is None else self.demand.town.quarters
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:

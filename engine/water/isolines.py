@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, or_else, rows_by_group
+from ..arrays import Floats, or_else, round_up_to_1_2_5, rows_by_group
 from ..columns import Isolines
 from ..journal import Journal, fatal
 from ..plan.ground import Terrain
@@ -14,6 +14,7 @@ from ..settings import Settings, setting
 
 CELLS_ACROSS, FEWEST_CELLS_ACROSS = 110, 30
 USUAL_LINES, MOST_LINES = 12, 500
+FINEST_USUAL_STEP_M = 0.01
 
 STEP_TOO_FINE = fatal(
     "step_too_fine",
@@ -60,8 +61,7 @@ def isolines_of(
 
 def _levels_m(values: Floats, step_m: float | None, journal: Journal) -> Floats:
     if step_m is None:
-        round_steps = np.outer(10.0 ** np.arange(-2, 7), [1, 2, 5]).ravel()
-        step_m = float(round_steps[np.searchsorted(round_steps[:-1], np.ptp(values) / USUAL_LINES)])
+        step_m = round_up_to_1_2_5(max(float(np.ptp(values)) / USUAL_LINES, FINEST_USUAL_STEP_M))
     if np.ptp(values) / step_m > MOST_LINES:
         raise journal.failure(STEP_TOO_FINE, step_m=step_m, count=int(np.ptp(values) / step_m))
     return (np.arange(np.ceil(values.min() / step_m), values.max() / step_m) * step_m).round(6)

@@ -4,9 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools
+from ..arrays import Bools, Floats
 from ..columns import Pipes
-from ..hydraulics.friction import ROUGHNESS_RANGE, TABLE_LAWS, Friction, Law, listed_resistance
+from ..hydraulics.friction import (
+    ROUGHNESS_RANGE,
+    TABLE_LAWS,
+    Friction,
+    Law,
+    listed_resistance,
+    reference_ms,
+)
 from ..journal import Journal, fatal, warning
 from ..norms.catalogue import Catalogue, Sizes, built_in_sizes
 from ..norms.materials import PROPERTIES, Material
@@ -152,3 +159,10 @@ def friction_of(pipes: Pipes) -> Friction:
         roughness=pipes.roughness,
         length_m=pipes.length_m * pipes.loss_k,
     )
+
+
+def reference_resistance(pipes: Pipes) -> Floats:
+    """h / q² in s²/m⁵ where no velocity correction applies: A times the counted length."""
+    friction = friction_of(pipes)
+    flow_m3s = reference_ms(pipes.law, pipes.material) * friction.area_m2
+    return friction(flow_m3s)[0] / flow_m3s**2

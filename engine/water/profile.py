@@ -10,7 +10,7 @@ from ..arrays import Floats, Ints, spread
 from ..journal import Journal, fatal, warning
 from ..plan.ground import Terrain
 from ..plan.lines import Lines
-from ..plan.loops import Walk, tails_of
+from ..plan.loops import Walk, nodes_along
 from ..plan.network import Network
 from ..plan.routes import main_tree, shortest_walk
 from .piezometry import Zone, zones_of
@@ -43,10 +43,6 @@ class Profile:
     node_at_m: Floats  # distances along the route
     sample_at_m: Floats
     ground_m: Floats  # at the samples
-
-    def along(self, per_node: Floats) -> Floats:
-        """A node column at the samples, straight from node to node."""
-        return np.interp(self.sample_at_m, self.node_at_m, per_node[self.nodes])
 
     @property
     def required_m(self) -> Floats:
@@ -88,7 +84,7 @@ def zone_profile(
         others = np.flatnonzero(network.part == network.part[goal])
         others = others[others != goal]
         goal = int(others[network.nodes.drop_m[others].round(6).argmax()])
-    tree = main_tree(network, np.nan_to_num(network.pipes.flow_ls))
+    tree = main_tree(network, network.pipes.flow_ls)
     return _sampled(
         network, shortest_walk(network, zone.source, goal, tree) or [], terrain, journal
     )
@@ -108,7 +104,7 @@ def _stops(network: Network, route: str, journal: Journal) -> list[int]:
 
 def _sampled(network: Network, walk: Walk, terrain: Terrain, journal: Journal) -> Profile:
     steps = np.array(walk)
-    pipes, nodes = steps // 2, tails_of(network)[np.append(steps, steps[-1] ^ 1)]
+    pipes, nodes = steps // 2, nodes_along(network, walk)
     length_m = network.pipes.length_m[pipes]
     node_at_m = np.append(0, np.cumsum(length_m))
     counts = np.ceil(SAMPLES * length_m / node_at_m[-1]).astype(int) + 1
@@ -127,7 +123,7 @@ def _sampled(network: Network, walk: Walk, terrain: Terrain, journal: Journal) -
         ground_m += np.nan_to_num(terrain_m - chord_m)
     profile = Profile(network, nodes, pipes, node_at_m, at_m, ground_m)
 
-    free_m = profile.along(network.nodes.head_m) - ground_m
+    free_m = np.interp(at_m, node_at_m, network.nodes.head_m[nodes]) - ground_m
     at_ends = [values[nodes] for values in (network.nodes.req_m, network.nodes.free_m)]
     req_m, end_free_m = (np.minimum(values[:-1], values[1:]) for values in at_ends)
     least_m = np.minimum.reduceat(free_m, np.cumsum(counts) - counts)

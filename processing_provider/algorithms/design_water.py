@@ -66,7 +66,7 @@ class DesignWater(Algorithm):
         isolines = isolines_when_asked(design.network, design.terrain, settings, journal)
         outcome = Outcome()
         if design.demand is not None:
-            quarters = design.demand.town.quarters or Quarters.from_rows([])
+            quarters = design.quarters or Quarters.from_rows([])
             outcome = demand_outcome(design.demand, io.OUTPUT_DEMAND)
             outcome |= Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
         return (

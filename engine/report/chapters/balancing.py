@@ -37,7 +37,7 @@ def balancing_chapter(design: Design) -> Chapter:
             )
         )
     ]
-    if working.system.fall_m.any() or any(shape is None for shape in working.loops.shapes):
+    if any(shape is None for shape in working.loops.shapes):
         text = tr(
             "A path between two known heads counts as a loop; its Δh is less the fall between them."
         )
@@ -167,8 +167,7 @@ def _lobachev(working: Working) -> Iterator[Block]:
     yield Text(
         tr(
             "Here S = A · k · l · K / 10⁶, with K the local loss factor, and h = S · q². Every "
-            "loop "
-            "is corrected at once, and a shared pipe takes the corrections of both its loops."
+            "loop is corrected at once, and a shared pipe takes the corrections of both its loops."
         )
     )
     steps = _printed_steps(working)

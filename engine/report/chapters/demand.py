@@ -19,7 +19,7 @@ MOST_CONSUMERS_WORKED = 6
 
 
 def quarters_chapter(design: Design) -> Chapter:
-    quarters = None if design.demand is None else design.demand.town.quarters
+    quarters = design.quarters
     if quarters is None:
         return Chapter(tr("Quarters"))
     names = ("id", "area_ha", "density", "people", "storeys", "norm_l", "day_m3")

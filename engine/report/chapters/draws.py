@@ -94,7 +94,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
 
 
 def _districts(design: Design, spread_ls: float) -> Iterator[Block]:
-    quarters = None if design.demand is None else design.demand.town.quarters
+    quarters = design.quarters
     if quarters is None or not design.districts:
         return
 

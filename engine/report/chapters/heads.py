@@ -32,9 +32,8 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
         Text(
             tr(
                 "Each node needs the source to give its ground z, plus its required free head, "
-                "plus "
-                "the loss Σh on the way to it. The node that needs most is the dictating one. A "
-                "node that serves nobody needs no free head."
+                "plus the loss Σh on the way to it. The node that needs most is the dictating one. "
+                "A node that serves nobody needs no free head."
             )
         )
     ]
@@ -73,8 +72,7 @@ def _source_head(design: Design, zone: Zone) -> Iterator[Block]:
         lines.append(
             tr(
                 "H_{{req}} = {first_storey_m:g} + {per_storey_m:g} · (n − 1) = {first_storey_m:g} "
-                "+ "
-                "{per_storey_m:g} · ({n:g} − 1) = {req:.2f} m",
+                "+ {per_storey_m:g} · ({n:g} − 1) = {req:.2f} m",
                 **terms,
             )
         )

@@ -56,7 +56,7 @@ def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
 
 def plan_chapter(design: Design) -> Chapter:
     network = design.network
-    quarters = None if design.demand is None else design.demand.town.quarters
+    quarters = design.quarters
     blocks: list[Block] = []
     for _, part, caption in pictured_parts(network, tr("Plan of the network")):
         blocks.append(plan_map(network, part, quarters).picture(caption))
@@ -102,7 +102,7 @@ def findings_chapter(findings: list[Finding]) -> Chapter:
         Severity.WARNING: tr("Warning"),
         Severity.INFO: tr("Remark"),
     }
-    # One of each kind first, so that a long list cannot push a kind out of the printed rows.
+    # A few of each kind first, so that a long list cannot push a kind out of the printed rows.
     seen: Counter[str] = Counter()
     repeats = []
     for finding in findings:
@@ -124,7 +124,7 @@ def settings_chapter(design: Design) -> Chapter:
     if (pipes.marked("dn_mm") == Mark.DERIVED).any():
         used.append(rules.sizing)
     used += [rules.heads] if design.working is None else [rules.balance, rules.heads]
-    settings = {name: pair for group in used for name, pair in values_in(group).items()}
+    settings = values_in(*used)
     fields = [
         Field(tr("Setting"), [with_unit(spec.label, spec.unit) for spec, _ in settings.values()]),
         Field(tr("Value"), [_shown(spec, value) for spec, value in settings.values()]),

@@ -12,7 +12,6 @@ from ...hydraulics.friction import (
     TABLE_LAWS,
     Law,
     norm_terms,
-    reference_ms,
 )
 from ...language import fill, tr
 from ...norms.materials import Material
@@ -20,7 +19,7 @@ from ...norms.tables import economic_bore_mm
 from ...table import Mark
 from ...water.balance_tables import loops_table
 from ...water.design import Design
-from ...water.pipe_properties import friction_of
+from ...water.pipe_properties import friction_of, reference_resistance
 from ...water.sizing import LARGE_FROM_MM, Sizing
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
@@ -138,9 +137,7 @@ def _slope_line(pipe: Pipes, terms: dict[str, float]) -> str:
             **terms,
         )
     if law in TABLE_LAWS:
-        friction = friction_of(pipe)
-        reference_m3s = reference_ms(pipe.law, pipe.material) * friction.area_m2
-        a = (friction(reference_m3s)[0] / reference_m3s**2)[0] / (terms["l"] * terms["factor"])
+        a = reference_resistance(pipe)[0] / (terms["l"] * terms["factor"])
         k = terms["i"] / (a * terms["q"] ** 2)
         return fill("i = A · k · q² = {a:.4g} · {k:.3f} · {q:.5f}² = {i:.6f}", a=a, k=k, **terms)
     if law == Law.HW.key:

@@ -9,10 +9,10 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.path import Path
 from shapely.ops import polylabel
 
-from ...arrays import Geometries
+from ...arrays import Geometries, round_up_to_1_2_5
 from ...columns import Isolines, LoopOutlines, Quarters
 from ...language import figure, fill, tr
-from ...plan.lines import Lines
+from ...plan.lines import Lines, centres_xy
 from ...plan.network import Network
 from .sheet import BLUE, BROWN, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
 
@@ -125,8 +125,7 @@ class PartMap:
         )
 
     def _scale_bar(self) -> None:
-        round_m = np.outer(10.0 ** np.arange(-3, 7), [1, 2, 5]).ravel()
-        length_m = round_m[np.searchsorted(round_m, 18 / self._mm_per_m)]
+        length_m = round_up_to_1_2_5(18 / self._mm_per_m)
         end_mm = 3 + length_m * self._mm_per_m
         self.sheet.axes.plot([3, 3, end_mm, end_mm], [4, 3, 3, 4], color=INK, linewidth=0.7)
         self.sheet.write(
@@ -152,8 +151,7 @@ def _spots_along(line: Any, width_mm: float) -> Iterator[Any]:
 
 def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
     if quarters is not None:
-        centres = shapely.get_coordinates(shapely.centroid(quarters.geometry))
-        quarters = quarters.take(network.part[network.nearest_nodes(centres)[0]] == part)
+        quarters = quarters.take(network.part_at(centres_xy(quarters.geometry)) == part)
     plan = PartMap(network, part, None if quarters is None else quarters.geometry)
     plan.draw_network()
     plan.label_nodes(list(plan.nodes.id))
@@ -196,8 +194,8 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
     )
     if loops is not None:
         loops = loops.take(~shapely.is_missing(loops.geometry))
-        corners = shapely.get_coordinates(shapely.point_on_surface(loops.geometry))
-        loops = loops.take(network.part[network.nearest_nodes(corners)[0]] == part)
+        inside = shapely.get_coordinates(shapely.point_on_surface(loops.geometry))
+        loops = loops.take(network.part_at(inside) == part)
         texts = [f"↻{name}" for name in loops.id]
         scheme.label_areas(
             scheme.on_page(loops.geometry), texts, scheme.text_pt + 2, color=GREEN, weight="bold"
@@ -212,7 +210,7 @@ def isoline_map(network: Network, part: int, isolines: Isolines, kind: str) -> S
     pairs = zip(heads.nodes.id, values, strict=True)
     heads.label_nodes([fill("{name}\n{m:.2f}", name=name, m=m) for name, m in pairs], key_only=True)
     starts = shapely.get_coordinates(shapely.get_point(isolines.geometry, 0))
-    in_part = network.part[network.nearest_nodes(starts)[0]] == part
+    in_part = network.part_at(starts) == part
     isolines = isolines.take(in_part & (isolines.kind == kind))
     lines, colour = heads.on_page(isolines.geometry), BLUE if kind == "head" else GREEN
     heads.draw_lines(lines, colors=colour, linewidths=0.7, zorder=3.5)
