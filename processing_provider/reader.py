@@ -27,7 +27,7 @@ from ..engine.plan.ground import Terrain
 from ..engine.plan.network import Network
 from ..engine.plan.prepare import Drawing, reopen_network
 from ..engine.plan.topology import JoinSettings
-from ..engine.settings import LanguageSettings, Setting, built
+from ..engine.settings import LanguageSettings, Setting, built, values_in
 from ..engine.table import Table
 from ..engine.water.demand import Town
 from . import interface as io
@@ -75,14 +75,17 @@ class Reader:
 
         def value_of(name: str, spec: Setting) -> Any:
             value = self._setting(name, spec)
-            if value is None and keep_recorded:
-                return self._recorded(name, spec)
+            return self._recorded(name, spec) if value is None and keep_recorded else value
+
+        settings = built(kind, value_of)
+        self.remember(settings)
+        return settings
+
+    def remember(self, *settings: Any) -> None:
+        for name, (spec, value) in values_in(*settings).items():
             self.record.pop(name, None)
             if value != spec.default:
                 self.record[name] = as_entry(value)
-            return value
-
-        return built(kind, value_of)
 
     def recorded(self, kind: type[S]) -> S:
         """The settings that the earlier steps ran with."""

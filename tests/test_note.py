@@ -187,6 +187,33 @@ def test_quarters_that_are_not_the_designs_are_left_out(tmp_path):
     assert note.chapters == [name for name in CHAPTERS if name not in ("Quarters", "Water demand")]
 
 
+@pytest.mark.parametrize("method", [0, 1])
+def test_other_quarters_are_noticed_even_under_a_stated_total(method):
+    design = run("designwater", **COURSE, TOTAL_LS=90, ALLOCATION=method)
+    given = design.network | {"CONSUMERS": COURSE["CONSUMERS"]}
+    assert run("report", **given, QUARTERS=EXAMPLE["QUARTERS"]).codes["other_draws"] == 1
+    assert "other_draws" not in run("report", **given, QUARTERS=COURSE["QUARTERS"]).codes
+
+
+@pytest.mark.parametrize("between", ["designwater", "allocatedemand"])
+def test_a_run_that_keeps_the_stored_draws_reports_how_they_were_made(between, tmp_path):
+    first = run("designwater", **COURSE, ALLOCATION=1, K_DAY=1.3)
+    second = run(between, **first.network)
+    note = Written(tmp_path, **second.network, CONSUMERS=COURSE["CONSUMERS"])
+    settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
+    assert (settings["K_DAY"], settings["ALLOCATION"]) == (1.3, "By area")
+    assert "Each bit of a quarter" in note.text
+    assert "Water demand" not in note.chapters  # it would give the factory's draw as the whole
+
+
+def test_a_shortfall_too_small_to_print_is_none(tmp_path):
+    nodes = points(((0, 0), {"head_set": 28.998, "elev_set": 0}), ((0, 100), {"elev_set": 1}))
+    note = Written(
+        tmp_path, "report", PIPES=lines(([(0, 0), (0, 100)], {"loss_m": 2})), NODES=nodes
+    )
+    assert "Every fed node has" in note.text and "leaves 0.00 m to spare" in note.text
+
+
 def test_notes_of_bare_networks(tmp_path):
     assert "The nodes' draws are given" in Written(tmp_path, "report", **textbook.village()).text
     pipes = lines(([(0, 0), (0, 100)], {"loss_m": 2}), [(50, 0), (90, 0)])

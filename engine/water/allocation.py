@@ -106,13 +106,11 @@ def allocate_demand(
     """With neither quarters nor a total there is nothing to spread, and the nodes' draws stand."""
     town = demand.town
     districts: list[District] = []
-    spreads = town.quarters is not None or town.watered is not None
-    spreads |= demand.settings.total_ls is not None
-    if spreads or len(town.consumers):
+    if demand.spreads or len(town.consumers):
         network = network.with_nodes(
             network.nodes.updated(large_ls=_large_ls(network, demand, journal))
         )
-    if spreads:
+    if demand.spreads:
         network, weight, districts = _weigh_pipes(
             network, town.quarters, buildings, settings, journal
         )

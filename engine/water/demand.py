@@ -80,6 +80,12 @@ class Demand:
     fire: FireDemand
 
     @property
+    def spreads(self) -> bool:
+        """Whether there is anything to allocate along the pipes."""
+        town = self.town
+        return any(one is not None for one in (town.quarters, town.watered, self.settings.total_ls))
+
+    @property
     def hourly_m3(self) -> Floats:
         return sum((draw.hourly_m3 for draw in self.draws), np.zeros(24))
 

@@ -1,7 +1,7 @@
 """The whole water design: the steps, in order."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,11 @@ OTHER_DEMAND = warning(
     "other_demand",
     "These quarters and consumers need {town_ls:.2f} l/s, but the nodes draw {nodes_ls:.2f} l/s, "
     "so the note leaves them out. Give the layers that the demand was allocated from.",
+)
+OTHER_DRAWS = warning(
+    "other_draws",
+    "Allocating these quarters does not give the nodes' draws, which the note shows as stored. "
+    "Give the quarters that they came from, or allocate the demand again.",
 )
 
 
@@ -91,6 +96,20 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     )
 
 
+def behind_the_draws(rules: DesignRules, earlier: DesignRules, demand: Demand) -> DesignRules:
+    """A run that spreads nothing keeps the stored draws, and so the settings that made them."""
+    if demand.spreads:
+        return rules
+    factories = (rules if len(demand.town.consumers) else earlier).demand.factories
+    return replace(
+        rules,
+        quarters=earlier.quarters,
+        blocks=earlier.blocks,
+        demand=replace(earlier.demand, factories=factories),
+        allocation=earlier.allocation,
+    )
+
+
 def review_design(
     network: Network, terrain: Terrain, town: Town, rules: DesignRules, journal: Journal
 ) -> Design:
@@ -108,8 +127,10 @@ def review_design(
         if abs(demand.total_ls - draws_ls.sum()) > SAME_DEMAND_LS:
             journal.add(OTHER_DEMAND, town_ls=demand.total_ls, nodes_ls=draws_ls.sum())
             demand = None
-        elif rules.allocation.allocation is Allocation.LENGTH:
+        elif rules.allocation.allocation is not Allocation.BUILDINGS:
             again = allocate_demand(network, demand, None, rules.allocation, journal)
             if np.allclose(again.network.nodes.demand_ls, draws_ls, atol=SAME_DEMAND_LS):
                 districts = again.districts
+            else:
+                journal.add(OTHER_DRAWS)
     return Design(with_heads, rules, terrain, demand, districts, balanced.working)

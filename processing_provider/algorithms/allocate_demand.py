@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 from ...engine.journal import Journal
 from ...engine.plan.quarters import QuarterSettings
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.allocation import AllocationSettings, allocate_demand
 from ...engine.water.demand import DemandRules, settled_town, town_demand
+from ...engine.water.design import DesignRules, behind_the_draws
 from .. import interface as io
 from ..algorithm import Algorithm
 from ..outcome import (
@@ -29,10 +32,17 @@ class AllocateDemand(Algorithm):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
         town, buildings = read.town(), read.table(io.BUILDINGS)
+        earlier = read.recorded(DesignRules)
+        rules = replace(
+            earlier,
+            quarters=read.settings(QuarterSettings),
+            demand=read.settings(DemandRules),
+            allocation=read.settings(AllocationSettings),
+        )
         with journal.stage("Allocating the demand", until=1):
-            town = settled_town(town, read.settings(QuarterSettings), journal)
-            demand = town_demand(town, read.settings(DemandRules), journal, network.nodes)
-            settings = read.settings(AllocationSettings)
-            return network_outcome(
-                allocate_demand(network, demand, buildings, settings, journal).network
-            )
+            town = settled_town(town, rules.quarters, journal)
+            demand = town_demand(town, rules.demand, journal, network.nodes)
+            allocated = allocate_demand(network, demand, buildings, rules.allocation, journal)
+        used = behind_the_draws(rules, earlier, demand)
+        read.remember(used.quarters, used.demand, used.allocation)
+        return network_outcome(allocated.network)

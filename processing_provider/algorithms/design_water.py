@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from ...engine.columns import Quarters
 from ...engine.journal import Journal
-from ...engine.water.design import DesignRules, Plan, design_water
+from ...engine.water.design import DesignRules, Plan, behind_the_draws, design_water
 from ...engine.water.isolines import IsolineSettings
 from .. import interface as io
 from ..algorithm import Algorithm
@@ -61,6 +61,7 @@ class DesignWater(Algorithm):
             read.table(io.BUILDINGS),
             read.catalogue(),
         )
+        earlier = read.recorded(DesignRules)
         design = design_water(plan, read.settings(DesignRules), journal)
         settings = read.settings(IsolineSettings)
         isolines = isolines_when_asked(design.network, design.terrain, settings, journal)
@@ -69,6 +70,8 @@ class DesignWater(Algorithm):
             quarters = design.quarters or Quarters.from_rows([])
             outcome = demand_outcome(design.demand, io.OUTPUT_DEMAND)
             outcome |= Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
+            design = replace(design, rules=behind_the_draws(design.rules, earlier, design.demand))
+            read.remember(design.rules)
         return (
             outcome
             | heads_outcome(design.network, isolines)

@@ -10,7 +10,7 @@ from ...language import tr
 from ...norms.tables import beta, nearest_pattern
 from ...water.demand import Demand, DemandRules, DesignFlow
 from ...water.demand_tables import hourly_table, summary_table
-from ...water.design import Design
+from ...water.design import SAME_DEMAND_LS, Design
 from ...water.draws import M3H_PER_LS, Category, Draw
 from ..charts.hourly import hourly_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Heading, Text, field_of, sum_text
@@ -44,6 +44,8 @@ def demand_chapter(design: Design) -> Chapter:
     demand, rules, title = design.demand, design.rules.demand, tr("Water demand")
     if demand is None or not demand.hourly_m3.any():
         return Chapter(title)
+    if abs(demand.total_ls - design.network.nodes.demand_ls.sum()) > SAME_DEMAND_LS:
+        return Chapter(title)  # the rest was stored in the nodes, so this is no design flow
     blocks: list[Block] = []
     if demand.town.quarters is not None:
         blocks += _town(demand, demand.town.quarters, rules)

@@ -8,7 +8,7 @@ import numpy as np
 from ...columns import Isolines
 from ...language import tr
 from ...water.design import Design
-from ...water.piezometry import Zone
+from ...water.piezometry import HEAD_SLACK_M, Zone
 from ...water.profile import Profile
 from ..charts.maps import isoline_map
 from ..charts.profile import profile_chart
@@ -90,7 +90,7 @@ def _source_head(design: Design, zone: Zone) -> Iterator[Block]:
     yield Formula(tr("Node {node} dictates the head at source {source}:", **names), lines)
     in_part = design.network.part == design.network.part[row]
     if not np.isnan(nodes.head_set[in_part]).all():
-        short = nodes.excess_m[row] < 0
+        short = nodes.excess_m[row] < -HEAD_SLACK_M
         text = tr(
             "The source's head is stated, and leaves {m:.2f} m to spare.", m=nodes.excess_m[row]
         )
