@@ -4,15 +4,20 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from .arrays import Floats, Texts
+import numpy as np
+
+from .arrays import Bools, Floats, Texts
 from .hydraulics.friction import Law
 from .norms.materials import MATERIAL_SPELLINGS
 from .table import Role, Table, flag, number, text
 
 GIVEN, EITHER, CARRIED, RESULT = Role.GIVEN, Role.EITHER, Role.CARRIED, Role.RESULT
 LOWEST_GROUND_M, HIGHEST_GROUND_M = -500.0, 9000.0
+SIZE_RANGE_MM = (10.0, 10_000.0)
+VALVE_KINDS = ("prv", "psv", "fcv", "tcv", "pbv", "gpv")
 
 NODE_KINDS = {
     "junction": ("вузол",),
@@ -48,11 +53,22 @@ class Pipes(Table):
     kind: Texts = text(
         "Kind",
         GIVEN,
-        choices={"pipe": ("труба",), "conduit": ("водовід", "водогін")},
-        help="A conduit gives no water on its way.",
+        choices={
+            "pipe": ("труба",),
+            "conduit": ("водовід", "водогін"),
+            "cv": ("check", "зворотний клапан"),
+            "pump": ("насос",),
+            "prv": ("редуктор", "регулятор тиску"),
+            **dict.fromkeys(VALVE_KINDS[1:], ()),
+        },
+        help="A conduit gives no water on its way. cv is a pipe with a check valve. It, the pump "
+        "and the valves work in the direction of their line.",
     )
     status: Texts = text(
-        "Status", GIVEN, choices={"open": ("відкрита",), "closed": ("shut", "закрита")}
+        "Status",
+        GIVEN,
+        choices={"open": ("active", "відкрита"), "closed": ("shut", "закрита"), "full": ()},
+        help="full holds a valve wide open, so that it does not regulate.",
     )
     length_set: Floats = number(
         "Stated length", "m", GIVEN, low=1e-6, additive=True, help="Replaces the drawn length."
@@ -61,9 +77,11 @@ class Pipes(Table):
     sides: Floats = number("Built-up sides", "", EITHER, low=0, high=2, decimals=0)
     path_ls: Floats = _draw("Path draw", CARRIED)
     material: Texts = text("Material", EITHER, choices=MATERIAL_SPELLINGS)
-    dn_mm: Floats = number("Size", "mm", EITHER, low=10, high=10_000, decimals=0)
+    dn_mm: Floats = number(
+        "Size", "mm", EITHER, low=SIZE_RANGE_MM[0], high=SIZE_RANGE_MM[1], decimals=0
+    )
     inner_mm: Floats = number(
-        "Bore", "mm", EITHER, low=5, high=10_000, decimals=1, basis=("material", "dn_mm")
+        "Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm")
     )
     locked: Floats = flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
     law: Texts = text("Friction law", EITHER, choices={law.key: () for law in Law})
@@ -76,6 +94,30 @@ class Pipes(Table):
         help="C for hw, millimetres for dw, n for cm; by material when blank.",
     )
     loss_k: Floats = number("Local loss factor", "", EITHER, low=0.01, high=100)
+    minor_k: Floats = number(
+        "Sum of local loss coefficients", "", GIVEN, low=0, additive=True, help="Of v²/2g."
+    )
+    valve_set: Floats = number(
+        "Valve setting",
+        "",
+        GIVEN,
+        help="Free head in m for prv and psv, loss in m for pbv, l/s for fcv, and the local loss "
+        "coefficient for tcv.",
+    )
+    curve_qh: Texts = text(
+        "Curve",
+        GIVEN,
+        help="A pump's head, or a gpv's loss, in m against l/s: [0 40; 25 36.5; 50 22].",
+    )
+    power_kw: Floats = number(
+        "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
+    )
+    speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    from_inp: Floats = flag(
+        "From a model",
+        GIVEN,
+        help="The link joins the nodes that it names, whatever else touches it.",
+    )
     first_ls: Floats = number(
         "First flow",
         "l/s",
@@ -91,12 +133,33 @@ class Pipes(Table):
         "Head loss",
         "m",
         EITHER,
-        low=0,
         additive=True,
         decimals=3,
-        help="Piezometry takes your own losses if every pipe has one.",
+        help="Negative in a pump. Piezometry takes your own losses if every pipe has one.",
+    )
+    run_state: Texts = text(
+        "State found", RESULT, help="open, shut, or active for a valve that is throttling."
     )
     fed: Floats = flag("Reached by a source", RESULT)
+
+    def is_kind(self, *kinds: str) -> Bools:
+        names, kind = self._kinds
+        return np.array([name in kinds for name in names], bool)[kind]
+
+    @cached_property
+    def _kinds(self) -> tuple[list[str], Any]:
+        places: dict[str, int] = {}
+        kind = [places.setdefault(name, len(places)) for name in self.kind.tolist()]
+        return list(places), np.array(kind, int)
+
+    @property
+    def is_device(self) -> Bools:
+        """Pumps and valves, which have no friction and serve nobody."""
+        return self.is_kind("pump", *VALVE_KINDS)
+
+    @property
+    def is_directed(self) -> Bools:
+        return self.is_kind("cv", "pump", "prv", "psv", "fcv", "pbv")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -119,6 +182,16 @@ class Nodes(Table):
     )
     supply_ls: Floats = number("Stated supply", "l/s", EITHER, low=0, help="A source's set flow.")
     head_set: Floats = _height("Stated head", EITHER, help="A source's water level, above datum.")
+    head_min: Floats = _height("Tank's lowest level", GIVEN, help="Above datum.")
+    head_max: Floats = _height("Tank's highest level", GIVEN, help="Above datum.")
+    tank_m2: Floats = number("Tank's area", "m²", GIVEN, low=1e-12)
+    spills: Floats = flag("Tank may spill", GIVEN, help="Otherwise a full tank takes no water.")
+    emitter_k: Floats = number(
+        "Emitter", "l/s", GIVEN, low=0, additive=True, help="What it gives at 1 m of free head."
+    )
+    given_ls: Floats = number(
+        "Water given", "l/s", RESULT, help="With emitters, and less what low pressure withholds."
+    )
     inflow_ls: Floats = number("Supply", "l/s", RESULT)
     drop_m: Floats = number("Loss from the source", "m", RESULT)
     head_m: Floats = number("Piezometric head", "m", RESULT)
@@ -334,6 +407,27 @@ class Isolines(Table):
 
     kind: Texts = text("Kind", RESULT, help="head or free.")
     level_m: Floats = number("Level", "m", RESULT)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ModelDemands(Table):
+    layer_name, noun = "model_demands", "Row"
+
+    node: Texts = text("Node", RESULT)
+    category: Texts = text("Category", RESULT)
+    base_ls: Floats = number("Base demand", "l/s", RESULT, decimals=3)
+    pattern: Texts = text("Pattern", RESULT)
+    factor: Floats = number("Factor at time zero", "", RESULT, help="With the demand multiplier.")
+    demand_ls: Floats = number("Node draw", "l/s", RESULT, decimals=3)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class IdMapping(Table):
+    layer_name, noun = "ids", "Row"
+
+    layer: Texts = text("Layer", RESULT, help="pipes or nodes.")
+    id: Texts = text("Id in the layer", RESULT)
+    inp_id: Texts = text("Id in the file", RESULT)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

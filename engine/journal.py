@@ -113,6 +113,10 @@ class Journal:
         finding = Finding(problem, feature, place, values)
         self._findings.setdefault((problem.code, finding.message), finding)
 
+    def aside(self) -> "Journal":
+        """For trial work, whose findings are not the run's. It is cancelled with the run."""
+        return Journal(is_cancelled=self._is_cancelled)
+
     def check(self) -> None:
         """Stop here if anything fatal has been found, reporting all of it together."""
         reasons = [finding for finding in self.findings if finding.problem.stops_run]

@@ -41,6 +41,7 @@ class Setting:
     name: str = ""  # of the parameter; the attribute's name in capitals unless given
     options: type[Choice] | None = None
     unset_label: str = ""  # what leaving the setting empty means
+    sticky: bool = False  # left empty, it keeps what an earlier step recorded
 
 
 def setting(default: Any, label: str, help: str, **details: Any) -> Any:

@@ -30,6 +30,7 @@ GROUPS = {
     "plan": "Steps: plan",
     "water": "Steps: water supply",
     "working": "The working",
+    "exchange": "Other programs",
 }
 
 MISSING_PACKAGE = fatal("missing_package", "{feature} cannot be written. {advice}")
@@ -57,6 +58,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return settings_in(*cls.settings) | {
             "LANGUAGE": replace(language, advanced=not cls.documents)
         }
+
+    @classmethod
+    def renaming(cls) -> tuple[io.Input, ...]:
+        return (io.COLUMNS,) if any(isinstance(one, io.Layer) for one in cls.inputs) else ()
 
     @classmethod
     def help_paragraphs(cls) -> list[str]:
@@ -94,7 +99,7 @@ class Algorithm(QgsProcessingAlgorithm):
             for parameter in (
                 *map(parameters.input_parameter, self.inputs),
                 *starmap(parameters.setting_parameter, self.offered_settings().items()),
-                parameters.input_parameter(io.COLUMNS),
+                *map(parameters.input_parameter, self.renaming()),
                 *map(parameters.sink_parameter, self.sinks),
                 *map(parameters.document_parameter, self.documents),
             ):
@@ -123,7 +128,7 @@ class Algorithm(QgsProcessingAlgorithm):
             try:
                 destinations = self._destinations(values, context, read, journal)
                 # A note takes about as long as the design itself.
-                with_note = any(isinstance(one.output, io.Document) for one in destinations)
+                with_note = any(map(_needs_charts, destinations))
                 with journal.stage("Reading the layers", until=0.45 if with_note else 0.8):
                     outcome = self.compute(read, journal)
                 with journal.stage("Writing the results", until=0.9):
@@ -144,11 +149,15 @@ class Algorithm(QgsProcessingAlgorithm):
         outputs: tuple[io.Sink | io.Document, ...] = (*self.sinks, *self.documents)
         given = (Destination(output, values.get(output.name), context) for output in outputs)
         destinations = [one for one in given if one.text]
-        documents = [one.output.name for one in destinations if isinstance(one.output, io.Document)]
+        documents = [one.output.name for one in destinations if _needs_charts(one)]
         if documents and (missing := missing_packages(FOR_DOCUMENTS)):
             journal.add(MISSING_PACKAGE, ", ".join(documents), advice=advice(missing))
         check_destinations(destinations, read.input_files(), journal)
         return destinations
+
+
+def _needs_charts(destination: Destination) -> bool:
+    return isinstance(destination.output, io.Document) and destination.output.needs_charts
 
 
 def _made(

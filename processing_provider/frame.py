@@ -23,6 +23,8 @@ from ..engine.journal import Journal, fatal, warning
 
 WIDEST_PLAN_M = 500_000  # at its edges, lengths are 0.08 % long
 WKB_LINE_HEADER = struct.Struct("<BII")
+UNDEFINED_NAMES = ("undefined geographic srs", "undefined cartesian srs")
+UNDEFINED_GRID = 'LOCAL_CS["Undefined cartesian SRS",UNIT["metre",1]]'
 
 NO_CRS = warning(
     "no_crs",
@@ -39,6 +41,12 @@ PLAN_TOO_WIDE = fatal(
     "The {feature} layer spans {width_km:.0f} km. Delete any stray features, and check that its "
     "CRS ({crs}) is the true one.",
 )
+
+
+def stated_crs(crs: Any) -> Any:
+    """An invalid CRS in place of the two that a GeoPackage gives a layer that has none."""
+    undefined = any(name in crs.toWkt()[:40].lower() for name in UNDEFINED_NAMES)
+    return QgsCoordinateReferenceSystem() if undefined else crs
 
 
 class Frame:

@@ -42,12 +42,13 @@ class Sink:
 
 @dataclass(frozen=True)
 class Document:
-    """A chart or a note."""
+    """A chart, a note or another program's file."""
 
     name: str
     label: str
     file_types: tuple[str, ...]
     by_default: bool = True
+    needs_charts: bool = True
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,13 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
@@ -44,6 +46,8 @@ def input_parameter(item: Input) -> Any:
     others: dict[str, tuple[Any, dict[str, Any]]] = {
         "raster": (QgsProcessingParameterRasterLayer, {}),
         "position": (QgsProcessingParameterPoint, {}),
+        "file": (QgsProcessingParameterFile, {"fileFilter": "INP (*.inp *.INP);;* (*.*)"}),
+        "crs": (QgsProcessingParameterCrs, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
     }

@@ -1,6 +1,6 @@
 """One run's parameters as the engine's tables and settings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 import shapely
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
@@ -15,6 +16,7 @@ from qgis.core import (
     QgsProviderRegistry,
 )
 
+from ..engine.arrays import Geometries
 from ..engine.columns import Consumers, Contours, Sources
 from ..engine.formats import user_tables
 from ..engine.formats.attributes import RawLayer, parse_renames, read_table
@@ -70,12 +72,21 @@ class Reader:
             raise QgsProcessingException(tr("No input layer is given."))
         return self._frame
 
+    def plan_in(
+        self, crs: io.Input | None, drawn: Geometries
+    ) -> Callable[[Geometries], Geometries]:
+        """For a plan that comes from no layer. Gives the way to turn its geometry into metres."""
+        own = (crs and self._value(crs, "Crs")) or QgsCoordinateReferenceSystem()
+        self._frame = Frame("pipes", own, drawn, self._context.transformContext(), self._journal)
+        return lambda geometry: self.frame.to_metres("pipes", geometry, own)
+
     def settings(self, kind: type[S], keep_recorded: bool = False) -> S:
         """This step's settings, which are also recorded for the steps after it."""
 
         def value_of(name: str, spec: Setting) -> Any:
             value = self._setting(name, spec)
-            return self._recorded(name, spec) if value is None and keep_recorded else value
+            kept = value is None and (keep_recorded or spec.sticky)
+            return self._recorded(name, spec) if kept else value
 
         settings = built(kind, value_of)
         self.remember(settings)
@@ -216,11 +227,11 @@ class Reader:
             value = value.source
         if isinstance(value, QgsProperty):
             value = value.valueAsString(self._context.expressionContext())[0]
-        if item.kind in ("position", "text", "field"):
+        if item.kind in ("position", "text", "field", "crs"):
             return None
         layer = value
         if isinstance(value, str):
-            if is_text_table(value):
+            if item.kind == "file" or is_text_table(value):
                 return Path(value).resolve(), ""
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context)
         if layer is None:

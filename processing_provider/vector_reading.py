@@ -10,6 +10,7 @@ from qgis.core import QgsFeatureRequest, QgsGeometry, QgsProcessingFeatureSource
 from ..engine.arrays import Geometries, Ints
 from ..engine.journal import Journal
 from .compat import plain
+from .frame import stated_crs
 
 CANCEL_EVERY = 2000
 
@@ -45,7 +46,7 @@ def read_features(source: Any, journal: Journal) -> Features:
         ids.append(feature.id())
         rows.append([plain(value) for value in feature.attributes()])
     geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
-    return Features(source.sourceCrs(), source.fields(), geometry, np.array(ids, np.int64), rows)
+    return Features(stated_crs(source.sourceCrs()), source.fields(), geometry, np.array(ids, np.int64), rows)
 
 
 def _wkb(geometry: Any) -> bytes | None:

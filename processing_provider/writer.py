@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeatureSink,
     QgsProcessingContext,
     QgsProcessingException,
@@ -24,6 +25,7 @@ from ..engine.journal import Journal
 from ..engine.language import tr
 from .destinations import Destination
 from .features_out import WKB_TYPES, Content
+from .frame import UNDEFINED_GRID
 from .loading import arrange_on_load
 from .styles.storage import apply_style, store_style
 
@@ -83,23 +85,27 @@ class Writer:
                 return
             definition = QgsProcessingOutputLayerDefinition(str(file))
             definition.createOptions = {"fileEncoding": "UTF-8"}
-            self._fill(where.output.name, definition, what, cancellable=True)
+            self._fill(where, definition, what, cancellable=True)
             store_style(file, "", what.style)
 
     def _write_directly(self, where: Destination, content: Content) -> str:
         with self._reporting(where):
-            result = self._fill(where.output.name, where.value, content, cancellable=False)
+            result = self._fill(where, where.value, content, cancellable=False)
             if where.path is not None and where.table:
                 store_style(where.path, where.table, content.style)
         layer = QgsProcessingUtils.mapLayerFromString(result, self._context, False)
         if layer is not None and layer.thread() == self._context.thread():
             apply_style(layer, content.style)
+            if not content.crs.isValid():  # a memory layer would claim to be in degrees
+                layer.setCrs(content.crs)
         return result
 
-    def _fill(self, name: str, value: Any, content: Content, cancellable: bool) -> str:
-        wkb_type = WKB_TYPES[content.geometry]
+    def _fill(self, where: Destination, value: Any, content: Content, cancellable: bool) -> str:
+        name, wkb_type, crs = where.output.name, WKB_TYPES[content.geometry], content.crs
+        if where.file_type == "gpkg" and not crs.isValid():  # its default is in degrees
+            crs = QgsCoordinateReferenceSystem.fromWkt(UNDEFINED_GRID)
         sink, result = self._algorithm.parameterAsSink(
-            {name: value}, name, self._context, content.fields, wkb_type, content.crs
+            {name: value}, name, self._context, content.fields, wkb_type, crs
         )
         try:
             features = content.features()

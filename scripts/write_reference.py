@@ -53,7 +53,7 @@ def _lines() -> Iterator[str]:
     yield "\n## Algorithms"
     for one in ALGORITHMS:
         yield f"\n### vodohin:{one.key}\n\n{one.title}.\n"
-        given = (*one.inputs, io.COLUMNS)
+        given = (*one.inputs, *one.renaming())
         marked = (f"`{item.name}`" + ("" if item.optional else " (required)") for item in given)
         yield f"- Inputs: {', '.join(marked)}"
         yield f"- Settings: {_names(one.offered_settings())}"

@@ -5,7 +5,7 @@ from random_towns import RandomTown
 
 from support import column, edit, lines, points, refusal, run
 from vodohin.engine.hydraulics import newton
-from vodohin.engine.hydraulics.friction import Friction, Law, area_m2
+from vodohin.engine.hydraulics.friction import Law, area_m2, friction_curves
 from vodohin.engine.norms.materials import Material
 
 SOURCE = ((0, 0), {"id": "s", "kind": "source"})
@@ -15,7 +15,7 @@ ROUGHNESS = {"hw": 120, "dw": 0.5, "cm": 0.013}
 def loss_curve(law, material, v_ms, dn_mm=200.0, inner_m=0.2):
     """Flows, with the loss per metre and its derivative."""
     same = np.ones(len(v_ms))
-    friction = Friction(
+    friction = friction_curves(
         law=np.full(len(v_ms), law, object),
         material=np.full(len(v_ms), material, object),
         dn_mm=dn_mm * same,

@@ -1,6 +1,5 @@
 """The user's own pipe catalogues and hourly patterns, from rows of cells."""
 
-import codecs
 import csv
 import io
 import math
@@ -17,6 +16,7 @@ from ..journal import Journal, fatal
 from ..language import tr
 from ..norms.catalogue import ANY_MATERIAL, Catalogue, Sizes
 from ..norms.materials import Material, material_named
+from .text_files import decoded
 from .values import as_number, as_text, folded
 
 CATALOGUE_COLUMNS = ("dn_mm", "inner_mm")
@@ -47,7 +47,7 @@ class Sheet:
 def read_text_sheet(path: Path, columns: Sequence[str], journal: Journal) -> Sheet:
     """A delimited text file, cut at whichever delimiter reveals the wanted header."""
     try:
-        text = _decoded(path.read_bytes()).replace("\0", "").rstrip("\x1a")
+        text = decoded(path.read_bytes())[0]
         for delimiter in ",;\t|":
             reader = csv.reader(
                 io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
@@ -58,20 +58,6 @@ def read_text_sheet(path: Path, columns: Sequence[str], journal: Journal) -> She
     except (OSError, UnicodeError, csv.Error) as cause:
         raise journal.failure(UNREADABLE_TABLE, path.name, cause=cause) from cause
     return Sheet(path.name, rows)
-
-
-def _decoded(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if b"\0" in data[:2]:
-        return data.decode("utf-16-be" if data[0] == 0 else "utf-16-le")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        # Only material names depend on the code page, and a misread name is refused as unknown.
-        return data.decode("cp1251", errors="replace")
 
 
 def _header_row(rows: Sequence[Sequence[Any]], columns: Sequence[str]) -> int | None:

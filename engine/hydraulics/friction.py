@@ -1,14 +1,16 @@
 """Head loss in full pipes by each friction law, vectorised over the pipes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Texts, or_else
 from ..norms.materials import PROPERTIES
-from ..norms.tables import column, rows
+from ..norms.tables import column
+from ..norms.tables import rows as table_rows
 from ..settings import Choice
+from .curves import Curves, Term, power_law, term
 
 FOOT_M = 0.3048
 # EPANET works in feet. These are its constants, converted exactly.
@@ -16,6 +18,7 @@ GRAVITY_MS2 = 32.2 * FOOT_M
 VISCOSITY_M2S = 1.1e-5 * FOOT_M**2
 HAZEN_WILLIAMS_SI = 4.727 * FOOT_M ** (4.871 - 3 * 1.852)
 MANNING_SI = (4 / (1.49 * np.pi)) ** 2 * 4**1.333 * FOOT_M ** (5.333 - 6)
+MINOR_LOSS_SI = 0.02517 / FOOT_M
 LAMINAR_RE, TURBULENT_RE = 2000.0, 4000.0
 
 # Used iron and steel change formula at 1.2 m/s with a 0.3 % step down. Blending the two just
@@ -24,8 +27,8 @@ ROUGH_FROM_MS, BLEND_MS = 1.2, 0.005
 # Below this the loss is linear in flow, so a still pipe keeps a finite conductance.
 CREEPING_MS = 1e-3
 
-# Velocity -> loss per metre, and its local exponent d(ln loss) / d(ln velocity).
-Slope = Callable[[Floats], tuple[Floats, Floats | float]]
+# Values, then velocity -> loss per metre, and its local exponent d(ln loss) / d(ln velocity).
+Slope = Callable[..., tuple[Floats, Floats]]
 
 
 class Law(Choice):
@@ -46,7 +49,7 @@ def area_m2(inner_m: Floats) -> Floats:
 
 
 def _row_terms(name: str) -> dict[str, float]:
-    row = next(row for row in rows("head_loss") if row["material"] == name)
+    row = next(row for row in table_rows("head_loss") if row["material"] == name)
     m, a0, k_1000, c_ms = (float(row[key]) for key in ("m", "a0", "k_1000", "c_ms"))
     return {"m": m, "a0": a0, "k": k_1000 / 1000, "c": c_ms}
 
@@ -92,33 +95,10 @@ def listed_resistance(material: str, dn_mm: Floats) -> Floats:
     """Specific resistance A in s²/m⁶; NaN for a material or size that the table lacks."""
     name = PROPERTIES[material]["resistance"]
     if not name:
-        return np.full(len(dn_mm), np.nan)
+        return np.full(dn_mm.shape, np.nan)
     sizes, values = column("specific_resistance", "dn_mm"), column("specific_resistance", name)
     row = np.minimum(np.searchsorted(sizes, dn_mm), len(sizes) - 1)
     return np.where(sizes[row] == dn_mm, values[row], np.nan)
-
-
-def _table(material: str, dn_mm: Floats, inner_m: Floats, corrected: bool) -> Slope:
-    """i = A k q², where k is the norm formula's ratio to its value at the table's velocity."""
-    table_ms = np.full(len(dn_mm), _table_ms(material))
-    by_formula = _norm(material, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
-    resistance = or_else(listed_resistance(material, dn_mm), by_formula)
-
-    def slope(v_ms: Floats) -> tuple[Floats, Floats | float]:
-        if not corrected:
-            return resistance * (v_ms * area_m2(inner_m)) ** 2, 2.0
-        by_norm, exponent = _norm(material, inner_m, v_ms)
-        return by_norm * resistance / by_formula, exponent
-
-    return slope
-
-
-def _hazen_williams(c: Floats, inner_m: Floats, v_ms: Floats) -> tuple[Floats, float]:
-    return HAZEN_WILLIAMS_SI * (v_ms * area_m2(inner_m) / c) ** 1.852 / inner_m**4.871, 1.852
-
-
-def _chezy_manning(n: Floats, inner_m: Floats, v_ms: Floats) -> tuple[Floats, float]:
-    return MANNING_SI * (n * v_ms * area_m2(inner_m)) ** 2 / inner_m**5.333, 2.0
 
 
 def _swamee_jain(relative_roughness: Floats, reynolds: Floats | float) -> tuple[Floats, Floats]:
@@ -129,9 +109,11 @@ def _swamee_jain(relative_roughness: Floats, reynolds: Floats | float) -> tuple[
     return factor, 1.8 * factor * viscous / (inside * np.log(inside) * reynolds)
 
 
-def _darcy_weisbach(roughness_mm: Floats, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
+def _darcy_weisbach(
+    viscosity_m2s: float, roughness_mm: Floats, inner_m: Floats, v_ms: Floats
+) -> tuple[Floats, Floats]:
     """Laminar, then Swamee-Jain, joined by the cubic that matches both in value and slope."""
-    reynolds = v_ms * inner_m / VISCOSITY_M2S
+    reynolds = v_ms * inner_m / viscosity_m2s
     relative = roughness_mm / 1000 / inner_m
     turbulent, turbulent_rise = _swamee_jain(relative, np.maximum(reynolds, TURBULENT_RE))
     span = TURBULENT_RE - LAMINAR_RE
@@ -146,45 +128,78 @@ def _darcy_weisbach(roughness_mm: Floats, inner_m: Floats, v_ms: Floats) -> tupl
     return factor * v_ms**2 / (2 * GRAVITY_MS2 * inner_m), 2 + rise * reynolds / factor
 
 
-def _slope(law: str, material: str, dn_mm: Floats, inner_m: Floats, roughness: Floats) -> Slope:
-    if law == Law.NORM.key:
-        return partial(_norm, material, inner_m)
+def _by_slope(
+    slope: Slope, flow_m3s: Floats, section_m2: Floats, length_m: Floats, *values: Floats
+) -> tuple[Floats, Floats]:
+    v_ms = np.maximum(np.abs(flow_m3s) / section_m2, CREEPING_MS)
+    per_metre, exponent = slope(*values, v_ms)
+    per_flow = per_metre * length_m / (v_ms * section_m2)
+    return per_flow * flow_m3s, per_flow * np.where(v_ms > CREEPING_MS, exponent, 1)
+
+
+def _power_term(rows: Ints, factor: Floats, exponent: float, inner_m: Floats) -> Term:
+    def formula(flow_m3s: Floats, factor: Floats, creeping_m3s: Floats) -> tuple[Floats, Floats]:
+        return power_law(flow_m3s, factor, exponent, creeping_m3s)
+
+    return term(rows, formula, factor, CREEPING_MS * area_m2(inner_m))
+
+
+def _norm_term(
+    law: str, material: str, rows: Ints, dn_mm: Floats, inner_m: Floats, length_m: Floats
+) -> Term:
+    """In the table's laws i = A k q², with k the formula's ratio to its value at one velocity."""
     if law in TABLE_LAWS:
-        return _table(material, dn_mm, inner_m, corrected=law == Law.TABLE.key)
-    formulas: dict[str, Callable[..., tuple[Floats, Floats | float]]] = {
-        Law.HW.key: _hazen_williams,
-        Law.DW.key: _darcy_weisbach,
-        Law.CM.key: _chezy_manning,
-    }
-    return partial(formulas[law], roughness, inner_m)
+        table_ms = np.full(inner_m.shape, _table_ms(material))
+        by_formula = _norm(material, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
+        resistance = or_else(listed_resistance(material, dn_mm), by_formula)
+        if law == Law.TABLE_NO_K.key:
+            return _power_term(rows, resistance * length_m, 2, inner_m)
+        length_m = length_m * resistance / by_formula
+    formula = partial(_by_slope, partial(_norm, material))
+    return term(rows, formula, area_m2(inner_m), length_m, inner_m)
 
 
-class Friction:
-    """The loss curves of a set of pipes. `length_m` includes any allowance for local losses."""
+def _groups(names: Texts) -> Iterator[tuple[str, Ints]]:
+    distinct = sorted(set(names.tolist()))
+    for name in distinct:
+        yield name, np.flatnonzero(names == name) if len(distinct) > 1 else np.arange(len(names))
 
-    def __init__(
-        self,
-        *,
-        law: Texts,
-        material: Texts,
-        dn_mm: Floats,
-        inner_m: Floats,
-        roughness: Floats,
-        length_m: Floats,
-    ) -> None:
-        self.area_m2 = area_m2(inner_m)
-        self._length_m = length_m
-        self._groups: list[tuple[Ints, Slope]] = []
-        for one_law, one_material in set(zip(law, material, strict=True)):
-            pipes = np.flatnonzero((law == one_law) & (material == one_material))
-            slope = _slope(one_law, one_material, dn_mm[pipes], inner_m[pipes], roughness[pipes])
-            self._groups.append((pipes, slope))
 
-    def __call__(self, flow_m3s: Floats) -> tuple[Floats, Floats]:
-        """Loss in metres, signed like the flow, and its derivative by the flow."""
-        v_ms = np.maximum(np.abs(flow_m3s) / self.area_m2, CREEPING_MS)
-        slope, exponent = np.empty_like(v_ms), np.empty_like(v_ms)
-        for pipes, law in self._groups:
-            slope[pipes], exponent[pipes] = law(v_ms[pipes])
-        loss_per_flow = slope * self._length_m / (v_ms * self.area_m2)
-        return loss_per_flow * flow_m3s, loss_per_flow * np.where(v_ms > CREEPING_MS, exponent, 1)
+def friction_curves(
+    *,
+    law: Texts,
+    material: Texts,
+    dn_mm: Floats,
+    inner_m: Floats,
+    roughness: Floats,
+    length_m: Floats,
+    viscosity_m2s: float = VISCOSITY_M2S,
+) -> Curves:
+    """`length_m` includes any allowance for local losses. Sizes may have a column for each case."""
+    dn_mm, inner_m, roughness, length_m = (
+        one[:, None] if one.ndim == 1 else one for one in (dn_mm, inner_m, roughness, length_m)
+    )
+    terms = []
+    for name, rows in _groups(law):
+        bore_m, rough, run_m = (one.take(rows, axis=0) for one in (inner_m, roughness, length_m))
+        if name == Law.HW.key:
+            factor = HAZEN_WILLIAMS_SI * run_m / rough**1.852 / bore_m**4.871
+            terms.append(_power_term(rows, factor, 1.852, bore_m))
+        elif name == Law.CM.key:
+            factor = MANNING_SI * run_m * rough**2 / bore_m**5.333
+            terms.append(_power_term(rows, factor, 2, bore_m))
+        elif name == Law.DW.key:
+            formula = partial(_by_slope, partial(_darcy_weisbach, viscosity_m2s))
+            terms.append(term(rows, formula, area_m2(bore_m), run_m, rough, bore_m))
+        else:
+            terms += [
+                _norm_term(name, made_of, rows[own], dn_mm[rows[own]], bore_m[own], run_m[own])
+                for made_of, own in _groups(material[rows])
+            ]
+    return Curves(len(law), terms)
+
+
+def minor_losses(rows: Ints, sum_of_xi: Floats, inner_m: Floats) -> Term:
+    """h = ξ v² / 2g."""
+    xi = sum_of_xi if inner_m.ndim == 1 else sum_of_xi[:, None]
+    return _power_term(rows, MINOR_LOSS_SI * xi / inner_m**4, 2, inner_m)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Ints, components, sum_by
-from .newton import LossCurves
+from .curves import LossCurves
 
 MOST_HALVINGS = 30
 WORST_OVERSHOOT = 0.9

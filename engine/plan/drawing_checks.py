@@ -41,14 +41,11 @@ UNSERVED_DEMAND = error(
 
 
 def check_drawing(network: Network, settings: JoinSettings, journal: Journal) -> None:
-    pipes, start, end = network.pipes, network.start, network.end
-    for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
-        shared = list({start[one], end[one]} & {start[other], end[other]})
-        # Lines may wriggle across each other as they leave their own joint.
-        if (np.hypot(*(network.node_xy[shared] - xy).T) > settings.near_miss_m).all():
-            journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
-    journal.advance(0.5)
-    _report_near_misses(network, settings.near_miss_m, journal)
+    # A model's links join what they name, and its map is often only a diagram.
+    if not (network.pipes.from_inp == 1).all():
+        _report_crossings(network, settings.near_miss_m, journal)
+        journal.advance(0.5)
+        _report_near_misses(network, settings.near_miss_m, journal)
     network.nodes.report(journal, LONE_NODE, network.degree == 0)
     if not network.node_is_fed.any():
         journal.add(NO_SOURCE_YET)
@@ -70,12 +67,26 @@ def _unfed_parts(network: Network) -> list[np.ndarray]:
     return [unfed[rows] for rows in rows_by_group(network.part[unfed])]
 
 
+def _report_crossings(network: Network, reach_m: float, journal: Journal) -> None:
+    pipes, start, end = network.pipes, network.start, network.end
+    for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
+        shared = list({start[one], end[one]} & {start[other], end[other]})
+        # Lines may wriggle across each other as they leave their own joint.
+        apart = (np.hypot(*(network.node_xy[shared] - xy).T) > reach_m).all()
+        if apart and not pipes.from_inp[one] == pipes.from_inp[other] == 1:
+            journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
+
+
 def _report_near_misses(network: Network, reach_m: float, journal: Journal) -> None:
     tips = np.flatnonzero(network.degree <= 1)
     lines = Lines(network.pipes.geometry)
     tip, pipe, along_m, gap_m = lines.near(network.node_xy[tips], np.full(len(tips), reach_m))
     start, end = network.start[pipe], network.end[pipe]
     missed = (start != tips[tip]) & (end != tips[tip])
+    drawn = network.pipes.from_inp != 1
+    missed &= drawn[pipe] | (
+        network.degree[tips[tip]] == network.sum_at_nodes(drawn * 1.0)[tips[tip]]
+    )
     graph, detour_m = network.graph(), DETOUR_RATIO * reach_m
     for rows in rows_by_group(tip):
         if missed[rows].any():

@@ -11,12 +11,24 @@ from ..table import columns_of, differ
 from .lines import Lines, line_parts
 
 # Pipes on one route that differ in any of these are taken to be meant as two.
-DISTINGUISHING_COLUMNS = ("kind", "status", "material", "dn_mm", "inner_mm", "length_set")
+DISTINGUISHING_COLUMNS = (
+    *("kind", "status", "material", "dn_mm", "inner_mm", "length_set"),
+    *("valve_set", "curve_qh", "power_kw"),
+)
 
 NO_PIPES = fatal("no_pipes", "There are no pipes. Choose a line layer with features in it.")
 NO_LINE = warning("no_geometry", "Pipe {feature} has no line and is left out. Draw or delete it.")
 ZERO_LENGTH = warning(
     "zero_length", "Pipe {feature}, or a part of it, has no length and is left out. Delete it."
+)
+DRAWN_BACKWARD = warning(
+    "drawn_backward",
+    "The line of {feature} runs against its from_node and to_node, which decide its direction. To "
+    "turn it round, swap those two or clear them.",
+)
+DEVICE_IN_PIECES = fatal(
+    "device_in_pieces",
+    "The pump or valve {feature} is not one line between two nodes. Draw it as a single line.",
 )
 DUPLICATE = warning(
     "duplicate",
@@ -45,7 +57,7 @@ def turned(pipes: Pipes, rows: Bools) -> Pipes:
 def single_lines(pipes: Pipes, exact_m: float, journal: Journal) -> Pipes:
     parts, row = line_parts(pipes.geometry)
     pipes.report(journal, NO_LINE, np.setdiff1d(np.arange(len(pipes)), row))
-    drawn = shapely.length(parts) > exact_m
+    drawn = shapely.length(parts) > np.where(pipes.from_inp[row] == 1, 0, exact_m)
     pipes.take(row).updated(geometry=parts).report(journal, ZERO_LENGTH, ~drawn)
     if not drawn.any():
         raise journal.failure(NO_PIPES)
@@ -63,7 +75,16 @@ def cut(pipes: Pipes, row: Ints, geometry: Geometries) -> Pipes:
     )
 
 
-def in_canonical_order(pipes: Pipes, nodes: Nodes, exact_m: float) -> tuple[Pipes, Bools]:
+def named_nodes(pipes: Pipes, nodes: Nodes) -> Ints:
+    """The rows of each pipe's from_node, then of its to_node; -1 for a name that no node has."""
+    row_of = {name: row for row, name in enumerate(nodes.id.tolist()) if name}
+    names = (pipes.from_node, pipes.to_node)
+    return np.array([[row_of.get(name, -1) for name in one.tolist()] for one in names], int)
+
+
+def in_canonical_order(
+    pipes: Pipes, nodes: Nodes, exact_m: float, journal: Journal
+) -> tuple[Pipes, Bools]:
     """An order and directions that do not depend on how the plan was drawn.
 
     Also tells which pipes name the nodes at their ends; those run from from_node to to_node.
@@ -76,6 +97,15 @@ def in_canonical_order(pipes: Pipes, nodes: Nodes, exact_m: float) -> tuple[Pipe
     given = (pipes.from_node != "") & (pipes.to_node != "") & (pipes.from_node != pipes.to_node)
     backward = given & (pipes.from_node == at_end) & (pipes.to_node == at_start)
     named = backward | (given & (pipes.from_node == at_start) & (pipes.to_node == at_end))
+    if (pipes.from_inp == 1).any():  # a model may have several nodes in one place
+        ends = named_nodes(pipes, nodes)
+        named_xy = np.vstack([shapely.get_coordinates(nodes.geometry), [np.nan] * 2])[ends]
+        along, against = (
+            (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & (pipes.from_inp == 1)
+            for xy in (lines.ends_xy.reshape(2, -1, 2)[::way] for way in (1, -1))
+        )
+        backward, named = (backward | against) & ~along, named | along | against
+    pipes.report(journal, DRAWN_BACKWARD, backward & pipes.is_directed)
     pipes = pipes.updated(
         geometry=np.where(backward, shapely.reverse(pipes.geometry), pipes.geometry)
     )
@@ -83,7 +113,7 @@ def in_canonical_order(pipes: Pipes, nodes: Nodes, exact_m: float) -> tuple[Pipe
     place = lines.xy.round(3) @ np.array([1, 1j])  # complex numbers sort by x, then y
     first, last = place[lines.first], place[lines.last]
     against = np.where(first == last, place[lines.first + 1] > place[lines.last - 1], first > last)
-    pipes = turned(pipes, against & ~named)
+    pipes = turned(pipes, against & ~named & ~pipes.is_directed)
     ties = [pipes.own(name).astype(str) for name in ("id", *DISTINGUISHING_COLUMNS)]
     middle = lines.points_at(np.arange(len(lines)), lines.length_m / 2).round(3)
     order = np.lexsort((*ties, *middle.T, np.maximum(first, last), np.minimum(first, last)))
@@ -96,7 +126,7 @@ def without_duplicates(
     ends = np.minimum(start, end).astype(np.int64) * (max(start.max(), end.max()) + 1)
     ends += np.maximum(start, end)
     _, group, count = np.unique(ends, return_inverse=True, return_counts=True)
-    parallel = np.flatnonzero(count[group] > 1)
+    parallel = np.flatnonzero((count[group] > 1) & ~(named & (pipes.from_inp == 1)))
     traits = [pipes.own(name) for name in DISTINGUISHING_COLUMNS]
 
     def meant_as_two(one: int, other: int) -> bool:

@@ -18,6 +18,7 @@ class Network:
     nodes: Nodes
     start: Ints  # each pipe's from_node, as a row of `nodes`
     end: Ints
+    shut: Bools | bool = False  # pipes that are open, but found to carry nothing
 
     def with_pipes(self, pipes: Pipes) -> "Network":
         return replace(self, pipes=pipes)
@@ -25,13 +26,25 @@ class Network:
     def with_nodes(self, nodes: Nodes) -> "Network":
         return replace(self, nodes=nodes)
 
+    def with_shut(self, more: Bools) -> "Network":
+        return replace(self, shut=self.shut | more).with_fed_flags() if more.any() else self
+
+    def with_fed_flags(self) -> "Network":
+        pipes, nodes = self.pipes, self.nodes
+        return replace(
+            self,
+            pipes=pipes.updated(fed=self.pipe_is_fed),
+            nodes=nodes.updated(fed=self.node_is_fed),
+        )
+
     @cached_property
     def node_xy(self) -> Floats:
         return shapely.get_coordinates(self.nodes.geometry)
 
     @cached_property
     def is_open(self) -> Bools:
-        return self.pipes.status != "closed"
+        stopped = (self.pipes.kind == "pump") & (self.pipes.speed_rel == 0)
+        return (self.pipes.status != "closed") & ~(stopped | self.shut)
 
     @cached_property
     def is_source(self) -> Bools:

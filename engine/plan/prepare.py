@@ -54,9 +54,7 @@ def _built(
         check_drawing(network, settings, journal)
     with journal.stage("Reading the ground" if drawing.terrain.is_given else "", until=1):
         network = with_ground(network, drawing.terrain, journal)
-    return network.with_pipes(network.pipes.updated(fed=network.pipe_is_fed)).with_nodes(
-        network.nodes.updated(fed=network.node_is_fed)
-    )
+    return network.with_fed_flags()
 
 
 def _ready_for_new_run(pipes: Pipes, journal: Journal) -> Pipes:

@@ -30,7 +30,18 @@ class Pieces:
     site_of_point: Ints
 
 
-def join(lines: Lines, xy: Floats, fixed: Bools, loose: Bools, tolerance_m: float) -> Pieces:
+@dataclass(frozen=True)
+class Ties:
+    """Joints that a model has already decided. No two of them merge, or cut each other's lines."""
+
+    joint: Ints  # for each point, a number that it shares with the rest of its joint; else -1
+    is_tied: Bools  # lines that run between two such joints
+    is_whole: Bools  # lines that nothing may cut
+
+
+def join(
+    lines: Lines, xy: Floats, fixed: Bools, loose: Bools, ties: Ties, tolerance_m: float
+) -> Pieces:
     """Join lines at points, the first of which are `lines.ends_xy`.
 
     Fixed points never move, nor merge with each other. Only loose points reach out by the
@@ -38,14 +49,25 @@ def join(lines: Lines, xy: Floats, fixed: Bools, loose: Bools, tolerance_m: floa
     """
     exact_m = same_point_m(tolerance_m)
     count = len(lines)
-    site, xy, fixed, loose = _merge(lines, np.arange(len(xy)), xy, fixed, loose, tolerance_m)
+    if (ties.joint >= 0).all():
+        _, leader, site = np.unique(ties.joint[::-1], return_index=True, return_inverse=True)
+        line, site = np.arange(count), site[::-1]
+        ends = site[: 2 * count].reshape(2, -1)
+        return Pieces(line, np.zeros(count), lines.length_m, *ends, xy[::-1][leader], site)
+    site, xy, fixed, loose = _merge(
+        lines, np.arange(len(xy)), xy, fixed, loose, ties.joint, tolerance_m
+    )
+    joint = np.full(len(xy), -1)
+    np.maximum.at(joint, site, ties.joint)
 
-    cut_site, line, along_m, gap_m = _touches(lines, site, xy, loose, tolerance_m)
+    touches = _touches(lines, site, xy, loose, tolerance_m)
+    cuts = ~(ties.is_whole[touches[1]] | (ties.is_tied[touches[1]] & (joint[touches[0]] >= 0)))
+    cut_site, line, along_m, gap_m = (values[cuts] for values in touches)
     nearest = least_in_group(cut_site, gap_m, line)
     nearest = nearest[~fixed[cut_site[nearest]]]
     xy[cut_site[nearest]] = lines.points_at(line[nearest], along_m[nearest])
     # Ends that reached a pipe from either side may have met on it.
-    again, xy, _, _ = _merge(lines, site, xy, fixed, loose, tolerance_m)
+    again, xy, _, _ = _merge(lines, site, xy, fixed, loose, joint, tolerance_m)
     site, cut_site = again[site], again[cut_site]
 
     line = np.concatenate([np.arange(count), np.arange(count), line])
@@ -75,11 +97,16 @@ def _between_stops(line: Ints, along_m: Floats, stop: Ints, xy: Floats, site: In
 
 
 def _merge(
-    lines: Lines, point_of_end: Ints, xy: Floats, fixed: Bools, loose: Bools, tolerance_m: float
+    lines: Lines,
+    point_of_end: Ints,
+    xy: Floats,
+    fixed: Bools,
+    loose: Bools,
+    joint: Ints,
+    tolerance_m: float,
 ) -> tuple[Ints, Floats, Bools, Bools]:
     """Each point's site; then each site's position, and whether it is fixed and loose."""
-    pairs = cKDTree(xy).query_pairs(same_point_m(tolerance_m), output_type="ndarray")
-    spot = components(pairs[:, 0], pairs[:, 1], len(xy))
+    spot = _spots(xy, joint, same_point_m(tolerance_m))
     spots = spot.max() + 1
     ends = spot[point_of_end[: 2 * len(lines)]]
     pipes_at_spot = np.bincount(ends, minlength=spots)
@@ -99,6 +126,21 @@ def _merge(
     site = components(joined[:, 0], joined[:, 1], spots)
     leader = least_in_group(site, ~spot_fixed, spot_loose, -pipes_at_spot, *spot_xy.T)
     return site[spot], spot_xy[leader], spot_fixed[leader], spot_loose[leader]
+
+
+def _spots(xy: Floats, joint: Ints, exact_m: float) -> Ints:
+    """A number shared by the points that are in one place, and of at most one tied joint."""
+    free, tied = np.flatnonzero(joint < 0), np.flatnonzero(joint >= 0)
+    pairs = free[cKDTree(xy[free]).query_pairs(exact_m, output_type="ndarray")]
+    spot = components(pairs[:, 0], pairs[:, 1], len(xy))
+    if not len(tied):
+        return spot
+    gap_m, nearest = cKDTree(xy[tied]).query(xy[free], distance_upper_bound=exact_m)
+    touching = least_in_group(spot[free], gap_m)
+    touching = touching[np.isfinite(gap_m[touching])]
+    label = len(xy) + np.arange(len(xy))
+    label[spot[free[touching]]] = joint[tied[nearest[touching]]]
+    return np.unique(np.where(joint >= 0, joint, label[spot]), return_inverse=True)[1]
 
 
 def _compatible_pairs(pairs: Ints, tags: dict[int, set[int]]) -> Ints:

@@ -9,18 +9,21 @@ from ..arrays import Bools, or_else
 from ..columns import Nodes, Pipes
 from ..journal import Journal, info
 from ..settings import Settings, setting
+from ..table import NO_FEATURE
 from .drawn_nodes import nodes_at_sites, single_points, was_made
 from .drawn_pipes import (
+    DEVICE_IN_PIECES,
     NO_PIPES,
     ZERO_LENGTH,
     cut,
     in_canonical_order,
+    named_nodes,
     single_lines,
     without_duplicates,
 )
 from .lines import Lines, crossings
 from .network import Network
-from .snapping import join, same_point_m
+from .snapping import Ties, join, same_point_m
 
 SNAPPED = info("snapped", "An end of pipe {feature} was moved {gap_m:.2f} m to make a joint.")
 
@@ -57,7 +60,9 @@ def connect(
     """
     exact_m = same_point_m(settings.tolerance_m)
     nodes = single_points(nodes, journal)
-    pipes, named = in_canonical_order(single_lines(pipes, exact_m, journal), nodes, exact_m)
+    pipes, named = in_canonical_order(
+        single_lines(pipes, exact_m, journal), nodes, exact_m, journal
+    )
     lines = Lines(pipes.geometry)
     journal.advance(0.2)
 
@@ -69,7 +74,9 @@ def connect(
     fixed = np.zeros(len(xy), bool)
     fixed[node_points] = ~was_made(nodes)
     loose = np.append(~settled, np.ones(len(crossing_xy), bool))
-    pieces = join(lines, xy, fixed, loose, settings.tolerance_m)
+    ties = _ties(pipes, nodes, named, len(xy))
+    fixed[node_points] |= ties.joint[node_points] >= 0
+    pieces = join(lines, xy, fixed, loose & (ties.joint < 0), ties, settings.tolerance_m)
     moved_m = np.hypot(*(pieces.site_xy[pieces.site_of_point] - xy).T)
     for point in np.flatnonzero(moved_m[: 2 * len(lines)] > exact_m):
         name = pipes.name_of(point % len(lines))
@@ -85,6 +92,7 @@ def connect(
         line, pieces.from_m[real], pieces.to_m[real], pieces.site_xy[start], pieces.site_xy[end]
     )
     pipes, named = cut(pipes, line, geometry), named[line]
+    _require_whole_devices(pipes, journal)
     kept = without_duplicates(pipes, start, end, named, max(settings.tolerance_m, exact_m), journal)
     pipes, start, end = pipes.take(kept), start[kept], end[kept]
     pipes = pipes.updated(length_m=or_else(pipes.length_set, shapely.length(pipes.geometry)))
@@ -92,7 +100,25 @@ def connect(
     nodes, node_of_site = nodes_at_sites(
         nodes, pieces, pieces.site_of_point[node_points], np.union1d(start, end), journal
     )
-    return Network(pipes, nodes, node_of_site[start], node_of_site[end]), named[kept]
+    return Network(pipes, nodes, node_of_site[start], node_of_site[end]), named[
+        kept
+    ] | pipes.is_directed
+
+
+def _ties(pipes: Pipes, nodes: Nodes, named: Bools, points: int) -> Ties:
+    """The points are the pipes' starts, their ends, the nodes, and then any others."""
+    joint, is_tied = np.full(points, -1), named & (pipes.from_inp == 1)
+    if is_tied.any():
+        ends = np.where(is_tied, named_nodes(pipes, nodes), -1).ravel()
+        joint[: len(ends)] = ends
+        joint[len(ends) + ends[ends >= 0]] = ends[ends >= 0]
+    return Ties(joint, is_tied, pipes.is_device)
+
+
+def _require_whole_devices(pipes: Pipes, journal: Journal) -> None:
+    devices = np.flatnonzero(pipes.is_device & (pipes.origin != NO_FEATURE))
+    _, first, count = np.unique(pipes.origin[devices], return_index=True, return_counts=True)
+    pipes.report(journal, DEVICE_IN_PIECES, devices[first[count > 1]])
 
 
 def _among(names: np.ndarray, wanted: np.ndarray) -> Bools:

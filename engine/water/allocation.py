@@ -146,7 +146,7 @@ def _weigh_pipes(
 ) -> tuple[Network, Floats, list[District]]:
     """The network with its sides and storeys, and each pipe's weight in the spread demand."""
     pipes = network.pipes
-    conduit = pipes.kind == "conduit"
+    conduit = pipes.is_kind("conduit") | pipes.is_device
     serving = ~conduit & (pipes.own("sides") != 0)
     if not serving.any():
         raise journal.failure(NO_SERVING_PIPES)

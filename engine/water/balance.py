@@ -6,26 +6,32 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats
-from ..hydraulics.friction import area_m2
-from ..hydraulics.newton import Solution
 from ..journal import Journal, error, fatal, info, warning
 from ..norms.catalogue import Catalogue
 from ..plan.network import Network
 from ..plan.routes import main_tree
 from ..settings import Settings, setting
 from .first_flows import first_flows_m3s, own_first_flows_m3s
+from .model import Model, Physics
 from .pipe_properties import (
     PipeSettings,
-    friction_of,
     report_unlisted_resistances,
     with_bores,
     with_friction_laws,
 )
+from .required_heads import HeadSettings
+from .results import (
+    blocked_pumps,
+    report_devices,
+    signed_losses_m,
+    with_case,
+    with_flows,
+    with_heads,
+)
 from .rounds import BalanceSettings, Method, Working, balance_by_hand, newton_working
-from .supply import Supply, main_sources, supply_of
+from .source_heads import design_flows
+from .supply import supply_of
 
-STILL_LS = 1e-6  # below the solver's accuracy, so shown as no flow
 MOST_MISFIT_M = 0.5  # the misclosure that hand balancing accepts
 
 OWN_LOSSES = info(
@@ -35,6 +41,21 @@ LOSSES_DO_NOT_CLOSE = fatal(
     "losses_do_not_close",
     "The loss_m of pipe {feature} is {misfit_m:.2f} m out with the others in its loop. Correct "
     "loss_m and the sign of flow_ls, or balance the network.",
+)
+NEGATIVE_LOSS = fatal(
+    "bad_value",
+    "Pipe {feature} has a negative loss_m. Give the loss as a positive number, and its direction "
+    "by the sign of flow_ls.",
+)
+NOT_BY_HAND = fatal(
+    "not_by_hand",
+    "{noun} {feature} has a pump, a valve, a tank's limit or a draw that depends on pressure, "
+    "which the {method} method cannot take. Choose Newton's method.",
+)
+PUMP_BLOCKED = warning(
+    "pump_blocked",
+    "Pump {feature} has a constant power and nowhere to deliver, so it is taken as stopped. Check "
+    "the valves beyond it.",
 )
 NOT_SETTLED = fatal(
     "not_settled",
@@ -76,6 +97,7 @@ class BalanceRules:
     pipes: PipeSettings = PipeSettings()
     velocity: VelocityLimit = VelocityLimit()
     loops: BalanceSettings = BalanceSettings()
+    physics: Physics = Physics()
 
 
 @dataclass(frozen=True)
@@ -85,34 +107,66 @@ class Balanced:
     working: Callable[[], Working] | None = None
 
 
+def sized_model(
+    network: Network,
+    rules: BalanceRules,
+    catalogue: Catalogue | None,
+    journal: Journal,
+    levels_vary: bool = False,
+) -> Model:
+    pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
+    pipes = with_bores(pipes, network.carries_water, catalogue, journal)
+    model = Model(
+        supply_of(network.with_pipes(pipes), journal, levels_vary), rules.physics, journal
+    )
+    report_unlisted_resistances(model.pipes, journal)
+    return model
+
+
 def balance_network(
     network: Network,
     rules: BalanceRules,
+    heads: HeadSettings,
     catalogue: Catalogue | None,
     journal: Journal,
     stepping: bool = False,
 ) -> Balanced:
     """With `stepping`, a hand method stopped by the user's limit gives its flows but no heads."""
-    pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
-    pipes = with_bores(pipes, network.carries_water, catalogue, journal)
-    supply = supply_of(network.with_pipes(pipes), journal)
-    wet = pipes.take(supply.pipes)
-    report_unlisted_resistances(wet, journal)
-    friction = friction_of(wet)
-    if rules.loops.method is Method.NEWTON:
-        solution = supply.solve(friction, journal, own_first_flows_m3s(supply, journal))
-        network = _with_flows(supply, solution, rules.velocity, journal)
-        working = cache(lambda: newton_working(supply, friction, solution.flow_m3s, journal))
-        return Balanced(network, working)
+    model = sized_model(network, rules, catalogue, journal)
+    if rules.loops.method is not Method.NEWTON:
+        return _by_hand(model, rules, journal, stepping)
+    own_first_flows_m3s(model.supply, journal)
+    flows, floating = design_flows(model, heads, journal)
+    supply = replace(model.supply, floating=floating)
+    blocked = supply.on_all_pipes(blocked_pumps(model, flows)) == 1
+    if blocked.any():
+        network.pipes.report(journal, PUMP_BLOCKED, blocked)
+        return balance_network(network.with_shut(blocked), rules, heads, catalogue, journal)
+    network = with_case(model, flows, floating)
+    _report(network, rules.velocity, journal)
+    report_devices(network, journal)
+    flow_m3s, loss_m = flows.flow_m3s[:, 0], signed_losses_m(model, flows)
+    working = cache(
+        lambda: newton_working(supply, lambda _: (loss_m, 0 * loss_m), flow_m3s, journal)
+    )
+    return Balanced(network, working)
 
+
+def _by_hand(model: Model, rules: BalanceRules, journal: Journal, stepping: bool) -> Balanced:
+    supply, network = model.supply, model.supply.network
+    model.pipes.report(journal, NOT_BY_HAND, model.gates.links[:1], method=rules.loops.method.label)
+    network.nodes.report(
+        journal, NOT_BY_HAND, model.outlets.nodes[:1], method=rules.loops.method.label
+    )
+    journal.check()
     by_hand = balance_by_hand(
-        supply, friction, first_flows_m3s(supply, journal), rules.loops, journal
+        supply, model.curves, first_flows_m3s(supply, journal), rules.loops, journal
     )
     state, head_m = by_hand.last.state, np.full(len(network.nodes), np.nan)
     if by_hand.settled:
         # As by hand, heads follow the main flows, and the misclosures fall on the cross-links.
         tree = main_tree(network, supply.on_all_pipes(state.flow_m3s * 1000))
-        head_m = supply.solver.fit_heads(state.loss_m, tree[supply.pipes])[1]
+        head_m = supply.fit_heads(state.loss_m, tree[supply.pipes])[1]
     else:
         worst = int(np.abs(state.misclosure_m).argmax())
         journal.add(
@@ -127,34 +181,26 @@ def balance_network(
             accepted_m=rules.loops.accepted_m,
         )
         journal.check()
-    solution = Solution(state.flow_m3s, state.loss_m, head_m)
-    return Balanced(_with_flows(supply, solution, rules.velocity, journal), lambda: by_hand)
+    network = with_heads(with_flows(supply, state.flow_m3s, state.loss_m), head_m, supply.floating)
+    _report(network, rules.velocity, journal)
+    return Balanced(network, lambda: by_hand)
 
 
-def rebalanced(network: Network, rules: BalanceRules, journal: Journal) -> Balanced:
+def rebalanced(
+    network: Network, rules: BalanceRules, heads: HeadSettings, journal: Journal
+) -> Balanced:
     """For the steps after balancing: solved again as its columns say, so that edits count."""
     if network.pipes.is_own("loss_m")[network.carries_water].all():
         return Balanced(_from_own_losses(network, journal))
-    return balance_network(network, replace(rules, pipes=PipeSettings()), None, journal)
+    return balance_network(network, replace(rules, pipes=PipeSettings()), heads, None, journal)
 
 
-def _with_flows(
-    supply: Supply, solution: Solution, limit: VelocityLimit, journal: Journal
-) -> Network:
-    pipes = supply.network.pipes
-    flow_ls = supply.on_all_pipes(solution.flow_m3s * 1000)
-    flow_ls[np.abs(flow_ls) < STILL_LS] = 0
-    v_ms = np.where(flow_ls == 0, 0, np.abs(flow_ls) / 1000 / area_m2(pipes.inner_mm / 1000))
-    pipes.report(journal, TOO_FAST, v_ms > limit.max_v_ms, v_ms=v_ms, limit_ms=limit.max_v_ms)
-    loss_m = np.where(flow_ls == 0, 0, supply.on_all_pipes(np.abs(solution.loss_m)))
-    pipes = pipes.updated(flow_ls=flow_ls, v_ms=v_ms)
-    pipes = pipes.overwritten("loss_m", np.ones(len(pipes), bool), loss_m)
-
-    network = _with_heads(supply, solution.head_m, flow_ls).with_pipes(pipes)
-    nodes = network.nodes
+def _report(network: Network, limit: VelocityLimit, journal: Journal) -> None:
+    pipes, nodes = network.pipes, network.nodes
+    fast = (pipes.v_ms > limit.max_v_ms) & ~pipes.is_device
+    pipes.report(journal, TOO_FAST, fast, v_ms=pipes.v_ms, limit_ms=limit.max_v_ms)
     fills = (nodes.kind == "source") & (nodes.inflow_ls < -0.005)
     nodes.report(journal, SOURCE_FILLS, fills, flow_ls=-nodes.inflow_ls)
-    return network
 
 
 def _from_own_losses(network: Network, journal: Journal) -> Network:
@@ -164,24 +210,11 @@ def _from_own_losses(network: Network, journal: Journal) -> Network:
     """
     supply = supply_of(network, journal)
     pipes = network.pipes.take(supply.pipes)
+    pipes.report(journal, NEGATIVE_LOSS, (pipes.loss_m < 0) & ~pipes.is_device)
     loss_m = np.where(pipes.flow_ls < 0, -pipes.loss_m, pipes.loss_m)
-    misfit_m, head_m = supply.solver.fit_heads(loss_m)
+    misfit_m, head_m = supply.fit_heads(loss_m)
     misfit_m = np.abs(misfit_m)
     pipes.report(journal, LOSSES_DO_NOT_CLOSE, misfit_m > MOST_MISFIT_M, misfit_m=misfit_m)
     journal.check()
     journal.add(OWN_LOSSES)
-    return _with_heads(supply, head_m, network.pipes.flow_ls)
-
-
-def _with_heads(supply: Supply, head_m: Floats, flow_ls: Floats) -> Network:
-    """Supplies and losses from the source everywhere; heads only where a stated head fixes them."""
-    network = supply.network
-    nodes, fed = network.nodes, network.node_is_fed
-    inflow_ls = network.outflow(np.nan_to_num(flow_ls)) + nodes.demand_ls
-    nodes = nodes.updated(inflow_ls=np.where(network.is_source & fed, inflow_ls, np.nan))
-    main = main_sources(network.with_nodes(nodes))
-    head_m = np.where(fed, head_m, np.nan)
-    known_m = np.where(supply.floating, np.nan, head_m)
-    return network.with_nodes(
-        nodes.updated(drop_m=head_m[main] - head_m, head_m=known_m, free_m=known_m - nodes.elev_m)
-    )
+    return with_heads(supply.network, head_m, supply.floating)

@@ -39,7 +39,7 @@ def rounds_table(working: Working, rounds: list[Round] | None = None) -> Balance
     branches = np.setdiff1d(np.arange(len(pipes)), in_loops)
 
     reference_s, section_m2 = reference_resistance(pipes), area_m2(pipes.inner_mm / 1000)
-    counted_m = pipes.length_m * pipes.loss_k
+    counted_m = np.where(pipes.is_device, np.nan, pipes.length_m * pipes.loss_k)
 
     def block(one: Round, rows: Any, signs: Floats) -> dict[str, Any]:
         flow_m3s, loss_m = one.state.flow_m3s[rows], one.state.loss_m[rows]

@@ -17,8 +17,10 @@ from .allocation import Allocation, AllocationSettings, allocate_demand
 from .balance import BalanceRules, balance_network, rebalanced
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
 from .path_draws import District
-from .piezometry import HeadSettings, find_heads, require_ground
-from .rounds import Working
+from .piezometry import find_heads
+from .pipe_properties import PipeSettings
+from .required_heads import HeadSettings, require_ground
+from .rounds import BalanceSettings, Working
 from .sizing import SizingSettings, size_pipes
 from .supply import require_source
 
@@ -85,10 +87,10 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
     with journal.stage("Sizing the pipes", until=0.9):
         network = size_pipes(
-            allocated.network, rules.sizing, rules.balance, plan.catalogue, journal
+            allocated.network, rules.sizing, rules.balance, rules.heads, plan.catalogue, journal
         )
     with journal.stage("Balancing", until=0.97):
-        balanced = balance_network(network, rules.balance, plan.catalogue, journal)
+        balanced = balance_network(network, rules.balance, rules.heads, plan.catalogue, journal)
     with journal.stage("Finding the heads", until=1):
         network = find_heads(balanced.network, rules.heads, journal)
     return Design(
@@ -117,7 +119,7 @@ def review_design(
 
     The town's demand is shown with it only if it is the demand that the nodes draw.
     """
-    balanced = rebalanced(network, rules.balance, journal)
+    balanced = rebalanced(network, rules.balance, rules.heads, journal)
     with_heads = find_heads(balanced.network, rules.heads, journal)
     demand, districts = None, []
     if town.quarters is not None or len(town.consumers):
@@ -134,3 +136,12 @@ def review_design(
             else:
                 journal.add(OTHER_DRAWS)
     return Design(with_heads, rules, terrain, demand, districts, balanced.working)
+
+
+def exact_heads(network: Network, rules: DesignRules, journal: Journal) -> Network:
+    """By Newton's method, whatever balanced it before. Ground is needed only to find a head."""
+    exact = replace(rules.balance, pipes=PipeSettings(), loops=BalanceSettings())
+    network = balance_network(network, exact, rules.heads, None, journal).network
+    if np.isnan(network.nodes.head_m[network.node_is_fed]).any():
+        return find_heads(network, rules.heads, journal)
+    return network

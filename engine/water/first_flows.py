@@ -1,16 +1,16 @@
 """The flows that sizing and the hand methods start from."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Floats
+from ..hydraulics.curves import Curves, power_law, term
+from ..hydraulics.newton import Load, Solver
 from ..journal import Journal, fatal
 from .supply import Supply
 
 ROUNDING_LS = 0.011  # per pipe at a node: flows are written to two decimals
 RESISTANCE_S2_M6 = 1.0  # any value gives the same flows
-CREEPING_M3S = 1e-6
+CREEPING_M3S, USUAL_M3S = 1e-6, 0.01
 
 FIRST_FLOW_MISSING = fatal(
     "first_flow_missing",
@@ -49,12 +49,11 @@ def first_flows_m3s(supply: Supply, journal: Journal) -> Floats:
     own_m3s = own_first_flows_m3s(supply, journal)
     if own_m3s is not None:
         return own_m3s
-    resistance = RESISTANCE_S2_M6 * supply.network.pipes.length_m[supply.pipes]
-
-    def losses(flow_m3s: Floats) -> tuple[Floats, Floats]:
-        size_m3s = np.abs(flow_m3s)
-        loss_m = resistance * flow_m3s * (size_m3s + CREEPING_M3S)
-        return loss_m, resistance * (2 * size_m3s + CREEPING_M3S)
-
-    level_sources = replace(supply, held_head_m=supply.held_head_m * 0)
-    return level_sources.solve(losses, journal).flow_m3s
+    network, rows = supply.network, supply.pipes
+    resistance = RESISTANCE_S2_M6 * network.pipes.length_m[rows]
+    curves = Curves(len(rows), [term(np.arange(len(rows)), power_law, resistance, 2, CREEPING_M3S)])
+    is_known = ~np.isnan(supply.held_head_m) | ~network.node_is_fed
+    level = Load(curves, supply.net_draw_ls[:, None] / 1000, np.zeros((len(is_known), 1)))
+    solver = Solver(network.start[rows], network.end[rows], is_known)
+    usual_m3s = np.full(len(rows), USUAL_M3S)
+    return solver.solve(level, usual_m3s, tick=journal.advance).flow_m3s[:, 0]

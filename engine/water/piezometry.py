@@ -4,22 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, least_in_group, max_by, or_else, sum_by
-from ..columns import Nodes
-from ..journal import Journal, error, fatal, warning
+from ..arrays import least_in_group, max_by, or_else, sum_by
+from ..journal import Journal, error, warning
 from ..plan.network import Network
-from ..plan.quarters import STOREYS, StoreySettings
-from ..settings import setting
-from ..table import Mark
+from .required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
 from .supply import main_sources
 
-HEAD_SLACK_M = 0.005  # heads are shown to the centimetre
-
-NO_GROUND = fatal(
-    "no_height",
-    "Node {feature} has no ground height, so the heads cannot be found. Give a DEM or contours "
-    "that cover it, or fill elev_set. 'Prepare network' shows such nodes on the map.",
-)
 SHORTFALL = error(
     "head_shortfall",
     "Node {feature} has {free_m:.2f} m of free head and needs {req_m:.2f} m. Raise the source's "
@@ -33,19 +23,6 @@ OVER_LIMIT = warning(
 
 
 @dataclass(frozen=True)
-class HeadSettings(StoreySettings):
-    first_storey_m: float = setting(
-        10.0, "Free head for one storey", "Required at a node.", unit="m", high=500
-    )
-    per_storey_m: float = setting(
-        4.0, "Free head per further storey", "Added to that.", unit="m", high=50
-    )
-    max_free_m: float = setting(
-        60.0, "Greatest free head", "A consumer's node over it is a finding.", unit="m"
-    )
-
-
-@dataclass(frozen=True)
 class Zone:
     """A separate fed part of the network. Nodes are given by their rows."""
 
@@ -54,17 +31,13 @@ class Zone:
     demand_ls: float
 
 
-def require_ground(network: Network, journal: Journal) -> None:
-    network.nodes.report(journal, NO_GROUND, network.node_is_fed & np.isnan(network.nodes.elev_m))
-
-
 def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Network:
     """Takes a balanced network."""
     fed, part = network.node_is_fed, network.part
     require_ground(network, journal)
     journal.check()
-    nodes = _with_storeys(network, settings)
-    req_m = np.where(fed, _required_m(nodes, settings), np.nan)
+    nodes = with_required_heads(network, settings).nodes
+    req_m = nodes.req_m
     source_m = max_by(part, nodes.elev_m + req_m + nodes.drop_m, len(nodes))[part]
     head_m = or_else(nodes.head_m, source_m - nodes.drop_m)
     free_m = head_m - nodes.elev_m
@@ -87,7 +60,6 @@ def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Ne
         nodes.updated(
             head_m=head_m,
             free_m=free_m,
-            req_m=req_m,
             excess_m=excess_m,
             over_m=over_m,
             dictating=dictating,
@@ -104,21 +76,3 @@ def zones_of(network: Network) -> list[Zone]:
         for row in np.flatnonzero(network.nodes.dictating == 1)
     ]
     return sorted(zones, key=lambda zone: -round(zone.demand_ls, 6))
-
-
-def _with_storeys(network: Network, settings: HeadSettings) -> Nodes:
-    nodes = network.nodes
-    draws = nodes.demand_ls > 0
-    # A node once found to serve nobody may have been given a draw since.
-    nodes = nodes.overwritten(
-        "storeys", draws & (nodes.storeys == 0), nodes.own("storeys"), nodes.marked("storeys")
-    )
-    idle_source = network.is_source & ~draws
-    nodes = nodes.overwritten("storeys", idle_source & ~nodes.is_own("storeys"), 0, Mark.DERIVED)
-    return nodes.assumed("storeys", settings.storeys, STOREYS)
-
-
-def _required_m(nodes: Nodes, settings: HeadSettings) -> Floats:
-    """A node that serves nobody only has to stay under pressure."""
-    by_storeys_m = settings.first_storey_m + settings.per_storey_m * (np.ceil(nodes.storeys) - 1)
-    return or_else(nodes.req_set, np.where(nodes.storeys > 0, by_storeys_m, 0))

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats
-from ..columns import Pipes
+from ..arrays import Bools, Floats, or_else
+from ..columns import SIZE_RANGE_MM, Pipes
+from ..hydraulics.curves import Curves
 from ..hydraulics.friction import (
     ROUGHNESS_RANGE,
     TABLE_LAWS,
-    Friction,
+    VISCOSITY_M2S,
     Law,
+    area_m2,
+    friction_curves,
     listed_resistance,
     reference_ms,
 )
@@ -19,6 +22,7 @@ from ..norms.catalogue import Catalogue, Sizes, built_in_sizes
 from ..norms.materials import PROPERTIES, Material
 from ..settings import Settings, setting
 from ..table import Mark
+from .devices import local_terms
 
 NETWORK_LOSS_FACTOR, CONDUIT_LOSS_FACTOR = 1.0, 1.1
 
@@ -29,6 +33,11 @@ ODD_BORE = fatal(
     "odd_bore",
     "Pipe {feature} has a size of {dn_mm:g} mm but a bore of {inner_mm:g} mm. Correct one, or "
     "clear inner_mm.",
+)
+ODD_IN_MODEL = warning(
+    "odd_in_model",
+    "Pipe {feature} has {value:g} in '{column}', which no real pipe has. It comes from a model and "
+    "is used as it is; correct it unless it is meant as a dummy.",
 )
 UNLISTED_SIZE = warning(
     "unlisted_size",
@@ -79,6 +88,19 @@ class PipeSettings(Settings):
     )
 
 
+@dataclass(frozen=True)
+class WaterSettings(Settings):
+    viscosity: float | None = setting(
+        None,
+        "Relative viscosity",
+        "Against water at 20 °C. Only Darcy-Weisbach uses it.",
+        low=1e-9,
+        high=1e6,
+        unset_label="as stored, else 1",
+        sticky=True,
+    )
+
+
 def with_friction_laws(
     pipes: Pipes, settings: PipeSettings, catalogue: Catalogue | None, journal: Journal
 ) -> Pipes:
@@ -105,9 +127,10 @@ def with_friction_laws(
     pipes = pipes.derived("roughness", usual)
     for law, (low, high) in ROUGHNESS_RANGE.items():
         odd = (pipes.law == law) & ((pipes.roughness < low) | (pipes.roughness > high))
-        pipes.report(
-            journal, ODD_ROUGHNESS, odd, roughness=pipes.roughness, law=law, low=low, high=high
-        )
+        dummy = odd & (pipes.from_inp == 1) & (pipes.roughness > 0)
+        details = {"roughness": pipes.roughness, "law": law, "low": low, "high": high}
+        pipes.report(journal, ODD_ROUGHNESS, odd & ~dummy, **details)
+        pipes.report(journal, ODD_IN_MODEL, dummy, column="roughness", value=pipes.roughness)
     unused = np.flatnonzero(np.isnan(usual) & (pipes.roughness > 0))
     pipes.report(journal, UNUSED_ROUGHNESS, unused[:1], count=len(unused))
     return pipes
@@ -117,14 +140,22 @@ def sizes_for(material: str, catalogue: Catalogue | None) -> Sizes:
     return (catalogue and catalogue.sizes(material)) or built_in_sizes(material)
 
 
+def size_of(inner_mm: Floats) -> Floats:
+    """The size that stands for a bore of which no more is known."""
+    return np.clip(inner_mm, *SIZE_RANGE_MM)
+
+
 def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: Journal) -> Pipes:
     """Bores from sizes. A stored bore stands, since it may come from a catalogue not given now."""
+    rows = rows & (pipes.kind != "pump")
     by_bore = np.isnan(pipes.dn_mm) | (pipes.marked("dn_mm") == Mark.ASSUMED)
-    pipes = pipes.overwritten("dn_mm", rows & by_bore, pipes.own("inner_mm"), Mark.ASSUMED)
+    pipes = pipes.overwritten("dn_mm", rows & by_bore, size_of(pipes.own("inner_mm")), Mark.ASSUMED)
     pipes.report(journal, NO_SIZE, rows & np.isnan(pipes.dn_mm))
     ratio = pipes.inner_mm / pipes.dn_mm
     odd = rows & ((ratio < 0.5) | (ratio > 1.5))
-    pipes.report(journal, ODD_BORE, odd, dn_mm=pipes.dn_mm, inner_mm=pipes.inner_mm)
+    dummy = odd & (pipes.from_inp == 1) & (size_of(pipes.inner_mm) == pipes.dn_mm)
+    pipes.report(journal, ODD_BORE, odd & ~dummy, dn_mm=pipes.dn_mm, inner_mm=pipes.inner_mm)
+    pipes.report(journal, ODD_IN_MODEL, dummy, column="inner_mm", value=pipes.inner_mm)
     journal.check()
     for material in sorted(set(pipes.material[rows])):
         sizes = sizes_for(material, catalogue)
@@ -135,13 +166,13 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
         fill = np.isnan(pipes.inner_mm) | (from_user_catalogue & ~pipes.is_own("inner_mm"))
         fill &= rows & (pipes.material == material)
         details = {"dn_mm": pipes.dn_mm, "inner_mm": inner_mm, "material": material}
-        pipes.report(journal, UNLISTED_SIZE, fill & ~listed, **details)
+        pipes.report(journal, UNLISTED_SIZE, fill & ~listed & ~pipes.is_device, **details)
         pipes = pipes.overwritten("inner_mm", fill, inner_mm)
     return pipes
 
 
 def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
-    unlisted = np.isin(pipes.law.astype(str), TABLE_LAWS)
+    unlisted = np.isin(pipes.law.astype(str), TABLE_LAWS) & ~pipes.is_device
     for material in set(pipes.material[unlisted]):
         unlisted &= (pipes.material != material) | np.isnan(
             listed_resistance(material, pipes.dn_mm)
@@ -150,19 +181,31 @@ def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
     pipes.report(journal, UNLISTED_RESISTANCE, rows[:1], count=len(rows))
 
 
-def friction_of(pipes: Pipes) -> Friction:
-    return Friction(
+def friction_of(pipes: Pipes, viscosity: float = 1.0, inner_mm: Floats | None = None) -> Curves:
+    """Pumps and valves have none. `inner_mm` may give each case its own bores."""
+    return friction_curves(
         law=pipes.law,
         material=pipes.material,
         dn_mm=pipes.dn_mm,
-        inner_m=pipes.inner_mm / 1000,
+        inner_m=_bores_m(pipes, inner_mm),
         roughness=pipes.roughness,
-        length_m=pipes.length_m * pipes.loss_k,
+        length_m=np.where(pipes.is_device, 0, pipes.length_m * pipes.loss_k),
+        viscosity_m2s=viscosity * VISCOSITY_M2S,
     )
+
+
+def curves_of(pipes: Pipes, viscosity: float = 1.0, inner_mm: Floats | None = None) -> Curves:
+    """The whole loss of every link."""
+    local = local_terms(pipes, _bores_m(pipes, inner_mm))
+    return Curves(len(pipes), friction_of(pipes, viscosity, inner_mm).terms + local)
+
+
+def _bores_m(pipes: Pipes, inner_mm: Floats | None) -> Floats:
+    """A pump needs no bore; any will do for its friction of nothing."""
+    return or_else(pipes.inner_mm if inner_mm is None else inner_mm, 100) / 1000
 
 
 def reference_resistance(pipes: Pipes) -> Floats:
     """h / q² in s²/m⁵ where no velocity correction applies: A times the counted length."""
-    friction = friction_of(pipes)
-    flow_m3s = reference_ms(pipes.law, pipes.material) * friction.area_m2
-    return friction(flow_m3s)[0] / flow_m3s**2
+    flow_m3s = reference_ms(pipes.law, pipes.material) * area_m2(pipes.inner_mm / 1000)
+    return np.where(pipes.is_device, np.nan, friction_of(pipes)(flow_m3s)[0] / flow_m3s**2)

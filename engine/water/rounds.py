@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, rows_by_group
-from ..hydraulics.friction import Friction
+from ..hydraulics.curves import LossCurves
+from ..hydraulics.friction import area_m2
 from ..hydraulics.loop_methods import (
     Correction,
     LoopSystem,
@@ -14,7 +15,6 @@ from ..hydraulics.loop_methods import (
     frozen_at,
     lobachev_cross,
 )
-from ..hydraulics.newton import LossCurves
 from ..journal import Journal, info
 from ..plan.loops import Loops, find_loops
 from ..plan.routes import shortest_walk
@@ -100,10 +100,10 @@ class Working:
 
 
 def newton_working(
-    supply: Supply, friction: Friction, flow_m3s: Floats, journal: Journal
+    supply: Supply, losses: LossCurves, flow_m3s: Floats, journal: Journal
 ) -> Working:
     """Newton needs no loops; they are found afterwards, to show that they close."""
-    loops, system = _loop_system(supply, friction, journal)
+    loops, system = _loop_system(supply, losses, journal)
     return Working(
         supply, BalanceSettings(), loops, system, [Round(0, system.state(flow_m3s), None)]
     )
@@ -111,16 +111,14 @@ def newton_working(
 
 def balance_by_hand(
     supply: Supply,
-    friction: Friction,
+    losses: LossCurves,
     flow_m3s: Floats,
     settings: BalanceSettings,
     journal: Journal,
 ) -> Working:
-    losses: LossCurves = friction
     if settings.freeze_resistances:
-        losses = frozen_at(
-            friction, np.maximum(np.abs(flow_m3s), SLOWEST_FROZEN_MS * friction.area_m2)
-        )
+        section_m2 = area_m2(supply.network.pipes.inner_mm[supply.pipes] / 1000)
+        losses = frozen_at(losses, np.maximum(np.abs(flow_m3s), SLOWEST_FROZEN_MS * section_m2))
     loops, system = _loop_system(supply, losses, journal)
     rule = lobachev_cross if settings.method is Method.LOBACHEV else andriyashev
     limit = ROUNDS_BEFORE_GIVING_UP if settings.max_rounds is None else settings.max_rounds

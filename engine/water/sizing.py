@@ -1,6 +1,6 @@
 """The step that chooses pipe sizes: size, balance, and repeat until no size changes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,10 @@ from ..plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..settings import Choice, Settings, setting
 from .balance import BalanceRules, VelocityLimit
 from .first_flows import first_flows_m3s
-from .pipe_properties import friction_of, sizes_for, with_bores, with_friction_laws
+from .model import Model
+from .pipe_properties import sizes_for, with_bores, with_friction_laws
+from .required_heads import HeadSettings
+from .source_heads import design_flows
 from .supply import supply_of
 
 LARGE_FROM_MM = 300
@@ -84,15 +87,17 @@ def size_pipes(
     network: Network,
     settings: SizingSettings,
     rules: BalanceRules,
+    heads: HeadSettings,
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> Network:
     pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
-    locked = pipes.locked == 1
+    locked = (pipes.locked == 1) | (pipes.kind == "pump")
     # A closed pipe has no flow to be sized for, so a size that it has is kept.
     free = network.pipe_is_fed & ~locked & (network.is_open | np.isnan(pipes.dn_mm))
     pipes = with_bores(pipes, network.pipe_is_fed & ~free, catalogue, journal)
     supply = supply_of(network.with_pipes(pipes), journal)
+    network, pipes, model, flows = supply.network, supply.network.pipes, None, None
     groups = [
         (free & (pipes.material == material), _sizes(material, catalogue, journal))
         for material in sorted(set(pipes.material[free]))
@@ -123,8 +128,12 @@ def size_pipes(
         if (wanted == chosen).all():
             break
         pipes = pipes.overwritten("dn_mm", free, dn_mm).overwritten("inner_mm", free, inner_mm)
-        flow_m3s = supply.solve(friction_of(pipes.take(supply.pipes)), journal, flow_m3s).flow_m3s
-        chosen, rounds = wanted, rounds + 1
+        if model is None:
+            model = Model(
+                replace(supply, network=network.with_pipes(pipes)), rules.physics, journal
+            )
+        flows, _ = design_flows(model.resized(pipes.take(supply.pipes)), heads, journal, flows)
+        flow_m3s, chosen, rounds = flows.flow_m3s[:, 0], wanted, rounds + 1
     pipes.report(journal, CATALOGUE_TOO_SMALL, beyond, flow_ls=flow_ls, dn_mm=pipes.dn_mm)
     return supply.network.with_pipes(pipes)
 

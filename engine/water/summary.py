@@ -29,14 +29,18 @@ def network_lines(network: Network, with_zones: bool = True) -> list[str]:
     lines = [
         tr(
             "Network: {pipes} pipes, {km:.2f} km, {nodes} nodes",
-            pipes=len(pipes),
-            km=pipes.length_m.sum() / 1000,
+            pipes=(~pipes.is_device).sum(),
+            km=pipes.length_m[~pipes.is_device].sum() / 1000,
             nodes=len(nodes),
         )
     ]
+    if pipes.is_device.any():
+        pumps = (pipes.kind == "pump").sum()
+        valves = pipes.is_device.sum() - pumps
+        lines.append(tr("Pumps: {pumps}; valves: {valves}", pumps=pumps, valves=valves))
     if np.nansum(nodes.demand_ls):
         served_ls, all_ls = (
-            np.nansum(nodes.demand_ls[network.node_is_fed]),
+            np.nansum(np.fmin(nodes.demand_ls, nodes.given_ls)[network.node_is_fed]),
             np.nansum(nodes.demand_ls),
         )
         lines.append(

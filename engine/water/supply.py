@@ -6,14 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group
-from ..hydraulics.newton import LossCurves, NotConvergedError, Solution, Solver
+from ..hydraulics.head_fit import fit_heads
 from ..journal import Journal, fatal, warning
 from ..plan.drawing_checks import report_unserved
 from ..plan.network import Network
 from .allocation import with_node_draws
+from .devices import check_devices
+from .idle_links import idle_links
 
 SUPPLY_SLACK = 0.001  # of the demand: what rounding in stated supplies may leave over
-TRIAL_FLOW_M3S = 0.01
 
 NO_SOURCE = fatal(
     "no_source",
@@ -39,43 +40,31 @@ SUPPLY_IGNORED = warning(
     "Source {feature} has both head_set and supply_ls. The head is kept and the supply follows "
     "from it; clear one of them.",
 )
-NOT_CONVERGED = fatal(
-    "not_converged",
-    "The network does not balance; pipe {feature} is furthest out. Check its size, length and "
-    "roughness, and those of its neighbours.",
-)
 
 
 @dataclass(frozen=True, eq=False)
 class Supply:
     network: Network
-    net_draw_ls: Floats  # demand less stated supply
+    supply_ls: Floats  # stated
     held_head_m: Floats  # NaN where the head is to be found
     floating: Bools  # nodes whose heads are only relative until a dictating node fixes them
+    levels_vary: bool = False
 
     @cached_property
     def pipes(self) -> Ints:
         """The rows of the pipes that the solver sees."""
         return np.flatnonzero(self.network.carries_water)
 
-    @cached_property
-    def solver(self) -> Solver:
+    @property
+    def net_draw_ls(self) -> Floats:
+        return self.network.nodes.demand_ls - self.supply_ls
+
+    def fit_heads(self, loss_m: Floats, trusted: Bools | bool = True) -> tuple[Floats, Floats]:
+        """Each pipe's misfit, and the heads that agree best with the given signed losses."""
         network = self.network
         known_m = np.where(network.node_is_fed, self.held_head_m, 0)
-        start, end = network.start[self.pipes], network.end[self.pipes]
-        return Solver(start, end, self.net_draw_ls / 1000, known_m)
-
-    def solve(
-        self, losses: LossCurves, journal: Journal, start_m3s: Floats | None = None
-    ) -> Solution:
-        if start_m3s is None:
-            trial_m3s = np.full(len(self.pipes), TRIAL_FLOW_M3S)
-            start_m3s = self.solver.linear_flows(losses(trial_m3s)[1])
-        try:
-            return self.solver.solve(losses, start_m3s, journal.advance)
-        except NotConvergedError as cause:
-            pipes, row = self.network.pipes, self.pipes[cause.worst_pipe]
-            raise journal.failure(NOT_CONVERGED, pipes.id[row], pipes.geometry[row]) from cause
+        ends = network.start[self.pipes], network.end[self.pipes]
+        return fit_heads(*ends, known_m, loss_m, trusted)
 
     def on_all_pipes(self, values: Floats) -> Floats:
         """The solver's values among all the pipes: 0 if closed, and NaN if unfed."""
@@ -99,9 +88,15 @@ def require_source(network: Network, journal: Journal) -> None:
         journal.add(NO_SOURCE)
 
 
-def supply_of(network: Network, journal: Journal) -> Supply:
-    nodes = with_node_draws(network.nodes, journal)
-    network = network.with_nodes(nodes)
+def supply_of(network: Network, journal: Journal, levels_vary: bool = False) -> Supply:
+    """Unless the tanks' levels are to vary, a link that a full or empty tank bars is shut."""
+    network = network.with_nodes(with_node_draws(network.nodes, journal))
+    check_devices(network, journal)
+    journal.check()
+    level_m = network.nodes.head_set + (np.nan if levels_vary else 0)
+    is_known = network.is_source & (np.isnan(network.nodes.supply_ls) | ~np.isnan(level_m))
+    network = network.with_shut(idle_links(network, level_m, is_known))
+    nodes = network.nodes
     require_source(network, journal)
     journal.check()
     report_unserved(network, nodes.demand_ls, journal)
@@ -128,4 +123,4 @@ def supply_of(network: Network, journal: Journal) -> Supply:
                 nodes.report(journal, SUPPLIES_DO_NOT_MATCH, undecided, **details)
         held_m[undecided], floating[part] = 0.0, True
     journal.check()
-    return Supply(network, nodes.demand_ls - np.nan_to_num(supply_ls), held_m, floating)
+    return Supply(network, np.nan_to_num(supply_ls), held_m, floating, levels_vary)

@@ -4,6 +4,8 @@ from .allocate_demand import AllocateDemand
 from .balance import Balance
 from .demand import FindDemand
 from .design_water import DesignWater
+from .export_inp import ExportInp
+from .import_inp import ImportInp
 from .piezometry import Piezometry
 from .prepare_network import PrepareNetwork
 from .profile import DrawProfile
@@ -22,4 +24,6 @@ ALGORITHMS = (
     Piezometry,
     DrawProfile,
     WriteReport,
+    ImportInp,
+    ExportInp,
 )

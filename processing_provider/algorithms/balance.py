@@ -3,6 +3,7 @@ from dataclasses import replace
 from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.balance import BalanceRules, balance_network
+from ...engine.water.required_heads import HeadSettings
 from ...engine.water.rounds import Method
 from ...engine.water.summary import balance_line
 from .. import interface as io
@@ -37,7 +38,9 @@ class Balance(Algorithm):
         network, _ = read.network()
         rules, catalogue = read.settings(BalanceRules), read.catalogue()
         with journal.stage("Balancing", until=1):
-            balanced = balance_network(network, rules, catalogue, journal, stepping=True)
+            balanced = balance_network(
+                network, rules, read.recorded(HeadSettings), catalogue, journal, stepping=True
+            )
         outcome = network_outcome(balanced.network) | balance_outcome(
             balanced.working, OUTPUT_TABLE
         )

@@ -2,7 +2,8 @@ from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.balance import BalanceRules, rebalanced
 from ...engine.water.isolines import IsolineSettings
-from ...engine.water.piezometry import HeadSettings, find_heads
+from ...engine.water.piezometry import find_heads
+from ...engine.water.required_heads import HeadSettings
 from .. import interface as io
 from ..algorithm import Algorithm
 from ..outcome import (
@@ -31,8 +32,9 @@ class Piezometry(Algorithm):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
+        heads = read.settings(HeadSettings, keep_recorded=True)
         with journal.stage("Finding the heads", until=1):
-            network = rebalanced(network, read.recorded(BalanceRules), journal).network
-            network = find_heads(network, read.settings(HeadSettings, keep_recorded=True), journal)
+            network = rebalanced(network, read.recorded(BalanceRules), heads, journal).network
+            network = find_heads(network, heads, journal)
         settings = read.settings(IsolineSettings)
         return heads_outcome(network, isolines_when_asked(network, terrain, settings, journal))

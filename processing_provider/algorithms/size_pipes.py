@@ -2,6 +2,7 @@ from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.balance import BalanceRules, VelocityLimit, balance_network
 from ...engine.water.pipe_properties import PipeSettings
+from ...engine.water.required_heads import HeadSettings
 from ...engine.water.sizing import SizingSettings, size_pipes
 from .. import interface as io
 from ..algorithm import Algorithm
@@ -28,6 +29,9 @@ class SizePipes(Algorithm):
         network, _ = read.network()
         # The method is not offered here, so this balances by Newton.
         rules, catalogue = read.settings(BalanceRules), read.catalogue()
+        sizing, heads = read.settings(SizingSettings), read.recorded(HeadSettings)
         with journal.stage("Sizing the pipes", until=1):
-            network = size_pipes(network, read.settings(SizingSettings), rules, catalogue, journal)
-            return network_outcome(balance_network(network, rules, catalogue, journal).network)
+            network = size_pipes(network, sizing, rules, heads, catalogue, journal)
+            return network_outcome(
+                balance_network(network, rules, heads, catalogue, journal).network
+            )

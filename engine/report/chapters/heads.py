@@ -8,8 +8,9 @@ import numpy as np
 from ...columns import Isolines
 from ...language import tr
 from ...water.design import Design
-from ...water.piezometry import HEAD_SLACK_M, Zone
+from ...water.piezometry import Zone
 from ...water.profile import Profile
+from ...water.required_heads import HEAD_SLACK_M
 from ..charts.maps import isoline_map
 from ..charts.profile import profile_chart
 from ..document import (

@@ -11,7 +11,8 @@ from ...norms.materials import Material
 from ...settings import Choice, Setting, values_in
 from ...table import Mark
 from ...water.design import Design
-from ...water.piezometry import HEAD_SLACK_M, zones_of
+from ...water.piezometry import zones_of
+from ...water.required_heads import HEAD_SLACK_M
 from ...water.summary import balance_line, demand_lines, findings_line, network_lines
 from ..charts.maps import plan_map
 from ..document import Block, Chapter, Field, Grid, Text, field_of
@@ -76,7 +77,8 @@ def plan_chapter(design: Design) -> Chapter:
 
 def bill_chapter(design: Design) -> Chapter:
     pipes = design.network.pipes
-    sized = pipes.take(design.network.pipe_is_fed & ~np.isnan(pipes.dn_mm) & (pipes.material != ""))
+    laid = design.network.pipe_is_fed & ~pipes.is_device
+    sized = pipes.take(laid & ~np.isnan(pipes.dn_mm) & (pipes.material != ""))
     lengths_m = defaultdict(list)
     for *item, length_m in zip(
         sized.material, sized.dn_mm, sized.inner_mm, sized.length_m, strict=True

@@ -1,0 +1,246 @@
+"""A balanced network as an INP file, in litres per second and metres."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Geometries, components, or_else
+from ...columns import IdMapping
+from ...hydraulics.devices import LIFT_M4S_PER_KW
+from ...journal import Journal, info, warning
+from ...language import tr
+from ...plan.network import Network
+from ...water.devices import USUAL_LIFT_M, pump_curve
+from ...water.model import Physics
+from ...water.outlets import Backflow, DemandModel
+from ..curve_text import read_curve
+from .options import LAWS
+from .roughness import EQUIVALENT, epanet_friction
+from .safe_ids import SafeIds
+
+HEADINGS = {
+    "TITLE": "",
+    "JUNCTIONS": "ID Elevation Demand Pattern",
+    "RESERVOIRS": "ID Head",
+    "TANKS": "ID Elevation InitLevel MinLevel MaxLevel Diameter MinVol VolCurve Overflow",
+    "PIPES": "ID Node1 Node2 Length Diameter Roughness MinorLoss Status",
+    "PUMPS": "ID Node1 Node2 Parameters",
+    "VALVES": "ID Node1 Node2 Diameter Type Setting MinorLoss",
+    "EMITTERS": "Junction Coefficient",
+    "STATUS": "ID Status",
+    "PATTERNS": "ID Multipliers",
+    "CURVES": "ID Flow Head",
+    "TIMES": "",
+    "OPTIONS": "",
+    "COORDINATES": "Node X Y",
+    "VERTICES": "Link X Y",
+}
+REGULATING = ("prv", "psv", "fcv")
+STUB_M, STUB_ROUGHNESS = 0.001, {"hw": 150.0, "dw": 0.001, "cm": 0.009}
+POWER_CURVE_FLOWS = 1.1 ** np.arange(-20, 21)  # against the duty point's
+
+POWER_AS_CURVE = info(
+    "power_as_curve",
+    "Pump {feature} is written with a curve of constant power, because EPANET's versions differ in "
+    "how they read a power in kW.",
+)
+RENAMED = info(
+    "id_changed", "EPANET would refuse the id '{feature}', so it is written as '{name}'."
+)
+LEFT_OUT = warning(
+    "left_out",
+    "{count} node(s), the first being {feature}, are joined to no source, which EPANET would "
+    "refuse. They and their pipes are left out; join them to the network to have them written.",
+)
+DRAW_LEFT_OUT = warning(
+    "draw_left_out",
+    "No water reaches node {feature}, so its draw is written as 0; EPANET would pull it through "
+    "the closed links. Open a way to it to have it served.",
+)
+STUB = info(
+    "stub_added",
+    "EPANET does not let valve {feature} touch a tank, a source or another valve's held node, so "
+    "a pipe of 1 mm length stands between them.",
+)
+
+
+class InpWriter:
+    """Takes a network with its heads. `to_map` turns geometry into the file's coordinates."""
+
+    def __init__(
+        self,
+        network: Network,
+        physics: Physics,
+        to_map: Callable[[Geometries], Geometries],
+        journal: Journal,
+    ) -> None:
+        self._network, self._journal = network, journal
+        self.rows: dict[str, list[str]] = defaultdict(list)
+        pipes, nodes = network.pipes, network.nodes
+        self.nodes, self.links = SafeIds(nodes.id.tolist()), SafeIds(pipes.id.tolist())
+        self._xy = shapely.get_coordinates(to_map(nodes.geometry))
+        self._is_store = network.is_source & ~np.isnan(nodes.head_m) & self._holds_head()
+        sized = (pipes.kind == "pump") | ~np.isnan(pipes.inner_mm)
+        piece = components(network.start[sized], network.end[sized], len(nodes))
+        kept = np.isin(piece, piece[self._is_store])
+        nodes.report(journal, LEFT_OUT, np.flatnonzero(~kept)[:1], count=(~kept).sum())
+        self.add("TITLE", tr("Written by Vodohin"))
+        self._write_nodes(np.flatnonzero(kept))
+        self._write_links(np.flatnonzero(sized & kept[network.start]), physics, to_map)
+        self._write_options(physics)
+
+    def add(self, section: str, *fields: Any) -> None:
+        texts = (one if isinstance(one, str) else f"{one + 0.0:.12g}" for one in fields)
+        self.rows[section].append(" ".join(f"{text:<14}" for text in texts).rstrip())
+
+    @property
+    def mapping(self) -> IdMapping:
+        """The ids that were changed."""
+        tables = ((self._network.nodes, self.nodes), (self._network.pipes, self.links))
+        rows = [
+            {"layer": table.layer_name, "id": ours, "inp_id": theirs}
+            for table, safe in tables
+            for ours, theirs in zip(table.id, safe.of, strict=True)
+            if ours != theirs
+        ]
+        return IdMapping.from_rows(rows)
+
+    def as_bytes(self) -> bytes:
+        mapping, lines = self.mapping, []
+        for ours, theirs in zip(mapping.id, mapping.inp_id, strict=True):
+            self._journal.add(RENAMED, ours, name=theirs)
+        notes = [
+            one.message
+            for one in self._journal.findings
+            if one.problem in (EQUIVALENT, POWER_AS_CURVE, RENAMED, STUB)
+        ]
+        for section, heading in HEADINGS.items():
+            if self.rows[section]:
+                titles = ";" + " ".join(f"{word:<14}" for word in heading.split())
+                lines += [f"[{section}]", *[titles.rstrip()] * bool(heading), *self.rows[section]]
+                if section == "TITLE":
+                    lines += [f"; {line}" for note in notes for line in textwrap.wrap(note, 76)]
+                lines.append("")
+        return "\r\n".join([*lines, "[END]", ""]).encode()
+
+    def _holds_head(self) -> Any:
+        """A stated supply is an inflow, unless it is all that its part has to fix its heads."""
+        network, nodes = self._network, self._network.nodes
+        holds = network.is_source & (np.isnan(nodes.supply_ls) | ~np.isnan(nodes.head_set))
+        alone = ~np.isin(network.part, network.part[holds])
+        return holds | (alone & (nodes.drop_m == 0))
+
+    def _write_nodes(self, rows: Any) -> None:
+        network, nodes = self._network, self._network.nodes
+        is_fed = network.node_is_fed
+        nodes.report(
+            self._journal, DRAW_LEFT_OUT, rows[~is_fed[rows] & (nodes.demand_ls[rows] > 0)]
+        )
+        draw_ls = (nodes.demand_ls - np.nan_to_num(nodes.supply_ls)) * is_fed
+        for row in rows:
+            name, ground_m = self.nodes.of[row], np.nan_to_num(nodes.elev_m[row])
+            self.add("COORDINATES", name, *self._xy[row])
+            if not self._is_store[row]:
+                self.add("JUNCTIONS", name, ground_m, draw_ls[row])
+                if nodes.emitter_k[row] > 0 and is_fed[row]:
+                    self.add("EMITTERS", name, nodes.emitter_k[row])
+            elif np.isnan([nodes.head_min[row], nodes.head_max[row], nodes.tank_m2[row]]).any():
+                self.add("RESERVOIRS", name, nodes.head_m[row])
+            else:
+                heads_m = np.array([nodes.head_m[row], nodes.head_min[row], nodes.head_max[row]])
+                heads_m[1:], bottom_m = (heads_m.min(), heads_m.max()), min(ground_m, heads_m.min())
+                across_m, spills = np.sqrt(4 / np.pi * nodes.tank_m2[row]), nodes.spills[row] == 1
+                overflow = ("*", "YES") if spills else ()
+                self.add("TANKS", name, bottom_m, *(heads_m - bottom_m), across_m, 0, *overflow)
+
+    def _write_links(
+        self, rows: Any, physics: Physics, to_map: Callable[[Geometries], Geometries]
+    ) -> None:
+        network, pipes = self._network, self._network.pipes
+        plain = rows[~pipes.is_device[rows]]
+        law, roughness, length_m = epanet_friction(
+            pipes.take(plain), physics.viscosity, self._journal
+        )
+        self._law, minor_k = law, np.nan_to_num(pipes.minor_k)
+        for row, rough, run_m in zip(plain, roughness, length_m, strict=True):
+            status = "CV" if pipes.kind[row] == "cv" else "Open"
+            status = "Closed" if pipes.status[row] == "closed" else status
+            values = (run_m, pipes.inner_mm[row], rough, minor_k[row], status)
+            self.add("PIPES", self.links.of[row], *self._ends(row), *values)
+        valves = rows[pipes.is_kind(*REGULATING)[rows]]
+        held = np.where(pipes.kind == "psv", network.start, network.end)
+        holders = {held[row]: row for row in valves if pipes.kind[row] != "fcv"}
+        for row in rows[pipes.is_device[rows]]:
+            ends = self._ends(row)
+            for side, node in enumerate((network.start[row], network.end[row])):
+                if row in valves and (self._is_store[node] or holders.get(node, row) != row):
+                    ends[side] = self._stub(row, node)
+            self._write_device(row, ends, minor_k[row])
+        xy, line = shapely.get_coordinates(to_map(pipes.geometry[rows]), return_index=True)
+        inner = (np.diff(line, prepend=-1) == 0) & (np.diff(line, append=-1) == 0)
+        for row, point in zip(rows[line[inner]], xy[inner], strict=True):
+            self.add("VERTICES", self.links.of[row], *point)
+
+    def _ends(self, row: int) -> list[str]:
+        return [self.nodes.of[self._network.start[row]], self.nodes.of[self._network.end[row]]]
+
+    def _stub(self, row: int, node: int) -> str:
+        pipes, wanted = self._network.pipes, f"{self.links.of[row]}_joint"
+        name, bore_mm = self.nodes.new(wanted), pipes.inner_mm[row]
+        self.add("JUNCTIONS", name, np.nan_to_num(self._network.nodes.elev_m[node]), 0)
+        self.add("COORDINATES", name, *self._xy[node])
+        values = (STUB_M, bore_mm, STUB_ROUGHNESS[self._law.key], 0, "Open")
+        self.add("PIPES", self.links.new(wanted), self.nodes.of[node], name, *values)
+        pipes.report(self._journal, STUB, np.array([row]))
+        return name
+
+    def _write_device(self, row: int, ends: list[str], minor_k: float) -> None:
+        pipes, name = self._network.pipes, self.links.of[row]
+        kind = pipes.kind[row]
+        for flow_m3s, head_m in self._curve(row) if kind in ("pump", "gpv") else ():
+            self.add("CURVES", name, 1000 * flow_m3s, head_m)
+        if kind == "pump":
+            speed = () if np.isnan(pipes.speed_rel[row]) else ("SPEED", pipes.speed_rel[row])
+            self.add("PUMPS", name, *ends, "HEAD", name, *speed)
+        else:
+            setting = name if kind == "gpv" else np.nan_to_num(pipes.valve_set[row])
+            self.add("VALVES", name, *ends, pipes.inner_mm[row], kind.upper(), setting, minor_k)
+        if pipes.status[row] == "closed" or (kind == "pump" and pipes.speed_rel[row] == 0):
+            self.add("STATUS", name, "Closed")
+        elif pipes.status[row] == "full" and kind != "pump":
+            self.add("STATUS", name, "Open")
+
+    def _curve(self, row: int) -> Floats:
+        pipes = self._network.pipes
+        if text := pipes.curve_qh[row]:
+            return pump_curve(text) if pipes.kind[row] == "pump" else read_curve(text)
+        pipes.report(self._journal, POWER_AS_CURVE, np.array([row]))
+        lift_m4s = LIFT_M4S_PER_KW * pipes.power_kw[row]
+        duty_m3s = pipes.flow_ls[row] / 1000 / (or_else(pipes.speed_rel[row], 1) or 1)
+        flow_m3s = (duty_m3s if duty_m3s > 0 else lift_m4s / USUAL_LIFT_M) * POWER_CURVE_FLOWS
+        return np.column_stack([flow_m3s, lift_m4s / flow_m3s])
+
+    def _write_options(self, physics: Physics) -> None:
+        outlets = physics.outlets
+        options: dict[str, Any] = {
+            "Units": "LPS",
+            "Headloss": next(name for name, law in LAWS.items() if law is self._law),
+            "Viscosity": physics.viscosity,
+            "Trials": 200,
+            "Accuracy": 1e-5,
+            "Unbalanced": "Continue 10",
+            "Emitter Exponent": outlets.exponents[1],
+        }
+        if outlets.backflow is Backflow.BARRED:
+            options["Backflow Allowed"] = "NO"
+        if outlets.demand_model is DemandModel.PRESSURE_DRIVEN:
+            least_m, full_m = outlets.pressure_range_m
+            options |= {"Demand Model": "PDA", "Minimum Pressure": least_m}
+            options["Required Pressure"] = max(full_m, least_m + 0.100001)
+            options["Pressure Exponent"] = outlets.exponents[0]
+        for name, value in options.items():
+            self.add("OPTIONS", name, value)

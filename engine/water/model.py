@@ -1,0 +1,178 @@
+"""A sized network made ready to be solved many times, for many cases at a time."""
+
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, or_else
+from ..columns import Pipes
+from ..hydraulics.curves import Curves, of_cases
+from ..hydraulics.friction import area_m2
+from ..hydraulics.gates import Gates
+from ..hydraulics.newton import EXACT, Load, Solution, Solver, Tolerance
+from ..hydraulics.reach import reached
+from ..hydraulics.sums import summing
+from ..journal import Journal, fatal
+from .devices import USUAL_MS, at_tank_limits, gates_of
+from .outlets import Outlets, OutletSettings
+from .pipe_properties import WaterSettings, curves_of
+from .supply import Supply
+
+NOT_CONVERGED = fatal(
+    "not_converged",
+    "The network does not balance; pipe {feature} is furthest out. Check its size, length and "
+    "roughness, and those of its neighbours.",
+)
+DEVICE_NOT_SETTLED = fatal(
+    "device_not_settled",
+    "The network does not balance at {feature}, which cannot both do its job and pass the water "
+    "that is drawn or supplied beyond it. Check its direction and setting, and those of the pumps "
+    "and valves near it.",
+)
+
+
+@dataclass(frozen=True)
+class Physics:
+    water: WaterSettings = WaterSettings()
+    outlets: OutletSettings = OutletSettings()
+
+    @property
+    def viscosity(self) -> float:
+        return self.water.viscosity or 1.0
+
+
+@dataclass(frozen=True)
+class Cases:
+    """Nodes by cases; one column serves every case."""
+
+    demand_ls: Floats
+    other_ls: Floats  # fires, less stated supplies: never pressure-driven
+    head_m: Floats  # NaN where it is to be found
+    shut: Ints | None = None  # for each case a place among the model's pipes, or -1
+
+    def of_cases(self, cases: Ints) -> "Cases":
+        arrays = (of_cases(one, cases) for one in (self.demand_ls, self.other_ls, self.head_m))
+        return Cases(*arrays, None if self.shut is None else self.shut[cases])
+
+
+@dataclass(frozen=True)
+class Flows:
+    """The model's pipes, or the network's nodes, by cases."""
+
+    flow_m3s: Floats
+    head_m: Floats  # NaN where no water comes
+    given_ls: Floats  # what the consumers and emitters get
+    solution: Solution
+
+    @property
+    def settled(self) -> Bools:
+        return self.solution.unsettled < 0
+
+
+class Model:
+    """Its pipes are the rows `supply.pipes` of the network's."""
+
+    def __init__(self, supply: Supply, physics: Physics, journal: Journal) -> None:
+        self.supply, self._viscosity = supply, physics.viscosity
+        network = supply.network
+        self.start, self.end = network.start[supply.pipes], network.end[supply.pipes]
+        self.is_known = ~np.isnan(supply.held_head_m)
+        self.outlets = Outlets(network.nodes, network.node_is_fed & ~self.is_known, physics.outlets)
+        self.outlets.check(network.nodes, journal)
+        journal.check()
+        self.gates = gates_of(network, supply.pipes, self.is_known)
+        self._at_nodes = summing(self.outlets.nodes, len(network.nodes))
+        self._set_sizes(network.pipes.take(supply.pipes))
+        grounds = len(network.nodes) + np.arange(len(self.outlets))
+        load, is_wet = self._load(self.design_case)
+        self._is_still = network.node_is_fed[:, None] & ~is_wet & (not supply.levels_vary)
+        self._solver = Solver(
+            np.append(self.start, self.outlets.nodes),
+            np.append(self.end, grounds),
+            np.append(self.is_known | ~network.node_is_fed, np.ones(len(grounds), bool)),
+            load.gates,
+        )
+
+    @property
+    def design_case(self) -> Cases:
+        demand_ls = self.supply.network.nodes.demand_ls[:, None]
+        return Cases(demand_ls, -self.supply.supply_ls[:, None], self.supply.held_head_m[:, None])
+
+    def resized(self, pipes: Pipes, inner_mm: Floats | None = None) -> "Model":
+        """With other sizes for its pipes; `inner_mm` may give each case its own bores."""
+        model = copy(self)
+        model._set_sizes(pipes, inner_mm)
+        return model
+
+    def _set_sizes(self, pipes: Pipes, inner_mm: Floats | None = None) -> None:
+        self.pipes = pipes
+        self.curves = curves_of(pipes, self._viscosity, inner_mm)
+        usual_m3s = USUAL_MS * area_m2(or_else(pipes.inner_mm, 100) / 1000)
+        self._usual_m3s = np.append(usual_m3s, np.zeros(len(self.outlets)))
+
+    def solve(
+        self,
+        cases: Cases,
+        journal: Journal,
+        start: Flows | None = None,
+        tolerance: Tolerance = EXACT,
+    ) -> Flows:
+        """A case that does not converge is marked so. See `solved`."""
+        load, is_wet = self._load(cases)
+        first = self._usual_m3s if start is None else start.solution
+        solution = self._solver.solve(load, first, tolerance, journal.advance)
+        flow_m3s, outlet_m3s = np.split(solution.flow_m3s, [len(self.start)])
+        given_ls = cases.demand_ls * is_wet
+        if len(self.outlets):
+            given_ls[self.outlets.driven] = 0
+            given_ls = given_ls + 1000 * (self._at_nodes @ outlet_m3s)
+        head_m = np.where(is_wet | self._is_still, solution.head_m[: len(is_wet)], np.nan)
+        return Flows(flow_m3s, head_m, np.broadcast_to(given_ls, head_m.shape), solution)
+
+    def solved(self, cases: Cases, journal: Journal, start: Flows | None = None) -> Flows:
+        """Stops the run unless every case converges."""
+        flows = self.solve(cases, journal, start)
+        if flows.settled.all():
+            return flows
+        link, network = flows.solution.unsettled.max(), self.supply.network
+        if link >= len(self.start):
+            node = self.outlets.nodes[link - len(self.start)]
+            link = np.flatnonzero((self.start == node) | (self.end == node))[0]
+        problem = DEVICE_NOT_SETTLED if link in self.gates.links else NOT_CONVERGED
+        row = self.supply.pipes[link]
+        raise journal.failure(problem, network.pipes.id[row], network.pipes.geometry[row])
+
+    def _load(self, cases: Cases) -> tuple[Load, Bools]:
+        """The solver's arrays, and the nodes that water gets to in each case."""
+        network, outlets = self.supply.network, self.outlets
+        gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
+        is_wet = self._wet(gates, cases)
+        demand_m3s, other_m3s = cases.demand_ls * is_wet / 1000, cases.other_ls * is_wet / 1000
+        curves, head_m = self.curves, np.nan_to_num(cases.head_m)
+        if len(outlets):
+            first = len(self.start)
+            curves = Curves(first + len(outlets), curves.terms + outlets.terms(first, demand_m3s))
+            gates = gates.followed_by(outlets.gates(first, demand_m3s, is_wet))
+            demand_m3s[outlets.driven] = 0
+            head_m = np.concatenate([head_m, outlets.head_m[:, None] + 0 * head_m[:1]])
+        draw_m3s = np.pad(demand_m3s + other_m3s, ((0, len(outlets)), (0, 0)))
+        return Load(curves, draw_m3s, head_m, gates, cases.shut), is_wet
+
+    def _wet(self, gates: Gates, cases: Cases) -> Bools:
+        is_fed = self.supply.network.node_is_fed[:, None]
+        if cases.shut is None and not len(gates.links):
+            return is_fed
+        count = gates.most_m3s.shape[1] if cases.shut is None else len(cases.shut)
+        is_open = np.ones((len(self.start), count), bool)
+        if cases.shut is not None:
+            is_open[cases.shut[cases.shut >= 0], np.flatnonzero(cases.shut >= 0)] = False
+        is_open[gates.links] &= gates.least_m3s < gates.most_m3s
+        forward, backward = is_open.copy(), is_open.copy()
+        forward[gates.links] &= gates.most_m3s > 0
+        backward[gates.links] &= gates.least_m3s < 0
+        supplies = self.supply.supply_ls > 0
+        is_wet = reached(self.start, self.end, forward, backward, self.is_known | supplies)
+        if supplies.any():
+            is_wet = is_wet & reached(self.start, self.end, is_open, is_open, self.is_known)
+        return is_wet & is_fed

@@ -1,0 +1,150 @@
+"""Draws that depend on pressure: emitters, and demand that falls short when the pressure does.
+
+Each is solved as a link from its node to a known head at the ground.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Bools, Floats
+from ..columns import Nodes
+from ..hydraulics.curves import Term, power_law, term
+from ..hydraulics.gates import Gates
+from ..journal import Journal, fatal
+from ..settings import Choice, Settings, setting
+
+CREEPING_SHARE = 1e-5
+USUAL_FREE_M = 20.0
+NO_DEMAND_M3S = 1e-12
+
+NO_GROUND_AT_OUTLET = fatal(
+    "no_height",
+    "The draw of node {feature} depends on its pressure, but it has no ground height. Give a DEM "
+    "or contours, or fill elev_set.",
+)
+PRESSURES_OUT_OF_ORDER = fatal(
+    "bad_setting", "FULL_DEMAND_M must be above NO_DEMAND_M. Raise the one, or lower the other."
+)
+
+
+class DemandModel(Choice):
+    FIXED = "Fixed, whatever the pressure"
+    PRESSURE_DRIVEN = "Pressure-driven"
+
+
+class Backflow(Choice):
+    ALLOWED = "Emitters suck in under negative pressure"
+    BARRED = "Emitters only give out"
+
+
+def _stored(label: str, help: str, unset_label: str, **details: Any) -> Any:
+    return setting(None, label, help, unset_label=unset_label, sticky=True, **details)
+
+
+@dataclass(frozen=True)
+class OutletSettings(Settings):
+    demand_model: DemandModel | None = _stored(
+        "Demand model",
+        "Pressure-driven, a node that is short of pressure gets only a part of its draw.",
+        "as stored, else fixed",
+        options=DemandModel,
+    )
+    no_demand_m: float | None = _stored(
+        "Free head that gives no water", "When pressure-driven.", "as stored, else 0", unit="m"
+    )
+    full_demand_m: float | None = _stored(
+        "Free head that gives the whole draw",
+        "When pressure-driven.",
+        "as stored, else 10",
+        unit="m",
+        low=1e-3,
+    )
+    demand_exponent: float | None = _stored(
+        "Exponent of pressure-driven demand",
+        "The draw grows with this power of the pressure.",
+        "as stored, else 0.5",
+        low=0.05,
+        high=5,
+    )
+    emitter_exponent: float | None = _stored(
+        "Exponent of emitters",
+        "An emitter gives emitter_k times this power of the free head.",
+        "as stored, else 0.5",
+        low=0.05,
+        high=5,
+    )
+    backflow: Backflow | None = _stored(
+        "Backflow through emitters",
+        "EPANET allows it unless told otherwise.",
+        "as stored, else allowed",
+        options=Backflow,
+    )
+
+    @property
+    def pressure_range_m(self) -> tuple[float, float]:
+        return self.no_demand_m or 0.0, self.full_demand_m or 10.0
+
+    @property
+    def exponents(self) -> tuple[float, float]:
+        """Of demand, and of emitters."""
+        return self.demand_exponent or 0.5, self.emitter_exponent or 0.5
+
+
+class Outlets:
+    """The pressure-driven draws first, then the emitters."""
+
+    def __init__(self, nodes: Nodes, is_open: Bools, settings: OutletSettings) -> None:
+        driven = settings.demand_model is DemandModel.PRESSURE_DRIVEN
+        self.driven = np.flatnonzero(is_open & (nodes.demand_ls > 0) & driven)
+        emitters = np.flatnonzero(is_open & (nodes.emitter_k > 0))
+        self.nodes = np.append(self.driven, emitters)
+        self.head_m = nodes.elev_m[self.nodes]
+        self.head_m[: len(self.driven)] += settings.pressure_range_m[0]
+        self._emitter_m3s = nodes.emitter_k[emitters, None] / 1000
+        self._settings = settings
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def check(self, nodes: Nodes, journal: Journal) -> None:
+        nodes.report(journal, NO_GROUND_AT_OUTLET, self.nodes[np.isnan(self.head_m)])
+        least_m, full_m = self._settings.pressure_range_m
+        if len(self.driven) and full_m <= least_m:
+            journal.add(PRESSURES_OUT_OF_ORDER)
+
+    def terms(self, first: int, demand_m3s: Floats) -> list[Term]:
+        """For links numbered from `first`."""
+        least_m, full_m = self._settings.pressure_range_m
+        of_demand, of_emitters = self._settings.exponents
+        rows = np.split(first + np.arange(len(self)), [len(self.driven)])
+        whole_m3s = np.maximum(demand_m3s[self.driven], NO_DEMAND_M3S)
+        return [
+            term(rows[0], _outlet, whole_m3s, full_m - least_m, 1 / of_demand),
+            term(rows[1], _outlet, self._emitter_m3s, 1.0, 1 / of_emitters),
+        ]
+
+    def gates(self, first: int, demand_m3s: Floats, is_wet: Bools) -> Gates:
+        same = np.ones(demand_m3s.shape[1])
+        whole_m3s, emitting = demand_m3s[self.driven], is_wet[self.nodes[len(self.driven) :]]
+        most_m3s = np.where(emitting, np.inf, 0) * same
+        sucks = self._settings.backflow is not Backflow.BARRED
+        usual_m3s = self._emitter_m3s * USUAL_FREE_M ** self._settings.exponents[1] * same
+        return Gates(
+            first + np.arange(len(self)),
+            np.concatenate([0 * whole_m3s, -most_m3s if sucks else np.zeros(most_m3s.shape)]),
+            np.concatenate([whole_m3s, most_m3s]),
+            np.concatenate([whole_m3s, usual_m3s]),
+            np.zeros(len(self), int),
+            np.zeros(len(self)),
+            np.empty(0, int),
+        )
+
+
+def _outlet(
+    flow_m3s: Floats, unit_m3s: Floats, unit_m: Floats, exponent: Floats
+) -> tuple[Floats, Floats]:
+    """`unit_m` of pressure gives `unit_m3s`."""
+    loss_m, gradient = power_law(flow_m3s / unit_m3s, unit_m, exponent, np.array(CREEPING_SHARE))
+    return loss_m, gradient / unit_m3s

@@ -1,0 +1,82 @@
+"""How far a part's sources must be raised for every node to have the head that it needs."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Bools, Floats, rows_by_group
+from ..journal import Journal
+from .model import Cases, Flows, Model
+from .required_heads import HeadSettings, require_ground, with_required_heads
+
+FAR_M = 200.0
+CLOSE_M = 1e-5
+MOST_TRIALS = 80
+
+
+def worst_in_part(model: Model, values: Floats) -> Floats:
+    """At each node, the greatest value in its part of the network; NaN counts for nothing."""
+    network = model.supply.network
+    fed, worst = np.flatnonzero(network.node_is_fed), np.full(values.shape, np.nan)
+    for members in rows_by_group(network.part[fed]):
+        worst[fed[members]] = np.fmax.reduce(values[fed[members]], axis=0)
+    return worst
+
+
+def depends_on_pressure(model: Model) -> Bools:
+    """The nodes of the parts whose flows change when all their sources are raised alike."""
+    holders = model.start[model.gates.links[model.gates.side != 0]]
+    part = model.supply.network.part
+    return np.isin(part, part[np.append(holders, model.outlets.nodes)])
+
+
+def raised(cases: Cases, lift_m: Floats) -> Cases:
+    return replace(cases, head_m=cases.head_m + np.nan_to_num(lift_m))
+
+
+def lifts_needed_m(
+    model: Model, cases: Cases, flows: Flows, wanted_m: Floats, movable: Bools, journal: Journal
+) -> Floats:
+    """Nodes by cases; negative where there is head to spare.
+
+    In the `movable` parts it is found by trial, if pressure changes their flows. A node that a
+    reducing valve keeps short is then asked for no more than the valve lets it have.
+    """
+    short_m = worst_in_part(model, wanted_m - flows.head_m)
+    tried = (movable & depends_on_pressure(model))[:, None]
+    if not tried.any():
+        return short_m
+    high = model.solve(raised(cases, tried * (np.maximum(short_m, 0) + FAR_M)), journal, flows)
+    wanted_m = np.minimum(wanted_m, high.head_m - 10 * CLOSE_M)
+    lift_m, was_short = np.zeros(short_m.shape), np.zeros(short_m.shape, bool)
+    for _ in range(MOST_TRIALS):
+        # No head rises by more than the source does, so from below this never overshoots.
+        left_m = np.nan_to_num(worst_in_part(model, wanted_m - flows.head_m)) * tried
+        was_short |= left_m >= 0
+        if was_short.all() and left_m.max() < CLOSE_M:
+            break
+        lift_m += np.where(was_short, np.maximum(left_m, 0), -FAR_M / 4)
+        flows = model.solve(raised(cases, lift_m), journal, flows)
+    return np.where(tried, lift_m, short_m)
+
+
+def design_flows(
+    model: Model, heads: HeadSettings, journal: Journal, start: Flows | None = None
+) -> tuple[Flows, Bools]:
+    """The flows at the design draws; and the nodes whose heads are still only relative.
+
+    Where pressure changes the flows, a source with no stated head is given the least that serves.
+    """
+    supply, cases = model.supply, model.design_case
+    unstated = supply.floating & depends_on_pressure(model)
+    if not unstated.any():
+        return model.solved(cases, journal, start), supply.floating
+    require_ground(supply.network, journal)
+    journal.check()
+    nodes = with_required_heads(supply.network, heads).nodes
+    wanted_m = (nodes.elev_m + nodes.req_m)[:, None]
+    cases = raised(cases, unstated[:, None] * worst_in_part(model, wanted_m))
+    flows = model.solved(cases, journal, start)
+    lift_m = lifts_needed_m(model, cases, flows, wanted_m, unstated, journal)
+    flows = model.solved(raised(cases, unstated[:, None] * lift_m), journal, flows)
+    return flows, supply.floating & ~unstated

@@ -1,0 +1,42 @@
+from ...engine.columns import IdMapping
+from ...engine.formats.inp.writing import InpWriter
+from ...engine.journal import Journal
+from ...engine.plan.topology import JoinSettings
+from ...engine.water.design import DesignRules, exact_heads
+from ...engine.water.summary import network_lines
+from .. import interface as io
+from ..algorithm import Algorithm
+from ..outcome import Outcome
+from ..reader import Reader
+
+OUTPUT = io.Document("OUTPUT", "EPANET model", ("inp",), needs_charts=False)
+OUTPUT_IDS = io.Sink("OUTPUT_IDS", "Changed ids", IdMapping, "none", by_default=False)
+
+
+class ExportInp(Algorithm):
+    """Writes a sized network as an EPANET input file that gives the same heads. A source with no
+    stated head gets the head that the design needs.
+
+    EPANET lacks the norm's friction laws, so such pipes get the Hazen-Williams roughness that
+    gives the same loss at the design flow. An id that EPANET would refuse gets a safe one. The
+    findings, and the file's first lines, say where either was done.
+    """
+
+    key, title, group_key = "exportinp", "Export EPANET model", "exchange"
+    inputs = io.NETWORK
+    settings = (JoinSettings,)
+    sinks = (io.OUTPUT_FINDINGS.on_request(), OUTPUT_IDS)
+    documents = (OUTPUT,)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        network, _ = read.network()
+        rules = read.recorded(DesignRules)
+        with journal.stage("Balancing", until=0.8):
+            network = exact_heads(network, rules, journal)
+        writer = InpWriter(network, rules.balance.physics, read.frame.from_metres, journal)
+        text = writer.as_bytes()
+        return Outcome(
+            {OUTPUT_IDS.name: lambda: writer.mapping},
+            {OUTPUT.name: lambda _: text},
+            summary=network_lines(network),
+        )
