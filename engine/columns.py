@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Bools, Floats, Texts
+from .arrays import Bools, Floats, Ints, Texts
 from .hydraulics.friction import Law
 from .norms.materials import MATERIAL_SPELLINGS
 from .table import Role, Table, flag, number, text
@@ -143,14 +143,17 @@ class Pipes(Table):
     fed: Floats = flag("Reached by a source", RESULT)
 
     def is_kind(self, *kinds: str) -> Bools:
-        names, kind = self._kinds
-        return np.array([name in kinds for name in names], bool)[kind]
+        found = np.zeros(len(self), bool)
+        for name in self._rows_by_kind.keys() & kinds:
+            found[self._rows_by_kind[name]] = True
+        return found
 
     @cached_property
-    def _kinds(self) -> tuple[list[str], Any]:
-        places: dict[str, int] = {}
-        kind = [places.setdefault(name, len(places)) for name in self.kind.tolist()]
-        return list(places), np.array(kind, int)
+    def _rows_by_kind(self) -> dict[str, Ints]:
+        """Of all but plain pipes. Comparing text is slow, and kinds are asked about often."""
+        rows = np.flatnonzero(self.kind != "pipe")
+        kinds = self.kind[rows]
+        return {name: rows[kinds == name] for name in set(kinds.tolist()) - {""}}
 
     @property
     def is_device(self) -> Bools:

@@ -138,9 +138,12 @@ class Table:
     def take(self: T, rows: Ints | Bools) -> T:
         """The chosen rows; a row number of -1 gives a blank row."""
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+        any_blank = bool((rows < 0).any())
 
         def pick(values: NDArray[Any], blank: Any) -> NDArray[Any]:
-            return np.append(values, np.array([blank], values.dtype))[rows]
+            if any_blank:
+                return np.append(values, np.array([blank], values.dtype))[rows]
+            return values[rows]
 
         return self.updated(
             geometry=pick(self.geometry, None),

@@ -46,7 +46,9 @@ def read_features(source: Any, journal: Journal) -> Features:
         ids.append(feature.id())
         rows.append([plain(value) for value in feature.attributes()])
     geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
-    return Features(stated_crs(source.sourceCrs()), source.fields(), geometry, np.array(ids, np.int64), rows)
+    return Features(
+        stated_crs(source.sourceCrs()), source.fields(), geometry, np.array(ids, np.int64), rows
+    )
 
 
 def _wkb(geometry: Any) -> bytes | None:

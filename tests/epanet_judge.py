@@ -9,7 +9,14 @@ from epanet import toolkit
 
 CFS_LS = 28.316846592
 PER_CFS = (1, 448.831, 0.64632, 0.5382, 1.9837)
-FLOW_UNITS_LS = [CFS_LS / one for one in PER_CFS] + [1, 1 / 60, 1e6 / 86400, 1 / 3.6, 1 / 86.4, 1000]
+FLOW_UNITS_LS = [CFS_LS / one for one in PER_CFS] + [
+    1,
+    1 / 60,
+    1e6 / 86400,
+    1 / 3.6,
+    1 / 86.4,
+    1000,
+]
 
 
 class Epanet:

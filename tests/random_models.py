@@ -93,7 +93,11 @@ class RandomModel:
 
     def _pump(self, name, start, end, flow_ls, head_m):
         random = self.random
-        shapes = ([(1, 1)], [(0, 1.3), (1, 1), (1.7, 0.4)], [(0, 1.3), (0.6, 1.2), (1.1, 1), (2, 0)])
+        shapes = (
+            [(1, 1)],
+            [(0, 1.3), (1, 1), (1.7, 0.4)],
+            [(0, 1.3), (0.6, 1.2), (1.1, 1), (2, 0)],
+        )
         shape = random.integers(len(shapes) + self.is_us)
         speed = random.choice(["", "SPEED 0.9", "PATTERN near"])
         if shape == len(shapes):
@@ -136,7 +140,9 @@ class RandomModel:
         self.add("RESERVOIRS", "R", 20 * self.m, "near")
         self._pump("P", "R", "J0_0", 50, 48)
         levels = (random.choice([0, 3, 6]), 0, 6, 10)
-        self.add("TANKS", "T", *np.multiply((56, *levels), self.m), 0, "*", random.choice(["YES", "NO"]))
+        self.add(
+            "TANKS", "T", *np.multiply((56, *levels), self.m), 0, "*", random.choice(["YES", "NO"])
+        )
         self._pipe(*random.permutation(["T", last]), bore_mm=250)
         self.add("COORDINATES", "R", -100, 0)
         self.add("COORDINATES", "T", 100 * side, 100 * side)

@@ -56,6 +56,16 @@ def outside_data(name):
     return path
 
 
+def sant_boi():
+    town = outside_data("towns/sant_boi")
+    return {
+        "PIPES": f"{town}/sant_boi.gpkg|layername=water_pipes",
+        "QUARTERS": f"{town}/sant_boi.gpkg|layername=plots",
+        "SOURCES": f"{town}/sources.geojson",
+        "DEM": f"{town}/dem.tif",
+    }
+
+
 def layer(kind, features, crs=LOCAL):
     """Features are shapes, or (shape, values). A shape is WKT, x and y, or a list of those."""
     pairs = [one if isinstance(one[-1], dict) else (one, {}) for one in features]

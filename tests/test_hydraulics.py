@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from epanet_judge import epanet
 from pytest import approx
 from random_towns import RandomTown
 
@@ -54,8 +55,6 @@ def test_loss_rises_smoothly_with_flow(law, material):
 
 
 def epanet_solution(result, law, folder):
-    from epanet import toolkit
-
     nodes, pipes = result.nodes, result.pipes
     text = ["[JUNCTIONS]"]
     text += [
@@ -68,19 +67,9 @@ def epanet_solution(result, law, folder):
     text += [" ".join(str(pipe[name]) for name in wanted) for pipe in pipes.values()]
     text += ["[OPTIONS]", "UNITS LPS", f"HEADLOSS {law[0]}-{law[1]}", "FLOWCHANGE 0.0001", "[END]"]
     (folder / "net.inp").write_text("\n".join(text))
-    project = toolkit.createproject()
-    toolkit.open(project, str(folder / "net.inp"), str(folder / "net.rpt"), "")
-    toolkit.openH(project)
-    toolkit.initH(project, 0)
-    toolkit.runH(project)
-    heads = [
-        toolkit.getnodevalue(project, toolkit.getnodeindex(project, n), toolkit.HEAD) for n in nodes
-    ]
-    flows = [
-        toolkit.getlinkvalue(project, toolkit.getlinkindex(project, n), toolkit.FLOW) for n in pipes
-    ]
-    toolkit.deleteproject(project)
-    return heads, flows
+    with epanet(folder / "net.inp") as judge:
+        heads, flows = judge.solve().heads, judge.flows
+    return [heads[name] for name in nodes], [flows[name] for name in pipes]
 
 
 @pytest.mark.parametrize("seed", range(4))

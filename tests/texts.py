@@ -6,7 +6,6 @@ from support import ROOT
 from vodohin.engine.columns import Nodes, Pipes
 from vodohin.engine.settings import Choice, Language
 from vodohin.engine.table import Table, columns_of
-from vodohin.processing_provider import interface
 from vodohin.processing_provider.algorithm import GROUPS
 from vodohin.processing_provider.algorithms import ALGORITHMS
 
@@ -35,7 +34,7 @@ def in_declarations():
     yield from GROUPS.values()
     for one in ALGORITHMS:
         yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
-        for item in (*one.inputs, interface.COLUMNS):
+        for item in (*one.inputs, *one.renaming()):
             yield from (item.label, item.help)
         for spec in one.offered_settings().values():
             yield from (spec.label, spec.help, spec.unit, spec.unset_label)
@@ -45,6 +44,7 @@ def in_declarations():
             yield from (column.label, column.unit)
     for table in (Pipes, Nodes):  # their forms have drop-downs
         yield from (key for column in columns_of(table).values() for key in column.choices)
+    yield from ("shut", "active")  # run_state, as the note prints it
     for choice in subclasses(Choice):
         yield from (option.value for option in choice if choice is not Language)
 

@@ -1,8 +1,8 @@
 """Heads from conductances and inflows: the linear system of each Newton step, for many cases.
 
-Nodes with few neighbours are eliminated in rounds, by the star-mesh rule, for all the cases in
-one array operation. SuperLU factorises what is left. The rounds, the ordering and the pattern are
-found once, and serve every later step.
+When there are many, nodes with few neighbours are eliminated in rounds, by the star-mesh rule, for
+all the cases in one array operation. SuperLU factorises what is left. The rounds, the ordering and
+the pattern are found once, and serve every later step.
 """
 
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from .sums import summing
 
 # A round costs about as much as SuperLU takes for this many nodes, counted over all the cases.
 LEAST_WORTH = 350
-MOST_NEIGHBOURS = 9
+MOST_NEIGHBOURS = 9  # a star's mesh grows with the square of its spokes
 # Keeps a pivot above rounding where only shut links join a piece to the rest.
 PIVOT_MARGIN = 1 + 1e-14
 _SUPERLU = {"diag_pivot_thresh": 0.0, "panel_size": 1, "relax": 1}
@@ -43,8 +43,8 @@ class Conductances:
     def __init__(self, start: Ints, end: Ints, count: int, cases: int) -> None:
         low, high, self._merging = _distinct_edges(start, end, count)
         self._rounds: list[_Round] = []
-        while count and count * cases > 3 * LEAST_WORTH:
-            is_pivot = _pivots(low, high, count, cases)
+        while cases > 1 and count * cases > 3 * LEAST_WORTH:
+            is_pivot = _pivots(low, high, count)
             if is_pivot.sum() * cases < LEAST_WORTH:
                 break
             one, low, high = _round(low, high, is_pivot)
@@ -145,12 +145,10 @@ def _distinct_edges(start: Ints, end: Ints, count: int) -> tuple[Ints, Ints, spa
     return distinct // (count + 1), distinct % (count + 1), merging
 
 
-def _pivots(low: Ints, high: Ints, count: int, cases: int) -> np.ndarray:
+def _pivots(low: Ints, high: Ints, count: int) -> np.ndarray:
     """Nodes of which no two are neighbours, those with fewest neighbours first."""
     degree = np.bincount(np.append(low, high), minlength=count + 1)
-    # A star's mesh grows with the square of its spokes, which only many cases make up for.
-    most = min(degree[:-1].min() + 3, MOST_NEIGHBOURS) if cases > 1 else 4
-    undecided = degree <= most
+    undecided = degree <= min(degree[:-1].min() + 3, MOST_NEIGHBOURS)
     undecided[-1] = False
     # Scrambled, because a run of rising ranks would give one pivot a pass.
     rank = degree + np.arange(count + 1) * 0.618033988749895 % 1

@@ -5,7 +5,7 @@ Many cases are solved together: arrays have a row for each link or node and a co
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from .skeleton import Skeleton
 MOST_ITERATIONS = 200
 # After these, gates change one at a time and only once the flows have had time to settle.
 EAGER_ITERATIONS, PATIENCE = 14, 6
-UNDAMPED_ITERATIONS = 60
+UNDAMPED_ITERATIONS, CHORD_ITERATIONS = 60, 7
+CHORD_RANGE = (0.54, 3.0)  # against the tangent; the first is for a flow that dies away
 # These shape the steps alone, not the solution that the steps lead to.
 LEAST_GRADIENT, SHUT_CONDUCTANCE, HOLDING_CONDUCTANCE, HOLDING_GIVE = 1e-7, 1e-10, 1.0, 1e-9
 ROUNDING = 8 * np.finfo(float).eps
@@ -74,6 +75,15 @@ class _Iterate:
         return _Iterate(*(getattr(self, one.name).take(cases, axis=-1) for one in fields(self)))
 
 
+class _Misfits(NamedTuple):
+    spare_m: Floats  # the fall along each chain, less its loss
+    conductance: Floats
+    spare_m3s: Floats  # at the forks
+    above_m: Floats  # the head at each holding gate, over the one that it is to hold
+    in_gates_m: Floats  # spare_m of the gates, even where they are shut
+    per_loss: Floats  # 1 / loss of each chain; less where its pipes flow both ways
+
+
 class Solver:
     """One network, solved for any loads. Every node must be joined to a known head.
 
@@ -117,7 +127,9 @@ class Solver:
         )
         now = self._first_iterate(load, start, curves, carried_m3s, fork_m3s)
         with np.errstate(over="ignore", invalid="ignore"):
-            unsettled = self._iterate(now, curves, load.gates, tolerance, tick)
+            unsettled = self._iterate(
+                now, curves, load.gates, tolerance, isinstance(start, Solution), tick
+            )
 
         flow_m3s = now.flow_m3s.take(bones.chain, axis=0) + carried_m3s
         loss_m, gradient = curves(flow_m3s)
@@ -169,7 +181,7 @@ class Solver:
             pipes = slice(of_gates.start)
             gradient[pipes] = loss_m[pipes] / usual_m3s[pipes]
             loss_m[pipes] = (gradient * (flow_m3s[bones.chain] + carried_m3s))[pipes]
-            self._step(now, gates, *self._misfits(now, gates, loss_m, gradient), 1.0)
+            self._step(now, gates, self._misfits(now, gates, loss_m, gradient), 1.0)
         return now
 
     def _iterate(
@@ -178,6 +190,7 @@ class Solver:
         curves: Curves,
         gates: Gates,
         tolerance: Tolerance,
+        is_warm: bool,
         tick: Callable[[], None],
     ) -> Ints:
         """Leaves the solution in `every`, and gives each case's unsettled link."""
@@ -186,7 +199,7 @@ class Solver:
         for iteration in range(MOST_ITERATIONS):
             tick()
             misfits = self._evaluated(now, curves, gates)
-            out = self._how_far_out(now, tolerance, *misfits)
+            out = self._how_far_out(now, tolerance, misfits)
             worst = out.max(axis=0, initial=0)
             settled = worst <= 1
             if len(gates.links):
@@ -204,27 +217,26 @@ class Solver:
                     break
                 going = np.flatnonzero(~ended)
                 now, curves, gates = now.only(going), curves.of_cases(going), gates.of_cases(going)
-                misfits = tuple(values.take(going, axis=1) for values in misfits)
-            self._step(now, gates, *misfits, 1.0 if iteration < UNDAMPED_ITERATIONS else 0.6)
+                misfits = _Misfits(*(values.take(going, axis=1) for values in misfits))
+            if iteration < CHORD_ITERATIONS and (iteration or not is_warm):
+                misfits = _by_chords(misfits)
+            self._step(now, gates, misfits, 1.0 if iteration < UNDAMPED_ITERATIONS else 0.6)
         return unsettled
 
     def _falls(self, head_m: Floats) -> Floats:
         return head_m.take(self._bones.start, axis=0) - head_m.take(self._bones.end, axis=0)
 
-    def _evaluated(self, now: _Iterate, curves: Curves, gates: Gates) -> tuple[Floats, ...]:
+    def _evaluated(self, now: _Iterate, curves: Curves, gates: Gates) -> _Misfits:
         flow_m3s = now.flow_m3s.take(self._bones.chain, axis=0)
         flow_m3s += now.carried_m3s
         return self._misfits(now, gates, *curves(flow_m3s))
 
-    def _misfits(
-        self, now: _Iterate, gates: Gates, loss_m: Floats, gradient: Floats
-    ) -> tuple[Floats, ...]:
-        """Head spare in chains, their conductance, water spare at forks, and holders' misses.
-
-        Last comes the head spare in the gates, which counts for their state even when shut.
-        """
+    def _misfits(self, now: _Iterate, gates: Gates, loss_m: Floats, gradient: Floats) -> _Misfits:
         bones = self._bones
-        spare_m = self._falls(now.head_m) - bones.over_chains @ loss_m
+        along_m = bones.over_chains @ loss_m
+        spare_m = self._falls(now.head_m) - along_m
+        per_loss = along_m / ((bones.over_chains @ np.abs(loss_m)) ** 2 + 1e-300)
+        per_loss[self._gates] = 0
         conductance = 1 / np.maximum(bones.over_chains @ gradient, LEAST_GRADIENT)
         in_gates_m = spare_m[self._gates].copy()
         fixed = now.shut.copy()
@@ -233,11 +245,11 @@ class Solver:
         spare_m3s = -now.draw_m3s - bones.out_of_forks @ now.flow_m3s
         spare_m3s[self._is_known] = 0
         above_m = now.head_m[self._held] - gates.head_m[self._holders, None]
-        return spare_m, conductance, spare_m3s, above_m, in_gates_m
+        return _Misfits(spare_m, conductance, spare_m3s, above_m, in_gates_m, per_loss)
 
-    def _how_far_out(self, now: _Iterate, tolerance: Tolerance, *misfits: Floats) -> Floats:
+    def _how_far_out(self, now: _Iterate, tolerance: Tolerance, misfits: _Misfits) -> Floats:
         """In tolerances: for each chain, then each fork, then each holding gate."""
-        spare_m, conductance, spare_m3s, above_m, _ = misfits
+        spare_m, conductance, spare_m3s, above_m, *_ = misfits
         # Rounding grows with the heads, which a hopelessly thin pipe makes enormous.
         rounding_m = ROUNDING * np.abs(now.head_m).max(axis=0)
         rounding_m = rounding_m + ROUNDING * np.abs(now.flow_m3s) / conductance
@@ -263,12 +275,12 @@ class Solver:
         self,
         now: _Iterate,
         gates: Gates,
-        misfits: tuple[Floats, ...],
+        misfits: _Misfits,
         settled: Bools,
         iteration: int,
     ) -> Bools:
         """Change the gates' states, and tell in which cases any changed."""
-        *_, above_m, spare_m = misfits
+        above_m, spare_m = misfits.above_m, misfits.in_gates_m
         flow_m3s = now.flow_m3s[self._gates]
         over_m = np.full(spare_m.shape, -np.inf)
         over_m[self._holders] = self._side[:, None] * above_m
@@ -287,9 +299,9 @@ class Solver:
             flow_m3s[changing] = gates.bounded(now.state, restarted_m3s)[changing]
         return changing.any(axis=0)
 
-    def _step(self, now: _Iterate, gates: Gates, *misfits: Any) -> None:
+    def _step(self, now: _Iterate, gates: Gates, misfits: _Misfits, damping: float) -> None:
         """Solving for corrections, not for the heads, lets each step mend the last's rounding."""
-        spare_m, conductance, spare_m3s, above_m, _, damping = misfits
+        spare_m, conductance, spare_m3s, above_m, *_ = misfits
         bones, unknown = self._bones, self._unknown
         driven_m3s = conductance * spare_m
         holding = now.state[self._holders] == HOLDING
@@ -344,6 +356,18 @@ class Solver:
             end = np.append(self._row[bones.end], np.full(len(self._held), ground))
             self._systems[many] = Conductances(start, end, ground, 64 if many else 1)
         return self._systems[many]
+
+
+def _by_chords(misfits: _Misfits) -> _Misfits:
+    """Lean each chain's tangent toward the flow that its present fall of head would give.
+
+    Along the tangent, a flow that should die away only halves at each step, and one that should
+    grow from a trickle overshoots. Near the solution the chord is the tangent.
+    """
+    ratio = 1 + misfits.spare_m * misfits.per_loss
+    root = np.sqrt(np.abs(ratio))
+    chord = np.where(ratio > 0, 1 + root, (1 - ratio) / (1 + root)) / 2
+    return misfits._replace(conductance=misfits.conductance / np.clip(chord, *CHORD_RANGE))
 
 
 def _cases(load: Load) -> int:

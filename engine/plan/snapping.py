@@ -52,8 +52,8 @@ def join(
     if (ties.joint >= 0).all():
         _, leader, site = np.unique(ties.joint[::-1], return_index=True, return_inverse=True)
         line, site = np.arange(count), site[::-1]
-        ends = site[: 2 * count].reshape(2, -1)
-        return Pieces(line, np.zeros(count), lines.length_m, *ends, xy[::-1][leader], site)
+        start, end = site[: 2 * count].reshape(2, -1)
+        return Pieces(line, np.zeros(count), lines.length_m, start, end, xy[::-1][leader], site)
     site, xy, fixed, loose = _merge(
         lines, np.arange(len(xy)), xy, fixed, loose, ties.joint, tolerance_m
     )

@@ -18,7 +18,7 @@ from .balance import BalanceRules, balance_network, rebalanced
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
 from .path_draws import District
 from .piezometry import find_heads
-from .pipe_properties import PipeSettings
+from .pipe_properties import PipeSettings, with_bores
 from .required_heads import HeadSettings, require_ground
 from .rounds import BalanceSettings, Working
 from .sizing import SizingSettings, size_pipes
@@ -142,6 +142,8 @@ def exact_heads(network: Network, rules: DesignRules, journal: Journal) -> Netwo
     """By Newton's method, whatever balanced it before. Ground is needed only to find a head."""
     exact = replace(rules.balance, pipes=PipeSettings(), loops=BalanceSettings())
     network = balance_network(network, exact, rules.heads, None, journal).network
+    pipes = network.pipes  # those that carry nothing have no bores yet
+    network = network.with_pipes(with_bores(pipes, ~np.isnan(pipes.dn_mm), None, journal))
     if np.isnan(network.nodes.head_m[network.node_is_fed]).any():
         return find_heads(network, rules.heads, journal)
     return network

@@ -1,6 +1,7 @@
 """The pumps and valves among the pipes: their checks, loss curves and gates."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -89,12 +90,15 @@ def _check_curve(pipes: Pipes, row: int, journal: Journal) -> None:
             pipes.report(journal, RISE_LEFT_OUT, here, flow_ls=1000 * falling[0, 0])
 
 
+@lru_cache(maxsize=1000)
 def pump_curve(text: str) -> Floats:
     return devices.falling_part(read_curve(text))
 
 
 def regulates(pipes: Pipes, *kinds: str) -> Bools:
-    return pipes.is_kind(*kinds) & (pipes.status != "full")
+    valves = pipes.is_kind(*kinds)
+    valves[valves] = pipes.status[valves] != "full"
+    return valves
 
 
 def sum_of_xi(pipes: Pipes) -> Floats:
@@ -103,8 +107,8 @@ def sum_of_xi(pipes: Pipes) -> Floats:
     return np.where(pipes.is_kind("pump", "gpv"), 0, xi)
 
 
-def _lift_m4s(pipes: Pipes) -> Floats:
-    return devices.LIFT_M4S_PER_KW * pipes.power_kw * or_else(pipes.speed_rel, 1) ** 3
+def _lift_m4s(pipes: Pipes, rows: Ints) -> Floats:
+    return devices.LIFT_M4S_PER_KW * pipes.power_kw[rows] * or_else(pipes.speed_rel[rows], 1) ** 3
 
 
 def local_terms(pipes: Pipes, inner_m: Floats) -> list[Term]:
@@ -115,16 +119,15 @@ def local_terms(pipes: Pipes, inner_m: Floats) -> list[Term]:
     terms = [minor_losses(minor, xi[minor], inner_m[minor])]
     if not pipes.is_device.any():
         return terms
-    powered = np.flatnonzero((pipes.kind == "pump") & (pipes.curve_qh == ""))
-    curved = np.flatnonzero((pipes.kind == "pump") & (pipes.curve_qh != ""))
-    general = np.flatnonzero(pipes.kind == "gpv")
+    pumps, general = (np.flatnonzero(pipes.is_kind(kind)) for kind in ("pump", "gpv"))
+    powered, curved = pumps[pipes.curve_qh[pumps] == ""], pumps[pipes.curve_qh[pumps] != ""]
     own_loss = minor_losses(breakers, xi[breakers], inner_m[breakers])
     return [
         *terms,
         *devices.curve_pumps(
             curved, [*map(pump_curve, pipes.curve_qh[curved])], or_else(pipes.speed_rel[curved], 1)
         ),
-        devices.power_pumps(powered, _lift_m4s(pipes)[powered]),
+        devices.power_pumps(powered, _lift_m4s(pipes, powered)),
         devices.open_valves(np.flatnonzero(pipes.is_kind(*SET_VALVES) & (xi == 0))),
         devices.breaker_valves(breakers, pipes.valve_set[breakers], own_loss),
         devices.curve_valves(general, [*map(read_curve, pipes.curve_qh[general])]),
@@ -137,7 +140,7 @@ def _side(pipes: Pipes) -> Ints:
 
 def held_heads_m(network: Network) -> Floats:
     """The head that each link would hold, if it were a reducing or a sustaining valve."""
-    node = np.where(network.pipes.kind == "psv", network.start, network.end)
+    node = np.where(network.pipes.is_kind("psv"), network.start, network.end)
     return network.nodes.elev_m[node] + network.pipes.valve_set
 
 
@@ -158,7 +161,7 @@ def gates_of(network: Network, rows: Ints, is_known: Bools) -> Gates:
     most_m3s = np.where(regulates(own, "fcv") & throttles, own.valve_set / 1000, np.inf)
     powered = (own.kind == "pump") & (own.curve_qh == "")
     usual_m3s = USUAL_MS * area_m2(or_else(own.inner_mm, 100) / 1000)
-    usual_m3s[powered] = _lift_m4s(own)[powered] / USUAL_LIFT_M
+    usual_m3s[powered] = _lift_m4s(own, powered) / USUAL_LIFT_M
     for place in np.flatnonzero((own.kind == "pump") & ~powered):
         flows_m3s = pump_curve(own.curve_qh[place])[:, 0] * or_else(own.speed_rel[place], 1)
         usual_m3s[place] = np.median(flows_m3s)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Bools, Floats, components, sum_by
-from ..hydraulics.reach import reached
+from ..hydraulics.reach import Reach
 from ..plan.network import Network
 from .devices import at_tank_limits, gates_of
 
@@ -22,7 +22,7 @@ def idle_links(network: Network, level_m: Floats, is_known: Bools) -> Bools:
     start, end = network.start[rows], network.end[rows]
     forward, backward = np.ones((2, len(rows), 1), bool)
     forward[gates.links], backward[gates.links] = gates.most_m3s > 0, gates.least_m3s < 0
-    dry = ~reached(start, end, forward, backward, network.is_source)[:, 0]
+    dry = ~Reach(start, end, len(nodes))(forward, backward, network.is_source)[:, 0]
     barred = ~(forward | backward)[:, 0]
     within = dry[start] & dry[end] & ~barred
     piece = components(start[within], end[within], len(nodes))

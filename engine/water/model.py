@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..hydraulics.curves import Curves, of_cases
 from ..hydraulics.friction import area_m2
 from ..hydraulics.gates import Gates
 from ..hydraulics.newton import EXACT, Load, Solution, Solver, Tolerance
-from ..hydraulics.reach import reached
+from ..hydraulics.reach import Reach
 from ..hydraulics.sums import summing
 from ..journal import Journal, fatal
 from .devices import USUAL_MS, at_tank_limits, gates_of
@@ -52,8 +53,12 @@ class Cases:
     shut: Ints | None = None  # for each case a place among the model's pipes, or -1
 
     def of_cases(self, cases: Ints) -> "Cases":
-        arrays = (of_cases(one, cases) for one in (self.demand_ls, self.other_ls, self.head_m))
-        return Cases(*arrays, None if self.shut is None else self.shut[cases])
+        return Cases(
+            of_cases(self.demand_ls, cases),
+            of_cases(self.other_ls, cases),
+            of_cases(self.head_m, cases),
+            None if self.shut is None else self.shut[cases],
+        )
 
 
 @dataclass(frozen=True)
@@ -85,13 +90,13 @@ class Model:
         self._at_nodes = summing(self.outlets.nodes, len(network.nodes))
         self._set_sizes(network.pipes.take(supply.pipes))
         grounds = len(network.nodes) + np.arange(len(self.outlets))
-        load, is_wet = self._load(self.design_case)
-        self._is_still = network.node_is_fed[:, None] & ~is_wet & (not supply.levels_vary)
+        design = self.design_case
+        self._design_gates = at_tank_limits(self.gates, network, supply.pipes, design.head_m)
         self._solver = Solver(
             np.append(self.start, self.outlets.nodes),
             np.append(self.end, grounds),
             np.append(self.is_known | ~network.node_is_fed, np.ones(len(grounds), bool)),
-            load.gates,
+            self._with_outlets(self.gates, design.demand_ls, network.node_is_fed[:, None]),
         )
 
     @property
@@ -127,7 +132,7 @@ class Model:
         if len(self.outlets):
             given_ls[self.outlets.driven] = 0
             given_ls = given_ls + 1000 * (self._at_nodes @ outlet_m3s)
-        head_m = np.where(is_wet | self._is_still, solution.head_m[: len(is_wet)], np.nan)
+        head_m = np.where(is_wet, solution.head_m[: len(is_wet)], np.nan)
         return Flows(flow_m3s, head_m, np.broadcast_to(given_ls, head_m.shape), solution)
 
     def solved(self, cases: Cases, journal: Journal, start: Flows | None = None) -> Flows:
@@ -146,33 +151,46 @@ class Model:
     def _load(self, cases: Cases) -> tuple[Load, Bools]:
         """The solver's arrays, and the nodes that water gets to in each case."""
         network, outlets = self.supply.network, self.outlets
-        gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
-        is_wet = self._wet(gates, cases)
+        gates, is_wet = self._design_gates, network.node_is_fed[:, None]
+        if self.supply.levels_vary:
+            gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
+            is_wet = self._reached(gates, cases.shut)
+        elif cases.shut is not None:
+            is_wet = self._reached(gates, cases.shut) | self.is_still[:, None]
         demand_m3s, other_m3s = cases.demand_ls * is_wet / 1000, cases.other_ls * is_wet / 1000
         curves, head_m = self.curves, np.nan_to_num(cases.head_m)
         if len(outlets):
             first = len(self.start)
             curves = Curves(first + len(outlets), curves.terms + outlets.terms(first, demand_m3s))
-            gates = gates.followed_by(outlets.gates(first, demand_m3s, is_wet))
+            gates = self._with_outlets(gates, demand_m3s, is_wet)
             demand_m3s[outlets.driven] = 0
             head_m = np.concatenate([head_m, outlets.head_m[:, None] + 0 * head_m[:1]])
         draw_m3s = np.pad(demand_m3s + other_m3s, ((0, len(outlets)), (0, 0)))
         return Load(curves, draw_m3s, head_m, gates, cases.shut), is_wet
 
-    def _wet(self, gates: Gates, cases: Cases) -> Bools:
-        is_fed = self.supply.network.node_is_fed[:, None]
-        if cases.shut is None and not len(gates.links):
-            return is_fed
-        count = gates.most_m3s.shape[1] if cases.shut is None else len(cases.shut)
+    def _with_outlets(self, gates: Gates, demand_m3s: Floats, is_wet: Bools) -> Gates:
+        return gates.followed_by(self.outlets.gates(len(self.start), demand_m3s, is_wet))
+
+    @cached_property
+    def is_still(self) -> Bools:
+        """Nodes that have a head, but lie behind a one-way link and can be given no water."""
+        return self.supply.network.node_is_fed & ~self._reached(self._design_gates, None)[:, 0]
+
+    @cached_property
+    def _reach(self) -> Reach:
+        return Reach(self.start, self.end, len(self.is_known))
+
+    def _reached(self, gates: Gates, shut: Ints | None) -> Bools:
+        count = gates.most_m3s.shape[1] if shut is None else len(shut)
         is_open = np.ones((len(self.start), count), bool)
-        if cases.shut is not None:
-            is_open[cases.shut[cases.shut >= 0], np.flatnonzero(cases.shut >= 0)] = False
+        if shut is not None:
+            is_open[shut[shut >= 0], np.flatnonzero(shut >= 0)] = False
         is_open[gates.links] &= gates.least_m3s < gates.most_m3s
         forward, backward = is_open.copy(), is_open.copy()
         forward[gates.links] &= gates.most_m3s > 0
         backward[gates.links] &= gates.least_m3s < 0
         supplies = self.supply.supply_ls > 0
-        is_wet = reached(self.start, self.end, forward, backward, self.is_known | supplies)
+        is_wet = self._reach(forward, backward, self.is_known | supplies)
         if supplies.any():
-            is_wet = is_wet & reached(self.start, self.end, is_open, is_open, self.is_known)
-        return is_wet & is_fed
+            is_wet = is_wet & self._reach(is_open, is_open, self.is_known)
+        return is_wet & self.supply.network.node_is_fed[:, None]

@@ -66,7 +66,7 @@ class Supply:
         ends = network.start[self.pipes], network.end[self.pipes]
         return fit_heads(*ends, known_m, loss_m, trusted)
 
-    def on_all_pipes(self, values: Floats) -> Floats:
+    def on_all_pipes(self, values: Floats | Bools) -> Floats:
         """The solver's values among all the pipes: 0 if closed, and NaN if unfed."""
         result = np.where(self.network.pipe_is_fed, 0, np.nan)
         result[self.pipes] = values

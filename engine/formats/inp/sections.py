@@ -14,14 +14,14 @@ V = TypeVar("V")
 
 MOST_FAULTS = 50
 SHOWN_CHARACTERS = 80
-# EPANET knows a section by the start of its name.
 SECTIONS = (
     *("TITLE", "JUNCTIONS", "RESERVOIRS", "TANKS", "PIPES", "PUMPS", "VALVES", "CONTROLS", "RULES"),
     *("DEMANDS", "SOURCES", "EMITTERS", "LEAKAGE", "PATTERNS", "CURVES", "QUALITY", "STATUS"),
     *("ROUGHNESS", "ENERGY", "REACTIONS", "MIXING", "REPORT", "TIMES", "OPTIONS", "COORDINATES"),
     *("VERTICES", "LABELS", "BACKDROP", "TAGS", "END"),
 )
-_BY_START = {name[:4]: name for name in SECTIONS}
+# Older versions of EPANET know a section by its first letters.
+_BY_START = {name[:size]: name for name in SECTIONS for size in range(min(len(name), 4), 12)}
 _FIELD = re.compile(r'"([^"]*)"?|([^ \t]+)')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _LARGEST = 1e30
@@ -107,9 +107,9 @@ class Sections:
                 journal.advance()
             data, _, comment = whole.partition(";")
             data = data.strip(" \t")
-            if data.startswith("[") and (section != "TITLE" or data[1:5].upper() in _BY_START):
-                name = data[1:].partition("]")[0].strip().upper()
-                section = _BY_START.get(name[:4], name)
+            name = data[1:].partition("]")[0].strip().upper() if data.startswith("[") else None
+            if name is not None and (section != "TITLE" or name in _BY_START):
+                section = _BY_START.get(name, name)
                 if section == "END":
                     break
             elif data:

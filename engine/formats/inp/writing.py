@@ -41,6 +41,7 @@ HEADINGS = {
 }
 REGULATING = ("prv", "psv", "fcv")
 STUB_M, STUB_ROUGHNESS = 0.001, {"hw": 150.0, "dw": 0.001, "cm": 0.009}
+UNSTATED_DEPTH_M, UNSTATED_AREA_M2 = 5.0, 100.0
 POWER_CURVE_FLOWS = 1.1 ** np.arange(-20, 21)  # against the duty point's
 
 POWER_AS_CURVE = info(
@@ -55,6 +56,9 @@ LEFT_OUT = warning(
     "left_out",
     "{count} node(s), the first being {feature}, are joined to no source, which EPANET would "
     "refuse. They and their pipes are left out; join them to the network to have them written.",
+)
+UNSIZED = warning(
+    "left_out", "Closed pipe {feature} has no size and is left out. Fill dn_mm to have it written."
 )
 DRAW_LEFT_OUT = warning(
     "draw_left_out",
@@ -88,6 +92,7 @@ class InpWriter:
         piece = components(network.start[sized], network.end[sized], len(nodes))
         kept = np.isin(piece, piece[self._is_store])
         nodes.report(journal, LEFT_OUT, np.flatnonzero(~kept)[:1], count=(~kept).sum())
+        pipes.report(journal, UNSIZED, ~sized & (kept[network.start] | kept[network.end]))
         self.add("TITLE", tr("Written by Vodohin"))
         self._write_nodes(np.flatnonzero(kept))
         self._write_links(np.flatnonzero(sized & kept[network.start]), physics, to_map)
@@ -148,14 +153,22 @@ class InpWriter:
                 self.add("JUNCTIONS", name, ground_m, draw_ls[row])
                 if nodes.emitter_k[row] > 0 and is_fed[row]:
                     self.add("EMITTERS", name, nodes.emitter_k[row])
-            elif np.isnan([nodes.head_min[row], nodes.head_max[row], nodes.tank_m2[row]]).any():
+            elif np.isnan([nodes.head_min[row], nodes.head_max[row]]).all():
                 self.add("RESERVOIRS", name, nodes.head_m[row])
             else:
-                heads_m = np.array([nodes.head_m[row], nodes.head_min[row], nodes.head_max[row]])
-                heads_m[1:], bottom_m = (heads_m.min(), heads_m.max()), min(ground_m, heads_m.min())
-                across_m, spills = np.sqrt(4 / np.pi * nodes.tank_m2[row]), nodes.spills[row] == 1
-                overflow = ("*", "YES") if spills else ()
-                self.add("TANKS", name, bottom_m, *(heads_m - bottom_m), across_m, 0, *overflow)
+                self._write_tank(row, ground_m)
+
+    def _write_tank(self, row: int, ground_m: float) -> None:
+        """At time zero only its level counts, and whether that is at a limit."""
+        nodes = self._network.nodes
+        head_m = nodes.head_m[row]
+        least_m = min(head_m, or_else(nodes.head_min[row], head_m - UNSTATED_DEPTH_M))
+        most_m = max(head_m, or_else(nodes.head_max[row], head_m + UNSTATED_DEPTH_M))
+        bottom_m = min(ground_m, least_m)
+        levels_m = (np.array([head_m, least_m, most_m]) - bottom_m).round(7)
+        across_m = np.sqrt(4 / np.pi * or_else(nodes.tank_m2[row], UNSTATED_AREA_M2))
+        overflow = ("*", "YES") if nodes.spills[row] == 1 else ()
+        self.add("TANKS", self.nodes.of[row], bottom_m, *levels_m, across_m, 0, *overflow)
 
     def _write_links(
         self, rows: Any, physics: Physics, to_map: Callable[[Geometries], Geometries]

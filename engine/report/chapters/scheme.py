@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...arrays import Floats
 from ...columns import Pipes
 from ...hydraulics.friction import (
     GRAVITY_MS2,
@@ -17,6 +18,7 @@ from ...language import fill, tr
 from ...norms.materials import Material
 from ...norms.tables import economic_bore_mm
 from ...table import Mark
+from ...water.balance import BalanceRules
 from ...water.balance_tables import loops_table
 from ...water.design import Design
 from ...water.pipe_properties import friction_of, reference_resistance
@@ -28,7 +30,7 @@ from .parts import pictured_parts
 
 def scheme_chapter(design: Design) -> Chapter:
     network = design.network
-    pipes = network.pipes.take(network.carries_water)
+    pipes = network.pipes.take(network.carries_water & ~network.pipes.is_device)
     loops = None if design.working is None else loops_table(design.working())
     blocks: list[Block] = []
     for _, part, caption in pictured_parts(network, tr("Calculation scheme")):
@@ -46,13 +48,26 @@ def scheme_chapter(design: Design) -> Chapter:
     else:
         blocks += [
             *_sizing(design, pipes),
-            *_friction(pipes, design.rules.balance.loops.freeze_resistances),
+            *_friction(pipes, design.rules.balance),
         ]
-    slope = Field("1000i", (1000 * pipes.loss_m / pipes.length_m / pipes.loss_k).tolist(), 2)
+    friction_m = pipes.loss_m - _local_m(pipes)
+    slope = Field("1000i", (1000 * friction_m / pipes.length_m / pipes.loss_k).tolist(), 2)
     before = ("id", "from_node", "to_node", "length_m", "dn_mm", "inner_mm", "flow_ls", "v_ms")
     fields = [*(field_of(pipes, name) for name in before), slope, field_of(pipes, "loss_m")]
     blocks.append(Grid(tr("Hydraulic calculation of the pipes"), fields))
+    if network.pipes.is_device.any():
+        devices = network.pipes.take(network.pipes.is_device)
+        names = ("id", "from_node", "to_node", "valve_set", "flow_ls", "loss_m")
+        fields = [field_of(devices, name) for name in names]
+        fields.insert(1, Field(tr("Kind"), [*map(tr, devices.kind)]))
+        fields.append(Field(tr("State found"), [*map(tr, devices.run_state)]))
+        blocks.append(Grid(tr("Pumps and valves"), fields))
+        blocks.append(Text(tr("A pump's gain of head is shown as a negative loss.")))
     return Chapter(tr("Calculation scheme"), blocks)
+
+
+def _local_m(pipes: Pipes) -> Floats:
+    return np.nan_to_num(pipes.minor_k * pipes.v_ms**2 / (2 * GRAVITY_MS2))
 
 
 def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
@@ -101,7 +116,7 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
     )
 
 
-def _friction(pipes: Pipes, frozen: bool) -> Iterator[Block]:
+def _friction(pipes: Pipes, rules: BalanceRules) -> Iterator[Block]:
     """One pipe is worked for each law and material in use."""
     for law, material in sorted(set(zip(pipes.law, pipes.material, strict=True))):
         alike = (pipes.law == law) & (pipes.material == material)
@@ -109,7 +124,7 @@ def _friction(pipes: Pipes, frozen: bool) -> Iterator[Block]:
         if not pipe.flow_ls[0]:
             continue
         flow_m3s, counted_m = np.abs(pipe.flow_ls) / 1000, pipe.length_m[0] * pipe.loss_k[0]
-        loss_m = friction_of(pipe)(flow_m3s)[0][0]
+        loss_m = friction_of(pipe, rules.physics.viscosity)(flow_m3s)[0][0]
         terms = {"q": flow_m3s[0], "d": pipe.inner_mm[0] / 1000, "v": pipe.v_ms[0], "h": loss_m}
         terms |= {"i": loss_m / counted_m, "l": pipe.length_m[0], "factor": pipe.loss_k[0]}
         names = {"law": Law[law.upper()].label, "material": Material[material.upper()].label}
@@ -121,7 +136,9 @@ def _friction(pipes: Pipes, frozen: bool) -> Iterator[Block]:
                 tr("h = K_{{loc}} · i · l = {factor:g} · {i:.6f} · {l:.1f} = {h:.3f} m", **terms),
             ],
         )
-    if frozen:
+    if _local_m(pipes).any():
+        yield Text(tr("A pipe with local loss coefficients also loses Σξ · v² / 2g."))
+    if rules.loops.freeze_resistances:
         yield Text(
             tr("The tables keep the first round's resistances, so their losses differ a little.")
         )

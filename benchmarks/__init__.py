@@ -1,0 +1,1 @@
+"""Timings beside other programs, as ratios from one run. See docs/benchmarks.md."""

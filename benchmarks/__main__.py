@@ -1,0 +1,21 @@
+"""Runs the benchmarks that are named, or all of them."""
+
+import argparse
+from pathlib import Path
+
+from . import cold_solve
+
+BENCHMARKS = {"solve": cold_solve.run}
+
+parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)
+parser.add_argument("names", nargs="*", metavar="name", help=", ".join(BENCHMARKS))
+parser.add_argument(
+    "--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared/data"
+)
+arguments = parser.parse_args()
+if unknown := set(arguments.names) - set(BENCHMARKS):
+    parser.error(f"no such benchmark: {', '.join(unknown)}")
+if not arguments.data.is_dir():
+    print(f"{arguments.data} is absent, so only the generated networks are timed.")
+for name in arguments.names or BENCHMARKS:
+    BENCHMARKS[name](arguments.data)
