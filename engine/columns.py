@@ -84,6 +84,11 @@ class Pipes(Table):
         "Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm")
     )
     locked: Floats = flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
+    sized_by: Texts = text(
+        "Size decided by",
+        CARRIED,
+        help="flow, loop (the rule for cross-links), peak, fire, failure, cost or locked.",
+    )
     law: Texts = text("Friction law", EITHER, choices={law.key: () for law in Law})
     roughness: Floats = number(
         "Roughness",
@@ -113,6 +118,9 @@ class Pipes(Table):
         "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
     )
     speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    run_hours: Texts = text(
+        "Pump's hours", GIVEN, help="When it runs in a simulated day: 0-6; 22-24. Always, if blank."
+    )
     from_inp: Floats = flag(
         "From a model",
         GIVEN,
@@ -140,6 +148,15 @@ class Pipes(Table):
     run_state: Texts = text(
         "State found", RESULT, help="open, shut, or active for a valve that is throttling."
     )
+    burst_m: Floats = number(
+        "Least free head if it bursts", "m", RESULT, help="Among the nodes that still get water."
+    )
+    burst_node: Texts = text("Node with that head", RESULT)
+    burst_ok: Floats = flag("Heads hold if it bursts", RESULT)
+    cut_ls: Floats = number(
+        "Demand cut off if it bursts", "l/s", RESULT, help="Of the design flow."
+    )
+    cut_people: Floats = number("People cut off if it bursts", "", RESULT, decimals=0)
     fed: Floats = flag("Reached by a source", RESULT)
 
     def is_kind(self, *kinds: str) -> Bools:
@@ -183,11 +200,30 @@ class Nodes(Table):
     demand_ls: Floats = _draw(
         "Node draw", EITHER, help="The whole draw: conc_ls + large_ls + spread_ls when blank."
     )
+    residents: Floats = number(
+        "Residents",
+        "",
+        EITHER,
+        low=0,
+        decimals=0,
+        additive=True,
+        help="Shared like the path draws.",
+    )
+    fire_ls: Floats = _draw("Factory's fire flow", EITHER)
     supply_ls: Floats = number("Stated supply", "l/s", EITHER, low=0, help="A source's set flow.")
     head_set: Floats = _height("Stated head", EITHER, help="A source's water level, above datum.")
-    head_min: Floats = _height("Tank's lowest level", GIVEN, help="Above datum.")
-    head_max: Floats = _height("Tank's highest level", GIVEN, help="Above datum.")
-    tank_m2: Floats = number("Tank's area", "m²", GIVEN, low=1e-12)
+    head_min: Floats = _height("Tank's lowest level", EITHER, help="Above datum.")
+    head_max: Floats = _height("Tank's highest level", EITHER, help="Above datum.")
+    tank_m2: Floats = number("Tank's area", "m²", EITHER, low=1e-12)
+    head_0h: Floats = _height("Tank's level at midnight", EITHER, help="head_set when blank.")
+    hourly_ls: Texts = text(
+        "Supply by the hour", EITHER, help="24 flows in l/s, from midnight: [20 20 35 ...]."
+    )
+    hourly_k: Texts = text(
+        "Demand by the hour",
+        CARRIED,
+        help="At a tower: the demand that it was sized for, as shares of the design flow.",
+    )
     spills: Floats = flag("Tank may spill", GIVEN, help="Otherwise a full tank takes no water.")
     emitter_k: Floats = number(
         "Emitter", "l/s", GIVEN, low=0, additive=True, help="What it gives at 1 m of free head."
@@ -202,6 +238,12 @@ class Nodes(Table):
     req_m: Floats = number("Required free head", "m", RESULT)
     excess_m: Floats = number("Excess head", "m", RESULT, help="Negative for a shortfall.")
     over_m: Floats = number("Head over the limit", "m", RESULT)
+    fire_m: Floats = number(
+        "Least free head with a fire here", "m", RESULT, help="At the node that is then worst off."
+    )
+    avail_ls: Floats = number("Fire flow available", "l/s", RESULT, decimals=1, help="Up to 1000.")
+    burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
+    night_m: Floats = number("Free head at night", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)
     made_with: Texts = text(

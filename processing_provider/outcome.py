@@ -12,13 +12,14 @@ from ..engine.plan.labelling import with_label_room
 from ..engine.plan.network import Network
 from ..engine.table import Table
 from ..engine.water.balance_tables import loops_table, rounds_table
+from ..engine.water.cases.baseline import Verdict
 from ..engine.water.demand import Demand
 from ..engine.water.demand_tables import hourly_table, summary_table
 from ..engine.water.design import Design
 from ..engine.water.isolines import IsolineSettings, isolines_of
 from ..engine.water.piezometry import zones_of
 from ..engine.water.rounds import Working
-from ..engine.water.summary import demand_lines, network_lines
+from ..engine.water.summary import demand_lines, network_lines, verdict_line
 from . import interface as io
 
 
@@ -74,6 +75,11 @@ def balance_outcome(working: Callable[[], Working] | None, rounds_sink: io.Sink)
             rounds_sink.name: lambda: rounds_table(working()),
         }
     )
+
+
+def verdicts_outcome(verdicts: list[Verdict]) -> Outcome:
+    passes = int(all(one.passes for one in verdicts))
+    return Outcome(values={io.PASSES.name: passes}, summary=[*map(verdict_line, verdicts)])
 
 
 def isolines_when_asked(

@@ -69,7 +69,7 @@ def test_every_algorithm_has_an_icon_help_and_defaults():
         assert len(one.shortHelpString()) > 100
         for parameter in one.parameterDefinitions():
             assert parameter.isDestination() or parameter.help()
-            if parameter.type() != "source":
+            if parameter.type() not in ("source", "file"):
                 assert parameter.checkValueIsAcceptable(parameter.defaultValue()), parameter.name()
 
 

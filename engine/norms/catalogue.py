@@ -19,11 +19,17 @@ class Sizes:
 
     dn_mm: Floats
     inner_mm: Floats
+    cost_per_m: Floats  # NaN where the catalogue has no prices
 
     @classmethod
-    def of(cls, bore_by_size: Mapping[float, float]) -> "Sizes":
+    def of(
+        cls, bore_by_size: Mapping[float, float], cost_by_size: Mapping[float, float] | None = None
+    ) -> "Sizes":
         ordered = sorted(bore_by_size, key=lambda size: (bore_by_size[size], size))
-        return cls(np.array(ordered, float), np.array([bore_by_size[size] for size in ordered]))
+        costs = np.array([(cost_by_size or {}).get(size, np.nan) for size in ordered])
+        return cls(
+            np.array(ordered, float), np.array([bore_by_size[size] for size in ordered]), costs
+        )
 
     def nearest_size(self, dn_mm: Floats) -> Ints:
         return np.abs(self.dn_mm - dn_mm[:, None]).argmin(axis=1)

@@ -17,7 +17,7 @@ def laid_out(xy: Floats, start: Ints, end: Ints, length_m: Floats) -> Floats:
     count, placed = len(xy), ~np.isnan(xy[:, 0])
     part = components(start, end, count)
     usual_m = np.nanmedian(length_m) if np.isfinite(length_m).any() else 1.0
-    length_m = np.clip(np.nan_to_num(length_m, nan=0), usual_m / 5, None)
+    length_m = np.clip(np.nan_to_num(length_m, nan=0), usual_m / 2, usual_m * 3)
     kept = least_in_group(start.astype(np.int64) * count + end, length_m)
     graph = sparse.csr_matrix((length_m[kept], (start[kept], end[kept])), shape=(count, count))
     drawn = np.hypot(*(xy[start] - xy[end]).T) / length_m

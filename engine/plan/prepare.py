@@ -66,6 +66,7 @@ def _ready_for_new_run(pipes: Pipes, journal: Journal) -> Pipes:
     own_loss = pipes.is_own("loss_m")
     return pipes.updated(
         locked=(pipes.locked == 1) | edited,
+        sized_by=np.where(edited, "locked", pipes.sized_by),
         flow_ls=np.where(own_loss, pipes.flow_ls, np.nan),
         loss_m=pipes.own("loss_m"),
     )

@@ -15,6 +15,7 @@ from ..plan.network import Network
 from ..settings import Choice, Settings, setting
 from ..table import Mark
 from .demand import Demand
+from .fire_demand import factory_fires_of
 from .path_draws import (
     NO_SERVING_PIPES,
     District,
@@ -107,14 +108,14 @@ def allocate_demand(
     town = demand.town
     districts: list[District] = []
     if demand.spreads or len(town.consumers):
-        network = network.with_nodes(
-            network.nodes.updated(large_ls=_large_ls(network, demand, journal))
-        )
+        network = _with_consumers(network, demand, journal)
     if demand.spreads:
         network, weight, districts = _weigh_pipes(
             network, town.quarters, buildings, settings, journal
         )
         network = _spread(network, weight / weight.sum(), demand.total_ls, journal)
+        residents = network.sum_at_nodes(weight / weight.sum() / 2) * (demand.people or np.nan)
+        network = network.with_nodes(network.nodes.derived("residents", residents))
     nodes = with_node_draws(network.nodes, journal)
     if not nodes.demand_ls.any():
         raise journal.failure(NO_DEMAND)
@@ -126,7 +127,7 @@ def _concentrated_ls(nodes: Nodes) -> Floats:
     return np.nan_to_num(nodes.conc_ls) + np.nan_to_num(nodes.large_ls)
 
 
-def _large_ls(network: Network, demand: Demand, journal: Journal) -> Floats:
+def _with_consumers(network: Network, demand: Demand, journal: Journal) -> Network:
     consumers = demand.town.consumers
     consumers.report(
         journal, NO_CONSUMER_POINT, shapely.get_num_coordinates(consumers.geometry) == 0
@@ -134,7 +135,12 @@ def _large_ls(network: Network, demand: Demand, journal: Journal) -> Floats:
     journal.check()
     node, distance_m = network.nearest_nodes(centres_xy(consumers.geometry))
     report_distances(consumers, distance_m, journal)
-    return sum_by(node, demand.consumers_ls, len(network.nodes))
+    nodes, fire_ls = network.nodes, factory_fires_of(consumers)[1]
+    nodes = nodes.updated(large_ls=sum_by(node, demand.consumers_ls, len(nodes)))
+    burning = fire_ls > 0
+    return network.with_nodes(
+        nodes.derived("fire_ls", max_by(node[burning], fire_ls[burning], len(nodes)))
+    )
 
 
 def _weigh_pipes(

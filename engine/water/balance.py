@@ -99,6 +99,11 @@ class BalanceRules:
     loops: BalanceSettings = BalanceSettings()
     physics: Physics = Physics()
 
+    @property
+    def as_stored(self) -> "BalanceRules":
+        """For a network whose columns already say what its pipes are."""
+        return replace(self, pipes=PipeSettings())
+
 
 @dataclass(frozen=True)
 class Balanced:
@@ -192,7 +197,7 @@ def rebalanced(
     """For the steps after balancing: solved again as its columns say, so that edits count."""
     if network.pipes.is_own("loss_m")[network.carries_water].all():
         return Balanced(_from_own_losses(network, journal))
-    return balance_network(network, replace(rules, pipes=PipeSettings()), heads, None, journal)
+    return balance_network(network, rules.as_stored, heads, None, journal)
 
 
 def _report(network: Network, limit: VelocityLimit, journal: Journal) -> None:

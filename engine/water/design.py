@@ -15,10 +15,13 @@ from ..plan.quarters import BlockSettings, QuarterSettings
 from ..plan.topology import JoinSettings
 from .allocation import Allocation, AllocationSettings, allocate_demand
 from .balance import BalanceRules, balance_network, rebalanced
+from .cases.checks import CheckRules, Checks, check_cases
+from .cases.enlarging import enlarge_pipes
+from .cases.settings import CaseRules, Enlarging
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
 from .path_draws import District
 from .piezometry import find_heads
-from .pipe_properties import PipeSettings, with_bores
+from .pipe_properties import with_bores
 from .required_heads import HeadSettings, require_ground
 from .rounds import BalanceSettings, Working
 from .sizing import SizingSettings, size_pipes
@@ -57,6 +60,12 @@ class DesignRules:
     sizing: SizingSettings = SizingSettings()
     balance: BalanceRules = BalanceRules()
     heads: HeadSettings = HeadSettings()
+    enlarging: Enlarging = Enlarging()
+    cases: CaseRules = CaseRules()
+
+    @property
+    def checks(self) -> CheckRules:
+        return CheckRules(self.cases, self.demand, self.balance, self.heads)
 
 
 @dataclass(frozen=True)
@@ -69,6 +78,7 @@ class Design:
     demand: Demand | None
     districts: list[District]
     working: Callable[[], Working] | None
+    checks: Checks | None = None
 
     @property
     def quarters(self) -> Quarters | None:
@@ -76,26 +86,39 @@ class Design:
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
-    with journal.stage("", until=0.3):
+    with journal.stage("", until=0.15):
         network = prepare_network(plan.drawing, rules.joining, journal)
         require_source(network, journal)
         require_ground(network, journal)
-    with journal.stage("Measuring the quarters", until=0.35):
+    with journal.stage("Measuring the quarters", until=0.18):
         town = settled_town(plan.town, rules.quarters, journal, plan.streets, rules.blocks)
-    with journal.stage("Allocating the demand", until=0.6):
+    with journal.stage("Allocating the demand", until=0.3):
         demand = town_demand(town, rules.demand, journal, network.nodes)
         allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
-    with journal.stage("Sizing the pipes", until=0.9):
+    with journal.stage("Sizing the pipes", until=0.4):
         network = size_pipes(
             allocated.network, rules.sizing, rules.balance, rules.heads, plan.catalogue, journal
         )
-    with journal.stage("Balancing", until=0.97):
+    if rules.enlarging.enlarge:
+        with journal.stage("Enlarging pipes for the cases", until=0.75):
+            network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
+    with journal.stage("Balancing", until=0.78):
         balanced = balance_network(network, rules.balance, rules.heads, plan.catalogue, journal)
-    with journal.stage("Finding the heads", until=1):
+    with journal.stage("Finding the heads", until=0.8):
         network = find_heads(balanced.network, rules.heads, journal)
-    return Design(
+    design = Design(
         network, rules, plan.drawing.terrain, demand, allocated.districts, balanced.working
     )
+    with journal.stage("", until=1):
+        return with_checks(design, journal)
+
+
+def with_checks(design: Design, journal: Journal) -> Design:
+    """Losses that were worked out elsewhere say nothing of other cases."""
+    if design.working is None:
+        return design
+    checks = check_cases(design.network, design.rules.checks, journal)
+    return replace(design, network=checks.written(design.network), checks=checks)
 
 
 def behind_the_draws(rules: DesignRules, earlier: DesignRules, demand: Demand) -> DesignRules:
@@ -107,7 +130,7 @@ def behind_the_draws(rules: DesignRules, earlier: DesignRules, demand: Demand) -
         rules,
         quarters=earlier.quarters,
         blocks=earlier.blocks,
-        demand=replace(earlier.demand, factories=factories),
+        demand=replace(earlier.demand, factories=factories, fire=rules.demand.fire),
         allocation=earlier.allocation,
     )
 
@@ -140,7 +163,7 @@ def review_design(
 
 def exact_heads(network: Network, rules: DesignRules, journal: Journal) -> Network:
     """By Newton's method, whatever balanced it before. Ground is needed only to find a head."""
-    exact = replace(rules.balance, pipes=PipeSettings(), loops=BalanceSettings())
+    exact = replace(rules.balance.as_stored, loops=BalanceSettings())
     network = balance_network(network, exact, rules.heads, None, journal).network
     pipes = network.pipes  # those that carry nothing have no bores yet
     network = network.with_pipes(with_bores(pipes, ~np.isnan(pipes.dn_mm), None, journal))

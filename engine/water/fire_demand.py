@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats, Ints
 from ..columns import Consumers
 from ..norms.tables import town_fires
 from ..settings import Settings, setting
@@ -41,6 +42,12 @@ class FireDemand:
         return max(self.town_ls, self.factory_ls) + min(self.town_ls, self.factory_ls) / 2
 
 
+def factory_fires_of(consumers: Consumers) -> tuple[Ints, Floats]:
+    """Each one's fires at once, and their whole flow in l/s."""
+    fires = np.where(consumers.area_ha > TWO_FIRES_OVER_HA, 2, 1)
+    return fires, fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
+
+
 def fire_demand(
     people: float, storeys: float, consumers: Consumers, settings: FireSettings
 ) -> FireDemand:
@@ -48,8 +55,7 @@ def fire_demand(
     count, each_ls = town_fires(people, storeys) if people > 0 else (0, 0.0)
     count = count if settings.fires is None else settings.fires
     each_ls = each_ls if settings.fire_each_ls is None else settings.fire_each_ls
-    fires = np.where(consumers.area_ha > TWO_FIRES_OVER_HA, 2, 1)
-    needs_ls = fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
+    fires, needs_ls = factory_fires_of(consumers)
     factory_ls = float(needs_ls.max(initial=0))
     factory_fires = int(fires[needs_ls.argmax()]) if factory_ls else 0
     each_ls += settings.indoor_jets_ls

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..hydraulics.curves import Curves, power_law, term
+from ..hydraulics.curves import Curves, term
 from ..hydraulics.newton import Load, Solver
 from ..journal import Journal, fatal
 from .supply import Supply
@@ -51,9 +51,15 @@ def first_flows_m3s(supply: Supply, journal: Journal) -> Floats:
         return own_m3s
     network, rows = supply.network, supply.pipes
     resistance = RESISTANCE_S2_M6 * network.pipes.length_m[rows]
-    curves = Curves(len(rows), [term(np.arange(len(rows)), power_law, resistance, 2, CREEPING_M3S)])
+    curves = Curves(len(rows), [term(np.arange(len(rows)), _quadratic, resistance)])
     is_known = ~np.isnan(supply.held_head_m) | ~network.node_is_fed
     level = Load(curves, supply.net_draw_ls[:, None] / 1000, np.zeros((len(is_known), 1)))
     solver = Solver(network.start[rows], network.end[rows], is_known)
     usual_m3s = np.full(len(rows), USUAL_M3S)
     return solver.solve(level, usual_m3s, tick=journal.advance).flow_m3s[:, 0]
+
+
+def _quadratic(flow_m3s: Floats, resistance: Floats) -> tuple[Floats, Floats]:
+    size_m3s = np.abs(flow_m3s)
+    loss_m = resistance * flow_m3s * (size_m3s + CREEPING_M3S)
+    return loss_m, resistance * (2 * size_m3s + CREEPING_M3S)

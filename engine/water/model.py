@@ -1,7 +1,7 @@
 """A sized network made ready to be solved many times, for many cases at a time."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +11,7 @@ from ..columns import Pipes
 from ..hydraulics.curves import Curves, of_cases
 from ..hydraulics.friction import area_m2
 from ..hydraulics.gates import Gates
+from ..hydraulics.influence import Influence
 from ..hydraulics.newton import EXACT, Load, Solution, Solver, Tolerance
 from ..hydraulics.reach import Reach
 from ..hydraulics.sums import summing
@@ -51,6 +52,7 @@ class Cases:
     other_ls: Floats  # fires, less stated supplies: never pressure-driven
     head_m: Floats  # NaN where it is to be found
     shut: Ints | None = None  # for each case a place among the model's pipes, or -1
+    stopped: Bools | bool = False  # a column over the gates, where the levels vary
 
     def of_cases(self, cases: Ints) -> "Cases":
         return Cases(
@@ -58,6 +60,7 @@ class Cases:
             of_cases(self.other_ls, cases),
             of_cases(self.head_m, cases),
             None if self.shut is None else self.shut[cases],
+            self.stopped,
         )
 
 
@@ -73,6 +76,10 @@ class Flows:
     @property
     def settled(self) -> Bools:
         return self.solution.unsettled < 0
+
+    def of_cases(self, cases: Ints) -> "Flows":
+        arrays = (self.flow_m3s[:, cases], self.head_m[:, cases], self.given_ls[:, cases])
+        return Flows(*arrays, self.solution.of_cases(cases))
 
 
 class Model:
@@ -92,12 +99,16 @@ class Model:
         grounds = len(network.nodes) + np.arange(len(self.outlets))
         design = self.design_case
         self._design_gates = at_tank_limits(self.gates, network, supply.pipes, design.head_m)
-        self._solver = Solver(
+        self._links = (
             np.append(self.start, self.outlets.nodes),
             np.append(self.end, grounds),
             np.append(self.is_known | ~network.node_is_fed, np.ones(len(grounds), bool)),
             self._with_outlets(self.gates, design.demand_ls, network.node_is_fed[:, None]),
         )
+
+        self._solver = Solver(*self._links)
+        # In a list, so that resized copies share it once it is made.
+        self._influence: list[Influence] = []
 
     @property
     def design_case(self) -> Cases:
@@ -148,12 +159,22 @@ class Model:
         row = self.supply.pipes[link]
         raise journal.failure(problem, network.pipes.id[row], network.pipes.geometry[row])
 
+    def influence(self, cases: Cases, flows: Flows, nodes: Ints) -> Floats:
+        """Pipes by cases by nodes: head gained for a metre of loss saved along the pipe's line."""
+        if not self._influence:
+            self._influence.append(Influence(*self._links))
+        return self._influence[0](self._load(cases)[0], flows.solution, nodes)[: len(self.start)]
+
+    def is_wet_without(self, pipe: int) -> Bools:
+        return self._reached(self._design_gates, np.array([pipe]))[:, 0] | self.is_still
+
     def _load(self, cases: Cases) -> tuple[Load, Bools]:
         """The solver's arrays, and the nodes that water gets to in each case."""
         network, outlets = self.supply.network, self.outlets
         gates, is_wet = self._design_gates, network.node_is_fed[:, None]
         if self.supply.levels_vary:
             gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
+            gates = replace(gates, most_m3s=np.where(cases.stopped, 0, gates.most_m3s))
             is_wet = self._reached(gates, cases.shut)
         elif cases.shut is not None:
             is_wet = self._reached(gates, cases.shut) | self.is_still[:, None]

@@ -119,7 +119,8 @@ def size_pipes(
                 flow_ls[rows], sizes, settings, rules.velocity
             )
             inner_mm[rows] = sizes.inner_mm[wanted[rows]]
-        least_mm = settings.link_ratio * _bore_backed_up_mm(network, runs, inner_mm)
+        by_flow = wanted.copy()
+        least_mm = settings.link_ratio * bore_backed_up_mm(network, runs, inner_mm)
         for rows, sizes in groups:
             for_loop = np.searchsorted(sizes.inner_mm[:-1], least_mm[rows] - 1e-9)
             kept = chosen[rows] if rounds >= FREE_ROUNDS else 0
@@ -135,7 +136,9 @@ def size_pipes(
         flows, _ = design_flows(model.resized(pipes.take(supply.pipes)), heads, journal, flows)
         flow_m3s, chosen, rounds = flows.flow_m3s[:, 0], wanted, rounds + 1
     pipes.report(journal, CATALOGUE_TOO_SMALL, beyond, flow_ls=flow_ls, dn_mm=pipes.dn_mm)
-    return supply.network.with_pipes(pipes)
+    cause = np.where(chosen > by_flow, "loop", "flow")
+    sized_by = np.where(free, cause, np.where(np.isnan(pipes.dn_mm), "", "locked"))
+    return supply.network.with_pipes(pipes.updated(sized_by=sized_by))
 
 
 def _sizes(material: str, catalogue: Catalogue | None, journal: Journal) -> Sizes:
@@ -164,7 +167,7 @@ def _size_for_flow(
     return np.where(beyond, len(sizes.dn_mm) - 1, fits.argmax(axis=1)), beyond
 
 
-def _bore_backed_up_mm(network: Network, runs: Ints, inner_mm: Floats) -> Floats:
+def bore_backed_up_mm(network: Network, runs: Ints, inner_mm: Floats) -> Floats:
     """For a pipe in a loop, the bore of the main whose water it would carry in a burst.
 
     That is the widest pipe of its own run, or the lesser of the mains that the run links.

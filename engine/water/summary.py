@@ -7,6 +7,7 @@ import numpy as np
 from ..journal import Finding, Severity
 from ..language import tr
 from ..plan.network import Network
+from .cases.baseline import Verdict
 from .demand import Demand
 from .piezometry import zones_of
 from .rounds import Method, Working
@@ -80,6 +81,11 @@ def balance_line(working: Working) -> str:
         method=working.settings.method.label,
         **values,
     )
+
+
+def verdict_line(verdict: Verdict) -> str:
+    word = tr("pass") if verdict.passes else tr("FAIL")
+    return f"{verdict.case.label}: {word}; {verdict.detail}"
 
 
 def findings_line(findings: list[Finding]) -> str:

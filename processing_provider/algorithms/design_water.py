@@ -13,6 +13,7 @@ from ..outcome import (
     heads_outcome,
     isolines_when_asked,
     note_outcome,
+    verdicts_outcome,
 )
 from ..reader import Reader
 
@@ -51,7 +52,7 @@ class DesignWater(Algorithm):
         ),
     )
     documents = io.NOTE_FILES
-    values = (*io.DEMAND_VALUES, *io.HEAD_VALUES)
+    values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = Plan(
@@ -75,6 +76,7 @@ class DesignWater(Algorithm):
         return (
             outcome
             | heads_outcome(design.network, isolines)
+            | verdicts_outcome(design.checks.verdicts if design.checks else [])
             | balance_outcome(design.working, io.OUTPUT_ROUNDS)
             | note_outcome(design, isolines, read.text(io.ROUTE), journal)
         )

@@ -52,7 +52,8 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
     beside = label(
         device, text_format(7, DEVICE_INK, bold=True), QgsPalLayerSettings.Placement.AroundPoint, 8
     )
-    beside.dist = 3
+    beside.dist, beside.geometryGeneratorEnabled = 3, True
+    beside.geometryGenerator = "line_interpolate_point($geometry, length($geometry) / 2)"
     set_labels(
         layer,
         [

@@ -1,0 +1,38 @@
+"""How much head a node gains for each metre of loss that a link saves.
+
+By reciprocity that is the share which the link would carry of a little more water drawn at the
+node, so one linear solve gives it for all the links.
+"""
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from .elimination import Conductances
+from .gates import FREE, HOLDING, Gates
+from .newton import LEAST_GRADIENT, SHUT_CONDUCTANCE, Load, Solution
+
+HELD_CONDUCTANCE = 1e6
+
+
+class Influence:
+    def __init__(self, start: Ints, end: Ints, is_known: Bools, gates: Gates) -> None:
+        self._count = count = int((~is_known).sum())
+        self._row = np.where(is_known, count, np.cumsum(~is_known) - 1)
+        self._start, self._end = self._row[start], self._row[end]
+        held = np.where(gates.side > 0, self._end[gates.links], self._start[gates.links])
+        edges = np.append(self._start, held), np.append(self._end, np.full(len(held), count))
+        self._system = Conductances(*edges, count, 1)
+
+    def __call__(self, load: Load, solution: Solution, nodes: Ints) -> Floats:
+        """Links by cases by nodes, for loss along each link's line. `nodes` is cases by nodes."""
+        conductance = 1 / np.maximum(load.curves(solution.flow_m3s)[1], LEAST_GRADIENT)
+        gates = load.gates.links
+        conductance[gates] = np.where(solution.state == FREE, conductance[gates], SHUT_CONDUCTANCE)
+        if load.shut is not None:
+            cases = np.flatnonzero(load.shut >= 0)
+            conductance[load.shut[cases], cases] = SHUT_CONDUCTANCE
+        inflow = np.zeros((self._count + 1, *nodes.shape))
+        inflow[(self._row[nodes], *np.indices(nodes.shape))] = 1
+        weights = np.concatenate([conductance, HELD_CONDUCTANCE * (solution.state == HOLDING)])
+        head = self._system.solve(weights, inflow)
+        return conductance[..., None] * (head[self._end] - head[self._start])

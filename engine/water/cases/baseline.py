@@ -1,0 +1,184 @@
+"""The peak hour that every case starts from, and the solving of many variations on it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints
+from ...hydraulics.friction import area_m2
+from ...hydraulics.newton import ENGINEERING
+from ...journal import Journal
+from ...plan.network import Network
+from ...settings import Choice
+from ..model import Cases, Flows, Model
+from ..required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
+from ..source_heads import design_flows, raised, worst_in_part
+
+BATCH_CELLS, WIDEST_BATCH = 120_000, 128  # links times cases: what a processor's cache holds
+SPEED_SLACK_MS = 0.005
+
+
+class Case(Choice):
+    PEAK = "Peak hour"
+    FIRE = "Fire"
+    FAILURE = "Burst pipe"
+    NIGHT = "Night"
+    TRANSIT = "Greatest transit"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    case: Case
+    passes: bool
+    detail: str
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """Every source has its head here, whether stated or set by its dictating node."""
+
+    model: Model
+    cases: Cases
+    flows: Flows
+    network: Network  # with the required heads
+
+    @property
+    def unstated(self) -> Bools:
+        return self.model.supply.floating
+
+    @cached_property
+    def serves(self) -> Bools:
+        return self.network.nodes.req_m > 0
+
+    def wanted_m(self, free_m: float) -> Floats:
+        """A column of heads: that much free head where anybody is served, and full pipes elsewhere.
+
+        A node that asks for less in the peak hour is not asked for more now.
+        """
+        nodes = self.network.nodes
+        least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
+        watched = self.network.node_is_fed & ~self.model.is_known & ~self.model.is_still
+        return np.where(watched, nodes.elev_m + least_m, np.nan)[:, None]
+
+    def at_share(self, share: float) -> Cases:
+        return replace(
+            self.cases, demand_ls=share * self.cases.demand_ls, other_ls=share * self.cases.other_ls
+        )
+
+
+def baseline_of(
+    model: Model, heads: HeadSettings, journal: Journal, start: Flows | None = None
+) -> Baseline:
+    network = with_required_heads(model.supply.network, heads)
+    require_ground(network, journal)
+    journal.check()
+    flows, floating = design_flows(model, heads, journal, start)
+    short_m = worst_in_part(
+        model, (network.nodes.elev_m + network.nodes.req_m)[:, None] - flows.head_m
+    )
+    cases = replace(
+        model.design_case, head_m=np.where(model.is_known[:, None], flows.head_m, np.nan)
+    )
+    cases = raised(cases, floating[:, None] * short_m)
+    return Baseline(model, cases, model.solved(cases, journal, flows), network)
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Variations of one kind. `build` gives the chosen ones' cases and the heads they must keep."""
+
+    case: Case
+    count: int
+    build: Callable[[Baseline, Ints], tuple[Cases, Floats]]
+    limit_ms: float = np.inf
+    share: float = 1.0  # of the demand
+
+
+@dataclass(frozen=True)
+class Batch:
+    rows: Ints  # among the trials
+    cases: Cases
+    flows: Flows
+    margin_m: Floats  # nodes by cases; infinite where nothing is asked, or no water comes
+    v_ms: Floats  # pipes by cases; 0 in pumps and valves
+
+
+def batch_width(model: Model) -> int:
+    return int(np.clip(BATCH_CELLS // len(model.start), 1, WIDEST_BATCH))
+
+
+def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Iterator[Batch]:
+    model = base.model
+    width = batch_width(model)
+    per_flow = np.where(model.pipes.is_device, 0, 1 / area_m2(model.pipes.inner_mm / 1000))[:, None]
+    start = base.flows
+    if trials.share != 1 and len(rows):
+        start = model.solve(base.at_share(trials.share), journal, start, ENGINEERING)
+    for first in range(0, len(rows), width):
+        journal.advance(first / len(rows))
+        chosen = rows[first : first + width]
+        cases, wanted_m = trials.build(base, chosen)
+        flows = model.solve(cases, journal, start, ENGINEERING)
+        margin_m = flows.head_m - wanted_m
+        margin_m[np.isnan(margin_m)] = np.inf
+        yield Batch(chosen, cases, flows, margin_m, np.abs(flows.flow_m3s) * per_flow)
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """One value for each trial; NaN where it did not converge."""
+
+    margin_m: Floats
+    node: Ints  # where the margin is least
+    free_m: Floats  # there
+    v_ms: Floats
+    pipe: Ints  # the fastest, as a row of the network's
+    cut_ls: Floats
+    cut_people: Floats
+
+    @property
+    def is_short(self) -> Bools:
+        return self.margin_m < -HEAD_SLACK_M
+
+    @property
+    def unsettled(self) -> Bools:
+        return np.isnan(self.margin_m)
+
+
+def outcomes_of(
+    base: Baseline, trials: Trials, journal: Journal, residents: Floats | None = None
+) -> Outcomes:
+    nodes, values = base.network.nodes, np.full((7, trials.count), np.nan)
+    fed = base.network.node_is_fed
+    losses = (
+        np.array([nodes.demand_ls, np.zeros(len(nodes)) if residents is None else residents]) * fed
+    )
+    for batch in batches(base, trials, np.arange(trials.count), journal):
+        node, pipe, case = (
+            batch.margin_m.argmin(axis=0),
+            batch.v_ms.argmax(axis=0),
+            np.arange(len(batch.rows)),
+        )
+        margin_m, head_m = batch.margin_m[node, case], batch.flows.head_m
+        free_m = np.where(np.isinf(margin_m), np.nan, head_m[node, case] - nodes.elev_m[node])
+        solved = np.array([margin_m, free_m, batch.v_ms[pipe, case]])
+        solved[:, ~batch.flows.settled] = np.nan
+        values[:, batch.rows] = [
+            *solved,
+            node,
+            pipe,
+            *np.einsum("vn,nc->vc", losses, np.isnan(head_m)),
+        ]
+    margin_m, free_m, v_ms, node, pipe, cut_ls, cut_people = values
+    pipe = base.model.supply.pipes[pipe.astype(int)]
+    return Outcomes(margin_m, node.astype(int), free_m, v_ms, pipe, cut_ls, cut_people)
+
+
+def peak_trials(limit_ms: float) -> Trials:
+    def build(base: Baseline, _: Ints) -> tuple[Cases, Floats]:
+        nodes = base.network.nodes
+        return base.cases, base.wanted_m(0) + nodes.req_m[:, None]
+
+    return Trials(Case.PEAK, 1, build, limit_ms)

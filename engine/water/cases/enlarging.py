@@ -1,0 +1,195 @@
+"""The step that enlarges pipes until the cases pass, each time where it buys most head."""
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints
+from ...columns import Pipes
+from ...journal import Journal
+from ...norms.catalogue import Catalogue
+from ...plan.network import Network
+from ...plan.rings import loop_runs
+from ..balance import sized_model
+from ..ladders import Ladders
+from ..model import Cases, Flows, Model
+from ..sizing import SizingSettings, bore_backed_up_mm
+from ..source_heads import worst_in_part
+from .baseline import Baseline, Batch, Case, Trials, baseline_of, batches
+from .checks import CheckRules, trials_of
+
+GENTLE_MS = 0.4  # a pipe that never runs faster has no loss worth a larger size
+FIRE_PUMP_ROOM_M = 10.0  # once a source needs more head in any event, this much more is no harm
+SHORT_M = 0.002
+MOST_ROUNDS, MOST_SWEEPS, MOST_CURED_AT_ONCE = 150, 8, 64
+WORTH_SHARE = 0.4  # of the best buy: about what its own next size would be worth
+PRICE_POWER = 1.6
+
+
+def enlarge_pipes(
+    network: Network,
+    rules: CheckRules,
+    sizing: SizingSettings,
+    catalogue: Catalogue | None,
+    journal: Journal,
+) -> Network:
+    return _Enlarger(network, rules, sizing, catalogue, journal).run()
+
+
+class _Enlarger:
+    def __init__(
+        self,
+        network: Network,
+        rules: CheckRules,
+        sizing: SizingSettings,
+        catalogue: Catalogue | None,
+        journal: Journal,
+    ) -> None:
+        self._rules, self._link_ratio, self._journal = rules, sizing.link_ratio, journal
+        self._aside = journal.aside()
+        model = sized_model(network, rules.balance.as_stored, catalogue, journal)
+        self._base = baseline_of(model, rules.heads, journal)
+        self._pipes, self._ladders = model.pipes, Ladders.of(model.pipes, catalogue)
+        self._runs = loop_runs(self._base.network)
+        self._excused: dict[Case, Floats] = {}
+        self._ceiling = self._ladders.top
+        self._cause = self._pipes.sized_by.copy()
+
+    def run(self) -> Network:
+        for sweep in range(MOST_SWEEPS):
+            self._journal.advance(1 - 0.4**sweep)
+            every = trials_of(self._base, self._rules, self._aside)
+            failing, grew = [np.arange(trials.count) for trials in every], False
+            for _ in range(MOST_ROUNDS):
+                if not self._grow(every, failing):
+                    break
+                grew = True
+            if not grew:
+                break
+        supply = self._base.model.supply
+        pipes, own = supply.network.pipes, self._pipes
+        place = np.full(len(pipes), -1)
+        place[supply.pipes] = np.arange(len(own))
+        own = own.updated(sized_by=self._cause).take(place)
+        grown = own.inner_mm > pipes.inner_mm
+        for name in ("dn_mm", "inner_mm", "sized_by"):
+            pipes = pipes.overwritten(name, grown, getattr(own, name))
+        return supply.network.with_pipes(pipes)
+
+    def _grow(self, every: list[Trials], failing: list[Ints]) -> bool:
+        """One round. Velocities come first, since curing them often cures the heads too."""
+        short_m, grew = [], False
+        wanted_mm = np.zeros((len(every), len(self._pipes)))
+        for place, trials in enumerate(every):
+            rows, margins = [np.empty(0, int)], [np.empty(0)]
+            for batch in batches(self._base, trials, failing[place], self._aside):
+                settled = batch.flows.settled
+                excess = batch.v_ms * settled / trials.limit_ms
+                wanted_mm[place] = np.maximum(wanted_mm[place], np.sqrt(excess.max(axis=1)))
+                margin_m = (batch.margin_m + self._excused.get(trials.case, 0)).min(axis=0)
+                fails = settled & ((margin_m < -SHORT_M) | (excess > 1).any(axis=0))
+                rows.append(batch.rows[fails])
+                margins.append(margin_m[fails])
+            failing[place] = np.concatenate(rows)
+            short_m.append(-np.concatenate(margins))
+        wanted_mm *= self._pipes.inner_mm
+        for trials, bores_mm in zip(every, wanted_mm, strict=True):
+            grew |= self._raise_to(self._ladders.reaching(bores_mm), trials.case.key)
+        if not grew and max(one.max(initial=0) for one in short_m) > SHORT_M:
+            if not self._excused:
+                self._excuse_the_incurable(every)
+                return True
+            for trials, rows, short in zip(every, failing, short_m, strict=True):
+                worst = np.argsort(-short.round(4), kind="stable")[:MOST_CURED_AT_ONCE]
+                grew = grew or self._cure(trials, rows[worst[short[worst] > SHORT_M]])
+        if grew:
+            self._keep_loops_real()
+            self._base = self._resized(self._pipes)
+        return grew
+
+    def _raise_to(self, rung: Ints, cause: str) -> bool:
+        ladders = self._ladders
+        grows = ladders.at(ladders.inner_mm, rung) > self._pipes.inner_mm + 1e-6
+        self._pipes, self._cause[grows] = ladders.applied(self._pipes, rung, grows), cause
+        return bool(grows.any())
+
+    def _resized(self, pipes: Pipes) -> Baseline:
+        base = self._base
+        return baseline_of(base.model.resized(pipes), self._rules.heads, self._aside, base.flows)
+
+    def _keep_loops_real(self) -> None:
+        supply, grew = self._base.model.supply, True
+        while grew:
+            inner_mm = supply.on_all_pipes(self._pipes.inner_mm)
+            backed_mm = bore_backed_up_mm(supply.network, self._runs, inner_mm)[supply.pipes]
+            grew = self._raise_to(self._ladders.reaching(self._link_ratio * backed_mm), "loop")
+
+    def _excuse_the_incurable(self, every: list[Trials]) -> None:
+        """Those nodes that are short even if no pipe runs faster than gently in any case."""
+        fastest_ms = np.zeros(len(self._pipes))
+        for trials in every:
+            for batch in batches(self._base, trials, np.arange(trials.count), self._aside):
+                fastest_ms = np.maximum(fastest_ms, (batch.v_ms * batch.flows.settled).max(axis=1))
+        gentle_mm = self._pipes.inner_mm * np.sqrt(np.maximum(fastest_ms / GENTLE_MS, 1))
+        self._ceiling = self._ladders.reaching(gentle_mm)
+        generous = self._resized(
+            self._ladders.applied(self._pipes, self._ceiling, self._ladders.is_free)
+        )
+        for trials in every:
+            short_m = np.zeros((len(generous.network.nodes), 1))
+            for batch in batches(generous, trials, np.arange(trials.count), self._aside):
+                least_m = batch.margin_m[:, batch.flows.settled].min(axis=1, initial=np.inf)
+                short_m = np.maximum(short_m, -least_m[:, None])
+            in_part_m = np.nan_to_num(worst_in_part(generous.model, short_m))
+            self._excused[trials.case] = np.where(
+                generous.unstated[:, None],
+                (in_part_m > SHORT_M) * (in_part_m + FIRE_PUMP_ROOM_M),
+                np.where(short_m > SHORT_M, np.inf, 0),
+            )
+
+    def _cure(self, trials: Trials, rows: Ints) -> bool:
+        """Take the pipes whose next size buys most of the missing head for its price."""
+        if not len(rows):
+            return False
+        ladders, pipes = self._ladders, self._pipes
+        rung = np.minimum(ladders.reaching(pipes.inner_mm + 1e-3), self._ceiling)
+        can_grow = ladders.at(ladders.inner_mm, rung) > pipes.inner_mm + 1e-6
+        larger = self._base.model.resized(ladders.applied(pipes, rung, can_grow))
+        found = [
+            self._gains_m(larger, batch, trials.case)
+            for batch in batches(self._base, trials, rows, self._aside)
+        ]
+        gain_m, short_m = (np.concatenate(values, axis=-1) for values in zip(*found, strict=True))
+        price = pipes.length_m * (larger.pipes.inner_mm**PRICE_POWER - pipes.inner_mm**PRICE_POWER)
+        return self._raise_to(rung * _best_buys(gain_m, short_m, price, can_grow), trials.case.key)
+
+    def _gains_m(self, larger: Model, batch: Batch, case: Case) -> tuple[Floats, Floats]:
+        """At each trial's worst node. What the peak hour gains, an unstated source gives back."""
+        base, model = self._base, self._base.model
+        margin_m = batch.margin_m + self._excused[case]
+        node = margin_m.argmin(axis=0)
+
+        def gains_m(cases: Cases, flows: Flows, nodes: Ints) -> Floats:
+            saved_m = model.curves(flows.flow_m3s)[0] - larger.curves(flows.flow_m3s)[0]
+            return model.influence(cases, flows, nodes) * saved_m[..., None]
+
+        gain_m = gains_m(batch.cases, batch.flows, node[:, None])[..., 0]
+        nodes, part = base.network.nodes, base.network.part
+        spare_m = np.nan_to_num(base.flows.head_m[:, 0] - nodes.elev_m - nodes.req_m, nan=np.inf)
+        dictating = np.where(part[:, None] == part[node], spare_m[:, None], np.inf).argmin(axis=0)
+        gain_m -= gains_m(base.cases, base.flows, dictating[None])[:, 0] * base.unstated[node]
+        return gain_m, -margin_m.min(axis=0)
+
+
+def _best_buys(gain_m: Floats, short_m: Floats, price: Floats, is_open: Bools) -> Bools:
+    """`gain_m` is pipes by trials."""
+    chosen = np.zeros(len(price), bool)
+    rows = np.flatnonzero(is_open & (gain_m.max(axis=1) > SHORT_M / 10))
+    gain_m, least_worth = gain_m[rows], 0.0
+    while len(rows) and short_m.max() > SHORT_M:
+        useful_m = np.minimum(gain_m, np.maximum(short_m, 0)).sum(axis=1)
+        worth = np.where(chosen[rows], 0, useful_m / price[rows])
+        best = np.flatnonzero(worth >= worth.max() - 1e-6 * abs(worth.max()))[0]
+        if worth[best] <= least_worth:
+            break
+        least_worth = max(least_worth, WORTH_SHARE * worth[best])
+        chosen[rows[best]], short_m = True, short_m - gain_m[best]
+    return chosen

@@ -1,0 +1,140 @@
+"""The step that checks the town's fires on top of the peak hour."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints, least_in_group, max_by
+from ...journal import Journal, error, fatal, warning
+from ...language import tr
+from ...plan.network import Network
+from ..fire_demand import FireDemand
+from ..results import with_case
+from ..source_heads import lifts_needed_m, raised
+from ..supply import main_sources
+from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of
+from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
+from .settings import FireCaseSettings, FireSystem
+
+FIRE_SHORT = error(
+    "fire_shortfall",
+    "With a fire at node {fire}, node {feature} keeps {free_m:.2f} m of free head, {short_m:.2f} m "
+    "too little. Enlarge the pipes to it or close a loop; or, if it lies too high for that, give "
+    "it a booster or have fire pumps add that head (FIRE_PUMP_M).",
+)
+FIRE_TOO_FAST = error(
+    "fire_too_fast",
+    "With a fire at node {fire}, pipe {feature} runs at {v_ms:.2f} m/s, over the limit of "
+    "{limit_ms:g} m/s. Make it larger, or lay a second pipe.",
+)
+FIRE_UNSETTLED = warning(
+    "case_unsettled",
+    "With a fire at node {feature} the network does not balance, so that fire counts as failed. "
+    "Check the valves and pumps that feed it.",
+)
+NO_FIRE = fatal(
+    "no_fire", "There is no fire to check. Give FIRES and FIRE_EACH_LS, or nodes that draw water."
+)
+
+
+@dataclass(frozen=True)
+class FireCheck:
+    """`network` has the worst fires of every part burning."""
+
+    demand: FireDemand
+    settings: FireCaseSettings
+    fires: Fires
+    outcomes: Outcomes
+    network: Network
+    fire_ls: Floats  # at each node
+    sources: Ints  # the main one of each part that burns
+    ordinary_m: Floats  # their heads
+    needed_m: Floats
+    least_free_m: Floats  # at each node: the least in its part, when the fire is there
+    verdict: Verdict
+
+
+def check_fires(
+    base: Baseline,
+    demand: FireDemand,
+    fires: Fires,
+    settings: FireCaseSettings,
+    limit_ms: float,
+    journal: Journal,
+) -> FireCheck:
+    if not len(fires):
+        raise journal.failure(NO_FIRE)
+    model, nodes = base.model, base.network.nodes
+    trials = fire_trials(fires, settings, limit_ms)
+    outcomes = outcomes_of(base, trials, journal)
+    place = fires.nodes[np.arange(len(fires)), (fires.flow_ls > 0).argmax(axis=1)]
+    worst = least_in_group(base.network.part[place], outcomes.margin_m.round(3))
+    fire_ls = fires.at_nodes_ls(worst, len(nodes)).sum(axis=1)
+    cases, wanted_m = fire_case(base, fire_ls[:, None], settings)
+    flows = model.solved(cases, journal, base.flows)
+    lift_m = lifts_needed_m(model, cases, flows, wanted_m, has_fire_pumps(base), journal)
+    needed_m = (flows.head_m + lift_m)[:, 0]
+    if settings.fire_system is FireSystem.HIGH_PRESSURE and settings.fire_pump_m is None:
+        added_m = np.fmax(lift_m, 0) * base.unstated[:, None]
+        pumped = replace(base, cases=raised(base.cases, added_m))
+        outcomes = outcomes_of(pumped, trials, journal)
+        flows = model.solved(raised(cases, added_m), journal, flows)
+
+    network = with_case(model, flows)
+    req_m = wanted_m[:, 0] - nodes.elev_m
+    excess_m = network.nodes.free_m - req_m
+    least_free_m = -max_by(place, -outcomes.free_m, len(nodes))
+    network = network.with_nodes(
+        network.nodes.updated(
+            inflow_ls=network.nodes.inflow_ls + fire_ls,
+            burning_ls=np.where(fire_ls > 0, fire_ls, np.nan),
+            fire_m=least_free_m,
+            req_m=req_m,
+            excess_m=excess_m,
+            dictating=np.isin(np.arange(len(nodes)), outcomes.node[worst]),
+        )
+    )
+    sources = main_sources(network)[place[worst]]
+    _report(base, place, outcomes, limit_ms, journal)
+    too_fast = outcomes.v_ms > limit_ms + SPEED_SLACK_MS
+    passes = not (outcomes.is_short | outcomes.unsettled | too_fast).any()
+    verdict = Verdict(Case.FIRE, passes, _detail(base, fires, outcomes))
+    ordinary_m = base.flows.head_m[sources, 0]
+    heads = (sources, ordinary_m, needed_m[sources], least_free_m)
+    return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict)
+
+
+def _report(
+    base: Baseline, place: Ints, outcomes: Outcomes, limit_ms: float, journal: Journal
+) -> None:
+    """Each node and each pipe once, with the fire that is worst for it."""
+    nodes, pipes = base.network.nodes, base.network.pipes
+    short = np.flatnonzero(outcomes.is_short)
+    for row in short[least_in_group(outcomes.node[short], outcomes.margin_m[short])]:
+        details = {"free_m": outcomes.free_m[row], "short_m": -outcomes.margin_m[row]}
+        nodes.report(
+            journal, FIRE_SHORT, outcomes.node[[row]], fire=nodes.id[place[row]], **details
+        )
+    fast = np.flatnonzero(outcomes.v_ms > limit_ms + SPEED_SLACK_MS)
+    for row in fast[least_in_group(outcomes.pipe[fast], -outcomes.v_ms[fast])]:
+        details = {"v_ms": outcomes.v_ms[row], "limit_ms": limit_ms}
+        pipes.report(
+            journal, FIRE_TOO_FAST, outcomes.pipe[[row]], fire=nodes.id[place[row]], **details
+        )
+    nodes.report(journal, FIRE_UNSETTLED, place[outcomes.unsettled])
+
+
+def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
+    ids, row = base.network.nodes.id, np.nanargmin(outcomes.margin_m.round(3))
+    return tr(
+        "{tried} of {all} place(s) tried; the worst is {flow_ls:g} l/s at {fires}, when node {node} "
+        "keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
+        tried=len(fires),
+        all=fires.candidates,
+        flow_ls=fires.flow_ls[row].sum(),
+        fires=", ".join(dict.fromkeys(ids[fires.nodes[row][fires.flow_ls[row] > 0]])),
+        node=ids[outcomes.node[row]],
+        free_m=outcomes.free_m[row],
+        req_m=round(outcomes.free_m[row] - outcomes.margin_m[row], 2),
+        v_ms=np.nanmax(outcomes.v_ms),
+    )

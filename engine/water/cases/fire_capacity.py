@@ -1,0 +1,84 @@
+"""The fire flow that each node can give while the free head is kept everywhere."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...hydraulics.newton import ENGINEERING
+from ...journal import Journal, warning
+from ..model import Flows
+from .baseline import Baseline, batch_width
+from .fire_places import fire_case, hydrants, single_fires
+from .settings import FireCaseSettings
+
+FIRST_LS, MOST_LS, LEAST_LS = 30.0, 1000.0, 0.01
+CLOSE_M, CLOSE_SHARE = 0.002, 2e-4
+MOST_TRIALS = 40
+
+SHORT_ALREADY = warning(
+    "short_without_fire",
+    "{count} node(s), the first being {feature}, lack the head for a fire even with none burning. "
+    "The other nodes' fire flows take no account of them. Raise the heads there first.",
+)
+
+
+def fire_capacity_ls(base: Baseline, settings: FireCaseSettings, journal: Journal) -> Floats:
+    """For each node, up to MOST_LS. No limit is put on velocity."""
+    nodes, model = base.network.nodes, base.model
+    quiet = model.solved(
+        fire_case(base, np.zeros((len(nodes), 1)), settings)[0], journal, base.flows
+    )
+    short = np.flatnonzero(quiet.head_m < base.wanted_m(settings.fire_free_m))
+    nodes.report(journal, SHORT_ALREADY, short[:1], count=len(short))
+    places, capacity_ls, width = hydrants(base), np.full(len(nodes), np.nan), batch_width(model)
+    for first in range(0, len(places), width):
+        journal.advance(first / len(places))
+        chosen = places[first : first + width]
+        capacity_ls[chosen] = _found_ls(base, quiet, chosen, settings, journal)
+    return capacity_ls
+
+
+def _found_ls(
+    base: Baseline, quiet: Flows, places: Ints, settings: FireCaseSettings, journal: Journal
+) -> Floats:
+    """Each node's fall of head is taken as a power of the flow; the root stays bracketed."""
+    unit = single_fires(places, 1.0).at_nodes_ls(np.arange(len(places)), len(quiet.head_m))
+    burning, wanted_m = fire_case(base, unit, settings)
+    spare_m = quiet.head_m - wanted_m
+    hopeless = ~(spare_m[places, np.arange(len(places))] > 0)
+    spare_m[~(spare_m > 0)] = np.inf
+    found_ls, going = np.zeros(len(places)), np.flatnonzero(~hopeless)
+    low_ls, high_ls = np.zeros(len(going)), np.full(len(going), np.inf)
+    flow_ls, flows, before = np.full(len(going), FIRST_LS), quiet, None
+    for trial in range(MOST_TRIALS if len(going) else 0):
+        cases = replace(burning, other_ls=base.cases.other_ls + unit[:, going] * flow_ls)
+        flows = base.model.solve(cases, journal, flows, ENGINEERING)
+        fall_m = np.nan_to_num(quiet.head_m - flows.head_m)
+        used = fall_m / spare_m[:, going]
+        worst, case = used.argmax(axis=0), np.arange(len(going))
+        left_m = np.where(flows.settled, spare_m[worst, going] - fall_m[worst, case], -np.inf)
+        low_ls, high_ls = (
+            np.where(left_m >= 0, flow_ls, low_ls),
+            np.where(left_m < 0, flow_ls, high_ls),
+        )
+        close = np.abs(left_m) <= CLOSE_M
+        found_ls[going] = np.where(close, flow_ls, low_ls)
+        narrow = high_ls - low_ls <= np.maximum(CLOSE_SHARE * low_ls, LEAST_LS)
+        on = np.flatnonzero(~(close | narrow | (low_ls >= MOST_LS)))
+        if not len(on):
+            break
+        with np.errstate(all="ignore"):
+            power = 1.7
+            if before is not None:
+                power = np.log(used[worst, case] / before[1][worst, case]) / np.log(
+                    flow_ls / before[0]
+                )
+            guess_ls = flow_ls / used[worst, case] ** (1 / np.clip(power, 0.7, 2.5))
+        inside = (guess_ls > low_ls) & (guess_ls < high_ls) & flows.settled & (trial < 12)
+        halfway_ls = np.where(np.isinf(high_ls), 4 * low_ls, (low_ls + high_ls) / 2)
+        before = flow_ls[on], used[:, on]
+        flow_ls = np.minimum(np.where(inside, guess_ls, halfway_ls), MOST_LS)[on]
+        going, low_ls, high_ls = going[on], low_ls[on], high_ls[on]
+        flows = flows.of_cases(on) if flows.settled.all() else quiet
+    return found_ls

@@ -1,0 +1,158 @@
+"""Where the fires are put: at the nodes that the user names, or at every node in turn."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from ...arrays import Bools, Floats, Ints, rows_by_group
+from ...hydraulics.friction import area_m2
+from ...journal import Journal
+from ..fire_demand import FireDemand
+from ..model import Cases
+from ..source_heads import raised
+from .baseline import Baseline, Case, Trials, outcomes_of
+from .settings import FireCaseSettings, FireSystem
+
+
+@dataclass(frozen=True)
+class Fires:
+    """A row for each trial, whose fires are all in one part; the first is the one that moves."""
+
+    nodes: Ints
+    flow_ls: Floats
+    candidates: int  # the trials that there would be, were none passed over
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def at_nodes_ls(self, rows: Ints, count: int) -> Floats:
+        """Nodes by trials."""
+        flow_ls = np.zeros((count, len(rows)))
+        np.add.at(flow_ls, (self.nodes[rows], np.arange(len(rows))[:, None]), self.flow_ls[rows])
+        return flow_ls
+
+
+def has_fire_pumps(base: Baseline) -> Bools:
+    return base.unstated | (base.network.nodes.kind == "source")
+
+
+def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tuple[Cases, Floats]:
+    """The cases with these fires, nodes by cases, and the heads wanted in the parts that burn."""
+    nodes, part = base.network.nodes, base.network.part
+    hose_m = settings.fire_free_m + np.zeros(len(nodes))
+    if settings.fire_system is FireSystem.HIGH_PRESSURE:
+        roof_m = settings.storey_m * np.maximum(np.ceil(np.nan_to_num(nodes.storeys)), 1)
+        hose_m = np.maximum(hose_m, roof_m + settings.hose_m)
+    node, case = np.nonzero(fire_ls)
+    burns = np.zeros((part.max() + 1, fire_ls.shape[1]), bool)
+    burns[part[node], case] = True
+    wanted_m = np.where(burns[part], base.wanted_m(settings.fire_free_m), np.nan)
+    wanted_m[node, case] = (nodes.elev_m + hose_m)[node]
+    cases = replace(base.cases, other_ls=base.cases.other_ls + fire_ls)
+    return raised(cases, has_fire_pumps(base)[:, None] * (settings.fire_pump_m or 0.0)), wanted_m
+
+
+def fire_trials(fires: Fires, settings: FireCaseSettings, limit_ms: float) -> Trials:
+    def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
+        return fire_case(base, fires.at_nodes_ls(rows, len(base.network.nodes)), settings)
+
+    return Trials(Case.FIRE, len(fires), build, limit_ms)
+
+
+def hydrants(base: Baseline) -> Ints:
+    """The nodes that a fire can draw from."""
+    return np.flatnonzero(~np.isnan(base.wanted_m(0)[:, 0]))
+
+
+def single_fires(nodes: Ints, flow_ls: float) -> Fires:
+    return Fires(nodes[:, None], np.full((len(nodes), 1), flow_ls), len(nodes))
+
+
+def chosen_fires(base: Baseline, chosen: Ints, demand: FireDemand) -> Fires:
+    """All at once, each with the flow of one town fire."""
+    groups = [chosen[rows] for rows in rows_by_group(base.network.part[chosen])]
+    width = max(map(len, groups))
+    trials = [
+        _with_factory(
+            base, np.resize(own, (1, width)), (np.arange(width) < len(own)) * demand.each_ls
+        )
+        for own in groups
+    ]
+    return _joined(trials, 0)
+
+
+def fires_everywhere(
+    base: Baseline, demand: FireDemand, settings: FireCaseSettings, most: int, journal: Journal
+) -> Fires:
+    """One fire at each node that serves anybody, and the town's other fires at the worst nodes."""
+    every = hydrants(base)
+    every = every[base.serves[every]]
+    count, each_ls = max(demand.town_fires, 1), demand.each_ls * (demand.town_fires > 0)
+    places = _likeliest(base, every, each_ls, most)
+    margin_m = np.zeros(len(places))
+    if count > 1:
+        alone = fire_trials(single_fires(places, each_ls), settings, np.inf)
+        margin_m = np.nan_to_num(outcomes_of(base, alone, journal).margin_m, nan=-1e9)
+    ranked = places[np.argsort(margin_m.round(3), kind="stable")]
+    trials = []
+    for rows in rows_by_group(base.network.part[ranked]):
+        own = ranked[rows] if each_ls else ranked[rows[:1]]
+        nodes = _with_companions(base.network.node_xy, own, count, settings.fire_spacing_m)
+        trials.append(_with_factory(base, nodes, np.full(count, each_ls)))
+    return _joined(trials, len(every) - len(places))
+
+
+def _joined(trials: list[tuple[Ints, Floats]], passed_over: int) -> Fires:
+    nodes = np.concatenate([one[0] for one in trials] or [np.empty((0, 1), int)])
+    flow_ls = np.concatenate([one[1] for one in trials] or [np.empty((0, 1))])
+    burning = flow_ls.any(axis=1)
+    return Fires(nodes[burning], flow_ls[burning], int(burning.sum()) + passed_over)
+
+
+def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int) -> Ints:
+    """Those with least head if one path carried the fire, and those with the thinnest pipes."""
+    if len(nodes) <= most:
+        return nodes
+    model, network = base.model, base.network
+    now_m3s = np.abs(base.flows.flow_m3s[:, 0])
+    more_m = model.curves(now_m3s + flow_ls / 1000)[0] - model.curves(now_m3s)[0]
+    graph = network.graph(network.carries_water, model.supply.on_all_pipes(more_m) + 1e-9)
+    sources = np.flatnonzero(model.is_known)
+    drop_m = csgraph.dijkstra(graph, directed=False, indices=sources, min_only=True)
+    free_m = base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m
+    section_m2 = np.nan_to_num(area_m2(model.pipes.inner_mm / 1000))
+    section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
+    by_head, by_speed = (
+        np.argsort(np.argsort(one[nodes], kind="stable")) for one in (free_m, section_m2)
+    )
+    return np.sort(nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")[:most]])
+
+
+def _with_companions(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:
+    """Each node, then the worst others that lie apart; in a small town, as far apart as they can."""
+    worst, gap_m = [], np.full(len(ranked), np.inf)
+    for _ in range(2 * count):
+        worst.append(ranked[np.minimum(gap_m, spacing_m).argmax()])
+        gap_m = np.minimum(gap_m, np.hypot(*(xy[ranked] - xy[worst[-1]]).T))
+    apart_m = np.linalg.norm(xy[ranked, None] - xy[worst], axis=2)
+    chosen = np.argsort(-np.minimum(apart_m, spacing_m), axis=1, kind="stable")[:, : count - 1]
+    return np.column_stack([ranked, np.array(worst)[chosen]])
+
+
+def _with_factory(base: Baseline, nodes: Ints, town_ls: Floats) -> tuple[Ints, Floats]:
+    """The part's neediest factory burns in every trial, and each other one in a trial of its own.
+
+    Of the town's need and the factory's, the smaller is halved.
+    """
+    network = base.network
+    need_ls = np.nan_to_num(network.nodes.fire_ls) * (network.part == network.part[nodes[0, 0]])
+    first, *others = np.argsort(-need_ls, kind="stable")[: max((need_ls > 0).sum(), 1)]
+    factory = np.array([first] * len(nodes) + others, int)
+    nodes = np.vstack([nodes, np.repeat(nodes[:1], len(others), axis=0)])
+    factory_ls = need_ls[factory, None]
+    town_leads = town_ls.sum() >= factory_ls
+    flow_ls = np.hstack(
+        [town_ls * np.where(town_leads, 1, 0.5), factory_ls * np.where(town_leads, 0.5, 1)]
+    )
+    return np.column_stack([nodes, factory]), flow_ls
