@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from . import cold_solve
+from . import cold_solve, sweeps
 
-BENCHMARKS = {"solve": cold_solve.run}
+BENCHMARKS = {"solve": cold_solve.run, "sweeps": sweeps.run}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="name", help=", ".join(BENCHMARKS))

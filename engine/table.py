@@ -36,7 +36,7 @@ class Mark(IntEnum):
 
 @dataclass(frozen=True)
 class Column:
-    type: str  # "number", "flag" or "text"
+    type: str  # "number", "flag", "text", or "time" in hours from a midnight
     label: str
     role: Role
     unit: str = ""
@@ -73,6 +73,10 @@ def flag(label: str, role: Role, **details: Any) -> Any:
 
 def text(label: str, role: Role, **details: Any) -> Any:
     return _column("text", label, role, **details)
+
+
+def time(label: str, role: Role, **details: Any) -> Any:
+    return _column("time", label, role, **details)
 
 
 def is_blank(values: NDArray[Any]) -> Bools:

@@ -1,5 +1,6 @@
 """What every algorithm shares: its dialog, its run, and how it reports."""
 
+import math
 from dataclasses import replace
 from itertools import starmap
 from typing import Any, ClassVar
@@ -29,6 +30,7 @@ GROUPS = {
     "design": "Design",
     "plan": "Steps: plan",
     "water": "Steps: water supply",
+    "cases": "Other cases, pumps and towers",
     "working": "The working",
     "exchange": "Other programs",
 }
@@ -141,7 +143,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 # An empty result would let a model go on to its next step.
                 raise QgsProcessingException(tr("Cancelled. Nothing was written.")) from None
             _log(outcome, journal, feedback)
-        return written | {value.name: outcome.values[value.name] for value in self.values}
+        return written | {one.name: _plain(outcome.values[one.name]) for one in self.values}
 
     def _destinations(
         self, values: Any, context: Any, read: Reader, journal: Journal
@@ -154,6 +156,13 @@ class Algorithm(QgsProcessingAlgorithm):
             journal.add(MISSING_PACKAGE, ", ".join(documents), advice=advice(missing))
         check_destinations(destinations, read.input_files(), journal)
         return destinations
+
+
+def _plain(value: Any) -> Any:
+    """A number that is not known is no value at all."""
+    if isinstance(value, float):
+        return None if math.isnan(value) else float(value)
+    return value
 
 
 def _needs_charts(destination: Destination) -> bool:
@@ -176,7 +185,7 @@ def _made(
         if isinstance(table, Nodes):
             table = table.updated(made_with=write_record(read.record))
         source = read.features.get(output.table)
-        made[where] = content_of(table, output.geometry, read.frame, source, read.renames)
+        made[where] = content_of(table, output, read.frame, source, read.renames)
     return made
 
 

@@ -8,7 +8,12 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 QAction = getattr(QtGui, "QAction", None) or QtWidgets.QAction  # moved in Qt 6
 
-_QT_TYPES = {"number": ("Double", "Double"), "flag": ("Int", "Int"), "text": ("QString", "String")}
+_QT_TYPES = {
+    "number": ("Double", "Double"),
+    "flag": ("Int", "Int"),
+    "text": ("QString", "String"),
+    "time": ("QDateTime", "DateTime"),
+}
 
 
 def make_field(name: str, column_type: str) -> Any:

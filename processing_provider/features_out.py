@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 import shapely
 from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
+from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
 from ..engine.columns import Findings
 from ..engine.formats.attributes import Renames, passed_columns
@@ -15,6 +17,7 @@ from ..engine.journal import Finding
 from ..engine.table import Column, Table, columns_of, is_blank
 from .compat import make_field
 from .frame import Frame
+from .interface import Sink
 from .styles import style_of
 from .vector_reading import Features
 
@@ -49,7 +52,7 @@ class Content:
 
 
 def content_of(
-    table: Table, geometry: str, frame: Frame, source: Features | None, renames: Renames
+    table: Table, sink: Sink, frame: Frame, source: Features | None, renames: Renames
 ) -> Content:
     fields, columns = QgsFields(), []
     for name, column in columns_of(type(table)).items():
@@ -70,8 +73,8 @@ def content_of(
         fields.append(make_field(NOTE_COLUMN, "text"))
         columns.append(write_notes(table))
     wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
-    style = style_of(table, fields, WKB_TYPES[geometry])
-    return Content(geometry, frame.crs, style, fields, columns, wkb.tolist())
+    style = style_of(table, fields, WKB_TYPES[sink.geometry], sink.look)
+    return Content(sink.geometry, frame.crs, style, fields, columns, wkb.tolist())
 
 
 def findings_table(findings: list[Finding]) -> Findings:
@@ -97,7 +100,13 @@ def _marker(place: Any) -> Any:
     return shapely.point_on_surface(place)
 
 
+@cache
+def _moment(hours: float) -> Any:
+    return QDateTime(QDate(2000, 1, 1), QTime(0, 0)).addSecs(round(3600 * hours))
+
+
 def _cells(values: np.ndarray, column: Column) -> list[Any]:
-    convert = int if column.type == "flag" else str if column.type == "text" else float
+    converters: dict[str, Any] = {"flag": int, "text": str, "number": float, "time": _moment}
+    convert = converters[column.type]
     blanks = is_blank(values).tolist()
     return [None if blank else convert(value) for value, blank in zip(values, blanks, strict=True)]

@@ -35,6 +35,7 @@ class Sink:
     table: type[Table]
     geometry: str  # "point", "line", "polygon" or "none"
     by_default: bool = True
+    look: str = ""  # a style other than its table's own
 
     def on_request(self) -> "Sink":
         return replace(self, by_default=False)
@@ -158,6 +159,9 @@ ROUTE = Input(
     "Node ids with commas between them. When empty, from the source to the dictating node.",
     "text",
 )
+PUMP_CURVE = Input(
+    "PUMP_CURVE", "Pump's curve", "A table with the columns flow_ls, head_m and perhaps efficiency."
+)
 COLUMNS = Input(
     "COLUMNS",
     "Other column names",
@@ -169,11 +173,13 @@ COLUMNS = Input(
 DRAWING = (PIPES, NODES, SOURCES, SOURCE_POINT)
 TERRAIN = (DEM, CONTOURS, CONTOUR_FIELD, SPOT_HEIGHTS, SPOT_FIELD)
 NETWORK = (PIPES, NODES.required())
+ANY_NETWORK = (replace(PIPES, optional=True), NODES)
 TOWN = (CONSUMERS, WATERED, PATTERN)
 
 OUTPUT_PIPES = Sink("OUTPUT_PIPES", "Pipes", columns.Pipes, "line")
 OUTPUT_NODES = Sink("OUTPUT_NODES", "Nodes", columns.Nodes, "point")
 OUTPUT_FINDINGS = Sink("OUTPUT_FINDINGS", "Findings", columns.Findings, "point")
+CHART_TYPES = ("png", "svg", "pdf")
 OUTPUT_QUARTERS = Sink("OUTPUT_QUARTERS", "Quarters", columns.Quarters, "polygon")
 OUTPUT_HOURLY = Sink("OUTPUT_HOURLY", "Hourly demand", columns.HourlyDemand, "none")
 OUTPUT_DEMAND = Sink("OUTPUT_DEMAND", "Demand summary", columns.DemandSummary, "none")
@@ -187,6 +193,7 @@ NOTE_FILES = (
     Document("REPORT_DOCX", "Calculation note for Word", ("docx",), by_default=False),
     Document("REPORT_XLSX", "Workbook of the note's tables", ("xlsx",), by_default=False),
 )
+STEP_NOTE_FILES = tuple(replace(one, by_default=False) for one in NOTE_FILES)
 
 PEOPLE = Value("PEOPLE", "People")
 PEAK_LS = Value("PEAK_LS", "Design flow, l/s")

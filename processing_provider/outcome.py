@@ -1,11 +1,11 @@
 """What an algorithm found, and the outputs that several algorithms make alike."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
-from ..engine.columns import Isolines
+from ..engine.columns import Isolines, Nodes, Pipes
 from ..engine.journal import Journal
 from ..engine.plan.ground import Terrain
 from ..engine.plan.labelling import with_label_room
@@ -50,6 +50,11 @@ def network_outcome(network: Network) -> Outcome:
     return Outcome(tables, values=values, summary=network_lines(network))
 
 
+def no_network_outcome() -> Outcome:
+    empty: dict[str, type[Table]] = {io.OUTPUT_PIPES.name: Pipes, io.OUTPUT_NODES.name: Nodes}
+    return Outcome({name: partial(table.from_rows, []) for name, table in empty.items()})
+
+
 def demand_outcome(demand: Demand, summary_sink: io.Sink) -> Outcome:
     return Outcome(
         {
@@ -88,25 +93,51 @@ def isolines_when_asked(
     return cache(lambda: isolines_of(network, terrain, settings, journal))
 
 
-def heads_outcome(network: Network, isolines: Callable[[], Isolines]) -> Outcome:
+def heads_outcome(network: Network, isolines: Callable[[], Isolines] | None = None) -> Outcome:
     zone, nodes = zones_of(network)[0], network.nodes
     values = {
         io.DICTATING_NODE.name: str(nodes.id[zone.dictating]),
         io.SOURCE_HEAD_M.name: float(nodes.head_m[zone.source]),
     }
-    return network_outcome(network) | Outcome({io.OUTPUT_ISOLINES.name: isolines}, values=values)
+    return network_outcome(network) | Outcome(
+        {io.OUTPUT_ISOLINES.name: isolines} if isolines else {}, values=values
+    )
 
 
 def note_outcome(
     design: Design, isolines: Callable[[], Isolines], route: str, journal: Journal
 ) -> Outcome:
-    """The imports are late because everything else works without matplotlib and jinja2."""
-
-    @cache
     def note() -> Any:
         from ..engine.report.note import water_note
 
         return water_note(design, isolines(), route, journal)
+
+    return written_note(note, journal)
+
+
+def step_note_outcome(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Outcome:
+    """A note with only one step's chapters."""
+
+    def note() -> Any:
+        from ..engine.report.note import step_note
+
+        return step_note(results, settings, journal)
+
+    return written_note(note, journal)
+
+
+def chart_outcome(document: io.Document, result: Any) -> Outcome:
+    def drawn(file_type: str) -> bytes:
+        from ..engine.report.results import chart_of
+
+        return chart_of(result).saved(file_type)
+
+    return Outcome(documents={document.name: drawn})
+
+
+def written_note(make: Callable[[], Any], journal: Journal) -> Outcome:
+    """The imports are late because everything else works without matplotlib and jinja2."""
+    note = cache(make)
 
     @cache
     def workbook() -> bytes:

@@ -45,6 +45,7 @@ S = TypeVar("S")
 H = TypeVar("H", bound=Contours)
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
+STEPS = "STEPS"
 
 
 class Reader:
@@ -69,7 +70,8 @@ class Reader:
     def frame(self) -> Frame:
         """Set by the first layer read, whose CRS the outputs take."""
         if self._frame is None:
-            raise QgsProcessingException(tr("No input layer is given."))
+            self.plan_in(None, np.empty(0, object))
+            return self.frame
         return self._frame
 
     def plan_in(
@@ -92,6 +94,25 @@ class Reader:
         self.remember(settings)
         return settings
 
+    def settings_over_record(self, kind: type[S]) -> S:
+        """For an earlier step's settings, offered again: one left at its default is not changed."""
+
+        def value_of(name: str, spec: Setting) -> Any:
+            value = self._setting(name, spec)
+            return self._recorded(name, spec) if value == spec.default else value
+
+        settings = built(kind, value_of)
+        self.remember(settings)
+        return settings
+
+    def note_step(self) -> None:
+        """So that the note of a later step has this one's chapter."""
+        self.record[STEPS] = "+".join(sorted({*self.steps, self._algorithm.key}))
+
+    @property
+    def steps(self) -> set[str]:
+        return set(filter(None, self.record.get(STEPS, "").split("+")))
+
     def remember(self, *settings: Any) -> None:
         for name, (spec, value) in values_in(*settings).items():
             self.record.pop(name, None)
@@ -112,6 +133,9 @@ class Reader:
         with self._journal.stage("", until=0.4):
             joining = built(JoinSettings, self._setting)
             return reopen_network(drawing, joining, self._journal), drawing.terrain
+
+    def any_network(self) -> Network | None:
+        return self.network()[0] if self._is_given(io.PIPES.name) else None
 
     def table(self, layer: io.Layer[T]) -> T | None:
         raw = self._raw(layer)
@@ -144,6 +168,10 @@ class Reader:
     def catalogue(self) -> Catalogue | None:
         sheet = self._sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
         return None if sheet is None else user_tables.read_catalogue(sheet, self._journal)
+
+    def pump(self) -> user_tables.PumpTable | None:
+        sheet = self._sheet(io.PUMP_CURVE, user_tables.PUMP_COLUMNS)
+        return None if sheet is None else user_tables.read_pump(sheet, self._journal)
 
     def input_files(self) -> list[tuple[Path, str]]:
         """Each input that is a file: its path, and its layer's name if it states one."""

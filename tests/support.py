@@ -37,8 +37,7 @@ EXAMPLE = {
 }
 # True to scale at its origin, so that drawn metres are true ones to a part in ten million.
 LOCAL = "PROJ:+proj=tmerc +lat_0=50 +lon_0=30 +k=1 +ellps=WGS84 +datum=WGS84 +units=m"
-
-
+PEAK_ALONE = dict.fromkeys(("CHECK_FIRE", "CHECK_FAILURES", "CHECK_NIGHT"), False)
 COURSE_FILE = f"{ROOT}/examples/course.gpkg|layername="
 COURSE = {"PIPES": COURSE_FILE + "mains"} | {
     name: COURSE_FILE + name.lower() for name in ("SOURCES", "QUARTERS", "CONSUMERS", "CONTOURS")
@@ -200,6 +199,16 @@ def run(name, feedback=None, **parameters):
             made = QgsProcessingUtils.mapLayerFromString(values[sink], context)
             values[sink] = context.temporaryLayerStore().takeMapLayer(made)
     return Result(values)
+
+
+class Watcher(QgsProcessingFeedback):
+    """Keeps the progress that it is shown, and cancels once that passes `cancel_at`."""
+
+    def __init__(self, cancel_at=101):
+        super().__init__()
+        self.shown = []
+        self.progressChanged.connect(self.shown.append)
+        self.progressChanged.connect(lambda percent: percent > cancel_at and self.cancel())
 
 
 def refusal(name, **parameters):

@@ -16,6 +16,7 @@ from random_towns import RandomTown
 from support import (
     COURSE,
     EXAMPLE,
+    PEAK_ALONE,
     algorithm,
     box,
     column,
@@ -30,7 +31,15 @@ from support import (
 UKRAINIAN, ENGLISH = 1, 2
 CHAPTERS = [
     *("Summary", "Plan", "Quarters", "Water demand", "Path and node draws", "Calculation scheme"),
-    *("Balancing", "Dictating node and heads", "Piezometric profile", "Bill of pipes", "Findings"),
+    *(
+        "Balancing",
+        "Dictating node and heads",
+        "Piezometric profile",
+        "Fire",
+        "Burst pipe",
+        "Night",
+    ),
+    *("Bill of pipes", "Findings"),
     "Settings used",
 ]
 
@@ -66,7 +75,7 @@ def test_the_note_is_complete_and_self_contained(tmp_path):
     note = Written(tmp_path, **EXAMPLE, K_DAY=1.25)
     assert note.chapters == CHAPTERS
     assert not re.findall(r'(?:src|href)="(?!data:|#)', note.page)
-    assert len(note.word.inline_shapes) == note.page.count("<img") == 6
+    assert len(note.word.inline_shapes) == note.page.count("<img") == 8
     assert len(note.word.tables) == len(note.workbook.worksheets) == note.page.count("<table")
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
     offered = algorithm("designwater").offered_settings()
@@ -154,7 +163,7 @@ def test_users_text_stays_text(tmp_path):
 
 
 def test_long_tables_go_to_the_workbook_that_the_page_carries(tmp_path):
-    note = Written(tmp_path, **RandomTown(0, side=14).plan)
+    note = Written(tmp_path, **RandomTown(0, side=14).plan, **PEAK_ALONE)
     assert note.page.count("<tr") < 450
     assert f"The first 25 of {len(note.result.pipes)} rows" in note.text
     carried = base64.b64decode(
@@ -173,6 +182,7 @@ def test_the_note_of_separate_steps_is_the_note_of_one_run(tmp_path):
     )
     step = run("allocatedemand", **step.network, **town, K_DAY=1.3)
     step = run("sizepipes", **step.network, SIZING=1)
+    step = run("enlargepipes", **step.network)
     step = run("balance", **step.network, METHOD=1)
     step = run("piezometry", **step.network, MAX_FREE_M=35)
     in_steps = Written(tmp_path, "report", **step.network, **town, DEM=EXAMPLE["DEM"])
@@ -211,7 +221,7 @@ def test_a_shortfall_too_small_to_print_is_none(tmp_path):
     note = Written(
         tmp_path, "report", PIPES=lines(([(0, 0), (0, 100)], {"loss_m": 2})), NODES=nodes
     )
-    assert "Every fed node has" in note.text and "leaves 0.00 m to spare" in note.text
+    assert "Peak hour: pass" in note.text and "leaves 0.00 m to spare" in note.text
 
 
 def test_notes_of_bare_networks(tmp_path):

@@ -63,7 +63,7 @@ def test_files_open_styled_and_feed_the_next_run_unharmed(suffix, tmp_path):
     again = run("designwater", **EXAMPLE | first.network, MATERIAL=1, K_DAY=1.3)
     fresh = run("designwater", **EXAMPLE, MATERIAL=1, K_DAY=1.3)
     assert again["SOURCE_HEAD_M"] == approx(fresh["SOURCE_HEAD_M"], abs=1e-5)
-    assert not again.findings
+    assert again.codes == fresh.codes == {"burst_cuts_off": 2}
     assert again["OUTPUT_PIPES"].fields().names() == fresh["OUTPUT_PIPES"].fields().names()
 
 

@@ -116,7 +116,7 @@ def inked_boxes(sheet):
 @pytest.mark.parametrize("plan", [lambda: EXAMPLE, lambda: RandomTown(0, side=11).plan])
 def test_no_labels_overlap_or_leave_the_picture(plan, language, sheets, tmp_path):
     run("designwater", **plan(), LANGUAGE=language, REPORT=tmp_path / "note.html")
-    assert len(sheets) == 6
+    assert len(sheets) == 8
     for sheet in sheets:
         boxes = list(inked_boxes(sheet))
         assert all(shapely.box(*sheet.figure.bbox.extents).contains(one) for _, one in boxes)

@@ -93,7 +93,7 @@ def test_the_steps_in_turn_give_the_design_and_a_second_run_changes_nothing(seed
     whole = run("designwater", **town.plan)
     step = run("preparenetwork", **town.network)
     step = run("allocatedemand", **step.network, QUARTERS=town.plan["QUARTERS"])
-    for name in ("sizepipes", "balance", "piezometry"):
+    for name in ("sizepipes", "balance", "piezometry", "enlargepipes"):
         step = run(name, **step.network)
     again = run("designwater", **whole.network, QUARTERS=whole["OUTPUT_QUARTERS"])
     for other in (step, again):

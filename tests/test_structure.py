@@ -8,10 +8,10 @@ import sys
 
 import pytest
 from qgis.core import QgsApplication
-from texts import subclasses
+from texts import tables
 
 from support import ROOT, algorithm
-from vodohin.engine.table import Table, columns_of
+from vodohin.engine.table import columns_of
 from vodohin.scripts.write_reference import REFERENCE, reference
 
 MAY_IMPORT = {
@@ -45,7 +45,7 @@ def test_importing_the_package_is_light():
 
 
 def test_column_names_fit_a_shapefile():
-    names = {name for table in subclasses(Table) for name in columns_of(table)}
+    names = {name for table in tables() for name in columns_of(table)}
     assert "flow_ls" in names
     assert all(name.isascii() and len(name) <= 10 for name in names)
 
@@ -84,9 +84,9 @@ def test_the_released_interface_is_still_offered():
         for parameter, options in released["options"].items():
             if parameter in offered["parameters"].split():
                 assert one.parameterDefinition(parameter).options()[: len(options)] == options
-    tables = {table.layer_name: table for table in subclasses(Table)}
+    by_name = {table.layer_name: table for table in tables()}
     for name, columns in released["columns"].items():
-        assert set(columns.split()) <= set(columns_of(tables[name]))
+        assert set(columns.split()) <= set(columns_of(by_name[name]))
 
 
 def test_the_reference_is_current():

@@ -18,6 +18,10 @@ def subclasses(base):
     return [one for child in base.__subclasses__() for one in (child, *subclasses(child))]
 
 
+def tables():
+    return [one for one in subclasses(Table) if hasattr(one, "layer_name")]
+
+
 def in_calls():
     for part in ("engine", "processing_provider", "plugin"):
         for path in sorted((ROOT / part).rglob("*.py")):
@@ -38,13 +42,14 @@ def in_declarations():
             yield from (item.label, item.help)
         for spec in one.offered_settings().values():
             yield from (spec.label, spec.help, spec.unit, spec.unset_label)
-    for table in subclasses(Table):
+    for table in tables():
         yield table.noun
         for column in columns_of(table).values():
             yield from (column.label, column.unit)
     for table in (Pipes, Nodes):  # their forms have drop-downs
         yield from (key for column in columns_of(table).values() for key in column.choices)
-    yield from ("shut", "active")  # run_state, as the note prints it
+    yield from ("shut", "active")  # run_state and sized_by, as the note prints them
+    yield from ("flow", "loop", "peak", "fire", "failure", "cost", "locked")
     for choice in subclasses(Choice):
         yield from (option.value for option in choice if choice is not Language)
 

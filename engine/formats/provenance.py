@@ -7,6 +7,7 @@ that no longer matches its note was edited, and so is the user's.
 
 import math
 import re
+import zlib
 from typing import Any, TypeVar
 
 import numpy as np
@@ -33,6 +34,8 @@ def is_tracked(table: type[Table]) -> bool:
 
 def _stamp(value: Any) -> str:
     """Short, and coarse enough to survive any file format."""
+    if isinstance(value, str) and value.startswith("["):  # a series may be edited anywhere
+        return f"{zlib.crc32(value.encode()):x}"
     if isinstance(value, str):
         return value.replace(";", ",")[:40]
     return "" if math.isnan(value) else f"{round(value, 7) + 0.0:.8g}"

@@ -1,4 +1,4 @@
-"""The user's own pipe catalogues and hourly patterns, from rows of cells."""
+"""The user's own pipe catalogues, hourly patterns and pump curves, from rows of cells."""
 
 import csv
 import io
@@ -21,6 +21,7 @@ from .values import as_number, as_text, folded
 
 CATALOGUE_COLUMNS = ("dn_mm", "inner_mm")
 PATTERN_COLUMNS = ("hour", "percent")
+PUMP_COLUMNS = ("flow_ls", "head_m")
 PERCENT_SLACK = 0.5  # rounding in a printed table
 
 UNREADABLE_TABLE = fatal(
@@ -36,6 +37,18 @@ BAD_PATTERN = fatal(
     "{feature} has {count} rows that add up to {total:g} %. Give each hour from 0 to 23 once, "
     "adding up to 100 %.",
 )
+TOO_FEW_POINTS = fatal(
+    "bad_curve", "{feature} has fewer than two points of the pump's curve. Add rows."
+)
+
+
+@dataclass(frozen=True)
+class PumpTable:
+    """By rising flow. Efficiency is a share, and NaN where it is not given."""
+
+    flow_ls: Floats
+    head_m: Floats
+    efficiency: Floats
 
 
 @dataclass(frozen=True)
@@ -136,3 +149,23 @@ def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
     if not whole_day or abs(percents.sum() - 100) > PERCENT_SLACK:
         raise journal.failure(BAD_PATTERN, sheet.name, count=len(hours), total=percents.sum())
     return percents / percents.sum()
+
+
+def read_pump(sheet: Sheet, journal: Journal) -> PumpTable:
+    """Columns flow_ls, head_m and perhaps efficiency, as shares or as percentages."""
+    points: dict[float, tuple[float, float, float]] = {}
+    for number, record in _records(sheet, PUMP_COLUMNS, journal).items():
+        flow_ls, head_m = (_number(record.get(name)) for name in PUMP_COLUMNS)
+        written = as_text(record.get("efficiency")).rstrip("% ")
+        efficiency = _number(written)
+        if not (flow_ls >= 0 and head_m >= 0 and (0 <= efficiency <= 100 or not written)):
+            cause = tr("flow_ls, head_m and efficiency must be plain numbers, 0 or more")
+            _bad_row(sheet, number, cause, journal)
+        elif flow_ls in points:
+            _bad_row(sheet, number, tr("this flow is listed above"), journal)
+        points[flow_ls] = (flow_ls, head_m, efficiency)
+    journal.check()
+    if len(points) < 2:
+        raise journal.failure(TOO_FEW_POINTS, sheet.name)
+    flows_ls, heads_m, efficiencies = np.array(sorted(points.values())).T
+    return PumpTable(flows_ls, heads_m, efficiencies / (100 if (efficiencies > 1).any() else 1))

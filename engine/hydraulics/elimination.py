@@ -16,7 +16,7 @@ from ..arrays import Floats, Ints, spread
 from .sums import summing
 
 # A round costs about as much as SuperLU takes for this many nodes, counted over all the cases.
-LEAST_WORTH = 350
+LEAST_WORTH = 100
 MOST_NEIGHBOURS = 9  # a star's mesh grows with the square of its spokes
 # Keeps a pivot above rounding where only shut links join a piece to the rest.
 PIVOT_MARGIN = 1 + 1e-14

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..arrays import Floats
 from ..language import figure, tr
 from ..table import Table, columns_of
 
@@ -56,7 +57,7 @@ class Field:
     """A column of a table. `decimals` is None for text."""
 
     heading: str
-    values: Sequence[Any]
+    values: Sequence[Any] | Floats
     decimals: int | None = None
     group: str = ""  # a heading over several columns
 

@@ -1,6 +1,8 @@
 """The calculation note of a water design: its chapters, in order."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..columns import Isolines
 from ..journal import Journal
@@ -15,7 +17,8 @@ from .chapters.draws import draws_chapter
 from .chapters.heads import heads_chapter, profile_chapter
 from .chapters.parts import pictured_parts
 from .chapters.scheme import scheme_chapter
-from .document import Note
+from .document import Chapter, Note
+from .results import chapter_of
 
 
 def water_note(design: Design, isolines: Isolines, route: str, journal: Journal) -> Note:
@@ -41,18 +44,30 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
     for done, step in enumerate(steps):
         journal.advance(done / len(steps))
         middle.append(step(design))
+    middle[-1:-1] = map(
+        chapter_of, (*(design.checks.results if design.checks else ()), *design.later)
+    )
     # Last, because the chapters above may add findings.
-    chapters = [
-        overview.summary_chapter(design, journal.findings),
-        *middle,
-        overview.findings_chapter(journal.findings),
-        overview.settings_chapter(design),
-    ]
+    summary = overview.summary_chapter(design, journal.findings)
+    title = tr("Water supply network: calculation note")
+    return finished_note(title, [summary, *middle], overview.settings_behind(design), journal)
+
+
+def step_note(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Note:
+    chapters = [*map(chapter_of, results)]
+    title = tr("{subject}: calculation note", subject=chapters[0].title)
+    return finished_note(title, chapters, settings, journal)
+
+
+def finished_note(
+    title: str, chapters: list[Chapter], settings: Sequence[Any], journal: Journal
+) -> Note:
+    last = [overview.findings_chapter(journal.findings), overview.settings_chapter(settings)]
     return Note(
-        tr("Water supply network: calculation note"),
+        title,
         tr(
             "Made with Vodohin, by the textbook method that follows DBN V.2.5-74. It is not a "
             "certified check against the norm."
         ),
-        [chapter for chapter in chapters if chapter.blocks],
+        [chapter for chapter in (*chapters, *last) if chapter.blocks],
     )

@@ -15,7 +15,8 @@ from ..plan.quarters import BlockSettings, QuarterSettings
 from ..plan.topology import JoinSettings
 from .allocation import Allocation, AllocationSettings, allocate_demand
 from .balance import BalanceRules, balance_network, rebalanced
-from .cases.checks import CheckRules, Checks, check_cases
+from .cases.baseline import Verdict
+from .cases.checks import CheckRules, Checks, check_cases, peak_verdict
 from .cases.enlarging import enlarge_pipes
 from .cases.settings import CaseRules, Enlarging
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
@@ -79,6 +80,13 @@ class Design:
     districts: list[District]
     working: Callable[[], Working] | None
     checks: Checks | None = None
+    later: tuple[object, ...] = ()  # the results of steps that came after the design
+    later_rules: tuple[object, ...] = ()
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        others = [one.verdict for one in self.checks.results] if self.checks else []
+        return [peak_verdict(self.network, self.rules.checks.limit_ms), *others]
 
     @property
     def quarters(self) -> Quarters | None:

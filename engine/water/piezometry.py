@@ -43,12 +43,6 @@ def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Ne
     free_m = head_m - nodes.elev_m
     excess_m = (free_m - req_m).round(9) + 0.0
 
-    # A stated head is what it is, so its own node cannot dictate while another node can.
-    rows = np.flatnonzero(fed)
-    worst = rows[
-        least_in_group(part[rows], ~np.isnan(nodes.head_set[rows]), excess_m[rows].round(6))
-    ]
-    dictating = np.where(fed, np.isin(np.arange(len(nodes)), worst), np.nan)
     serves = (req_m > 0) | (nodes.demand_ls > 0)
     over_m = np.where(serves | ~fed, np.maximum(free_m - settings.max_free_m, 0), 0)
     short = excess_m < -HEAD_SLACK_M
@@ -56,15 +50,17 @@ def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Ne
     nodes.report(
         journal, OVER_LIMIT, over_m > HEAD_SLACK_M, free_m=free_m, limit_m=settings.max_free_m
     )
-    return network.with_nodes(
-        nodes.updated(
-            head_m=head_m,
-            free_m=free_m,
-            excess_m=excess_m,
-            over_m=over_m,
-            dictating=dictating,
-        )
-    )
+    nodes = nodes.updated(head_m=head_m, free_m=free_m, excess_m=excess_m, over_m=over_m)
+    return with_dictating(network.with_nodes(nodes))
+
+
+def with_dictating(network: Network) -> Network:
+    """A stated head is what it is, so its own node cannot dictate while another node can."""
+    nodes, rows = network.nodes, np.flatnonzero(network.node_is_fed)
+    is_stated, excess_m = ~np.isnan(nodes.head_set[rows]), nodes.excess_m[rows].round(6)
+    worst = rows[least_in_group(network.part[rows], is_stated, excess_m)]
+    dictating = np.where(network.node_is_fed, np.isin(np.arange(len(nodes)), worst), np.nan)
+    return network.with_nodes(nodes.updated(dictating=dictating))
 
 
 def zones_of(network: Network) -> list[Zone]:

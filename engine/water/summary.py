@@ -10,6 +10,9 @@ from ..plan.network import Network
 from .cases.baseline import Verdict
 from .demand import Demand
 from .piezometry import zones_of
+from .pumping.pumps import Pumping
+from .pumping.simulation import Simulated
+from .pumping.tower import Tower
 from .rounds import Method, Working
 
 
@@ -86,6 +89,46 @@ def balance_line(working: Working) -> str:
 def verdict_line(verdict: Verdict) -> str:
     word = tr("pass") if verdict.passes else tr("FAIL")
     return f"{verdict.case.label}: {word}; {verdict.detail}"
+
+
+def tower_lines(tower: Tower) -> list[str]:
+    storage, placed = tower.storage, tower.placed
+    lines = [
+        tr(
+            "Tank: {tank_m3:.1f} m³, of which {regulating_m3:.1f} m³ regulates ({percent:.2f} % "
+            "of the day); clear-water reservoir: {reservoir_m3:.1f} m³",
+            tank_m3=storage.tank_m3,
+            regulating_m3=storage.regulating_m3,
+            percent=storage.regulating_percent,
+            reservoir_m3=storage.reservoir_m3,
+        )
+    ]
+    if placed:
+        values = {"node": placed.network.nodes.id[placed.tower], "floor_m": placed.floor_m}
+        lines.append(tr("Tower at node {node}: floor {floor_m:.2f} m above ground", **values))
+    return lines
+
+
+def pumping_lines(pumping: Pumping) -> list[str]:
+    station, lines = pumping.station, []
+    if station.flow_ls > 0:
+        values = {"flow_ls": station.flow_ls, "head_m": station.head_m}
+        lines.append(tr("The station must give {flow_ls:.2f} l/s at {head_m:.2f} m", **values))
+    if pumping.chosen is not None:
+        (flow_ls, head_m), pumps = pumping.duty, pumping.duties.name[pumping.chosen]
+        values = {"flow_ls": flow_ls, "head_m": head_m}
+        lines.append(tr("{pumps}: {flow_ls:.2f} l/s at {head_m:.2f} m", pumps=pumps, **values))
+    return lines
+
+
+def day_lines(day: Simulated) -> list[str]:
+    least_m, most_m = day.free_range_m
+    values = {"least_m": np.fmin.reduce(least_m), "most_m": np.fmax.reduce(most_m)}
+    lines = [tr("Free heads through the day: {least_m:.2f} to {most_m:.2f} m", **values)]
+    for name, levels_m in zip(day.states[0].nodes.id[day.tanks], day.levels_m.T, strict=True):
+        values = {"least_m": levels_m.min(), "most_m": levels_m.max()}
+        lines.append(tr("Tank {name}: level {least_m:.2f} to {most_m:.2f} m", name=name, **values))
+    return lines
 
 
 def findings_line(findings: list[Finding]) -> str:

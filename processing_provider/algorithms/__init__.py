@@ -2,16 +2,23 @@
 
 from .allocate_demand import AllocateDemand
 from .balance import Balance
+from .check_failures import CheckFailures
+from .check_fire import CheckFire
+from .check_night import CheckNight
 from .demand import FindDemand
 from .design_water import DesignWater
+from .enlarge_pipes import EnlargePipes
 from .export_inp import ExportInp
 from .import_inp import ImportInp
 from .piezometry import Piezometry
 from .prepare_network import PrepareNetwork
 from .profile import DrawProfile
+from .pumps import FindPumps
 from .quarters import FindQuarters
 from .report import WriteReport
+from .simulate_day import SimulateDay
 from .size_pipes import SizePipes
+from .tower import DesignTower
 
 ALGORITHMS = (
     DesignWater,
@@ -22,6 +29,13 @@ ALGORITHMS = (
     SizePipes,
     Balance,
     Piezometry,
+    EnlargePipes,
+    CheckFire,
+    CheckFailures,
+    CheckNight,
+    DesignTower,
+    FindPumps,
+    SimulateDay,
     DrawProfile,
     WriteReport,
     ImportInp,

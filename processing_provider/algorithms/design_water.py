@@ -76,7 +76,7 @@ class DesignWater(Algorithm):
         return (
             outcome
             | heads_outcome(design.network, isolines)
-            | verdicts_outcome(design.checks.verdicts if design.checks else [])
+            | verdicts_outcome(design.verdicts)
             | balance_outcome(design.working, io.OUTPUT_ROUNDS)
             | note_outcome(design, isolines, read.text(io.ROUTE), journal)
         )

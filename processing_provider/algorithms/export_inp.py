@@ -1,8 +1,11 @@
 from ...engine.columns import IdMapping
-from ...engine.formats.inp.writing import InpWriter
+from ...engine.formats.inp.writing import ExportSettings, InpWriter
 from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
+from ...engine.water.demand import Town
 from ...engine.water.design import DesignRules, exact_heads
+from ...engine.water.pumping.day import DaySettings
+from ...engine.water.pumping.timetable import timetable_of
 from ...engine.water.summary import network_lines
 from .. import interface as io
 from ..algorithm import Algorithm
@@ -24,7 +27,7 @@ class ExportInp(Algorithm):
 
     key, title, group_key = "exportinp", "Export EPANET model", "exchange"
     inputs = io.NETWORK
-    settings = (JoinSettings,)
+    settings = (ExportSettings, JoinSettings)
     sinks = (io.OUTPUT_FINDINGS.on_request(), OUTPUT_IDS)
     documents = (OUTPUT,)
 
@@ -33,7 +36,10 @@ class ExportInp(Algorithm):
         rules = read.recorded(DesignRules)
         with journal.stage("Balancing", until=0.8):
             network = exact_heads(network, rules, journal)
-        writer = InpWriter(network, rules.balance.physics, read.frame.from_metres, journal)
+        day = None
+        if read.settings(ExportSettings).whole_day:
+            day = timetable_of(network, Town(), DaySettings(), rules.demand, journal)
+        writer = InpWriter(network, rules.balance.physics, read.frame.from_metres, journal, day)
         text = writer.as_bytes()
         return Outcome(
             {OUTPUT_IDS.name: lambda: writer.mapping},

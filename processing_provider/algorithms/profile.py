@@ -9,7 +9,7 @@ from ..algorithm import Algorithm
 from ..outcome import Outcome
 from ..reader import Reader
 
-OUTPUT = io.Document("OUTPUT", "Profile", ("png", "svg", "pdf"))
+OUTPUT = io.Document("OUTPUT", "Profile", io.CHART_TYPES)
 
 
 class DrawProfile(Algorithm):

@@ -1,7 +1,15 @@
+from dataclasses import replace
+
 from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
-from ...engine.water.design import DesignRules, review_design
+from ...engine.water.demand import Town
+from ...engine.water.design import Design, DesignRules, review_design, with_checks
 from ...engine.water.isolines import IsolineSettings
+from ...engine.water.pumping.day import DaySettings
+from ...engine.water.pumping.pumps import PumpRules, find_pumping
+from ...engine.water.pumping.simulation import SimulationSettings, simulate_day
+from ...engine.water.pumping.timetable import timetable_of
+from ...engine.water.pumping.tower import TowerRules, tower_in_network
 from .. import interface as io
 from ..algorithm import Algorithm
 from ..outcome import Outcome, isolines_when_asked, note_outcome
@@ -14,11 +22,20 @@ class WriteReport(Algorithm):
     and its tables as a workbook.
 
     The network is balanced again with the settings that the earlier steps stored in it. Give the
-    same quarters and consumers as before to have the chapters on demand.
+    same quarters and consumers as before to have the chapters on demand. The tower, the pumps
+    and the other later steps that the network has been through get their chapters too.
     """
 
     key, title, group_key = "report", "Calculation note", "working"
-    inputs = (*io.NETWORK, io.QUARTERS, *io.TOWN, *io.TERRAIN, io.ROUTE)
+    inputs = (
+        *io.NETWORK,
+        io.QUARTERS,
+        *io.TOWN,
+        *io.TERRAIN,
+        io.ROUTE,
+        io.PUMP_CURVE,
+        io.CATALOGUE,
+    )
     settings = (IsolineSettings, JoinSettings)
     sinks = (io.OUTPUT_FINDINGS.on_request(),)
     documents = io.NOTE_FILES
@@ -26,7 +43,27 @@ class WriteReport(Algorithm):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
         design = review_design(network, terrain, read.town(), read.recorded(DesignRules), journal)
+        design = with_later_steps(with_checks(design, journal), read, journal)
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
         return note_outcome(design, isolines, read.text(io.ROUTE), journal)
+
+
+def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:
+    """Each is run again with its recorded settings. A tower keeps the day that it was sized for."""
+    network, rules = design.network, design.rules.checks
+    results: list[object] = []
+    settings: list[object] = []
+    if "tower" in read.steps and (network.nodes.hourly_k != "").any():
+        own = replace(read.recorded(TowerRules), day=DaySettings())
+        for node in network.nodes.id[network.nodes.hourly_k != ""]:
+            results.append(tower_in_network(network, node, Town(), "", own, rules, journal))
+        timetable = timetable_of(network, Town(), own.day, rules.demand, journal)
+        results.append(simulate_day(network, timetable, SimulationSettings(), rules, journal))
+        settings.append(own.storage)
+    if "pumps" in read.steps:
+        settings.append(station := read.recorded(PumpRules))
+        catalogue = read.catalogue()
+        results.append(find_pumping(network, "", read.pump(), station, rules, catalogue, journal))
+    return replace(design, later=tuple(results), later_rules=tuple(settings))

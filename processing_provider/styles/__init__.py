@@ -6,8 +6,19 @@ from typing import Any
 from qgis.core import QgsMemoryProviderUtils
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...engine.columns import Findings, Isolines, LoopOutlines, Nodes, Pipes, Quarters
+from ...engine.columns import (
+    DayNodes,
+    DayPipes,
+    Findings,
+    Isolines,
+    LoopOutlines,
+    Nodes,
+    Pipes,
+    Quarters,
+)
 from ...engine.table import Table
+from .cases import style_bursts, style_fire_flows
+from .day import style_day_nodes, style_day_pipes
 from .forms import set_up_form
 from .nodes import style_nodes
 from .pipes import style_pipes
@@ -21,14 +32,18 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     Findings: style_findings,
     LoopOutlines: style_loops,
     Isolines: style_isolines,
+    DayNodes: style_day_nodes,
+    DayPipes: style_day_pipes,
 }
+# Other views of a table, which an output asks for by name.
+LOOKS: dict[str, Callable[[Any, Any], None]] = {"fire": style_fire_flows, "bursts": style_bursts}
 
 
-def style_of(table: Table, fields: Any, wkb_type: Any) -> str:
+def style_of(table: Table, fields: Any, wkb_type: Any, look: str) -> str:
     layer = QgsMemoryProviderUtils.createMemoryLayer(table.layer_name, fields, wkb_type)
     set_up_form(layer, type(table))
-    if type(table) in STYLES:
-        STYLES[type(table)](layer, table)
+    if style := LOOKS[look] if look else STYLES.get(type(table)):
+        style(layer, table)
     document = QDomDocument()
     layer.exportNamedStyle(document)
     return document.toString()

@@ -35,6 +35,8 @@ def _widget(column: Column) -> Any:
     if column.choices:
         options = [{"": NULL_IN_VALUE_MAP}, *({tr(value): value} for value in column.choices)]
         return QgsEditorWidgetSetup("ValueMap", {"map": options})
+    if column.type == "time":
+        return QgsEditorWidgetSetup("DateTime", {"display_format": "HH:mm"})
     if column.type == "flag":
         return QgsEditorWidgetSetup("CheckBox", {"CheckedState": "1", "UncheckedState": "0"})
     # A spin box rounds what it saves, which the next run would take for an edit.

@@ -1,6 +1,6 @@
 """Nodes by free head, labelled with head, ground and free head."""
 
-from itertools import pairwise
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,18 @@ from qgis.PyQt.QtGui import QColor
 
 from ...engine.columns import Nodes
 from ...engine.language import tr
-from .parts import INK, fixed, label, marker, on_page_mm, quoted, set_labels, set_rules, text_format
+from .parts import (
+    INK,
+    classes,
+    fixed,
+    label,
+    marker,
+    on_page_mm,
+    quoted,
+    set_labels,
+    set_rules,
+    text_format,
+)
 
 BREAKS_M = (20, 30, 40, 50)
 COLOURS = ("#fff7c2", "#f6dc5a", "#a6d05b", "#3fa76a", "#14625a")
@@ -35,30 +46,19 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
         (
             tr("No head") if has_heads else tr("Node"),
             '"free_m" IS NULL AND "elev_m" IS NOT NULL',
-            _dot("white"),
+            dot("white"),
         )
     ]
     if np.isnan(nodes.elev_m).any():
-        rules.append((tr("No ground height"), '"elev_m" IS NULL', _dot("#9aa3ab")))
+        rules.append((tr("No ground height"), '"elev_m" IS NULL', dot("#9aa3ab")))
     if has_heads:
-        titles = [
-            tr("Free head under {high} m", high=BREAKS_M[0]),
-            *(
-                tr("Free head {low}–{high} m", low=low, high=high)
-                for low, high in pairwise(BREAKS_M)
-            ),
-            tr("Free head {low} m and more", low=BREAKS_M[-1]),
-        ]
-        bounds = pairwise((-1e9, *BREAKS_M, 1e9))
-        for title, (low, high), colour in zip(titles, bounds, COLOURS, strict=True):
-            within = f'round("free_m", 2) >= {low:g} AND round("free_m", 2) < {high:g}'
-            rules.append((title, f"{within} AND NOT ({IS_SHORT} OR {IS_OVER})", _dot(colour)))
-        rules.append((tr("Over the limit"), IS_OVER, _dot(OVER_MAGENTA)))
-        rules.append((tr("Short of head"), IS_SHORT, _dot(ALARM_RED)))
+        rules += free_head_rules(f"NOT ({IS_SHORT} OR {IS_OVER})", dot)
+        rules.append((tr("Over the limit"), IS_OVER, dot(OVER_MAGENTA)))
+        rules.append((tr("Short of head"), IS_SHORT, dot(ALARM_RED)))
         rules.append(
             (tr("Dictating node"), IS_DICTATING, marker("star", 6, ALARM_RED, "white", 0.3))
         )
-    rules.append((tr("Source"), IS_SOURCE, marker("square", 4.2, SOURCE_BLUE, "white", 0.5)))
+    rules.append(source_rule())
     set_rules(layer, rules)
 
     heads = ", ".join(f"'\\n' || {fixed(name)}" for name in ("head_m", "elev_m", "free_m"))
@@ -70,16 +70,16 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
     set_labels(
         layer,
         [
-            (tr("Source"), IS_SOURCE, _box(titled(tr("Source")), SOURCE_BLUE)),
+            (tr("Source"), IS_SOURCE, boxed(titled(tr("Source")), SOURCE_BLUE)),
             (
                 tr("Dictating node"),
                 f"{IS_DICTATING} AND NOT {IS_SOURCE}",
-                _box(titled(tr("Dictating")), ALARM_RED),
+                boxed(titled(tr("Dictating")), ALARM_RED),
             ),
             (
                 tr("Head, ground, free head"),
                 f"{ordinary} AND {room_mm} >= {HEADS_FROM_MM}",
-                _box(titled("№"), INK),
+                boxed(titled("№"), INK),
             ),
             (
                 tr("Name"),
@@ -90,7 +90,18 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
     )
 
 
-def _dot(colour: str) -> Any:
+def free_head_rules(ordinary: str, symbol: Callable[[str], Any]) -> list[tuple[str, str, Any]]:
+    return [
+        (f"{tr('Free head')} {title}", f"{within} AND {ordinary}", symbol(colour))
+        for (title, within), colour in zip(classes("free_m", BREAKS_M, "m"), COLOURS, strict=True)
+    ]
+
+
+def source_rule() -> tuple[str, str, Any]:
+    return tr("Source"), IS_SOURCE, marker("square", 4.2, SOURCE_BLUE, "white", 0.5)
+
+
+def dot(colour: str) -> Any:
     """Crowded nodes shrink, so that they do not bury the pipes."""
     symbol = marker("circle", 2.4, colour)
     size_mm = f"coalesce(scale_linear({on_page_mm('room_m')}, 1, 10, 1.1, 2.4), 2.4)"
@@ -106,7 +117,7 @@ def _name() -> Any:
     return settings
 
 
-def _box(expression: str, colour: str) -> Any:
+def boxed(expression: str, colour: str) -> Any:
     stands_out = colour != INK
     style = text_format(7.5 if stands_out else 6.5, colour, bold=stands_out, halo=False)
     box = QgsTextBackgroundSettings()

@@ -1,6 +1,7 @@
 """The pieces that the styles are built from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from qgis.core import (
@@ -13,7 +14,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.language import decimal_mark
+from ...engine.language import decimal_mark, fill, tr
 
 INK = "#1d2733"
 
@@ -33,8 +34,10 @@ def quoted(text: str) -> str:
     return QgsExpression.quotedString(text)
 
 
-def marker(shape: str, size_mm: float, fill: str, outline: str = INK, width_mm: float = 0.2) -> Any:
-    details = {"name": shape, "size": size_mm, "color": fill, "outline_color": outline}
+def marker(
+    shape: str, size_mm: float, colour: str, outline: str = INK, width_mm: float = 0.2
+) -> Any:
+    details = {"name": shape, "size": size_mm, "color": colour, "outline_color": outline}
     details["outline_width"] = width_mm
     return QgsMarkerSymbol.createSimple({key: str(value) for key, value in details.items()})
 
@@ -47,6 +50,18 @@ def set_rules(layer: Any, rules: Iterable[tuple[str, str, Any]]) -> None:
             part.setRenderingPass(level)
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, condition, title))
     layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def classes(column: str, breaks: Sequence[float], unit: str) -> list[tuple[str, str]]:
+    """The legend text and the filter of each class, from the lowest."""
+    titles = [
+        tr("under {high:g} {unit}", high=breaks[0], unit=tr(unit)),
+        *(fill("{a:g}–{b:g} {unit}", a=a, b=b, unit=tr(unit)) for a, b in pairwise(breaks)),
+        tr("{low:g} {unit} and more", low=breaks[-1], unit=tr(unit)),
+    ]
+    value, bounds = f'round("{column}", 2)', pairwise((-1e9, *breaks, 1e9))
+    filters = (f"{value} >= {low:g} AND {value} < {high:g}" for low, high in bounds)
+    return list(zip(titles, filters, strict=True))
 
 
 def text_format(size_pt: float, colour: str, bold: bool = False, halo: bool = True) -> Any:

@@ -31,13 +31,17 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
     rules = []
     for size, share in zip(sizes, np.linspace(0, min(1, len(sizes) / 4), len(sizes)), strict=True):
         rgb = (int(np.interp(share, np.linspace(0, 1, len(RAMP)), band)) for band in RAMP.T)
-        line = _line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
+        line = flow_line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
         rules.append(("Ø" + figure(size), f'"dn_mm" = {size:.17g} AND {in_service}', line))
     if (pipes.status == "closed").any():
-        rules.append((tr("Closed"), "\"status\" = 'closed'", _line("#444444", 0.45, "dot")))
+        rules.append((tr("Closed"), "\"status\" = 'closed'", flow_line("#444444", 0.45, "dot")))
     if any_fed and not pipes.fed.all():
-        rules.append((tr("Not reached by a source"), '"fed" = 0', _line("#d0432f", 0.45, "dash")))
-    rules.append((tr("Other size") if len(sizes) else tr("Pipe"), "ELSE", _line("#5b7083", 0.5)))
+        rules.append(
+            (tr("Not reached by a source"), '"fed" = 0', flow_line("#d0432f", 0.45, "dash"))
+        )
+    rules.append(
+        (tr("Other size") if len(sizes) else tr("Pipe"), "ELSE", flow_line("#5b7083", 0.5))
+    )
     set_rules(layer, [*rules, *_device_rules(pipes)])
 
     size = "'Ø' || round(\"dn_mm\")"
@@ -109,7 +113,7 @@ def _halfway(sign: Any) -> Any:
     return part
 
 
-def _line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
+def flow_line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
     symbol = QgsLineSymbol.createSimple(
         {"color": colour, "width": f"{width_mm:.2f}", "line_style": pattern, "joinstyle": "round"}
     )

@@ -3,6 +3,7 @@
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from ...hydraulics.devices import LIFT_M4S_PER_KW
 from ...journal import Journal, info, warning
 from ...language import tr
 from ...plan.network import Network
+from ...settings import Settings, setting
 from ...water.devices import USUAL_LIFT_M, pump_curve
 from ...water.model import Physics
 from ...water.outlets import Backflow, DemandModel
+from ...water.pumping.timetable import Timetable
 from ..curve_text import read_curve
 from .options import LAWS
 from .roughness import EQUIVALENT, epanet_friction
@@ -30,6 +33,7 @@ HEADINGS = {
     "PIPES": "ID Node1 Node2 Length Diameter Roughness MinorLoss Status",
     "PUMPS": "ID Node1 Node2 Parameters",
     "VALVES": "ID Node1 Node2 Diameter Type Setting MinorLoss",
+    "DEMANDS": "Junction Demand Pattern",
     "EMITTERS": "Junction Coefficient",
     "STATUS": "ID Status",
     "PATTERNS": "ID Multipliers",
@@ -41,6 +45,7 @@ HEADINGS = {
 }
 REGULATING = ("prv", "psv", "fcv")
 STUB_M, STUB_ROUGHNESS = 0.001, {"hw": 150.0, "dw": 0.001, "cm": 0.009}
+SUPPLY_BORE_MM = 1000.0
 UNSTATED_DEPTH_M, UNSTATED_AREA_M2 = 5.0, 100.0
 POWER_CURVE_FLOWS = 1.1 ** np.arange(-20, 21)  # against the duty point's
 
@@ -72,6 +77,16 @@ STUB = info(
 )
 
 
+@dataclass(frozen=True)
+class ExportSettings(Settings):
+    whole_day: bool = setting(
+        False,
+        "Write the whole day",
+        "With the hourly demand, the supplies and the pumps' hours, from midnight.",
+        advanced=False,
+    )
+
+
 class InpWriter:
     """Takes a network with its heads. `to_map` turns geometry into the file's coordinates."""
 
@@ -81,8 +96,10 @@ class InpWriter:
         physics: Physics,
         to_map: Callable[[Geometries], Geometries],
         journal: Journal,
+        day: Timetable | None = None,
     ) -> None:
-        self._network, self._journal = network, journal
+        self._network, self._journal, self._day = network, journal, day
+        self._patterns = SafeIds([])
         self.rows: dict[str, list[str]] = defaultdict(list)
         pipes, nodes = network.pipes, network.nodes
         self.nodes, self.links = SafeIds(nodes.id.tolist()), SafeIds(pipes.id.tolist())
@@ -97,6 +114,8 @@ class InpWriter:
         self._write_nodes(np.flatnonzero(kept))
         self._write_links(np.flatnonzero(sized & kept[network.start]), physics, to_map)
         self._write_options(physics)
+        if day is not None:
+            self._write_day(day)
 
     def add(self, section: str, *fields: Any) -> None:
         texts = (one if isinstance(one, str) else f"{one + 0.0:.12g}" for one in fields)
@@ -113,6 +132,26 @@ class InpWriter:
             if ours != theirs
         ]
         return IdMapping.from_rows(rows)
+
+    def _write_day(self, day: Timetable) -> None:
+        """Makes the model run through 24 hours, in place of standing at the design flow."""
+        network, nodes = self._network, self._network.nodes
+        self.add("TIMES", "Duration", "24:00")
+        self.add("OPTIONS", "Pattern", self._pattern("demand", day.factor))
+        supplies = day.supply_ls.any(axis=1) & network.node_is_fed
+        for row in np.flatnonzero(supplies | (day.is_tank & (nodes.demand_ls > 0))):
+            name = self.nodes.of[row]
+            if self._is_store[row]:  # a tank can have no draw or supply of its own
+                name = self._joint(f"{name}_foot", row, SUPPLY_BORE_MM)
+            self.add("DEMANDS", name, nodes.demand_ls[row])
+            if supplies[row]:
+                self.add("DEMANDS", name, -1, self._pattern(f"{name}_ls", day.supply_ls[row]))
+
+    def _pattern(self, wanted: str, values: Floats) -> str:
+        name = self._patterns.new(wanted)
+        for quarter in values.reshape(4, 6):
+            self.add("PATTERNS", name, *quarter)
+        return name
 
     def as_bytes(self) -> bytes:
         mapping, lines = self.mapping, []
@@ -161,13 +200,15 @@ class InpWriter:
     def _write_tank(self, row: int, ground_m: float) -> None:
         """At time zero only its level counts, and whether that is at a limit."""
         nodes = self._network.nodes
-        head_m = nodes.head_m[row]
+        head_m, spills = nodes.head_m[row], nodes.spills[row] == 1
+        if self._day is not None and self._day.is_tank[row]:
+            head_m, spills = self._day.first_m[row], spills or self._day.is_sole[row]
         least_m = min(head_m, or_else(nodes.head_min[row], head_m - UNSTATED_DEPTH_M))
         most_m = max(head_m, or_else(nodes.head_max[row], head_m + UNSTATED_DEPTH_M))
         bottom_m = min(ground_m, least_m)
         levels_m = (np.array([head_m, least_m, most_m]) - bottom_m).round(7)
         across_m = np.sqrt(4 / np.pi * or_else(nodes.tank_m2[row], UNSTATED_AREA_M2))
-        overflow = ("*", "YES") if nodes.spills[row] == 1 else ()
+        overflow = ("*", "YES") if spills else ()
         self.add("TANKS", self.nodes.of[row], bottom_m, *levels_m, across_m, 0, *overflow)
 
     def _write_links(
@@ -191,7 +232,10 @@ class InpWriter:
             ends = self._ends(row)
             for side, node in enumerate((network.start[row], network.end[row])):
                 if row in valves and (self._is_store[node] or holders.get(node, row) != row):
-                    ends[side] = self._stub(row, node)
+                    ends[side] = self._joint(
+                        f"{self.links.of[row]}_joint", node, pipes.inner_mm[row]
+                    )
+                    pipes.report(self._journal, STUB, np.array([row]))
             self._write_device(row, ends, minor_k[row])
         xy, line = shapely.get_coordinates(to_map(pipes.geometry[rows]), return_index=True)
         inner = (np.diff(line, prepend=-1) == 0) & (np.diff(line, append=-1) == 0)
@@ -201,14 +245,13 @@ class InpWriter:
     def _ends(self, row: int) -> list[str]:
         return [self.nodes.of[self._network.start[row]], self.nodes.of[self._network.end[row]]]
 
-    def _stub(self, row: int, node: int) -> str:
-        pipes, wanted = self._network.pipes, f"{self.links.of[row]}_joint"
-        name, bore_mm = self.nodes.new(wanted), pipes.inner_mm[row]
+    def _joint(self, wanted: str, node: int, bore_mm: float) -> str:
+        """A new junction at the node, joined to it by a pipe that loses nothing."""
+        name = self.nodes.new(wanted)
         self.add("JUNCTIONS", name, np.nan_to_num(self._network.nodes.elev_m[node]), 0)
         self.add("COORDINATES", name, *self._xy[node])
         values = (STUB_M, bore_mm, STUB_ROUGHNESS[self._law.key], 0, "Open")
         self.add("PIPES", self.links.new(wanted), self.nodes.of[node], name, *values)
-        pipes.report(self._journal, STUB, np.array([row]))
         return name
 
     def _write_device(self, row: int, ends: list[str], minor_k: float) -> None:
@@ -217,7 +260,12 @@ class InpWriter:
         for flow_m3s, head_m in self._curve(row) if kind in ("pump", "gpv") else ():
             self.add("CURVES", name, 1000 * flow_m3s, head_m)
         if kind == "pump":
-            speed = () if np.isnan(pipes.speed_rel[row]) else ("SPEED", pipes.speed_rel[row])
+            speed: tuple[Any, ...] = (
+                () if np.isnan(pipes.speed_rel[row]) else ("SPEED", pipes.speed_rel[row])
+            )
+            if self._day is not None and pipes.run_hours[row] and pipes.status[row] != "closed":
+                hourly = self._day.running[row] * or_else(pipes.speed_rel[row], 1)
+                speed = ("PATTERN", self._pattern(f"{name}_speed", hourly))
             self.add("PUMPS", name, *ends, "HEAD", name, *speed)
         else:
             setting = name if kind == "gpv" else np.nan_to_num(pipes.valve_set[row])

@@ -1,6 +1,7 @@
 """The chapters that open and close the note: summary, plan, bill of pipes, findings, settings."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from ...water.required_heads import HEAD_SLACK_M
 from ...water.summary import balance_line, demand_lines, findings_line, network_lines
 from ..charts.maps import plan_map
 from ..document import Block, Chapter, Field, Grid, Text, field_of
+from .cases import verdict_text
 from .parts import MOST_PICTURED, pictured_parts
 
 
@@ -26,19 +28,10 @@ def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
     lines += [] if design.working is None else [balance_line(design.working())]
     blocks: list[Block] = [Text(line) for line in (*lines, findings_line(findings))]
 
-    short, over = (nodes.excess_m < -HEAD_SLACK_M).sum(), (nodes.over_m > HEAD_SLACK_M).sum()
-    unserved_ls = nodes.demand_ls[~network.node_is_fed].sum()
-    if short:
-        blocks.append(Text(tr("Nodes short of the required head: {count}.", count=short), True))
-    else:
-        blocks.append(Text(tr("Every fed node has its required free head at the design flow.")))
-    if over:
+    blocks += map(verdict_text, design.verdicts)
+    if over := (nodes.over_m > HEAD_SLACK_M).sum():
         values = {"count": over, "limit_m": design.rules.heads.max_free_m}
         blocks.append(Text(tr("Nodes over the limit of {limit_m:g} m: {count}.", **values), True))
-    if unserved_ls:
-        blocks.append(
-            Text(tr("Demand that no source reaches: {ls:.2f} l/s.", ls=unserved_ls), True)
-        )
 
     zones = zones_of(network)
     sources = nodes.take(np.array([zone.source for zone in zones]))
@@ -118,14 +111,18 @@ def findings_chapter(findings: list[Finding]) -> Chapter:
     return Chapter(tr("Findings"), [Grid(tr("Findings"), fields)])
 
 
-def settings_chapter(design: Design) -> Chapter:
+def settings_behind(design: Design) -> list[Any]:
     rules, pipes = design.rules, design.network.pipes
     used: list[Any] = [rules.joining]
     if design.demand is not None or not np.isnan(pipes.path_ls).all():
         used += [rules.quarters, rules.blocks, rules.demand, rules.allocation]
     if (pipes.marked("dn_mm") == Mark.DERIVED).any():
-        used.append(rules.sizing)
-    used += [rules.heads] if design.working is None else [rules.balance, rules.heads]
+        used += [rules.sizing, rules.enlarging]
+    used += [rules.heads] if design.working is None else [rules.balance, rules.heads, rules.cases]
+    return [*used, *design.later_rules]
+
+
+def settings_chapter(used: Sequence[Any]) -> Chapter:
     settings = values_in(*used)
     fields = [
         Field(tr("Setting"), [with_unit(spec.label, spec.unit) for spec, _ in settings.values()]),

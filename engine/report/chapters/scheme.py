@@ -54,6 +54,8 @@ def scheme_chapter(design: Design) -> Chapter:
     slope = Field("1000i", (1000 * friction_m / pipes.length_m / pipes.loss_k).tolist(), 2)
     before = ("id", "from_node", "to_node", "length_m", "dn_mm", "inner_mm", "flow_ls", "v_ms")
     fields = [*(field_of(pipes, name) for name in before), slope, field_of(pipes, "loss_m")]
+    if np.isin(pipes.sized_by.astype(str), ("peak", "fire", "failure", "cost")).any():
+        fields.append(Field(tr("Size decided by"), [*map(tr, pipes.sized_by)]))
     blocks.append(Grid(tr("Hydraulic calculation of the pipes"), fields))
     if network.pipes.is_device.any():
         devices = network.pipes.take(network.pipes.is_device)
@@ -76,7 +78,8 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
     if not sized.any():
         yield Text(tr("The pipes' sizes are given."))
         return
-    row = int(np.where(sized, np.abs(pipes.flow_ls), -1).argmax())
+    by_flow = np.abs(pipes.flow_ls) + 1e9 * (pipes.sized_by == "flow")
+    row = int(np.where(sized, by_flow, -1).argmax())
     values = {"name": pipes.id[row], "q": abs(pipes.flow_ls[row]), "e": settings.economic_factor}
     values |= {"dn": pipes.dn_mm[row], "inner": pipes.inner_mm[row]}
     if settings.sizing is Sizing.ECONOMIC:

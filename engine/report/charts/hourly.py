@@ -5,7 +5,7 @@ import numpy as np
 from ...columns import HourlyDemand
 from ...language import tr
 from ...water.draws import Category
-from .sheet import FONT, NOTE_WIDTH_MM, Sheet
+from .sheet import FONT, NOTE_WIDTH_MM, Sheet, x_title
 
 COLOURS = ("#4d8fd1", "#8793a0", "#5fae6e", "#e3b341", "#e07b39", "#a8573c", "#8e6bb8", "#b9d3ec")
 
@@ -21,7 +21,7 @@ def hourly_chart(hours: HourlyDemand) -> Sheet:
             axes.bar(hours.hour + 0.04, hourly_m3, 0.92, below_m3, **look)
             below_m3 = below_m3 + hourly_m3
     axes.set(xlim=(0, 24), xticks=range(0, 25, 2), ylim=(0, 1.06 * below_m3.max()))
-    axes.set_xlabel(tr("Hour of the day"), fontsize=7.5, family=FONT)
+    x_title(axes, tr("Hour of the day"))
     axes.legend(
         loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, prop={"family": FONT, "size": 7}
     )

@@ -9,12 +9,12 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.path import Path
 from shapely.ops import polylabel
 
-from ...arrays import Geometries, round_up_to_1_2_5
+from ...arrays import Bools, Geometries, round_up_to_1_2_5
 from ...columns import Isolines, LoopOutlines, Quarters
 from ...language import figure, fill, tr
 from ...plan.lines import Lines, centres_xy
 from ...plan.network import Network
-from .sheet import BLUE, BROWN, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
+from .sheet import BLUE, BROWN, FONT, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
 
 MARGIN_MM, FOOT_MM, TALLEST_MM = 13.0, 7.0, 205.0
 MOST_LABELS = 300  # of each kind, the most important first
@@ -61,6 +61,25 @@ class PartMap:
         self.sheet.reserve(
             *shapely.buffer(shapely.points(self._xy[self._is_source | dictating]), 1.5)
         )
+
+    def mark_nodes(
+        self, rows: Bools, title: str, shape: str, size_pt: float, colour: str, edge: str = INK
+    ) -> None:
+        if rows.any():
+            look = {"markerfacecolor": colour, "markeredgewidth": 0.3 if edge == INK else 1.2}
+            look |= {"markersize": size_pt, "color": edge, "label": title, "zorder": 5.5}
+            self.sheet.axes.plot(*self._xy[rows].T, shape, **look)
+
+    def mark_pipes(self, rows: Bools, title: str, colour: str, width_pt: float) -> None:
+        if rows.any():
+            look = {"colors": colour, "linewidths": width_pt, "label": title, "zorder": 3.5}
+            self.draw_lines(self._lines[rows], **look)
+
+    def add_legend(self) -> None:
+        """Of what was marked, beside the scale bar."""
+        look = {"frameon": False, "prop": {"family": FONT, "size": TEXT_PT}, "columnspacing": 1}
+        self.sheet.axes.legend(loc="lower right", ncol=8, handletextpad=0.3, **look)
+        self.sheet.reserve(shapely.box(0, 0, NOTE_WIDTH_MM, FOOT_MM))
 
     def label_nodes(self, texts: list[str], key_only: bool = False) -> None:
         """Sources and the dictating node always; the others where they have room."""

@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...language import figure, fill, tr
 from ...water.profile import Profile
-from .sheet import BLUE, BROWN, FONT, GREEN, GREY, INK, NOTE_WIDTH_MM, RED, Sheet
+from .sheet import BLUE, BROWN, GREEN, GREY, INK, NOTE_WIDTH_MM, RED, Sheet, legend_above
 
 NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 160.0), (287.0, 195.0)
 TITLES_MM, INSET_MM, ROW_MM, TEXT_PT = 36.0, 7.0, 7.0, 6.5
@@ -67,10 +67,7 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     if dictating.any():
         look = {"color": RED, "markersize": 9, "label": tr("Dictating node")}
         axes.plot(profile.node_at_m[dictating], nodes.head_m[dictating], "*", **look)
-    font = {"family": FONT, "size": 7}
-    axes.legend(
-        loc="lower right", bbox_to_anchor=(1, 1), ncol=4, frameon=False, prop=font, columnspacing=1
-    )
+    legend_above(axes, 4)
 
 
 def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> float:

@@ -9,7 +9,6 @@ import shapely
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
-from matplotlib.ticker import FuncFormatter
 
 from ...language import figure
 from ..document import Picture
@@ -27,12 +26,27 @@ INK, BLUE, RED, BROWN, GREEN, GREY = (
     "#23804f",
     "#8793a0",
 )
+SERIES = (BLUE, "#e07b39", "#8e6bb8", GREEN, BROWN, "#c2a014")
 UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def literal(text: str) -> str:
     """matplotlib reads $...$ as a formula."""
     return text.replace("$", r"\$")
+
+
+def _tick_text(value: float, _: Any) -> str:
+    return figure(round(value, 6))
+
+
+def x_title(axes: Any, text: str) -> None:
+    axes.set_xlabel(text, fontsize=7.5, family=FONT)
+    axes.xaxis.set_major_formatter(_tick_text)
+
+
+def legend_above(axes: Any, columns: int) -> None:
+    look = {"frameon": False, "prop": {"family": FONT, "size": 7}, "columnspacing": 1}
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=columns, **look)
 
 
 class Sheet:
@@ -51,7 +65,7 @@ class Sheet:
         )
         axes = self.figure.add_axes((x, y, width, height))
         axes.tick_params(labelsize=7, length=2, width=0.5)
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: figure(round(value, 6))))
+        axes.yaxis.set_major_formatter(_tick_text)
         axes.set_ylabel(y_title, fontsize=7.5, family=FONT)
         axes.grid(axis="y", color="#dde2e8", linewidth=0.4)
         axes.set_axisbelow(True)

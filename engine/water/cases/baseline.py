@@ -14,9 +14,10 @@ from ...plan.network import Network
 from ...settings import Choice
 from ..model import Cases, Flows, Model
 from ..required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
+from ..results import with_case
 from ..source_heads import design_flows, raised, worst_in_part
 
-BATCH_CELLS, WIDEST_BATCH = 120_000, 128  # links times cases: what a processor's cache holds
+BATCH_CELLS, WIDEST_BATCH = 250_000, 256  # links times cases; past these nothing more is gained
 SPEED_SLACK_MS = 0.005
 
 
@@ -61,6 +62,19 @@ class Baseline:
         least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
         watched = self.network.node_is_fed & ~self.model.is_known & ~self.model.is_still
         return np.where(watched, nodes.elev_m + least_m, np.nan)[:, None]
+
+    def shown(self, flows: Flows) -> Network:
+        """The network in one case, with the peak hour's required heads."""
+        network, nodes = with_case(self.model, flows), self.network.nodes
+        found, storeys = network.nodes, {"storeys": nodes.marked("storeys")}
+        return network.with_nodes(
+            found.updated(
+                marks={**found.marks, **storeys},
+                storeys=nodes.storeys,
+                req_m=nodes.req_m,
+                excess_m=found.free_m - nodes.req_m,
+            )
+        )
 
     def at_share(self, share: float) -> Cases:
         return replace(

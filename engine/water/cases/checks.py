@@ -35,14 +35,13 @@ class CheckRules:
 
 @dataclass(frozen=True)
 class Checks:
-    peak: Verdict
     fire: FireCheck | None = None
     failures: FailureCheck | None = None
     night: NightCheck | None = None
 
     @property
-    def verdicts(self) -> list[Verdict]:
-        return [self.peak, *(one.verdict for one in (self.fire, self.failures, self.night) if one)]
+    def results(self) -> list[FireCheck | FailureCheck | NightCheck]:
+        return [one for one in (self.fire, self.failures, self.night) if one]
 
     def written(self, network: Network) -> Network:
         """The peak hour's network, with a few columns for each other case."""
@@ -83,10 +82,10 @@ def trials_of(base: Baseline, rules: CheckRules, journal: Journal) -> list[Trial
 
 def check_cases(network: Network, rules: CheckRules, journal: Journal) -> Checks:
     """Takes a network with its peak hour's heads."""
-    cases, peak = rules.cases, peak_verdict(network, rules.limit_ms)
+    cases = rules.cases
     choice, fire, failures, night = cases.choice, None, None, None
     if not (choice.check_fire or choice.check_failures or choice.check_night):
-        return Checks(peak)
+        return Checks()
     base = stored_baseline(network, rules, journal)
     nodes, most = base.network.nodes, choice.most_for(len(base.model.start))
     if choice.check_fire:
@@ -105,7 +104,7 @@ def check_cases(network: Network, rules: CheckRules, journal: Journal) -> Checks
     if choice.check_night:
         share, limit_m = night_share(base, rules, journal), rules.heads.max_free_m
         night = check_night(base, share, limit_m, journal, network.nodes.over_m)
-    return Checks(peak, fire, failures, night)
+    return Checks(fire, failures, night)
 
 
 def peak_verdict(network: Network, limit_ms: float) -> Verdict:

@@ -97,9 +97,9 @@ class _Enlarger:
             if not self._excused:
                 self._excuse_the_incurable(every)
                 return True
-            for trials, rows, short in zip(every, failing, short_m, strict=True):
+            for trials, tried, short in zip(every, failing, short_m, strict=True):
                 worst = np.argsort(-short.round(4), kind="stable")[:MOST_CURED_AT_ONCE]
-                grew = grew or self._cure(trials, rows[worst[short[worst] > SHORT_M]])
+                grew = grew or self._cure(trials, tried[worst[short[worst] > SHORT_M]])
         if grew:
             self._keep_loops_real()
             self._base = self._resized(self._pipes)

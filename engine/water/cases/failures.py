@@ -10,6 +10,7 @@ from ...language import tr
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..model import Cases
+from ..piezometry import with_dictating
 from .baseline import Baseline, Case, Outcomes, Trials, Verdict, outcomes_of
 from .settings import FailureSettings
 
@@ -17,7 +18,7 @@ BURST_SHORT = error(
     "burst_shortfall",
     "With pipe {feature} shut, node {node} keeps {free_m:.2f} m of free head, {short_m:.2f} m too "
     "little. Enlarge the pipes that take over, or lay another link; a node that lies too high "
-    "needs a booster.",
+    "needs a booster, or more head at the source.",
 )
 CUTS_OFF = warning(
     "burst_cuts_off",
@@ -39,6 +40,7 @@ MOST_CURES = 200
 
 @dataclass(frozen=True)
 class FailureCheck:
+    network: Network  # in the peak hour
     settings: FailureSettings
     pipes: Ints  # the rows of the network's that were shut
     outcomes: Outcomes
@@ -107,8 +109,9 @@ def check_failures(
     if cutting := (outcomes.cut_ls > 0).sum():
         values = {"count": cutting, "people": outcomes.cut_people.max()}
         detail += "; " + tr("{count} outside the loops cut off up to {people:.0f} people", **values)
+    peak = with_dictating(base.shown(base.flows))
     passes = not (outcomes.is_short | outcomes.unsettled).any()
-    return FailureCheck(settings, rows, outcomes, Verdict(Case.FAILURE, passes, detail))
+    return FailureCheck(peak, settings, rows, outcomes, Verdict(Case.FAILURE, passes, detail))
 
 
 def _report_dead_ends(base: Baseline, shut: Ints, outcomes: Outcomes, journal: Journal) -> None:

@@ -9,7 +9,6 @@ from ...journal import Journal, error, fatal, warning
 from ...language import tr
 from ...plan.network import Network
 from ..fire_demand import FireDemand
-from ..results import with_case
 from ..source_heads import lifts_needed_m, raised
 from ..supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of
@@ -53,6 +52,26 @@ class FireCheck:
     least_free_m: Floats  # at each node: the least in its part, when the fire is there
     verdict: Verdict
 
+    @property
+    def head_lines(self) -> list[str]:
+        heads = zip(
+            self.network.nodes.id[self.sources], self.needed_m, self.ordinary_m, strict=True
+        )
+        return [
+            tr(
+                "Source {source} needs a head of {needed_m:.2f} m in a fire, and has "
+                "{ordinary_m:.2f} m in the peak hour",
+                source=source,
+                needed_m=needed_m,
+                ordinary_m=ordinary_m,
+            )
+            for source, needed_m, ordinary_m in heads
+        ]
+
+    def with_capacity(self, capacity_ls: Floats) -> "FireCheck":
+        nodes = self.network.nodes.updated(avail_ls=capacity_ls)
+        return replace(self, network=self.network.with_nodes(nodes))
+
 
 def check_fires(
     base: Baseline,
@@ -80,7 +99,7 @@ def check_fires(
         outcomes = outcomes_of(pumped, trials, journal)
         flows = model.solved(raised(cases, added_m), journal, flows)
 
-    network = with_case(model, flows)
+    network = base.shown(flows)
     req_m = wanted_m[:, 0] - nodes.elev_m
     excess_m = network.nodes.free_m - req_m
     least_free_m = -max_by(place, -outcomes.free_m, len(nodes))
@@ -127,12 +146,12 @@ def _report(
 def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
     ids, row = base.network.nodes.id, np.nanargmin(outcomes.margin_m.round(3))
     return tr(
-        "{tried} of {all} place(s) tried; the worst is {flow_ls:g} l/s at {fires}, when node {node} "
-        "keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
+        "{tried} of {all} place(s) tried; the worst is {flow_ls:g} l/s at {fires}, when node "
+        "{node} keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
         tried=len(fires),
         all=fires.candidates,
         flow_ls=fires.flow_ls[row].sum(),
-        fires=", ".join(dict.fromkeys(ids[fires.nodes[row][fires.flow_ls[row] > 0]])),
+        fires=fires.named(int(row), ids),
         node=ids[outcomes.node[row]],
         free_m=outcomes.free_m[row],
         req_m=round(outcomes.free_m[row] - outcomes.margin_m[row], 2),

@@ -1,12 +1,13 @@
 """The fire flow that each node can give while the free head is kept everywhere."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...hydraulics.newton import ENGINEERING
 from ...journal import Journal, warning
+from ...settings import Settings, setting
 from ..model import Flows
 from .baseline import Baseline, batch_width
 from .fire_places import fire_case, hydrants, single_fires
@@ -21,6 +22,16 @@ SHORT_ALREADY = warning(
     "{count} node(s), the first being {feature}, lack the head for a fire even with none burning. "
     "The other nodes' fire flows take no account of them. Raise the heads there first.",
 )
+
+
+@dataclass(frozen=True)
+class CapacitySettings(Settings):
+    map_fire_flows: bool = setting(
+        True,
+        "Find the fire flow that each node can give",
+        "It takes about four times as long as the check itself.",
+        advanced=False,
+    )
 
 
 def fire_capacity_ls(base: Baseline, settings: FireCaseSettings, journal: Journal) -> Floats:

@@ -1,18 +1,29 @@
 """Where the fires are put: at the nodes that the user names, or at every node in turn."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 from scipy.sparse import csgraph
+from scipy.spatial import cKDTree
 
-from ...arrays import Bools, Floats, Ints, rows_by_group
+from ...arrays import Bools, Floats, Ints, Texts, rows_by_group
+from ...columns import Places
 from ...hydraulics.friction import area_m2
-from ...journal import Journal
+from ...journal import Journal, fatal
 from ..fire_demand import FireDemand
 from ..model import Cases
+from ..path_draws import report_distances
 from ..source_heads import raised
 from .baseline import Baseline, Case, Trials, outcomes_of
 from .settings import FireCaseSettings, FireSystem
+
+NO_HYDRANT = fatal(
+    "unknown_node",
+    "A fire is put at '{feature}', which is not a junction that water can reach. List node ids "
+    "with commas between them.",
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,9 @@ class Fires:
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def named(self, row: int, ids: Texts) -> str:
+        return ", ".join(dict.fromkeys(ids[self.nodes[row][self.flow_ls[row] > 0]]))
 
     def at_nodes_ls(self, rows: Ints, count: int) -> Floats:
         """Nodes by trials."""
@@ -67,6 +81,24 @@ def hydrants(base: Baseline) -> Ints:
 
 def single_fires(nodes: Ints, flow_ls: float) -> Fires:
     return Fires(nodes[:, None], np.full((len(nodes), 1), flow_ls), len(nodes))
+
+
+def chosen_nodes(base: Baseline, names: str, points: Places | None, journal: Journal) -> Ints:
+    """Those named, and the nearest to each point."""
+    usable, network = hydrants(base), base.network
+    row_of = dict(zip(network.nodes.id[usable], usable, strict=True))
+    wanted = [name.strip() for name in re.split("[,;]", names) if name.strip()]
+    for name in wanted:
+        if name not in row_of:
+            journal.add(NO_HYDRANT, name)
+    rows = [row_of[name] for name in wanted if name in row_of]
+    if points is not None and len(usable):
+        xy, owner = shapely.get_coordinates(points.geometry, return_index=True)
+        distance_m, nearest = cKDTree(network.node_xy[usable]).query(xy)
+        report_distances(points.take(owner), distance_m, journal)
+        rows += usable[nearest].tolist()
+    journal.check()
+    return np.array(rows, int)
 
 
 def chosen_fires(base: Baseline, chosen: Ints, demand: FireDemand) -> Fires:
@@ -130,7 +162,7 @@ def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int) -> Ints:
 
 
 def _with_companions(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:
-    """Each node, then the worst others that lie apart; in a small town, as far apart as they can."""
+    """Each node, then the worst others that lie apart; in a small town, as far as they can."""
     worst, gap_m = [], np.full(len(ranked), np.inf)
     for _ in range(2 * count):
         worst.append(ranked[np.minimum(gap_m, spacing_m).argmax()])

@@ -11,7 +11,6 @@ from ...norms.tables import beta
 from ...plan.network import Network
 from ..demand import DemandSettings
 from ..required_heads import HEAD_SLACK_M
-from ..results import with_case
 from .baseline import Baseline, Case, Verdict
 
 OVER_AT_NIGHT = warning(
@@ -38,23 +37,27 @@ def least_hour_share(people: float, settings: DemandSettings) -> float:
 def check_night(
     base: Baseline, share: float, limit_m: float, journal: Journal, reported: Floats | float = 0
 ) -> NightCheck:
-    """Sources keep their heads, and towers are full. `reported` is over_m already made a finding."""
+    """Sources keep their heads, and towers are full. `reported` is the peak hour's over_m."""
     nodes, model = base.network.nodes, base.model
     cases = base.at_share(share)
     top_m = np.where(model.is_known & (nodes.kind == "tower"), nodes.head_max, np.nan)
     cases = replace(cases, head_m=or_else(top_m[:, None], cases.head_m))
-    network = with_case(model, model.solved(cases, journal, base.flows))
+    network = base.shown(model.solved(cases, journal, base.flows))
     free_m = network.nodes.free_m
     counts = (base.serves | (nodes.demand_ls > 0)) & network.node_is_fed
     over_m = np.where(counts, np.maximum(free_m - limit_m, 0), 0 * free_m)
     is_over = over_m > HEAD_SLACK_M
     nodes.report(
-        journal, OVER_AT_NIGHT, is_over & ~(reported > HEAD_SLACK_M), free_m=free_m, limit_m=limit_m
+        journal,
+        OVER_AT_NIGHT,
+        is_over & ~np.greater(reported, HEAD_SLACK_M),
+        free_m=free_m,
+        limit_m=limit_m,
     )
     row = np.nanargmax(np.where(counts | ~counts.any(), free_m.round(3), np.nan))
     detail = tr(
-        "at {percent:.0f} % of the design flow node {node} has {free_m:.2f} m; {count} node(s) over "
-        "{limit_m:g} m",
+        "at {percent:.0f} % of the design flow node {node} has {free_m:.2f} m; {count} node(s) "
+        "over {limit_m:g} m",
         percent=100 * share,
         node=nodes.id[row],
         free_m=free_m[row],

@@ -1,0 +1,251 @@
+"""A water network's pipes, nodes and sources."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints, Texts
+from ..hydraulics.friction import Law
+from ..norms.materials import MATERIAL_SPELLINGS
+from ..table import Table, flag, number, text
+from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, storey_count
+
+SIZE_RANGE_MM = (10.0, 10_000.0)
+VALVE_KINDS = ("prv", "psv", "fcv", "tcv", "pbv", "gpv")
+
+NODE_KINDS = {
+    "junction": ("вузол",),
+    "source": ("reservoir", "джерело"),
+    "tower": ("башта",),
+    "tank": ("резервуар",),
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pipes(Table):
+    layer_name, noun = "pipes", "Pipe"
+
+    id: Texts = text("Pipe", EITHER, help="Named after its nodes when blank.")
+    from_node: Texts = text("From node", CARRIED)
+    to_node: Texts = text("To node", CARRIED)
+    kind: Texts = text(
+        "Kind",
+        GIVEN,
+        choices={
+            "pipe": ("труба",),
+            "conduit": ("водовід", "водогін"),
+            "cv": ("check", "зворотний клапан"),
+            "pump": ("насос",),
+            "prv": ("редуктор", "регулятор тиску"),
+            **dict.fromkeys(VALVE_KINDS[1:], ()),
+        },
+        help="A conduit gives no water on its way. cv is a pipe with a check valve. It, the pump "
+        "and the valves work in the direction of their line.",
+    )
+    status: Texts = text(
+        "Status",
+        GIVEN,
+        choices={"open": ("active", "відкрита"), "closed": ("shut", "закрита"), "full": ()},
+        help="full holds a valve wide open, so that it does not regulate.",
+    )
+    length_set: Floats = number(
+        "Stated length", "m", GIVEN, low=1e-6, additive=True, help="Replaces the drawn length."
+    )
+    length_m: Floats = number("Length", "m", RESULT, decimals=1)
+    sides: Floats = number("Built-up sides", "", EITHER, low=0, high=2, decimals=0)
+    path_ls: Floats = draw("Path draw", CARRIED)
+    material: Texts = text("Material", EITHER, choices=MATERIAL_SPELLINGS)
+    dn_mm: Floats = number(
+        "Size", "mm", EITHER, low=SIZE_RANGE_MM[0], high=SIZE_RANGE_MM[1], decimals=0
+    )
+    inner_mm: Floats = number(
+        "Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm")
+    )
+    locked: Floats = flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
+    sized_by: Texts = text(
+        "Size decided by",
+        CARRIED,
+        help="flow, loop (the rule for cross-links), peak, fire, failure, cost or locked.",
+    )
+    law: Texts = text("Friction law", EITHER, choices={law.key: () for law in Law})
+    roughness: Floats = number(
+        "Roughness",
+        "",
+        EITHER,
+        low=0,
+        decimals=4,
+        help="C for hw, millimetres for dw, n for cm; by material when blank.",
+    )
+    loss_k: Floats = number("Local loss factor", "", EITHER, low=0.01, high=100)
+    minor_k: Floats = number(
+        "Sum of local loss coefficients", "", GIVEN, low=0, additive=True, help="Of v²/2g."
+    )
+    valve_set: Floats = number(
+        "Valve setting",
+        "",
+        GIVEN,
+        help="Free head in m for prv and psv, loss in m for pbv, l/s for fcv, and the local loss "
+        "coefficient for tcv.",
+    )
+    curve_qh: Texts = text(
+        "Curve",
+        GIVEN,
+        help="A pump's head, or a gpv's loss, in m against l/s: [0 40; 25 36.5; 50 22].",
+    )
+    power_kw: Floats = number(
+        "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
+    )
+    speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    run_hours: Texts = text(
+        "Pump's hours", GIVEN, help="When it runs in a simulated day: 0-6; 22-24. Always, if blank."
+    )
+    from_inp: Floats = flag(
+        "From a model",
+        GIVEN,
+        help="The link joins the nodes that it names, whatever else touches it.",
+    )
+    first_ls: Floats = number(
+        "First flow",
+        "l/s",
+        GIVEN,
+        directed=True,
+        help="Where sizing and the hand methods start. Positive along the line.",
+    )
+    flow_ls: Floats = number(
+        "Flow", "l/s", CARRIED, directed=True, help="Positive from from_node to to_node."
+    )
+    v_ms: Floats = number("Velocity", "m/s", RESULT)
+    loss_m: Floats = number(
+        "Head loss",
+        "m",
+        EITHER,
+        additive=True,
+        decimals=3,
+        help="Negative in a pump. Piezometry takes your own losses if every pipe has one.",
+    )
+    run_state: Texts = text(
+        "State found", RESULT, help="open, shut, or active for a valve that is throttling."
+    )
+    burst_m: Floats = number(
+        "Least free head if it bursts", "m", RESULT, help="Among the nodes that still get water."
+    )
+    burst_node: Texts = text("Node with that head", RESULT)
+    burst_ok: Floats = flag("Heads hold if it bursts", RESULT)
+    cut_ls: Floats = number(
+        "Demand cut off if it bursts", "l/s", RESULT, help="Of the design flow."
+    )
+    cut_people: Floats = number("People cut off if it bursts", "", RESULT, decimals=0)
+    fed: Floats = flag("Reached by a source", RESULT)
+
+    def is_kind(self, *kinds: str) -> Bools:
+        found = np.zeros(len(self), bool)
+        for name in self._rows_by_kind.keys() & kinds:
+            found[self._rows_by_kind[name]] = True
+        return found
+
+    @cached_property
+    def _rows_by_kind(self) -> dict[str, Ints]:
+        """Of all but plain pipes. Comparing text is slow, and kinds are asked about often."""
+        rows = np.flatnonzero(self.kind != "pipe")
+        kinds = self.kind[rows]
+        return {name: rows[kinds == name] for name in set(kinds.tolist()) - {""}}
+
+    @property
+    def is_device(self) -> Bools:
+        """Pumps and valves, which have no friction and serve nobody."""
+        return self.is_kind("pump", *VALVE_KINDS)
+
+    @property
+    def is_directed(self) -> Bools:
+        return self.is_kind("cv", "pump", "prv", "psv", "fcv", "pbv")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Nodes(Table):
+    layer_name, noun = "nodes", "Node"
+
+    id: Texts = text("Node", EITHER, help="Numbered outward from the source when blank.")
+    kind: Texts = text("Kind", EITHER, choices=NODE_KINDS)
+    elev_set: Floats = height("Stated ground", GIVEN, help="Replaces the terrain's height.")
+    elev_m: Floats = height("Ground", CARRIED)
+    storeys: Floats = storey_count(EITHER, help="0 means that the node serves nobody.")
+    req_set: Floats = number(
+        "Stated required head", "m", GIVEN, low=0, high=1000, help="Replaces the storeys' rule."
+    )
+    conc_ls: Floats = draw("Concentrated draw", GIVEN)
+    large_ls: Floats = draw("Large consumers' draw", CARRIED)
+    spread_ls: Floats = draw("Share of path draws", CARRIED)
+    demand_ls: Floats = draw(
+        "Node draw", EITHER, help="The whole draw: conc_ls + large_ls + spread_ls when blank."
+    )
+    residents: Floats = number(
+        "Residents",
+        "",
+        EITHER,
+        low=0,
+        decimals=0,
+        additive=True,
+        help="Shared like the path draws.",
+    )
+    fire_ls: Floats = draw("Factory's fire flow", EITHER)
+    supply_ls: Floats = number("Stated supply", "l/s", EITHER, low=0, help="A source's set flow.")
+    head_set: Floats = height("Stated head", EITHER, help="A source's water level, above datum.")
+    head_min: Floats = height("Tank's lowest level", EITHER, help="Above datum.")
+    head_max: Floats = height("Tank's highest level", EITHER, help="Above datum.")
+    tank_m2: Floats = number("Tank's area", "m²", EITHER, low=1e-12)
+    head_0h: Floats = height("Tank's level at midnight", EITHER, help="head_set when blank.")
+    hourly_ls: Texts = text(
+        "Supply by the hour", EITHER, help="24 flows in l/s, from midnight: [20 20 35 ...]."
+    )
+    hourly_k: Texts = text(
+        "Demand by the hour",
+        CARRIED,
+        help="At a tower: the demand that it was sized for, as shares of the design flow.",
+    )
+    spills: Floats = flag("Tank may spill", GIVEN, help="Otherwise a full tank takes no water.")
+    emitter_k: Floats = number(
+        "Emitter", "l/s", GIVEN, low=0, additive=True, help="What it gives at 1 m of free head."
+    )
+    given_ls: Floats = number(
+        "Water given", "l/s", RESULT, help="With emitters, and less what low pressure withholds."
+    )
+    inflow_ls: Floats = number("Supply", "l/s", RESULT)
+    drop_m: Floats = number("Loss from the source", "m", RESULT)
+    head_m: Floats = number("Piezometric head", "m", RESULT)
+    free_m: Floats = number("Free head", "m", RESULT)
+    req_m: Floats = number("Required free head", "m", RESULT)
+    excess_m: Floats = number("Excess head", "m", RESULT, help="Negative for a shortfall.")
+    over_m: Floats = number("Head over the limit", "m", RESULT)
+    fire_m: Floats = number(
+        "Least free head with a fire here", "m", RESULT, help="At the node that is then worst off."
+    )
+    avail_ls: Floats = number("Fire flow available", "l/s", RESULT, decimals=1, help="Up to 1000.")
+    burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
+    night_m: Floats = number("Free head at night", "m", RESULT)
+    dictating: Floats = flag("Dictating node", RESULT)
+    fed: Floats = flag("Reached by a source", RESULT)
+    made_with: Texts = text(
+        "Settings used",
+        CARRIED,
+        hidden=True,
+        help="The earlier steps' settings that were not the defaults.",
+    )
+    room_m: Floats = number(
+        "Room for a label",
+        "m",
+        RESULT,
+        hidden=True,
+        help="Distance to the nearest more important node; the style thins labels by it.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sources(Table):
+    layer_name, noun = "sources", "Source"
+
+    kind: Texts = text(
+        "Kind", GIVEN, choices={key: NODE_KINDS[key] for key in ("source", "tower", "tank")}
+    )
+    supply_ls: Floats = number("Stated supply", "l/s", GIVEN, low=0)
+    head_set: Floats = height("Stated head", GIVEN)

@@ -1,0 +1,129 @@
+"""The chapters on fires, burst pipes and the night."""
+
+import numpy as np
+
+from ...language import tr
+from ...plan.labelling import with_label_room
+from ...water.cases.baseline import Verdict
+from ...water.cases.failures import FailureCheck
+from ...water.cases.fire import FireCheck
+from ...water.cases.night import NightCheck
+from ...water.cases.settings import FireSystem
+from ...water.summary import verdict_line
+from ..charts.case_maps import burst_map, fire_map
+from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
+from .parts import pictured_parts
+
+LISTED_AT_NIGHT = 10
+
+
+def verdict_text(verdict: Verdict) -> Text:
+    return Text(f"{verdict_line(verdict)}.", alarm=not verdict.passes)
+
+
+def fire_chapter(check: FireCheck) -> Chapter:
+    network, settings = with_label_room(check.network), check.settings
+    nodes, outcomes, fires = network.nodes, check.outcomes, check.fires
+    values = {"count": check.demand.town_fires, "flow_ls": check.demand.each_ls}
+    blocks: list[Block] = [
+        Text(
+            tr(
+                "The town has {count} fire(s) at once, of {flow_ls:g} l/s each, on top of the peak "
+                "hour. With a factory on fire too, the smaller of the two needs is halved. Every "
+                "node that serves anybody must keep {free_m:g} m.",
+                free_m=settings.fire_free_m,
+                **values,
+            )
+        )
+    ]
+    if settings.fire_system is FireSystem.HIGH_PRESSURE:
+        values = {"storey_m": settings.storey_m, "hose_m": settings.hose_m}
+        text = tr(
+            "The node of a fire needs {storey_m:g} m for each storey, and {hose_m:g} m more.",
+            **values,
+        )
+        blocks.append(Text(text))
+    blocks.append(verdict_text(check.verdict))
+    for source, needed_m, line in zip(check.sources, check.needed_m, check.head_lines, strict=True):
+        row = np.flatnonzero((nodes.dictating == 1) & (network.part == network.part[source]))[0]
+        terms = {"z": nodes.elev_m[row], "req": nodes.req_m[row], "needed": needed_m}
+        terms["drop"] = needed_m - terms["z"] - terms["req"]
+        formula = tr(
+            "H_{{needed}} = z + H_{{req}} + Σh = {z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m",
+            **terms,
+        )
+        names = {"node": nodes.id[row], "source": nodes.id[source]}
+        blocks.append(
+            Formula(tr("Node {node} dictates the head at source {source}:", **names), [formula])
+        )
+        blocks.append(Text(f"{line}."))
+    mapped = not np.isnan(nodes.avail_ls).all()
+    title = (
+        tr("Fire flow that each node can give, l/s")
+        if mapped
+        else tr("Free heads in the worst fire, m")
+    )
+    blocks += [
+        fire_map(network, part).picture(caption)
+        for _, part, caption in pictured_parts(network, title)
+    ]
+    order = np.argsort(np.nan_to_num(outcomes.margin_m, nan=-np.inf).round(3), kind="stable")
+    fields = [
+        Field(tr("Fires at"), [fires.named(row, nodes.id) for row in order]),
+        Field(tr("Flow, l/s"), fires.flow_ls.sum(axis=1)[order], 1),
+        Field(tr("Worst node"), list(nodes.id[outcomes.node[order]])),
+        Field(tr("Free head, m"), outcomes.free_m[order], 2),
+        Field(tr("To spare, m"), outcomes.margin_m[order], 2),
+        Field(tr("Fastest pipe"), list(network.pipes.id[outcomes.pipe[order]])),
+        Field(tr("v, m/s"), outcomes.v_ms[order], 2),
+    ]
+    blocks.append(Grid(tr("Fires tried, the worst first"), fields))
+    pipes = network.pipes.take(network.carries_water)
+    fields = [field_of(pipes, name) for name in ("id", "dn_mm", "flow_ls", "v_ms", "loss_m")]
+    blocks.append(Grid(tr("Pipes in the worst fire"), fields))
+    if mapped:
+        hydrants = nodes.take(
+            np.argsort(nodes.avail_ls, kind="stable")[: (nodes.avail_ls >= 0).sum()]
+        )
+        blocks.append(
+            Grid(title, [field_of(hydrants, name) for name in ("id", "elev_m", "avail_ls")])
+        )
+    return Chapter(tr("Fire"), blocks)
+
+
+def failure_chapter(check: FailureCheck) -> Chapter:
+    network, settings = with_label_room(check.written(check.network)), check.settings
+    text = tr(
+        "Each pipe is shut in turn while the town draws {percent:g} % of the design flow. Every "
+        "node that still gets water must keep {free_m:g} m. A pipe outside the loops cuts off all "
+        "beyond it, whatever its size.",
+        percent=100 * settings.failure_share,
+        free_m=settings.failure_free_m,
+    )
+    blocks: list[Block] = [Text(text), verdict_text(check.verdict)]
+    title = tr("What a burst in each pipe leaves")
+    blocks += [
+        burst_map(network, part).picture(caption)
+        for _, part, caption in pictured_parts(network, title)
+    ]
+    pipes = network.pipes.take(check.pipes)
+    pipes = pipes.take(np.lexsort((pipes.burst_m.round(3), -pipes.cut_ls.round(6), pipes.burst_ok)))
+    names = ("id", "dn_mm", "burst_m", "burst_node", "cut_ls", "cut_people")
+    failed = frozenset(np.flatnonzero(pipes.burst_ok == 0).tolist())
+    blocks.append(
+        Grid(tr("Bursts, the worst first"), [field_of(pipes, name) for name in names], failed)
+    )
+    return Chapter(tr("Burst pipe"), blocks)
+
+
+def night_chapter(check: NightCheck) -> Chapter:
+    text = tr(
+        "In the hour of least demand the losses are least and the heads highest. The sources keep "
+        "their heads, and towers are full."
+    )
+    nodes = check.network.nodes.take(check.network.nodes.req_m > 0)
+    count = max(LISTED_AT_NIGHT, int((nodes.over_m > 0).sum()))
+    nodes = nodes.take(np.argsort(-nodes.free_m.round(3), kind="stable")[:count])
+    fields = [field_of(nodes, name) for name in ("id", "elev_m", "head_m", "free_m", "over_m")]
+    grid = Grid(tr("The highest free heads at night"), fields)
+    return Chapter(tr("Night"), [Text(text), verdict_text(check.verdict), *[grid][: len(nodes)]])

@@ -1,0 +1,1 @@
+"""Pumps, towers and the day that they work through."""

@@ -1,0 +1,96 @@
+"""The peak day's demand, hour by hour, for a network or for a town alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...columns import Nodes
+from ...formats.hour_text import read_hourly
+from ...journal import Journal, fatal
+from ...norms.tables import beta, hourly_shares, nearest_pattern
+from ...settings import Choice, Settings, setting
+from ..demand import DemandRules, Town, town_demand
+from ..draws import M3H_PER_LS
+from ..residents import residents_of
+
+NO_DAY = fatal(
+    "no_demand", "The day's demand is unknown. Give a network, quarters, or PEAK_DAY_M3."
+)
+BAD_HOURLY = fatal(
+    "bad_hourly",
+    "{feature}: '{text}' is cut short, or is not 24 numbers of 0 or more. Give one for each hour "
+    "from midnight, with spaces between them.",
+)
+
+
+class NormPattern(Choice):
+    K1_25 = "K = 1.25"
+    K1_35 = "K = 1.35"
+    K1_5 = "K = 1.5"
+    K1_7 = "K = 1.7"
+    K2_0 = "K = 2.0"
+
+
+@dataclass(frozen=True)
+class DaySettings(Settings):
+    peak_day_m3: float | None = setting(
+        None,
+        "Peak day's demand",
+        "Of the whole town.",
+        unit="m³",
+        low=1e-3,
+        advanced=False,
+        unset_label="from the quarters or the network",
+    )
+    norm_pattern: NormPattern | None = setting(
+        None,
+        "Hourly pattern",
+        "One of the norm's, for the residents.",
+        advanced=False,
+        options=NormPattern,
+        unset_label="the nearest to the town's hourly factor",
+    )
+
+
+def hourly_of(text: str, feature: str, journal: Journal) -> Floats:
+    try:
+        return read_hourly(text)
+    except ValueError as cause:
+        raise journal.failure(BAD_HOURLY, feature, text=text) from cause
+
+
+def town_day_m3(
+    nodes: Nodes | None, town: Town, settings: DaySettings, rules: DemandRules, journal: Journal
+) -> Floats:
+    """From settled quarters if there are any; else a pattern that peaks at the nodes' draws.
+
+    A day that a tower was sized for stands, unless something is given to make another from.
+    """
+    shares = town.pattern
+    if shares is None and settings.norm_pattern is not None:
+        shares = hourly_shares(settings.norm_pattern.key.replace("_", "."))
+    design_m3h = 0.0 if nodes is None else M3H_PER_LS * nodes.demand_ls.sum()
+    stored = [] if nodes is None else np.flatnonzero(nodes.hourly_k != "").tolist()
+    if town.quarters is not None:
+        own = Town(town.quarters, town.consumers, town.watered, shares)
+        hourly_m3 = town_demand(own, rules, journal, nodes).hourly_m3
+    elif nodes is not None and shares is None and len(stored):
+        hourly_m3 = design_m3h * hourly_of(nodes.hourly_k[stored[0]], nodes.id[stored[0]], journal)
+    else:
+        if shares is None:
+            drawing = as_one_node(settings.peak_day_m3 or 0.0) if nodes is None else nodes
+            people = residents_of(drawing, rules, journal).sum()
+            shares = hourly_shares(
+                nearest_pattern(rules.general.alpha_max * beta(people, "beta_max"))
+            )
+        hourly_m3 = shares * (settings.peak_day_m3 or design_m3h / shares.max())
+    if not hourly_m3.any():
+        raise journal.failure(NO_DAY)
+    return hourly_m3 * (settings.peak_day_m3 or hourly_m3.sum()) / hourly_m3.sum()
+
+
+def as_one_node(day_m3: float, people: float = 0.0, storeys: float = 5.0) -> Nodes:
+    """A town that has no network, at a usual hourly factor of 1.5."""
+    values = {"demand_ls": 1.5 * day_m3 / 24 / M3H_PER_LS, "residents": people, "storeys": storeys}
+    return Nodes.from_rows([values])
