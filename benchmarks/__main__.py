@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from . import cold_solve, sweeps
+from . import cold_solve, optimiser, sweeps
 
-BENCHMARKS = {"solve": cold_solve.run, "sweeps": sweeps.run}
+BENCHMARKS = {"solve": cold_solve.run, "sweeps": sweeps.run, "optimiser": optimiser.run}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="name", help=", ".join(BENCHMARKS))

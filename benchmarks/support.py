@@ -13,6 +13,7 @@ from epanet import toolkit
 
 from ..engine.formats.inp.reading import read_inp
 from ..engine.journal import Journal
+from ..engine.plan.network import Network
 from ..engine.water.balance import BalanceRules, sized_model
 from ..engine.water.imported import imported_network
 from ..engine.water.model import Model
@@ -29,12 +30,15 @@ def best_seconds(*jobs: Callable[[], object], budget_s: float = 3.0) -> list[flo
     return [min(own) for own in times]
 
 
+def network_of(path: Path) -> tuple[Network, BalanceRules]:
+    read = read_inp(path, "", Journal())
+    network = imported_network(read, lambda geometry: geometry, Journal())
+    return network, BalanceRules(physics=read.physics)
+
+
 def model_of(path: Path) -> tuple[Model, BalanceRules]:
-    journal = Journal()
-    read = read_inp(path, "", journal)
-    rules = BalanceRules(physics=read.physics)
-    network = imported_network(read, lambda geometry: geometry, journal)
-    return sized_model(network, rules, None, journal), rules
+    network, rules = network_of(path)
+    return sized_model(network, rules, None, Journal()), rules
 
 
 @contextmanager

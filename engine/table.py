@@ -136,6 +136,16 @@ class Table:
         }
         return cls(**values)
 
+    def followed_by(self: T, other: T) -> T:
+        """With the other's rows added, and the marks and origins of both."""
+        marks = {
+            name: np.append(self.marked(name), other.marked(name))
+            for name in {*self.marks, *other.marks}
+        }
+        return self.joined([self, other]).updated(
+            origin=np.append(self.origin, other.origin), marks=marks
+        )
+
     def updated(self: T, **values: Any) -> T:
         return replace(self, **values)
 

@@ -31,6 +31,7 @@ GROUPS = {
     "plan": "Steps: plan",
     "water": "Steps: water supply",
     "cases": "Other cases, pumps and towers",
+    "economy": "Energy and cost",
     "working": "The working",
     "exchange": "Other programs",
 }

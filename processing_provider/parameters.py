@@ -15,6 +15,7 @@ from qgis.core import (
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterRasterLayer,
@@ -33,6 +34,8 @@ LAYER_TYPES = {
     "table": QgsProcessing.SourceType.TypeVector,
     "none": QgsProcessing.SourceType.TypeVector,
 }
+LAYER_LISTS = {f"{kind}s": LAYER_TYPES[kind] for kind in ("point", "line", "polygon")}
+LAYER_LISTS["rasters"] = QgsProcessing.SourceType.TypeRaster
 
 
 def _finished(parameter: Any, help: str, advanced: bool) -> Any:
@@ -50,6 +53,10 @@ def input_parameter(item: Input) -> Any:
         "crs": (QgsProcessingParameterCrs, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
+    }
+    others |= {
+        kind: (QgsProcessingParameterMultipleLayers, {"layerType": layer_type})
+        for kind, layer_type in LAYER_LISTS.items()
     }
     make, details = others.get(item.kind) or (
         QgsProcessingParameterFeatureSource,

@@ -1,6 +1,6 @@
 """One run's parameters as the engine's tables and settings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,21 +10,23 @@ import shapely
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsProcessingException,
+    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
     QgsProperty,
     QgsProviderRegistry,
 )
 
-from ..engine.arrays import Geometries
+from ..engine.arrays import Floats, Geometries
 from ..engine.columns import Consumers, Contours, Sources
 from ..engine.formats import user_tables
-from ..engine.formats.attributes import RawLayer, parse_renames, read_table
+from ..engine.formats.attributes import RawLayer, other_numbers, parse_renames, read_table
 from ..engine.formats.heights import read_heights
 from ..engine.formats.settings_record import as_entry, from_entry, read_record
 from ..engine.journal import Journal
 from ..engine.language import tr
 from ..engine.norms.catalogue import Catalogue
+from ..engine.plan.dem import Dem
 from ..engine.plan.ground import Terrain
 from ..engine.plan.network import Network
 from ..engine.plan.prepare import Drawing, reopen_network
@@ -32,10 +34,11 @@ from ..engine.plan.topology import JoinSettings
 from ..engine.settings import LanguageSettings, Setting, built, values_in
 from ..engine.table import Table
 from ..engine.water.demand import Town
+from ..engine.water.pumping.station import StationSettings
 from . import interface as io
 from .compat import plain
 from .frame import Frame
-from .parameters import enum_values
+from .parameters import LAYER_LISTS, enum_values
 from .qgis_language import qgis_language
 from .raster_reading import open_dem
 from .vector_reading import Features, read_features
@@ -60,6 +63,7 @@ class Reader:
         self._frame: Frame | None = None
         self.features: dict[type[Table], Features] = {}
         self.record: dict[str, str] = {}
+        self._sources_instead: dict[str, Any] = {}
 
     @cached_property
     def renames(self) -> dict[str, str]:
@@ -141,13 +145,43 @@ class Reader:
         raw = self._raw(layer)
         return None if raw is None else read_table(layer.table, raw, self.renames, self._journal)
 
+    def required(self, layer: io.Layer[T]) -> T:
+        table = self.table(layer)
+        if table is None:
+            raise QgsProcessingException(self._algorithm.invalidSourceError({}, layer.name))
+        return table
+
+    def layers(self, item: io.Input) -> list[Any]:
+        return self._value(item, "LayerList") or []
+
+    def instead(self, layers: Mapping[io.Layer[Any], Any]) -> "Reader":
+        """A reader of other layers in the place of these inputs, in the same frame."""
+        other = Reader(self._algorithm, self._parameters, self._context, self._journal)
+        other._frame = self.frame
+        other._sources_instead = {
+            item.name: QgsProcessingFeatureSource(layer, self._context)
+            for item, layer in layers.items()
+        }
+        return other
+
+    def numbers(self, table: Table, column: str) -> Floats:
+        """One of the user's other columns, for each row of a table that this has read."""
+        features = self.features[type(table)]
+        raw = RawLayer(features.geometry, features.ids, features.cells)
+        return other_numbers(table, raw, column, self._journal)
+
+    def dem(self, layer: Any) -> Dem:
+        return open_dem(layer, self.frame, self._journal)
+
+    def station(self) -> StationSettings | None:
+        """If the network has been through Pumps."""
+        return self.recorded(StationSettings) if "pumps" in self.steps else None
+
     def drawing(self) -> Drawing:
-        pipes = self.table(io.PIPES)
-        if pipes is None:
-            raise QgsProcessingException(self._algorithm.invalidSourceError({}, io.PIPES.name))
+        pipes = self.required(io.PIPES)
         dem = self._value(io.DEM, "RasterLayer")
         terrain = Terrain(
-            None if dem is None else open_dem(dem, self.frame, self._journal),
+            None if dem is None else self.dem(dem),
             self._heights(io.CONTOURS, io.CONTOUR_FIELD),
             self._heights(io.SPOT_HEIGHTS, io.SPOT_FIELD),
         )
@@ -175,7 +209,11 @@ class Reader:
 
     def input_files(self) -> list[tuple[Path, str]]:
         """Each input that is a file: its path, and its layer's name if it states one."""
-        found = (self._file(item) for item in self._algorithm.inputs if self._is_given(item.name))
+        given = [item for item in self._algorithm.inputs if self._is_given(item.name)]
+        found = [self._file(item) for item in given if item.kind not in LAYER_LISTS]
+        found += [
+            _file_of(one) for item in given if item.kind in LAYER_LISTS for one in self.layers(item)
+        ]
         return [file for file in found if file is not None]
 
     def _is_given(self, name: str) -> bool:
@@ -214,7 +252,8 @@ class Reader:
         return spec.default if text is None else from_entry(text, spec, self._journal)
 
     def _raw(self, layer: io.Layer[Any]) -> RawLayer | None:
-        source = self._value(layer, "Source")
+        source = self._sources_instead.get(layer.name)
+        source = self._value(layer, "Source") if source is None else source
         if source is None:
             return None
         name, features = layer.table.layer_name, read_features(source, self._journal)
@@ -262,11 +301,7 @@ class Reader:
             if item.kind == "file" or is_text_table(value):
                 return Path(value).resolve(), ""
             layer = QgsProcessingUtils.mapLayerFromString(value, self._context)
-        if layer is None:
-            return None
-        parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-        path = plain(parts.get("path"))
-        return (Path(path).resolve(), plain(parts.get("layerName")) or "") if path else None
+        return None if layer is None else _file_of(layer)
 
     def _sheet(self, item: io.Input, columns: Sequence[str]) -> user_tables.Sheet | None:
         if not self._is_given(item.name):
@@ -281,3 +316,9 @@ class Reader:
 
 def is_text_table(value: Any) -> bool:
     return isinstance(value, str) and value.lower().endswith(TEXT_TABLES) and Path(value).is_file()
+
+
+def _file_of(layer: Any) -> tuple[Path, str] | None:
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    path = plain(parts.get("path"))
+    return (Path(path).resolve(), plain(parts.get("layerName")) or "") if path else None

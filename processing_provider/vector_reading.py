@@ -17,6 +17,7 @@ CANCEL_EVERY = 2000
 
 @dataclass(frozen=True)
 class Features:
+    name: str
     crs: Any
     fields: Any
     geometry: Geometries  # in the layer's CRS; curves made straight, Z kept, M dropped
@@ -47,7 +48,12 @@ def read_features(source: Any, journal: Journal) -> Features:
         rows.append([plain(value) for value in feature.attributes()])
     geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
     return Features(
-        stated_crs(source.sourceCrs()), source.fields(), geometry, np.array(ids, np.int64), rows
+        source.sourceName(),
+        stated_crs(source.sourceCrs()),
+        source.fields(),
+        geometry,
+        np.array(ids, np.int64),
+        rows,
     )
 
 

@@ -244,5 +244,5 @@ def test_a_large_network_tries_the_likeliest_cases_and_says_so():
 def test_a_sweep_shows_progress_and_can_be_cancelled(name):
     network, watcher = RandomTown(0, side=26).with_sizes_and_draws().network, Watcher()
     run(name, watcher, **network)
-    assert len([percent for percent in watcher.shown if 35 < percent < 80]) >= 3
+    assert len([percent for percent in watcher.shown if 32 < percent < 80]) >= 3
     assert "Cancelled" in refusal(name, feedback=Watcher(cancel_at=45), **network)

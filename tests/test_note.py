@@ -125,6 +125,33 @@ def test_every_formula_comes_to_its_printed_result(settings, tmp_path):
         assert value == approx(stated, abs=1.6 * last_digit, rel=slack), line
 
 
+@pytest.mark.parametrize("language", [UKRAINIAN, ENGLISH])
+def test_later_steps_get_their_chapters_and_their_formulas_hold(language, tmp_path):
+    curve = tmp_path / "pump.csv"
+    curve.write_text("flow_ls,head_m,efficiency\n0,50,0\n80,46,75\n160,30,70")
+    design = run("designwater", **EXAMPLE)
+    step = run("tower", **design.network, TOWER_NODE="10")
+    step = run("pumps", **step.network, CONDUIT_M=300, LOCAL_LOSS_SUM=4)
+    step = run("energy", **step.network)
+    notes = [Written(tmp_path, "report", **step.network, PUMP_CURVE=curve, LANGUAGE=language)]
+    for name, more in (
+        ("checkfire", {}),
+        ("comparevariants", {"STOREY_COLUMNS": "2,9"}),
+        ("pressurezones", {"LEVELS": 2, "MAX_FREE_M": 40}),
+        ("optimisediameters", {"TIME_LIMIT_S": 0.3}),
+    ):
+        notes.append(Written(tmp_path, name, **design.network, **more, LANGUAGE=language))
+    if language == UKRAINIAN:
+        assert not [note for note in notes if re.search(r"\b(the|and|with)\b", note.text)]
+        return
+    later = ["Water tower and reservoir", "The day, hour by hour", "Pumps", "Energy"]
+    assert notes[0].chapters[-7:-3] == later
+    sums = [one for note in notes for one in worked_sums(note.formulas)]
+    assert len(sums) >= 25
+    for line, value, stated, last_digit in sums:
+        assert value == approx(stated, rel=0.002, abs=1.6 * last_digit), line
+
+
 def test_a_course_assignment_goes_from_plan_to_ukrainian_note_in_one_run(tmp_path):
     note = Written(tmp_path, **COURSE, METHOD=1, MISCLOSURE=0.1, LANGUAGE=UKRAINIAN)
     text = note.text.lower()

@@ -149,7 +149,9 @@ def test_running_the_tower_again_forgets_the_earlier_one(design):
     moved = run("tower", **run("tower", **design.network, TOWER_NODE="13").network, TOWER_NODE="10")
     direct = run("tower", **design.network, TOWER_NODE="10")
     for name in ("kind", "head_set", "head_max", "supply_ls", "head_m"):
-        found, expected = ({key: row[name] for key, row in one.nodes.items()} for one in (moved, direct))
+        found, expected = (
+            {key: row[name] for key, row in one.nodes.items()} for one in (moved, direct)
+        )
         assert found == approx(expected, abs=1e-3)
 
 

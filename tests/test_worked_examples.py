@@ -158,16 +158,7 @@ def test_city_allocation(sides_given):
 
 @pytest.mark.parametrize("name", CITY["variants"])
 def test_city_variant(name):
-    variant, drop = CITY["variants"][name], CITY["loss_from_source_m"]
-    ends = [[int(node) - 1 for node in pipe.split("-")] for pipe in CITY["pipes"]]
-    falls = [drop[end] - drop[start] for start, end in ends]
-    network = textbook.city(
-        {"sides": CITY["sides"], "loss_m": list(np.abs(falls)), "flow_ls": list(np.sign(falls))},
-        {
-            "elev_set": CITY["ground_m"][variant["relief"]],
-            "storeys": [9 if n in variant["nine_storey_nodes"] else 5 for n in range(1, 26)],
-        },
-    )
+    variant, network = CITY["variants"][name], textbook.city_variant(name)
     allocated = run("allocatedemand", **network, TOTAL_LS=CITY["peak_ls"])
     result = run("piezometry", **allocated.network)
     nodes = result.nodes

@@ -1,5 +1,7 @@
 """The worked examples as layers."""
 
+import numpy as np
+
 from support import case, lines, points
 
 TWO_LOOPS_XY = {"1": (0, 0), "2": (0, 800), "3": (1000, 900), "4": (1900, 900)}
@@ -40,6 +42,22 @@ def city(pipe_columns, node_columns):
     data = case("city_16_loops")
     xy = {str(number): tuple(place) for number, place in enumerate(data["xy_m"], 1)}
     return network(xy, data["pipes"], "1", pipe_columns, node_columns)
+
+
+def city_storeys(name):
+    nine = case("city_16_loops")["variants"][name]["nine_storey_nodes"]
+    return [9 if number in nine else 5 for number in range(1, 26)]
+
+
+def city_variant(name, pipe_columns=(), node_columns=()):
+    """The book gives no sizes, so the pipes have the losses that its heads imply."""
+    data = case("city_16_loops")
+    drop, relief = data["loss_from_source_m"], data["variants"][name]["relief"]
+    ends = [[int(node) - 1 for node in pipe.split("-")] for pipe in data["pipes"]]
+    falls = [drop[end] - drop[start] for start, end in ends]
+    losses = {"loss_m": list(np.abs(falls)), "flow_ls": list(np.sign(falls))}
+    nodes = {"elev_set": data["ground_m"][relief], "storeys": city_storeys(name)}
+    return city({"sides": data["sides"]} | losses | dict(pipe_columns), nodes | dict(node_columns))
 
 
 def two_loops_balancing(**more):

@@ -4,6 +4,7 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 """
 
 from .common import HIGHEST_GROUND_M, LOWEST_GROUND_M
+from .economy import EnergyByMain, PressureZones, Variants
 from .network import SIZE_RANGE_MM, VALVE_KINDS, Nodes, Pipes, Sources
 from .pumping import DayNodes, DayPipes, DayTotals, DutyPoints, TowerHours
 from .results import (
@@ -41,6 +42,7 @@ __all__ = [
     "DayTotals",
     "DemandSummary",
     "DutyPoints",
+    "EnergyByMain",
     "Findings",
     "HourlyDemand",
     "IdMapping",
@@ -50,10 +52,12 @@ __all__ = [
     "Nodes",
     "Pipes",
     "Places",
+    "PressureZones",
     "Quarters",
     "Sources",
     "SpotHeights",
     "Streets",
     "TowerHours",
+    "Variants",
     "WateredAreas",
 ]

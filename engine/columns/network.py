@@ -97,6 +97,10 @@ class Pipes(Table):
         "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
     )
     speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    main: Texts = text("Main", GIVEN, help="For Energy: the main, or mains, that it belongs to.")
+    served_ha: Floats = number(
+        "Area served", "ha", GIVEN, low=0, additive=True, help="Weights its main in Energy."
+    )
     run_hours: Texts = text(
         "Pump's hours", GIVEN, help="When it runs in a simulated day: 0-6; 22-24. Always, if blank."
     )
@@ -127,6 +131,7 @@ class Pipes(Table):
     run_state: Texts = text(
         "State found", RESULT, help="open, shut, or active for a valve that is throttling."
     )
+    loss_kw: Floats = number("Power lost", "kW", RESULT, decimals=3)
     burst_m: Floats = number(
         "Least free head if it bursts", "m", RESULT, help="Among the nodes that still get water."
     )
@@ -171,7 +176,7 @@ class Nodes(Table):
     elev_m: Floats = height("Ground", CARRIED)
     storeys: Floats = storey_count(EITHER, help="0 means that the node serves nobody.")
     req_set: Floats = number(
-        "Stated required head", "m", GIVEN, low=0, high=1000, help="Replaces the storeys' rule."
+        "Stated required head", "m", EITHER, low=0, high=1000, help="Replaces the storeys' rule."
     )
     conc_ls: Floats = draw("Concentrated draw", GIVEN)
     large_ls: Floats = draw("Large consumers' draw", CARRIED)
@@ -222,6 +227,8 @@ class Nodes(Table):
     )
     avail_ls: Floats = number("Fire flow available", "l/s", RESULT, decimals=1, help="Up to 1000.")
     burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
+    excess_kw: Floats = number("Excess power", "kW", RESULT, decimals=3)
+    p_zone: Texts = text("Pressure zone", RESULT)
     night_m: Floats = number("Free head at night", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)

@@ -79,6 +79,8 @@ class DayTotals(Table):
     supply_ls: Floats = number("Supply", "l/s", RESULT)
     tank: Texts = text("Tank", RESULT)
     filling_ls: Floats = number("Into the tank", "l/s", RESULT)
-    level_m: Floats = number("Level", "m", RESULT, help="Above datum, at the start of the step.")
+    level_m: Floats = number(
+        "Water level", "m", RESULT, help="Above datum, at the start of the step."
+    )
     least_m: Floats = number("Least free head", "m", RESULT, help="Where anybody is served.")
     most_m: Floats = number("Greatest free head", "m", RESULT)

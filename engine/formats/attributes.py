@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Geometries, Ints
+from ..arrays import Floats, Geometries, Ints
 from ..journal import Journal, fatal
 from ..language import tr
 from ..table import Column, Role, Table, columns_of
@@ -84,6 +84,20 @@ def read_table(table: type[T], raw: RawLayer, renames: Renames, journal: Journal
     if is_tracked(table) and NOTE_COLUMN in cells:
         result = apply_notes(result, [as_text(note) for note in cells[NOTE_COLUMN]], journal)
     return result
+
+
+def other_numbers(table: Table, raw: RawLayer, name: str, journal: Journal) -> Floats:
+    """A column that is not one of ours, for each row of a table that was read from this layer."""
+    cells = {theirs.casefold(): values for theirs, values in raw.cells.items()}.get(name.casefold())
+    if cells is None:
+        raise journal.failure(
+            NO_SUCH_COLUMN, name, layer=table.layer_name, known=", ".join(raw.cells)
+        )
+    of_feature = dict(zip(raw.feature_ids.tolist(), cells, strict=True))
+    own = [of_feature.get(origin) for origin in table.origin.tolist()]
+    values = _parse(table, own, Column("number", name, Role.GIVEN), name, name, journal)
+    journal.check()
+    return np.array(values, float)
 
 
 def passed_columns(table: type[Table], names: Sequence[str], renames: Renames) -> dict[str, str]:

@@ -111,9 +111,13 @@ def _number(cell: Any) -> float:
 
 
 def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
-    """Columns dn_mm and inner_mm, and material if the sizes are not for every pipe."""
+    """Columns dn_mm and inner_mm, perhaps cost, and material if they are not for every pipe."""
     bores: dict[str, dict[float, float]] = {}
-    for number, record in _records(sheet, CATALOGUE_COLUMNS, journal).items():
+    costs: dict[str, dict[float, float]] = {}
+    records = _records(sheet, CATALOGUE_COLUMNS, journal)
+    is_priced = any(as_text(record.get("cost")) for record in records.values())
+    for number, record in records.items():
+        cost = _number(record.get("cost"))
         dn_mm, inner_mm = (_number(record.get(name)) for name in CATALOGUE_COLUMNS)
         word = as_text(record.get("material"))
         material = material_named(word) if word else ANY_MATERIAL
@@ -125,11 +129,15 @@ def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
             cause = tr("dn_mm and inner_mm must be a size and its bore, in millimetres")
         elif bores.setdefault(material, {}).setdefault(dn_mm, inner_mm) != inner_mm:
             cause = tr("this size is listed above with another bore")
+        elif is_priced and costs.setdefault(material, {}).setdefault(dn_mm, cost) != abs(cost):
+            cause = tr("cost must be one plain price of a metre, 0 or more, for each size")
         else:
             continue
         _bad_row(sheet, number, cause, journal)
     journal.check()
-    return Catalogue({material: Sizes.of(sizes) for material, sizes in bores.items()})
+    return Catalogue(
+        {material: Sizes.of(sizes, costs.get(material)) for material, sizes in bores.items()}
+    )
 
 
 def read_pattern(sheet: Sheet, journal: Journal) -> Floats:

@@ -6,11 +6,17 @@ from typing import Any
 from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
 from ..water.cases.night import NightCheck
+from ..water.economy.energy import Energy
+from ..water.economy.variants import Comparison
+from ..water.economy.zoning import Zoning
+from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
 from ..water.pumping.simulation import Simulated
 from ..water.pumping.tower import Tower
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter
+from .chapters.economy import energy_chapter, optimiser_chapter, variants_chapter, zoning_chapter
 from .chapters.pumping import day_chapter, pumps_chapter, tower_chapter
+from .charts.economy import energy_diagrams, variants_chart
 from .charts.pumping import day_chart, pump_chart, storage_chart
 from .charts.sheet import Sheet
 from .document import Chapter
@@ -22,11 +28,17 @@ CHAPTERS: dict[type, Callable[[Any], Chapter]] = {
     Tower: tower_chapter,
     Pumping: pumps_chapter,
     Simulated: day_chapter,
+    Energy: energy_chapter,
+    Comparison: variants_chapter,
+    Zoning: zoning_chapter,
+    Optimised: optimiser_chapter,
 }
 CHARTS: dict[type, Callable[[Any], Sheet]] = {
     Tower: lambda tower: storage_chart(tower.storage),
     Pumping: pump_chart,
     Simulated: day_chart,
+    Energy: energy_diagrams,
+    Comparison: variants_chart,
 }
 
 

@@ -20,6 +20,7 @@ from .cases.checks import CheckRules, Checks, check_cases, peak_verdict
 from .cases.enlarging import enlarge_pipes
 from .cases.settings import CaseRules, Enlarging
 from .demand import Demand, DemandRules, Town, settled_town, town_demand
+from .economy.prices import PriceRules, priced_sizing
 from .path_draws import District
 from .piezometry import find_heads
 from .pipe_properties import with_bores
@@ -63,6 +64,10 @@ class DesignRules:
     heads: HeadSettings = HeadSettings()
     enlarging: Enlarging = Enlarging()
     cases: CaseRules = CaseRules()
+    money: PriceRules = PriceRules()
+
+    def sizing_for(self, network: Network, journal: Journal) -> SizingSettings:
+        return priced_sizing(self.sizing, network.nodes, self.money, self.demand, journal)
 
     @property
     def checks(self) -> CheckRules:
@@ -104,8 +109,9 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         demand = town_demand(town, rules.demand, journal, network.nodes)
         allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
     with journal.stage("Sizing the pipes", until=0.4):
+        sizing = rules.sizing_for(allocated.network, journal)
         network = size_pipes(
-            allocated.network, rules.sizing, rules.balance, rules.heads, plan.catalogue, journal
+            allocated.network, sizing, rules.balance, rules.heads, plan.catalogue, journal
         )
     if rules.enlarging.enlarge:
         with journal.stage("Enlarging pipes for the cases", until=0.75):

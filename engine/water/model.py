@@ -115,15 +115,20 @@ class Model:
         demand_ls = self.supply.network.nodes.demand_ls[:, None]
         return Cases(demand_ls, -self.supply.supply_ls[:, None], self.supply.held_head_m[:, None])
 
-    def resized(self, pipes: Pipes, inner_mm: Floats | None = None) -> "Model":
-        """With other sizes for its pipes; `inner_mm` may give each case its own bores."""
+    def sized_by_case(self, dn_mm: Floats, inner_mm: Floats) -> "Model":
+        """With a column of sizes for each case."""
         model = copy(self)
-        model._set_sizes(pipes, inner_mm)
+        model.curves = curves_of(self.pipes, self._viscosity, (dn_mm, inner_mm))
         return model
 
-    def _set_sizes(self, pipes: Pipes, inner_mm: Floats | None = None) -> None:
+    def resized(self, pipes: Pipes) -> "Model":
+        model = copy(self)
+        model._set_sizes(pipes)
+        return model
+
+    def _set_sizes(self, pipes: Pipes) -> None:
         self.pipes = pipes
-        self.curves = curves_of(pipes, self._viscosity, inner_mm)
+        self.curves = curves_of(pipes, self._viscosity)
         usual_m3s = USUAL_MS * area_m2(or_else(pipes.inner_mm, 100) / 1000)
         self._usual_m3s = np.append(usual_m3s, np.zeros(len(self.outlets)))
 

@@ -25,6 +25,7 @@ from ..table import Mark
 from .devices import local_terms
 
 NETWORK_LOSS_FACTOR, CONDUIT_LOSS_FACTOR = 1.0, 1.1
+SizesByCase = tuple[Floats, Floats] | None  # sizes and bores, in place of the pipes' own
 
 NO_SIZE = fatal(
     "no_size", "Pipe {feature} has no size. Fill dn_mm, or leave it unlocked and size the pipes."
@@ -181,28 +182,28 @@ def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
     pipes.report(journal, UNLISTED_RESISTANCE, rows[:1], count=len(rows))
 
 
-def friction_of(pipes: Pipes, viscosity: float = 1.0, inner_mm: Floats | None = None) -> Curves:
-    """Pumps and valves have none. `inner_mm` may give each case its own bores."""
+def friction_of(pipes: Pipes, viscosity: float = 1.0, sizes: SizesByCase = None) -> Curves:
+    """Pumps and valves have none."""
     return friction_curves(
         law=pipes.law,
         material=pipes.material,
-        dn_mm=pipes.dn_mm,
-        inner_m=_bores_m(pipes, inner_mm),
+        dn_mm=pipes.dn_mm if sizes is None else sizes[0],
+        inner_m=_bores_m(pipes, sizes),
         roughness=pipes.roughness,
         length_m=np.where(pipes.is_device, 0, pipes.length_m * pipes.loss_k),
         viscosity_m2s=viscosity * VISCOSITY_M2S,
     )
 
 
-def curves_of(pipes: Pipes, viscosity: float = 1.0, inner_mm: Floats | None = None) -> Curves:
+def curves_of(pipes: Pipes, viscosity: float = 1.0, sizes: SizesByCase = None) -> Curves:
     """The whole loss of every link."""
-    local = local_terms(pipes, _bores_m(pipes, inner_mm))
-    return Curves(len(pipes), friction_of(pipes, viscosity, inner_mm).terms + local)
+    local = local_terms(pipes, _bores_m(pipes, sizes))
+    return Curves(len(pipes), friction_of(pipes, viscosity, sizes).terms + local)
 
 
-def _bores_m(pipes: Pipes, inner_mm: Floats | None) -> Floats:
+def _bores_m(pipes: Pipes, sizes: SizesByCase) -> Floats:
     """A pump needs no bore; any will do for its friction of nothing."""
-    return or_else(pipes.inner_mm if inner_mm is None else inner_mm, 100) / 1000
+    return or_else(pipes.inner_mm if sizes is None else sizes[1], 100) / 1000
 
 
 def reference_resistance(pipes: Pipes) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Bools, Floats, or_else
+from ..arrays import Bools, Floats, or_else, sum_by
 from ..hydraulics.devices import GREATEST_LIFT_M, is_power_curve
 from ..hydraulics.friction import area_m2
 from ..hydraulics.gates import AT_LEAST, AT_MOST, HOLDING
@@ -84,6 +84,10 @@ def with_heads(
         given_ls=given_ls, inflow_ls=np.where(network.is_source & fed, inflow_ls, np.nan)
     )
     main = main_sources(network.with_nodes(nodes))
+    # Losses worked out elsewhere may come without flows, and the main source then gives the rest.
+    rest_ls = sum_by(network.part, given_ls - np.nan_to_num(nodes.inflow_ls), len(nodes))
+    is_main = main == np.arange(len(nodes))
+    nodes = nodes.updated(inflow_ls=nodes.inflow_ls + is_main * rest_ls[network.part].round(9))
     head_m = np.where(fed, head_m, np.nan)
     known_m = np.where(floating, np.nan, head_m)
     return network.with_nodes(

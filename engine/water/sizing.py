@@ -45,6 +45,7 @@ NOMINAL_BORES = info(
 class Sizing(Choice):
     ECONOMIC = "By economic flows"
     VELOCITY = "By velocity"
+    PRICES = "By economic flows, with the factor from prices"
 
 
 @dataclass(frozen=True)

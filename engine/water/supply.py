@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group
+from ..columns import Pipes
 from ..hydraulics.head_fit import fit_heads
 from ..journal import Journal, fatal, warning
 from ..plan.drawing_checks import report_unserved
@@ -65,6 +66,15 @@ class Supply:
         known_m = np.where(network.node_is_fed, self.held_head_m, 0)
         ends = network.start[self.pipes], network.end[self.pipes]
         return fit_heads(*ends, known_m, loss_m, trusted)
+
+    def with_sizes(self, own: Pipes, changed: Bools) -> Network:
+        """The network with the sizes of the chosen ones among the solver's pipes."""
+        place = np.full(len(self.network.pipes), -1)
+        place[self.pipes[changed]] = np.flatnonzero(changed)
+        pipes, spread = self.network.pipes, own.take(place)
+        for name in ("dn_mm", "inner_mm", "sized_by"):
+            pipes = pipes.overwritten(name, place >= 0, getattr(spread, name))
+        return self.network.with_pipes(pipes)
 
     def on_all_pipes(self, values: Floats | Bools) -> Floats:
         """The solver's values among all the pipes: 0 if closed, and NaN if unfed."""

@@ -5,13 +5,18 @@ from .balance import Balance
 from .check_failures import CheckFailures
 from .check_fire import CheckFire
 from .check_night import CheckNight
+from .compare_variants import CompareVariants
 from .demand import FindDemand
 from .design_water import DesignWater
+from .economic_factor import FindEconomicFactor
+from .energy import FindEnergy
 from .enlarge_pipes import EnlargePipes
 from .export_inp import ExportInp
 from .import_inp import ImportInp
+from .optimise_diameters import OptimiseDiameters
 from .piezometry import Piezometry
 from .prepare_network import PrepareNetwork
+from .pressure_zones import ProposeZones
 from .profile import DrawProfile
 from .pumps import FindPumps
 from .quarters import FindQuarters
@@ -36,6 +41,11 @@ ALGORITHMS = (
     DesignTower,
     FindPumps,
     SimulateDay,
+    FindEnergy,
+    CompareVariants,
+    ProposeZones,
+    FindEconomicFactor,
+    OptimiseDiameters,
     DrawProfile,
     WriteReport,
     ImportInp,

@@ -4,6 +4,7 @@ from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.demand import Town
 from ...engine.water.design import Design, DesignRules, review_design, with_checks
+from ...engine.water.economy.energy import EnergyRules, energy_of
 from ...engine.water.isolines import IsolineSettings
 from ...engine.water.pumping.day import DaySettings
 from ...engine.water.pumping.pumps import PumpRules, find_pumping
@@ -66,4 +67,8 @@ def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:
         settings.append(station := read.recorded(PumpRules))
         catalogue = read.catalogue()
         results.append(find_pumping(network, "", read.pump(), station, rules, catalogue, journal))
+    if "energy" in read.steps:
+        settings.append(prices := read.recorded(EnergyRules))
+        given = (design.quarters, prices, read.station(), read.catalogue(), rules.demand)
+        results.append(energy_of(network, *given, journal))
     return replace(design, later=tuple(results), later_rules=tuple(settings))

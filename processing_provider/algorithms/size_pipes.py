@@ -1,8 +1,9 @@
 from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
 from ...engine.water.balance import BalanceRules, VelocityLimit, balance_network
+from ...engine.water.design import DesignRules
+from ...engine.water.economy.prices import PriceRules
 from ...engine.water.pipe_properties import PipeSettings
-from ...engine.water.required_heads import HeadSettings
 from ...engine.water.sizing import SizingSettings, size_pipes
 from .. import interface as io
 from ..algorithm import Algorithm
@@ -23,13 +24,15 @@ class SizePipes(Algorithm):
 
     key, title = "sizepipes", "Size pipes"
     inputs = (*io.NETWORK, io.CATALOGUE)
-    settings = (PipeSettings, SizingSettings, VelocityLimit, JoinSettings)
+    settings = (PipeSettings, SizingSettings, VelocityLimit, PriceRules, JoinSettings)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
         # The method is not offered here, so this balances by Newton.
         rules, catalogue = read.settings(BalanceRules), read.catalogue()
-        sizing, heads = read.settings(SizingSettings), read.recorded(HeadSettings)
+        read.settings(SizingSettings), read.settings_over_record(PriceRules)
+        recorded = read.recorded(DesignRules)
+        sizing, heads = recorded.sizing_for(network, journal), recorded.heads
         with journal.stage("Sizing the pipes", until=1):
             network = size_pipes(network, sizing, rules, heads, catalogue, journal)
             return network_outcome(

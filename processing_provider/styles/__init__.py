@@ -14,11 +14,13 @@ from ...engine.columns import (
     LoopOutlines,
     Nodes,
     Pipes,
+    PressureZones,
     Quarters,
 )
 from ...engine.table import Table
 from .cases import style_bursts, style_fire_flows
 from .day import style_day_nodes, style_day_pipes
+from .economy import style_waste, style_zones
 from .forms import set_up_form
 from .nodes import style_nodes
 from .pipes import style_pipes
@@ -32,11 +34,16 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     Findings: style_findings,
     LoopOutlines: style_loops,
     Isolines: style_isolines,
+    PressureZones: style_zones,
     DayNodes: style_day_nodes,
     DayPipes: style_day_pipes,
 }
 # Other views of a table, which an output asks for by name.
-LOOKS: dict[str, Callable[[Any, Any], None]] = {"fire": style_fire_flows, "bursts": style_bursts}
+LOOKS: dict[str, Callable[[Any, Any], None]] = {
+    "fire": style_fire_flows,
+    "bursts": style_bursts,
+    "waste": style_waste,
+}
 
 
 def style_of(table: Table, fields: Any, wkb_type: Any, look: str) -> str:

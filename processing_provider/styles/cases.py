@@ -6,6 +6,7 @@ from qgis.core import QgsLineSymbol, QgsPalLayerSettings
 
 from ...engine.columns import Nodes, Pipes
 from ...engine.language import tr
+from ...engine.palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from .nodes import ALARM_RED, IS_DICTATING, boxed, dot, source_rule
 from .parts import (
     INK,
@@ -20,8 +21,6 @@ from .parts import (
     text_format,
 )
 
-FIRE_BREAKS_LS = (10, 20, 40, 80)
-FIRE_COLOURS = ("#b2182b", "#f4a04a", "#f6e27a", "#74b9d8", "#1f5fa8")
 CUT_BREAKS, CUT_COLOURS = (100, 1000), ("#f5c04a", "#ec7f21", "#8f3a00")
 HEAD_BREAKS_M, HEAD_COLOURS = (15, 20), ("#7a3fa0", "#3f7fc4", "#a9c7de")
 LABEL_FROM_MM = 9

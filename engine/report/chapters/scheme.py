@@ -14,6 +14,7 @@ from ...hydraulics.friction import (
     Law,
     norm_terms,
 )
+from ...journal import Journal
 from ...language import fill, tr
 from ...norms.materials import Material
 from ...norms.tables import economic_bore_mm
@@ -74,7 +75,7 @@ def _local_m(pipes: Pipes) -> Floats:
 
 def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
     sized = (pipes.marked("dn_mm") == Mark.DERIVED) & (pipes.locked != 1)
-    settings = design.rules.sizing
+    settings = design.rules.sizing_for(design.network, Journal())
     if not sized.any():
         yield Text(tr("The pipes' sizes are given."))
         return

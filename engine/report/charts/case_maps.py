@@ -3,13 +3,12 @@
 import numpy as np
 
 from ...language import figure, fill, tr
+from ...palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from ...plan.network import Network
 from .maps import PartMap
 from .sheet import RED, Sheet
 
 PALE = "#9aa5b1"
-FIRE_BREAKS_LS = (10, 20, 40, 80)
-FIRE_COLOURS = ("#b2182b", "#f4a04a", "#f6e27a", "#74b9d8", "#1f5fa8")
 
 
 def fire_map(network: Network, part: int) -> Sheet:

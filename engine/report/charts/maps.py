@@ -75,6 +75,12 @@ class PartMap:
             look = {"colors": colour, "linewidths": width_pt, "label": title, "zorder": 3.5}
             self.draw_lines(self._lines[rows], **look)
 
+    def mark_links(self, rows: Bools, title: str, shape: str) -> None:
+        if rows.any():
+            look = {"markerfacecolor": "#ffd75e", "markeredgewidth": 0.6, "markersize": 4}
+            xy = centres_xy(self._lines[rows])
+            self.sheet.axes.plot(*xy.T, shape, color=INK, label=title, zorder=5.5, **look)
+
     def add_legend(self) -> None:
         """Of what was marked, beside the scale bar."""
         look = {"frameon": False, "prop": {"family": FONT, "size": TEXT_PT}, "columnspacing": 1}

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
+from ...palette import SERIES
 from ...water.pumping.pumps import Pumping
 from ...water.pumping.simulation import Simulated
 from ...water.pumping.storage import Storage
@@ -16,7 +17,6 @@ from .sheet import (
     INK,
     NOTE_WIDTH_MM,
     RED,
-    SERIES,
     Sheet,
     legend_above,
     literal,

@@ -26,7 +26,6 @@ INK, BLUE, RED, BROWN, GREEN, GREY = (
     "#23804f",
     "#8793a0",
 )
-SERIES = (BLUE, "#e07b39", "#8e6bb8", GREEN, BROWN, "#c2a014")
 UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 

@@ -108,6 +108,7 @@ class Trials:
     build: Callable[[Baseline, Ints], tuple[Cases, Floats]]
     limit_ms: float = np.inf
     share: float = 1.0  # of the demand
+    key: bytes = b""  # the same for the same variations
 
 
 @dataclass(frozen=True)

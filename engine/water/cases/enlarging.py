@@ -65,14 +65,8 @@ class _Enlarger:
             if not grew:
                 break
         supply = self._base.model.supply
-        pipes, own = supply.network.pipes, self._pipes
-        place = np.full(len(pipes), -1)
-        place[supply.pipes] = np.arange(len(own))
-        own = own.updated(sized_by=self._cause).take(place)
-        grown = own.inner_mm > pipes.inner_mm
-        for name in ("dn_mm", "inner_mm", "sized_by"):
-            pipes = pipes.overwritten(name, grown, getattr(own, name))
-        return supply.network.with_pipes(pipes)
+        grown = self._pipes.inner_mm > supply.network.pipes.inner_mm[supply.pipes]
+        return supply.with_sizes(self._pipes.updated(sized_by=self._cause), grown)
 
     def _grow(self, every: list[Trials], failing: list[Ints]) -> bool:
         """One round. Velocities come first, since curing them often cures the heads too."""

@@ -82,7 +82,7 @@ def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
         cases = replace(base.at_share(settings.failure_share), shut=shut[rows])
         return cases, np.where(affected, base.wanted_m(settings.failure_free_m), np.nan)
 
-    return Trials(Case.FAILURE, len(shut), build, share=settings.failure_share)
+    return Trials(Case.FAILURE, len(shut), build, share=settings.failure_share, key=shut.tobytes())
 
 
 def check_failures(

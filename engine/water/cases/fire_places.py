@@ -71,7 +71,7 @@ def fire_trials(fires: Fires, settings: FireCaseSettings, limit_ms: float) -> Tr
     def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
         return fire_case(base, fires.at_nodes_ls(rows, len(base.network.nodes)), settings)
 
-    return Trials(Case.FIRE, len(fires), build, limit_ms)
+    return Trials(Case.FIRE, len(fires), build, limit_ms, key=fires.nodes.tobytes())
 
 
 def hydrants(base: Baseline) -> Ints:

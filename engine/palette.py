@@ -1,0 +1,7 @@
+"""The classes and colours that the layers' styles and the note's maps share."""
+
+SERIES = ("#1a62b8", "#e07b39", "#8e6bb8", "#23804f", "#8a6f50", "#c2a014", "#c8508c", "#2aa7b0")
+FIRE_BREAKS_LS = (10, 20, 40, 80)
+FIRE_COLOURS = ("#b2182b", "#f4a04a", "#f6e27a", "#74b9d8", "#1f5fa8")
+EXCESS_BREAKS_M = (2, 5, 10, 20)
+EXCESS_COLOURS = ("#f4f1e1", "#f9d98a", "#f0a04b", "#d4572a", "#8c1d18")

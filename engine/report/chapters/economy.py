@@ -1,0 +1,161 @@
+"""The chapters on energy, variants, pressure zones and the cheapest sizes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...columns import EnergyByMain, PressureZones, Variants
+from ...language import fill, tr
+from ...plan.labelling import with_label_room
+from ...table import columns_of
+from ...water.economy.energy import KW_PER_LS_M, Energy
+from ...water.economy.prices import KWH_PER_M3_M
+from ...water.economy.summary import energy_lines, optimiser_lines, zoning_lines
+from ...water.economy.variants import Comparison
+from ...water.economy.zoning import Zoning, ideal_percent, saving_percent
+from ...water.optimiser.optimise import Optimised
+from ..charts.economy import energy_diagrams, variants_chart, waste_map, zones_map
+from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
+from .parts import pictured_parts
+
+
+def _sentences(lines: list[str]) -> list[Block]:
+    return [Text(f"{line}.") for line in lines]
+
+
+def energy_chapter(energy: Energy) -> Chapter:
+    network, table = with_label_room(energy.written), energy.table
+    blocks = [*_energy_formulas(energy), *_sentences(energy_lines(energy))]
+    names = [name for name in columns_of(EnergyByMain) if name != "nodes"]
+    totals = frozenset({len(table) - 2, len(table) - 1})
+    blocks.append(Grid(tr("Energy by main"), [field_of(table, name) for name in names], totals))
+    if energy.mains:
+        mains = table.take(np.arange(len(energy.mains)))
+        blocks.append(
+            Grid(tr("The mains' nodes"), [field_of(mains, name) for name in ("main", "nodes")])
+        )
+        blocks.append(energy_diagrams(energy).picture(tr("Energy diagrams")))
+    for _, part, caption in pictured_parts(network, tr("Excess head, m")):
+        blocks.append(waste_map(network, part).picture(caption))
+    return Chapter(tr("Energy"), blocks)
+
+
+def _energy_formulas(energy: Energy) -> Iterator[Block]:
+    terms = energy.row() | {"g": 1000 * KW_PER_LS_M, "h": energy.mean_lift_m}
+    terms["q"] = terms["flow_ls"] / 1000
+    lines = [
+        tr("E = ρ g Q H = {g:g} · {q:.5f} · {h:.2f} = {total_kw:.2f} kW", **terms),
+        tr(
+            "E = E_{{useful}} + E_{{friction}} + E_{{excess}} = {useful_kw:.2f} + {loss_kw:.2f} + "
+            "{excess_kw:.2f} = {total_kw:.2f} kW",
+            **terms,
+        ),
+    ]
+    if terms["phi"] > -np.inf:
+        lines.append(
+            tr(
+                "φ = 1 − E_{{excess}} / E = 1 − {excess_kw:.3f} / {total_kw:.3f} = {phi:.4f}",
+                **terms,
+            )
+        )
+    yield Formula(
+        tr(
+            "From the reservoir's level, the useful power lifts each draw to its ground and its "
+            "required head. The excess is the head that it has beyond that, and the rest is "
+            "friction:"
+        ),
+        lines,
+    )
+    k_hour, ratio, factor = energy.unevenness
+    terms |= {"c": KWH_PER_M3_M, "eta": energy.rules.prices.efficiency, "e": energy.kwh_m3}
+    lines = [tr("e = {c:g} · H / η = {c:g} · {h:.2f} / {eta:.4g} = {e:.3f} kWh/m³", **terms)]
+    if ratio >= 0:
+        text = "K_{{N}} = K (1 + r K²) / (1 + r) = "
+        text += "{k:.3f} · (1 + {r:.4f} · {k:.3f}²) / (1 + {r:.4f}) = {n:.2f}"
+        lines.append(fill(text, k=k_hour, r=ratio, n=factor))
+    caption = tr(
+        "The specific energy; and the unevenness of power, with r the mean hour's loss over the "
+        "static lift:"
+    )
+    yield Formula(caption, lines)
+
+
+def variants_chapter(comparison: Comparison) -> Chapter:
+    table = comparison.table
+    total = np.where(np.isnan(table.year_total), table.year_cost, table.year_total)
+    fields = [field_of(table, name) for name in columns_of(Variants) if name != "year_kwh"]
+    return Chapter(
+        tr("Variants"),
+        [
+            Text(
+                tr(
+                    "The variant that costs least in a year is {name}.",
+                    name=table.name[total.argmin()],
+                )
+            ),
+            Grid(tr("Variants"), fields, frozenset({int(total.argmin())})),
+            variants_chart(comparison).picture(tr("Chart of the variants")),
+        ],
+    )
+
+
+def zoning_chapter(zoning: Zoning) -> Chapter:
+    chosen, tried, table = zoning.chosen, zoning.tried, zoning.table
+    network, pipes = with_label_room(chosen.network), chosen.network.pipes
+    terms = {"n": chosen.levels, "ideal": zoning.ideal_percent, "saving": zoning.saving_percent}
+    terms |= {"zoned": chosen.energy.year_kwh, "single": zoning.single.energy.year_kwh}
+    lines = [fill("(n − 1) / 2n = 100 · ({n} − 1) / (2 · {n}) = {ideal:.1f} %", **terms)]
+    if terms["single"]:
+        lines.append(
+            fill(
+                "1 − W_{{n}} / W_{{1}} = 100 · (1 − {zoned:.0f} / {single:.0f}) = {saving:.1f} %",
+                **terms,
+            )
+        )
+    caption = tr(
+        "What n equal zones would save of a year's energy, and what these do. Boosters save "
+        "energy; valves only keep the limit:"
+    )
+    blocks = [*_sentences(zoning_lines(zoning)), Formula(caption, lines)]
+    blocks += [
+        zones_map(network, part).picture(title)
+        for _, part, title in pictured_parts(network, tr("Pressure zones"))
+    ]
+    blocks.append(
+        Grid(tr("Pressure zones"), [field_of(table, name) for name in columns_of(PressureZones)])
+    )
+    if pipes.is_directed.any():
+        names = ("id", "from_node", "to_node", "valve_set", "flow_ls", "loss_m")
+        blocks.append(
+            Grid(
+                tr("Pumps and valves"),
+                [field_of(pipes.take(pipes.is_device), name) for name in names],
+            )
+        )
+    fields = [
+        Field(tr("Levels of pressure"), [one.levels for one in tried], 0),
+        Field(tr("Number of zones"), [one.zones for one in tried], 0),
+        Field(tr("Nodes out of the limits"), [int(one.is_out.sum()) for one in tried], 0),
+        Field(tr("Energy saved, %"), [saving_percent(zoning.single, one) for one in tried], 1),
+        Field(tr("Ideal saving, %"), [ideal_percent(one.levels) for one in tried], 1),
+    ]
+    return Chapter(tr("Pressure zones"), [*blocks, Grid(tr("Zonings tried"), fields)])
+
+
+def optimiser_chapter(found: Optimised) -> Chapter:
+    wet = found.network.carries_water & ~found.network.pipes.is_device
+    pipes = found.network.pipes.take(wet)
+    fields = [
+        field_of(pipes, name) for name in ("id", "length_m", "dn_mm", "flow_ls", "v_ms", "loss_m")
+    ]
+    fields.append(Field(tr("Cost"), found.costs[wet], 0))
+    if found.before is not None:
+        fields.insert(2, Field(tr("Earlier size, mm"), found.earlier.pipes.dn_mm[wet], 0))
+    text = tr(
+        "For given flows the cheapest sizes follow from a linear programme. The flows are improved "
+        "in turn with the sizes, and every design is checked by balancing the whole network."
+    )
+    grid = Grid(tr("Sizes and their cost"), fields).with_totals(1, len(fields) - 1)
+    return Chapter(
+        tr("The cheapest sizes"), [Text(text), *_sentences(optimiser_lines(found)), grid]
+    )

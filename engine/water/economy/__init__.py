@@ -1,0 +1,1 @@
+"""Energy, prices, variants and pressure zones."""

@@ -1,0 +1,147 @@
+"""The step that sets several layouts, terrains and storey plans side by side."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, max_by, or_else
+from ...columns import Quarters, Variants
+from ...journal import DesignError, Journal, fatal
+from ...norms.catalogue import Catalogue
+from ...plan.ground import Terrain
+from ...plan.network import Network
+from ...table import Mark
+from ..demand import Town
+from ..design import DesignRules, review_design
+from ..piezometry import zones_of
+from ..pumping.station import StationSettings
+from .energy import Energy, EnergyRules, energy_of
+from .prices import PaybackSettings, pipe_costs
+
+MOST_VARIANTS = 200
+
+TOO_MANY = fatal(
+    "too_many_variants", "Those make {count} variants, and at most {most} are compared. Give fewer."
+)
+IN_VARIANT = fatal("variant_failed", "Variant {feature}: {cause}")
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+    network: Network
+    rules: DesignRules
+    station: StationSettings | None
+    numbers: Callable[[str], Floats]  # by node, from one of the user's columns
+
+
+@dataclass(frozen=True)
+class Change:
+    """A terrain or a storey plan: what it gives each node of a layout; NaN keeps the node's."""
+
+    name: str
+    values: Callable[[Layout], Floats]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    table: Variants
+    energies: list[Energy]
+
+
+def from_column(name: str) -> Change:
+    return Change(name, lambda layout: layout.numbers(name))
+
+
+def everywhere(name: str, storeys: float) -> Change:
+    return Change(name, lambda layout: np.full(len(layout.network.nodes), storeys))
+
+
+def from_terrain(name: str, terrain: Terrain, journal: Journal) -> Change:
+    """A node that the terrain does not cover has no ground, rather than another terrain's."""
+
+    def heights_m(layout: Layout) -> Floats:
+        return or_else(terrain.heights_m(layout.network.node_xy, journal)[0], np.inf)
+
+    return Change(name, heights_m)
+
+
+def from_quarters(name: str, quarters: Quarters) -> Change:
+    """A node takes the highest storeys within the frontage reach, or else the nearest quarter's."""
+
+    def storeys(layout: Layout) -> Floats:
+        points, tree = layout.network.nodes.geometry, shapely.STRtree(quarters.geometry)
+        reach = shapely.buffer(points, layout.rules.allocation.frontage_m, quad_segs=4)
+        node, quarter = np.hstack(
+            [tree.query(reach, predicate="intersects"), tree.query_nearest(points)]
+        )
+        return max_by(node, quarters.storeys[quarter], len(points))
+
+    return Change(name, storeys)
+
+
+def compare_variants(
+    layouts: list[Layout],
+    terrains: list[Change],
+    plans: list[Change],
+    own: EnergyRules,
+    payback: PaybackSettings,
+    catalogue: Catalogue | None,
+    journal: Journal,
+) -> Comparison:
+    """Every layout on every terrain with every plan. Each layout keeps its sizes and draws."""
+    if len({one.name for one in layouts}) < len(layouts):
+        layouts = [replace(one, name=f"{one.name} {place}") for place, one in enumerate(layouts, 1)]
+    none: list[Change | None] = [None]
+    every = list(product(layouts, terrains or none, plans or none))
+    if len(every) > MOST_VARIANTS:
+        raise journal.failure(TOO_MANY, count=len(every), most=MOST_VARIANTS)
+    yearly_share = 1 / payback.payback_years + payback.depreciation_percent / 100
+    rows, energies = [], []
+    for done, (layout, terrain, plan) in enumerate(every):
+        journal.advance(done / len(every))
+        named = (layout if len(layouts) > 1 or not (terrain or plan) else None, terrain, plan)
+        name, aside = ", ".join(one.name for one in named if one), journal.aside()
+        network = _changed(layout, terrain, plan)
+        try:
+            network = review_design(network, Terrain(), Town(), layout.rules, aside).network
+            energy = energy_of(
+                network, None, own, layout.station, catalogue, layout.rules.demand, aside
+            )
+        except DesignError as cause:
+            raise journal.failure(IN_VARIANT, name, cause=str(cause)) from cause
+        zone, nodes = zones_of(network)[0], network.nodes
+        laid = pipe_costs(network.pipes, catalogue, own.prices)[network.carries_water].sum()
+        energies.append(energy)
+        rows.append(
+            {
+                "name": name,
+                "dictating": nodes.id[zone.dictating],
+                "head_m": nodes.head_m[zone.source],
+                "excess_m": nodes.excess_m[zone.dictating],
+                "lift_m": energy.computed_lift_m,
+                "phi": energy.row()["phi"],
+                "phi_mains": energy.weighted_phi,
+                "pipe_cost": laid,
+                "year_kwh": energy.year_kwh,
+                "year_cost": energy.year_cost,
+                "year_total": energy.year_cost + yearly_share * laid,
+            }
+        )
+    return Comparison(Variants.from_rows(rows), energies)
+
+
+def _changed(layout: Layout, terrain: Change | None, plan: Change | None) -> Network:
+    nodes = layout.network.nodes
+    if terrain:
+        ground_m = or_else(terrain.values(layout), nodes.elev_m)
+        nodes = nodes.updated(elev_m=np.where(np.isinf(ground_m), np.nan, ground_m))
+    if plan:
+        storeys = plan.values(layout)
+        nodes = nodes.overwritten(
+            "storeys", ~np.isnan(storeys) & (nodes.storeys != 0), storeys, Mark.GIVEN
+        )
+    return layout.network.with_nodes(nodes)

@@ -1,0 +1,287 @@
+"""The step that finds the cheapest sizes that keep the heads."""
+
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Bools, Floats, or_else, sum_by
+from ...journal import Journal, fatal, info
+from ...norms.catalogue import Catalogue
+from ...plan.network import Network
+from ...programmes import require_milp
+from ...settings import Choice, Settings, setting
+from ...table import Mark
+from ..balance import sized_model
+from ..cases.baseline import Baseline, Trials, baseline_of
+from ..cases.checks import CheckRules, trials_of
+from ..design import DesignRules, exact_heads
+from ..economy.energy import EnergyRules, energy_of
+from ..economy.prices import pipe_costs
+from ..ladders import Ladders
+from ..piezometry import find_heads, with_dictating
+from ..pipe_properties import with_bores, with_friction_laws
+from ..source_heads import depends_on_pressure, worst_in_part
+from .problem import Design, Problem
+from .search import Search
+
+USUAL_LEAST_DN_MM = 100.0
+SAME_HEAD_M = 0.01
+SEARCH_SHARE = 0.95  # of the time limit; the rest is for reading and writing
+
+NOTHING_FITS = fatal(
+    "no_feasible_sizes",
+    "No sizes were found that keep the limits; the nearest are out by about {fault:.2f} m, at node "
+    "{feature} or in a velocity. Raise the source's head, allow larger sizes, unlock pipes or ease "
+    "the limits.",
+)
+ALL_LOCKED = fatal(
+    "all_locked", "Every pipe is locked, so there is nothing to choose. Unlock some."
+)
+BY_FORMULA = info(
+    "priced_by_formula",
+    "No catalogue gives a cost for {feature}, so those pipes are priced by a power of their bore.",
+)
+TIMED_OUT = info(
+    "timed_out",
+    "The search was still going when its time ran out. More time may find cheaper sizes.",
+)
+
+
+class Objective(Choice):
+    WITH_ENERGY = "Pipes, plus energy where the source's head is free"
+    PIPES = "Pipes alone, at the sources' present heads"
+
+
+@dataclass(frozen=True)
+class OptimiserSettings(Settings):
+    objective: Objective = setting(
+        Objective.WITH_ENERGY, "Cost to make least", "Energy is discounted.", advanced=False
+    )
+    min_free_m: float | None = setting(
+        None,
+        "Least free head",
+        "At every junction that has no req_set of its own.",
+        unit="m",
+        high=1000,
+        advanced=False,
+        unset_label="by the nodes' storeys",
+    )
+    time_limit_s: float = setting(
+        60.0, "Time limit", "The search may end sooner.", unit="s", low=0.1, advanced=False
+    )
+    seed: int = setting(
+        0, "Seed", "The same seed repeats a search that ends within its time.", whole=True
+    )
+    keep_fire: bool = setting(
+        False, "Keep the heads in a fire", "With its limit of velocity.", advanced=False
+    )
+    keep_failures: bool = setting(
+        False, "Keep the heads after a burst", "In any pipe of a loop.", advanced=False
+    )
+    limit_v_ms: float | None = setting(
+        None,
+        "Greatest velocity in the peak hour",
+        "In any pipe.",
+        unit="m/s",
+        low=0.1,
+        high=20,
+        unset_label="no limit",
+    )
+    limit_free_m: float | None = setting(
+        None,
+        "Greatest free head in the peak hour",
+        "Where anybody is served.",
+        unit="m",
+        unset_label="no limit",
+    )
+    least_dn_mm: float | None = setting(
+        None,
+        "Least size",
+        "No pipe is sized below it.",
+        unit="mm",
+        unset_label="100, or none with a catalogue",
+    )
+    discount_percent: float = setting(8.0, "Discount rate", "A year.", unit="%", high=100)
+    horizon_years: float = setting(
+        25.0, "Years of energy counted", "From now.", unit="years", high=200
+    )
+
+    @property
+    def annuity_years(self) -> float:
+        rate = self.discount_percent / 100
+        return (1 - (1 + rate) ** -self.horizon_years) / rate if rate else self.horizon_years
+
+
+@dataclass(frozen=True)
+class OptimiserRules:
+    search: OptimiserSettings = OptimiserSettings()
+    energy: EnergyRules = EnergyRules()
+
+
+@dataclass(frozen=True)
+class Costing:
+    pipes: float
+    energy: float  # discounted; of the parts whose source's head is free
+
+    @property
+    def total(self) -> float:
+        return self.pipes + self.energy
+
+
+@dataclass(frozen=True)
+class Optimised:
+    """`before` is None if the network came without sizes, or with sizes that break the limits."""
+
+    network: Network
+    earlier: Network
+    after: Costing
+    before: Costing | None
+    costs: Floats  # by pipe
+
+
+def optimise_sizes(
+    network: Network,
+    own: OptimiserRules,
+    design: DesignRules,
+    catalogue: Catalogue | None,
+    journal: Journal,
+) -> Optimised:
+    require_milp(journal)
+    rules, began = design.checks, time.monotonic()
+    settings, aside = own.search, journal.aside()
+    network, is_sized = _ready(network, settings, rules, catalogue, journal)
+    model = sized_model(network, rules.balance.as_stored, catalogue, aside)
+    earlier, least_mm = model.supply.network, settings.least_dn_mm
+    least_mm = USUAL_LEAST_DN_MM * (catalogue is None) if least_mm is None else least_mm
+    ladders = _priced(
+        Ladders.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
+    )
+    if not ladders.is_free.any():
+        raise journal.failure(ALL_LOCKED)
+    starts = [ladders.top * 1.0, ladders.reaching(np.nan_to_num(model.pipes.inner_mm)) * 1.0]
+    is_listed = is_sized and np.allclose(
+        ladders.at(ladders.inner_mm, starts[1].astype(int)), model.pipes.inner_mm, equal_nan=True
+    )
+    if not (is_listed or model.supply.floating.any()):  # its sizes may be mere placeholders
+        model = model.resized(ladders.applied(model.pipes, ladders.top, ladders.is_free))
+    base = baseline_of(model, rules.heads, journal)
+    is_free_head = (
+        base.unstated & ~depends_on_pressure(model) & (settings.objective is Objective.WITH_ENERGY)
+    )
+    metre_cost, energy_now = _energy_prices(base, is_free_head, own, rules, aside)
+    problem = _problem(base, ladders, metre_cost, settings, rules, aside)
+
+    left_s = SEARCH_SHARE * settings.time_limit_s - (time.monotonic() - began)
+    search = Search(problem, settings.seed, max(left_s, 1e-3), journal.advance)
+    search.run(starts)
+    if search.best is None:
+        nearest, nodes = search.nearest or problem.judged(starts[0]), base.network.nodes
+        row = nearest.worst_node
+        raise journal.failure(NOTHING_FITS, nodes.id[row], nodes.geometry[row], fault=nearest.fault)
+    if search.timed_out:
+        journal.add(TIMED_OUT)
+
+    def costing(sizes: Design) -> Costing:
+        energy = energy_now + (metre_cost * sizes.lift_m)[problem.free_sources].sum()
+        costs = pipe_costs(_sized(sizes, ladders).pipes, catalogue, own.energy.prices)
+        return Costing(float(np.nansum(costs)), energy)
+
+    given = problem.judged(starts[1])
+    holds = is_listed and given.fault < SAME_HEAD_M and problem.holds_in_every_case(given)
+    network = _with_heads_held(_sized(search.best, ladders), search.best)
+    network = find_heads(exact_heads(network, design, journal), rules.heads, journal)
+    costs = pipe_costs(network.pipes, catalogue, own.energy.prices)
+    return Optimised(
+        network, earlier, costing(search.best), costing(given) if holds else None, costs
+    )
+
+
+def _ready(
+    network: Network,
+    settings: OptimiserSettings,
+    rules: CheckRules,
+    catalogue: Catalogue | None,
+    journal: Journal,
+) -> tuple[Network, bool]:
+    """With required heads, and some size in every pipe; and whether they all had one."""
+    nodes = network.nodes
+    nodes = nodes.overwritten("head_set", nodes.marked("head_set") == Mark.ASSUMED, np.nan)
+    least_m = np.nan if settings.min_free_m is None else settings.min_free_m
+    nodes = nodes.derived("req_set", np.where(network.is_source, np.nan, least_m))
+    pipes = with_friction_laws(network.pipes, rules.balance.as_stored.pipes, catalogue, journal)
+    ladders = Ladders.of(pipes, catalogue)
+    unsized = (
+        ladders.is_free & network.carries_water & np.isnan(or_else(pipes.dn_mm, pipes.inner_mm))
+    )
+    if settings.objective is Objective.WITH_ENERGY or not np.isnan(nodes.head_set).all():
+        pipes = ladders.applied(pipes, ladders.top, unsized)
+    pipes = with_bores(pipes, network.carries_water, catalogue, journal.aside())
+    return network.with_nodes(nodes).with_pipes(pipes), not unsized.any()
+
+
+def _priced(
+    ladders: Ladders, material: np.ndarray, own: OptimiserRules, journal: Journal
+) -> Ladders:
+    if unpriced := sorted(set(material[np.isnan(ladders.cost_per_m[:, 0]) & ladders.is_free])):
+        journal.add(BY_FORMULA, ", ".join(unpriced))
+    per_metre = or_else(ladders.cost_per_m, own.energy.prices.per_metre(ladders.inner_mm))
+    return replace(ladders, cost_per_m=np.where(ladders.is_free[:, None], per_metre, 0))
+
+
+def _energy_prices(
+    base: Baseline, is_free_head: Bools, own: OptimiserRules, rules: CheckRules, journal: Journal
+) -> tuple[Floats, float]:
+    """By node, the discounted price of a metre at its free source; and that of their heads now."""
+    if not is_free_head.any():
+        return np.zeros(len(is_free_head)), 0.0
+    network, years = with_dictating(base.shown(base.flows)), own.search.annuity_years
+    network = network.with_nodes(
+        network.nodes.updated(
+            given_ls=network.nodes.given_ls * is_free_head,
+            inflow_ls=network.nodes.inflow_ls * is_free_head,
+        )
+    )
+    energy = energy_of(network, None, own.energy, None, None, rules.demand, journal)
+    draw_ls = sum_by(network.part, energy.draw_ls, len(is_free_head))[network.part]
+    return years * energy.year_cost_per_m(draw_ls), years * energy.year_cost
+
+
+def _problem(
+    base: Baseline,
+    ladders: Ladders,
+    metre_cost: Floats,
+    settings: OptimiserSettings,
+    rules: CheckRules,
+    journal: Journal,
+) -> Problem:
+    nodes = base.network.nodes
+    choice = replace(
+        rules.cases.choice, check_fire=settings.keep_fire, check_failures=settings.keep_failures
+    )
+    chosen = replace(rules, cases=replace(rules.cases, choice=choice))
+
+    def others(base: Baseline) -> list[Trials]:
+        return trials_of(base, chosen, journal)[1:]
+
+    # A source that is to be given its head must itself stay under pressure.
+    watched = ~np.isnan(base.wanted_m(0)[:, 0]) | (base.unstated & (metre_cost > 0))
+    wanted_m = np.where(watched, nodes.elev_m + nodes.req_m, np.nan)
+    most_m = np.inf if settings.limit_free_m is None else settings.limit_free_m
+    highest_m = np.where(watched & base.serves, nodes.elev_m + most_m, np.inf)
+    limit_ms = settings.limit_v_ms or np.inf
+    return Problem(base, ladders, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
+
+
+def _sized(design: Design, ladders: Ladders) -> Network:
+    model = design.base.model
+    return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), ladders.is_free)
+
+
+def _with_heads_held(network: Network, design: Design) -> Network:
+    """A source that needs more head for the other cases than for the peak hour is given it."""
+    base, nodes = design.base, design.base.network.nodes
+    head_m = base.flows.head_m[:, 0] + design.lift_m
+    short_m = worst_in_part(base.model, (nodes.elev_m + nodes.req_m - head_m)[:, None])[:, 0]
+    held = base.unstated & base.model.is_known & (short_m < -SAME_HEAD_M)
+    return network.with_nodes(network.nodes.overwritten("head_set", held, head_m, Mark.ASSUMED))
