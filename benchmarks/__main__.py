@@ -3,9 +3,14 @@
 import argparse
 from pathlib import Path
 
-from . import cold_solve, optimiser, sweeps
+from . import cold_solve, optimiser, sewers, sweeps
 
-BENCHMARKS = {"solve": cold_solve.run, "sweeps": sweeps.run, "optimiser": optimiser.run}
+BENCHMARKS = {
+    "solve": cold_solve.run,
+    "sweeps": sweeps.run,
+    "optimiser": optimiser.run,
+    "sewers": sewers.run,
+}
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="name", help=", ".join(BENCHMARKS))

@@ -1,6 +1,6 @@
 """What a step tells its caller besides its result: findings, progress, and why it stopped."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -72,6 +72,16 @@ def digest(findings: list[Finding], per_code: int = LISTED_PER_CODE) -> list[str
             names = dict.fromkeys(one.feature for one in others if one.feature)
             lines.append(f"{line} ({', '.join(names)})" if 0 < len(names) <= MOST_NAMED else line)
     return lines
+
+
+def findings_line(findings: list[Finding]) -> str:
+    count = Counter(finding.problem.severity for finding in findings)
+    return tr(
+        "Findings: {errors} error(s), {warnings} warning(s), {remarks} remark(s)",
+        errors=count[Severity.ERROR],
+        warnings=count[Severity.WARNING],
+        remarks=count[Severity.INFO],
+    )
 
 
 class DesignError(Exception):

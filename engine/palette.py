@@ -5,3 +5,5 @@ FIRE_BREAKS_LS = (10, 20, 40, 80)
 FIRE_COLOURS = ("#b2182b", "#f4a04a", "#f6e27a", "#74b9d8", "#1f5fa8")
 EXCESS_BREAKS_M = (2, 5, 10, 20)
 EXCESS_COLOURS = ("#f4f1e1", "#f9d98a", "#f0a04b", "#d4572a", "#8c1d18")
+SEWER_BROWN = "#7a3f1a"
+PART_TINTS = ("#f3e3c3", "#d9e8cf", "#f2d6d0", "#d6e2ee", "#ece9b9", "#e3d9ea", "#d2e9e4")

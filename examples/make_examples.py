@@ -17,7 +17,8 @@ CELL_M = 20.0
 UNBUILT = {(3, 2), (0, 4), (6, 0), (6, 4)}  # the park, and three corners of the town
 
 Corner = tuple[float, float]
-Layers = dict[str, list[tuple[Any, dict[str, Any]]]]
+Features = list[tuple[Any, dict[str, Any]]]
+Layers = dict[str, Features]
 
 
 def place(column: float, row: float) -> np.ndarray:
@@ -81,6 +82,7 @@ def town_layers() -> Layers:
             *((line, {"kind": "pipe"}) for line in mains),
         ],
         "sources": [(shapely.Point(place(-1.3, 3.6)), {"name": "Pumping station"})],
+        "outfalls": [(shapely.Point(place(COLUMNS, 0)), {"name": "Treatment works"})],
         "consumers": [(shapely.Point(place(7.7, 2)), factory)],
     }
 
@@ -115,22 +117,26 @@ def write_dem(path: Path, crs: Any) -> Any:
     return dem
 
 
+def write_layer(package: Any, name: str, crs: Any, features: Features) -> None:
+    shapes = [ogr.CreateGeometryFromWkb(shape.wkb) for shape, _ in features]
+    layer = package.CreateLayer(name, crs, shapes[0].GetGeometryType(), ["SPATIAL_INDEX=NO"])
+    for column, value in features[0][1].items():
+        layer.CreateField(
+            ogr.FieldDefn(column, ogr.OFTString if isinstance(value, str) else ogr.OFTReal)
+        )
+    for shape, (_, values) in zip(shapes, features, strict=True):
+        feature = ogr.Feature(layer.GetLayerDefn())
+        feature.SetGeometry(shape)
+        for column, value in values.items():
+            feature.SetField(column, value)
+        layer.CreateFeature(feature)
+
+
 def write_package(path: Path, layers: Layers, dem: Any, crs: Any) -> None:
     path.unlink(missing_ok=True)
     package = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     for name, features in layers.items():
-        shapes = [ogr.CreateGeometryFromWkb(shape.wkb) for shape, _ in features]
-        layer = package.CreateLayer(name, crs, shapes[0].GetGeometryType(), ["SPATIAL_INDEX=NO"])
-        for column, value in features[0][1].items():
-            layer.CreateField(
-                ogr.FieldDefn(column, ogr.OFTString if isinstance(value, str) else ogr.OFTReal)
-            )
-        for shape, (_, values) in zip(shapes, features, strict=True):
-            feature = ogr.Feature(layer.GetLayerDefn())
-            feature.SetGeometry(shape)
-            for column, value in values.items():
-                feature.SetField(column, value)
-            layer.CreateFeature(feature)
+        write_layer(package, name, crs, features)
     contours = package.CreateLayer("contours", crs, ogr.wkbLineString, ["SPATIAL_INDEX=NO"])
     contours.CreateField(ogr.FieldDefn("elev", ogr.OFTReal))
     gdal.ContourGenerate(dem.GetRasterBand(1), 1, 0, [], 0, 0, contours, -1, 0)

@@ -8,12 +8,19 @@ from typing import Any, ClassVar
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtGui import QIcon
 
-from ..engine.columns import Nodes
+from ..engine.columns import Joints
 from ..engine.formats.settings_record import write_record
-from ..engine.journal import CancelledError, DesignError, Journal, Severity, digest, fatal
+from ..engine.journal import (
+    CancelledError,
+    DesignError,
+    Journal,
+    Severity,
+    digest,
+    fatal,
+    findings_line,
+)
 from ..engine.language import speaking, tr
 from ..engine.settings import LanguageSettings, Setting, settings_in
-from ..engine.water.summary import findings_line
 from . import interface as io
 from . import parameters
 from .destinations import Destination, check_destinations
@@ -32,6 +39,7 @@ GROUPS = {
     "water": "Steps: water supply",
     "cases": "Other cases, pumps and towers",
     "economy": "Energy and cost",
+    "sewer": "Steps: sewers",
     "working": "The working",
     "exchange": "Other programs",
 }
@@ -183,7 +191,7 @@ def _made(
             made[where] = outcome.documents[output.name](where.file_type)
             continue
         table = tables[output.name]()
-        if isinstance(table, Nodes):
+        if isinstance(table, Joints):
             table = table.updated(made_with=write_record(read.record))
         source = read.features.get(output.table)
         made[where] = content_of(table, output, read.frame, source, read.renames)

@@ -176,6 +176,64 @@ NETWORK = (PIPES, NODES.required())
 ANY_NETWORK = (replace(PIPES, optional=True), NODES)
 TOWN = (CONSUMERS, WATERED, PATTERN)
 
+SEWER_PIPES = Layer(
+    "PIPES",
+    "Sewers",
+    "The sewers' lines, drawn either way.",
+    "line",
+    False,
+    table=columns.SewerPipes,
+)
+SEWER_NODES = Layer(
+    "NODES",
+    "Manholes",
+    "Nodes with names, heights or flows of their own.",
+    "point",
+    table=columns.SewerNodes,
+)
+OUTFALLS = Layer(
+    "OUTFALLS",
+    "Outfalls",
+    "Each point makes its nearest node an outfall.",
+    "point",
+    table=columns.Outfalls,
+)
+OUTFALL_POINT = Input(
+    "OUTFALL_POINT", "Outfall point", "An outfall picked on the map, beside any others.", "position"
+)
+SEWER_ROUTE = replace(
+    ROUTE,
+    help="Node ids with commas between them; one alone is followed down to its outfall. When "
+    "empty, the longest way down.",
+)
+WATER_PIPES = Layer(
+    "WATER_PIPES",
+    "Water mains",
+    "With dn_mm, and perhaps depth_m.",
+    "line",
+    table=columns.WaterMains,
+)
+UTILITIES = Layer(
+    "UTILITIES",
+    "Other utilities",
+    "Gas, heating, power lines, rails, kerbs and ditches, each with its kind.",
+    "line",
+    table=columns.Utilities,
+)
+OBJECTS = Layer(
+    "OBJECTS",
+    "Trees and poles",
+    "Points, each with its kind.",
+    "point",
+    table=columns.PointUtilities,
+)
+SEWER = (SEWER_PIPES, SEWER_NODES.required())
+SEWER_PLAN = (
+    *(SEWER_PIPES, SEWER_NODES, OUTFALLS, OUTFALL_POINT, QUARTERS),
+    *(replace(STREETS, advanced=True), CONSUMERS, *TERRAIN),
+)
+NEIGHBOURS = (WATER_PIPES, UTILITIES, OBJECTS)
+
 OUTPUT_PIPES = Sink("OUTPUT_PIPES", "Pipes", columns.Pipes, "line")
 OUTPUT_NODES = Sink("OUTPUT_NODES", "Nodes", columns.Nodes, "point")
 OUTPUT_FINDINGS = Sink("OUTPUT_FINDINGS", "Findings", columns.Findings, "point")
@@ -187,6 +245,13 @@ OUTPUT_LOOPS = Sink("OUTPUT_LOOPS", "Loops", columns.LoopOutlines, "polygon")
 OUTPUT_ROUNDS = Sink("OUTPUT_ROUNDS", "Balancing table", columns.BalanceRounds, "none")
 OUTPUT_ISOLINES = Sink("OUTPUT_ISOLINES", "Isolines", columns.Isolines, "line", by_default=False)
 NETWORK_SINKS = (OUTPUT_PIPES, OUTPUT_NODES, OUTPUT_FINDINGS)
+OUTPUT_IDS = Sink("OUTPUT_IDS", "Changed ids", columns.IdMapping, "none", by_default=False)
+OUTPUT_PARTS = Sink("OUTPUT_PARTS", "Parts of the quarters", columns.QuarterParts, "polygon")
+SEWER_SINKS = (
+    replace(OUTPUT_PIPES, label="Sewers", table=columns.SewerPipes),
+    replace(OUTPUT_NODES, label="Manholes", table=columns.SewerNodes),
+    OUTPUT_FINDINGS,
+)
 
 NOTE_FILES = (
     Document("REPORT", "Calculation note", ("html",)),
@@ -202,5 +267,10 @@ FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
 DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
 SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")
 PASSES = Value("PASSES", "1 if every case that was checked passes, else 0")
+MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
+COST = Value("COST", "Cost")
+DIG_M3 = Value("DIG_M3", "Digging, m³")
+LIFTS = Value("LIFTS", "Lift stations")
+OUTFALL_VALUES = (MEAN_LS, PEAK_LS)
 DEMAND_VALUES = (PEOPLE, PEAK_LS, DAY_M3, FIRE_LS)
 HEAD_VALUES = (DICTATING_NODE, SOURCE_HEAD_M)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any
 
-from ..engine.columns import Isolines, Nodes, Pipes
+from ..engine.columns import Isolines, Nodes, Pipes, QuarterParts, Quarters
 from ..engine.journal import Journal
 from ..engine.plan.ground import Terrain
 from ..engine.plan.labelling import with_label_room
 from ..engine.plan.network import Network
+from ..engine.sewer.flows import Drained
+from ..engine.sewer.summary import outfall_ls
 from ..engine.table import Table
 from ..engine.water.balance_tables import loops_table, rounds_table
 from ..engine.water.cases.baseline import Verdict
@@ -53,6 +55,19 @@ def network_outcome(network: Network) -> Outcome:
 def no_network_outcome() -> Outcome:
     empty: dict[str, type[Table]] = {io.OUTPUT_PIPES.name: Pipes, io.OUTPUT_NODES.name: Nodes}
     return Outcome({name: partial(table.from_rows, []) for name, table in empty.items()})
+
+
+def drained_outcome(drained: Drained) -> Outcome:
+    return Outcome(
+        {
+            io.OUTPUT_PARTS.name: lambda: drained.parts or QuarterParts.from_rows([]),
+            io.OUTPUT_QUARTERS.name: lambda: drained.quarters or Quarters.from_rows([]),
+        },
+        values={
+            io.MEAN_LS.name: outfall_ls(drained.sewer, "mean_ls"),
+            io.PEAK_LS.name: outfall_ls(drained.sewer, "flow_ls"),
+        },
+    )
 
 
 def demand_outcome(demand: Demand, summary_sink: io.Sink) -> Outcome:

@@ -1,6 +1,7 @@
 """One run's parameters as the engine's tables and settings."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,7 +19,7 @@ from qgis.core import (
 )
 
 from ..engine.arrays import Floats, Geometries
-from ..engine.columns import Consumers, Contours, Sources
+from ..engine.columns import Consumers, Contours, Utilities
 from ..engine.formats import user_tables
 from ..engine.formats.attributes import RawLayer, other_numbers, parse_renames, read_table
 from ..engine.formats.heights import read_heights
@@ -26,12 +27,18 @@ from ..engine.formats.settings_record import as_entry, from_entry, read_record
 from ..engine.journal import Journal
 from ..engine.language import tr
 from ..engine.norms.catalogue import Catalogue
+from ..engine.norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..engine.plan.dem import Dem
+from ..engine.plan.graph import J
 from ..engine.plan.ground import Terrain
 from ..engine.plan.network import Network
 from ..engine.plan.prepare import Drawing, reopen_network
 from ..engine.plan.topology import JoinSettings
 from ..engine.settings import LanguageSettings, Setting, built, values_in
+from ..engine.sewer.clearances import ClearanceSettings, utilities_of
+from ..engine.sewer.design import SewerDesign, SewerPlan, review_sewer
+from ..engine.sewer.prepare import SewerDrawing
+from ..engine.sewer.settings import FlowRules, LayingRules, SewerRules
 from ..engine.table import Table
 from ..engine.water.demand import Town
 from ..engine.water.pumping.station import StationSettings
@@ -177,18 +184,46 @@ class Reader:
         """If the network has been through Pumps."""
         return self.recorded(StationSettings) if "pumps" in self.steps else None
 
-    def drawing(self) -> Drawing:
-        pipes = self.required(io.PIPES)
+    def terrain(self) -> Terrain:
         dem = self._value(io.DEM, "RasterLayer")
-        terrain = Terrain(
+        return Terrain(
             None if dem is None else self.dem(dem),
             self._heights(io.CONTOURS, io.CONTOUR_FIELD),
             self._heights(io.SPOT_HEIGHTS, io.SPOT_FIELD),
         )
-        nodes = self.table(io.NODES)
+
+    def drawing(self) -> Drawing:
+        pipes, nodes = self.required(io.PIPES), self._nodes(io.NODES)
+        return Drawing(pipes, nodes, self.marks(io.SOURCES, io.SOURCE_POINT), self.terrain())
+
+    def sewer_drawing(self) -> SewerDrawing:
+        pipes, nodes = self.required(io.SEWER_PIPES), self._nodes(io.SEWER_NODES)
+        return SewerDrawing(pipes, nodes, self.marks(io.OUTFALLS, io.OUTFALL_POINT), self.terrain())
+
+    def sewer_plan(self) -> SewerPlan:
+        return SewerPlan(
+            self.sewer_drawing(),
+            self.table(io.QUARTERS),
+            self.table(io.STREETS),
+            self.table(io.CONSUMERS),
+            self.catalogue(SEWER_SPELLINGS),
+        )
+
+    def designed_sewer(self) -> SewerDesign:
+        drawing = self.sewer_drawing()
+        flows = replace(self.recorded(FlowRules), joining=built(JoinSettings, self._setting))
+        return review_sewer(drawing, SewerRules(flows, self.recorded(LayingRules)), self._journal)
+
+    def utilities(self, design: SewerDesign) -> Utilities:
+        others = [self.table(io.UTILITIES), self.table(io.OBJECTS)]
+        settings = self.settings(ClearanceSettings)
+        return utilities_of(design, self.table(io.WATER_PIPES), others, settings, self._journal)
+
+    def _nodes(self, layer: io.Layer[J]) -> J | None:
+        nodes = self.table(layer)
         if nodes is not None:
             self.record = read_record(nodes.made_with, self._journal)
-        return Drawing(pipes, nodes, self._sources(), terrain)
+        return nodes
 
     def town(self) -> Town:
         sheet = self._sheet(io.PATTERN, user_tables.PATTERN_COLUMNS)
@@ -199,9 +234,11 @@ class Reader:
             None if sheet is None else user_tables.read_pattern(sheet, self._journal),
         )
 
-    def catalogue(self) -> Catalogue | None:
+    def catalogue(self, materials: Spellings = MATERIAL_SPELLINGS) -> Catalogue | None:
         sheet = self._sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
-        return None if sheet is None else user_tables.read_catalogue(sheet, self._journal)
+        return (
+            None if sheet is None else user_tables.read_catalogue(sheet, materials, self._journal)
+        )
 
     def pump(self) -> user_tables.PumpTable | None:
         sheet = self._sheet(io.PUMP_CURVE, user_tables.PUMP_COLUMNS)
@@ -273,20 +310,16 @@ class Reader:
         drawn = self.features[layer.table].geometry
         return read_heights(layer.table, raw, drawn, self.renames, self._journal)
 
-    def _sources(self) -> Sources | None:
-        sources = self.table(io.SOURCES)
-        if not self._is_given(io.SOURCE_POINT.name):
-            return sources
+    def marks(self, layer: io.Layer[T], position: io.Input) -> T | None:
+        """A point layer, and the point that was picked on the map."""
+        marks = self.table(layer)
+        if not self._is_given(position.name):
+            return marks
         # A point with no CRS of its own is in the project's, or else in the plan's.
-        crs, point = (
-            self._as("PointCrs", io.SOURCE_POINT.name),
-            self._as("Point", io.SOURCE_POINT.name),
-        )
+        crs, point = self._as("PointCrs", position.name), self._as("Point", position.name)
         drawn = shapely.points([[point.x(), point.y()]])
         picked = self.frame.to_metres("pipes", drawn, crs if crs.isValid() else self.frame.crs)
-        sources = sources or Sources.from_rows([])
-        with_blank_row = sources.take(np.append(np.arange(len(sources)), -1))
-        return with_blank_row.updated(geometry=np.append(sources.geometry, picked))
+        return (marks or layer.table.from_rows([])).followed_by(layer.table(geometry=picked))
 
     def _file(self, item: io.Input) -> tuple[Path, str] | None:
         value = self._parameters[item.name]

@@ -65,6 +65,13 @@ def sant_boi():
     }
 
 
+def sant_boi_sewers():
+    town = outside_data("towns/sant_boi")
+    inputs = sant_boi() | {"PIPES": f"{town}/sant_boi.gpkg|layername=sewer_pipes"}
+    del inputs["SOURCES"]
+    return inputs | {"OUTFALLS": f"{town}/outfalls.geojson"}
+
+
 def layer(kind, features, crs=LOCAL):
     """Features are shapes, or (shape, values). A shape is WKT, x and y, or a list of those."""
     pairs = [one if isinstance(one[-1], dict) else (one, {}) for one in features]

@@ -3,7 +3,7 @@
 import ast
 
 from support import ROOT
-from vodohin.engine.columns import Nodes, Pipes
+from vodohin.engine.columns import Nodes, Pipes, SewerNodes, SewerPipes, Utilities
 from vodohin.engine.settings import Choice, Language
 from vodohin.engine.table import Table, columns_of
 from vodohin.processing_provider.algorithm import GROUPS
@@ -46,7 +46,7 @@ def in_declarations():
         yield table.noun
         for column in columns_of(table).values():
             yield from (column.label, column.unit)
-    for table in (Pipes, Nodes):  # their forms have drop-downs
+    for table in (Pipes, Nodes, SewerPipes, SewerNodes, Utilities):  # their forms have drop-downs
         yield from (key for column in columns_of(table).values() for key in column.choices)
     yield from ("shut", "active")  # run_state and sized_by, as the note prints them
     yield from ("flow", "loop", "peak", "fire", "failure", "cost", "locked")

@@ -4,8 +4,9 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 """
 
 from .common import HIGHEST_GROUND_M, LOWEST_GROUND_M
+from .drawn import SIZE_RANGE_MM, Joints, Links
 from .economy import EnergyByMain, PressureZones, Variants
-from .network import SIZE_RANGE_MM, VALVE_KINDS, Nodes, Pipes, Sources
+from .network import VALVE_KINDS, Nodes, Pipes, Sources
 from .pumping import DayNodes, DayPipes, DayTotals, DutyPoints, TowerHours
 from .results import (
     BalanceRounds,
@@ -16,6 +17,17 @@ from .results import (
     Isolines,
     LoopOutlines,
     ModelDemands,
+)
+from .sewer import (
+    Clearances,
+    LiftStations,
+    Outfalls,
+    PointUtilities,
+    QuarterParts,
+    SewerNodes,
+    SewerPipes,
+    Utilities,
+    WaterMains,
 )
 from .town import (
     Buildings,
@@ -35,6 +47,7 @@ __all__ = [
     "VALVE_KINDS",
     "BalanceRounds",
     "Buildings",
+    "Clearances",
     "Consumers",
     "Contours",
     "DayNodes",
@@ -47,17 +60,27 @@ __all__ = [
     "HourlyDemand",
     "IdMapping",
     "Isolines",
+    "Joints",
+    "LiftStations",
+    "Links",
     "LoopOutlines",
     "ModelDemands",
     "Nodes",
+    "Outfalls",
     "Pipes",
     "Places",
+    "PointUtilities",
     "PressureZones",
+    "QuarterParts",
     "Quarters",
+    "SewerNodes",
+    "SewerPipes",
     "Sources",
     "SpotHeights",
     "Streets",
     "TowerHours",
+    "Utilities",
     "Variants",
+    "WaterMains",
     "WateredAreas",
 ]

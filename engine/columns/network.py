@@ -10,8 +10,18 @@ from ..hydraulics.friction import Law
 from ..norms.materials import MATERIAL_SPELLINGS
 from ..table import Table, flag, number, text
 from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, storey_count
+from .drawn import (
+    Joints,
+    Links,
+    bore,
+    label_room,
+    settings_record,
+    size,
+    size_lock,
+    stated_ground,
+    stated_length,
+)
 
-SIZE_RANGE_MM = (10.0, 10_000.0)
 VALVE_KINDS = ("prv", "psv", "fcv", "tcv", "pbv", "gpv")
 
 NODE_KINDS = {
@@ -23,8 +33,12 @@ NODE_KINDS = {
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Pipes(Table):
+class Pipes(Links):
     layer_name, noun = "pipes", "Pipe"
+    distinguishing = (
+        *("kind", "status", "material", "dn_mm", "inner_mm", "length_set"),
+        *("valve_set", "curve_qh", "power_kw"),
+    )
 
     id: Texts = text("Pipe", EITHER, help="Named after its nodes when blank.")
     from_node: Texts = text("From node", CARRIED)
@@ -49,20 +63,14 @@ class Pipes(Table):
         choices={"open": ("active", "відкрита"), "closed": ("shut", "закрита"), "full": ()},
         help="full holds a valve wide open, so that it does not regulate.",
     )
-    length_set: Floats = number(
-        "Stated length", "m", GIVEN, low=1e-6, additive=True, help="Replaces the drawn length."
-    )
+    length_set: Floats = stated_length()
     length_m: Floats = number("Length", "m", RESULT, decimals=1)
     sides: Floats = number("Built-up sides", "", EITHER, low=0, high=2, decimals=0)
     path_ls: Floats = draw("Path draw", CARRIED)
     material: Texts = text("Material", EITHER, choices=MATERIAL_SPELLINGS)
-    dn_mm: Floats = number(
-        "Size", "mm", EITHER, low=SIZE_RANGE_MM[0], high=SIZE_RANGE_MM[1], decimals=0
-    )
-    inner_mm: Floats = number(
-        "Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm")
-    )
-    locked: Floats = flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
+    dn_mm: Floats = size()
+    inner_mm: Floats = bore()
+    locked: Floats = size_lock()
     sized_by: Texts = text(
         "Size decided by",
         CARRIED,
@@ -165,14 +173,18 @@ class Pipes(Table):
     def is_directed(self) -> Bools:
         return self.is_kind("cv", "pump", "prv", "psv", "fcv", "pbv")
 
+    @property
+    def is_from_model(self) -> Bools:
+        return self.from_inp == 1
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Nodes(Table):
-    layer_name, noun = "nodes", "Node"
+class Nodes(Joints):
+    layer_name, noun, plain_kind = "nodes", "Node", "junction"
 
     id: Texts = text("Node", EITHER, help="Numbered outward from the source when blank.")
     kind: Texts = text("Kind", EITHER, choices=NODE_KINDS)
-    elev_set: Floats = height("Stated ground", GIVEN, help="Replaces the terrain's height.")
+    elev_set: Floats = stated_ground()
     elev_m: Floats = height("Ground", CARRIED)
     storeys: Floats = storey_count(EITHER, help="0 means that the node serves nobody.")
     req_set: Floats = number(
@@ -232,19 +244,16 @@ class Nodes(Table):
     night_m: Floats = number("Free head at night", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)
-    made_with: Texts = text(
-        "Settings used",
-        CARRIED,
-        hidden=True,
-        help="The earlier steps' settings that were not the defaults.",
-    )
-    room_m: Floats = number(
-        "Room for a label",
-        "m",
-        RESULT,
-        hidden=True,
-        help="Distance to the nearest more important node; the style thins labels by it.",
-    )
+    made_with: Texts = settings_record()
+    room_m: Floats = label_room()
+
+    @property
+    def carried_ls(self) -> Floats:
+        return np.nan_to_num(self.demand_ls)
+
+    @property
+    def stands_out(self) -> Bools:
+        return self.dictating == 1
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

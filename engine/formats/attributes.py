@@ -58,6 +58,7 @@ def parse_renames(text: str, tables: Sequence[type[Table]], journal: Journal) ->
     for entry in filter(None, (entry.strip() for entry in re.split(r"[;,\n]", text))):
         key, sign, theirs = entry.partition("=")
         key = key.strip().lower()
+        key = f"sewer_{key}" if f"sewer_{key}" in known else key
         if sign and key in known:
             renames[key] = theirs.strip()
         else:

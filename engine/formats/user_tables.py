@@ -15,7 +15,7 @@ from ..arrays import Floats
 from ..journal import Journal, fatal
 from ..language import tr
 from ..norms.catalogue import ANY_MATERIAL, Catalogue, Sizes
-from ..norms.materials import Material, material_named
+from ..norms.materials import Spellings, material_named
 from .text_files import decoded
 from .values import as_number, as_text, folded
 
@@ -110,7 +110,7 @@ def _number(cell: Any) -> float:
         return math.nan
 
 
-def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
+def read_catalogue(sheet: Sheet, materials: Spellings, journal: Journal) -> Catalogue:
     """Columns dn_mm and inner_mm, perhaps cost, and material if they are not for every pipe."""
     bores: dict[str, dict[float, float]] = {}
     costs: dict[str, dict[float, float]] = {}
@@ -120,11 +120,9 @@ def read_catalogue(sheet: Sheet, journal: Journal) -> Catalogue:
         cost = _number(record.get("cost"))
         dn_mm, inner_mm = (_number(record.get(name)) for name in CATALOGUE_COLUMNS)
         word = as_text(record.get("material"))
-        material = material_named(word) if word else ANY_MATERIAL
+        material = material_named(word, materials) if word else ANY_MATERIAL
         if material is None:
-            cause = tr(
-                "the material is none of {known}", known=", ".join(one.key for one in Material)
-            )
+            cause = tr("the material is none of {known}", known=", ".join(materials))
         elif not (10 <= dn_mm <= 10_000 and 0.5 * dn_mm <= inner_mm <= 1.5 * dn_mm):
             cause = tr("dn_mm and inner_mm must be a size and its bore, in millimetres")
         elif bores.setdefault(material, {}).setdefault(dn_mm, inner_mm) != inner_mm:

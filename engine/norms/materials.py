@@ -1,5 +1,7 @@
 """Pipe materials and the names they go by."""
 
+from collections.abc import Mapping, Sequence
+
 from ..formats.values import folded
 from ..settings import Choice
 from .tables import rows
@@ -17,12 +19,27 @@ class Material(Choice):
     CONCRETE_SPUN = "Concrete, spun"
 
 
+class SewerMaterial(Choice):
+    PLASTIC = "Plastic (polyethylene)"
+    PVC = "PVC"
+    POLYPROPYLENE = "Polypropylene"
+    CERAMIC = "Ceramic"
+    CONCRETE = "Concrete"
+    ASBESTOS_CEMENT = "Asbestos cement"
+    CAST_IRON = "Cast iron"
+    STEEL = "Steel"
+
+
+Spellings = Mapping[str, Sequence[str]]
+
 PROPERTIES = {row["material"]: row for row in rows("materials")}
 MATERIAL_SPELLINGS = {name: tuple(row["spellings"].split("|")) for name, row in PROPERTIES.items()}
+SEWER_PROPERTIES = {row["material"]: row for row in rows("sewer_roughness")}
+SEWER_SPELLINGS = {name: row["spellings"].split("|") for name, row in SEWER_PROPERTIES.items()}
 
 
-def material_named(word: str) -> str | None:
-    for name, others in MATERIAL_SPELLINGS.items():
+def material_named(word: str, spellings: Spellings) -> str | None:
+    for name, others in spellings.items():
         if folded(word) in map(folded, (name, *others)):
             return name
     return None

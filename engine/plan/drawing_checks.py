@@ -1,11 +1,15 @@
 """Faults of the drawing that leave a valid network, but perhaps not the one that was meant."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 import shapely
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, least_in_group, rows_by_group
+from ..arrays import Floats, Ints, least_in_group, rows_by_group
 from ..journal import Journal, error, warning
+from .graph import Graph
 from .lines import Lines, crossings
 from .network import Network
 from .topology import JoinSettings
@@ -40,50 +44,62 @@ UNSERVED_DEMAND = error(
 )
 
 
-def check_drawing(network: Network, settings: JoinSettings, journal: Journal) -> None:
+def check_joints(
+    network: Graph[Any, Any],
+    settings: JoinSettings,
+    journal: Journal,
+    meant_tips: Sequence[int] = (),
+) -> None:
     # A model's links join what they name, and its map is often only a diagram.
-    if not (network.pipes.from_inp == 1).all():
+    if not network.pipes.is_from_model.all():
         _report_crossings(network, settings.near_miss_m, journal)
         journal.advance(0.5)
-        _report_near_misses(network, settings.near_miss_m, journal)
+        tips = np.setdiff1d(np.flatnonzero(network.degree <= 1), np.array(meant_tips, int))
+        _report_near_misses(network, tips, settings.near_miss_m, journal)
     network.nodes.report(journal, LONE_NODE, network.degree == 0)
+
+
+def check_drawing(network: Network, settings: JoinSettings, journal: Journal) -> None:
+    check_joints(network, settings, journal)
     if not network.node_is_fed.any():
         journal.add(NO_SOURCE_YET)
         return
-    for rows in _unfed_parts(network):
+    for rows in unfed_parts(network):
         count = int(network.degree[rows].sum() + 1) // 2
         if count:
             network.nodes.report(journal, UNFED_PART, rows[:1], pipes=count)
 
 
 def report_unserved(network: Network, draw_ls: Floats, journal: Journal) -> None:
-    for rows in _unfed_parts(network):
+    for rows in unfed_parts(network):
         if draw_ls[rows].sum() > 0:
             network.nodes.report(journal, UNSERVED_DEMAND, rows[:1], demand_ls=draw_ls[rows].sum())
 
 
-def _unfed_parts(network: Network) -> list[np.ndarray]:
+def unfed_parts(network: Graph[Any, Any]) -> list[np.ndarray]:
     unfed = np.flatnonzero(~network.node_is_fed)
     return [unfed[rows] for rows in rows_by_group(network.part[unfed])]
 
 
-def _report_crossings(network: Network, reach_m: float, journal: Journal) -> None:
+def _report_crossings(network: Graph[Any, Any], reach_m: float, journal: Journal) -> None:
     pipes, start, end = network.pipes, network.start, network.end
+    exempt = pipes.is_from_model
     for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
         shared = list({start[one], end[one]} & {start[other], end[other]})
         # Lines may wriggle across each other as they leave their own joint.
         apart = (np.hypot(*(network.node_xy[shared] - xy).T) > reach_m).all()
-        if apart and not pipes.from_inp[one] == pipes.from_inp[other] == 1:
+        if apart and not exempt[[one, other]].all():
             journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
 
 
-def _report_near_misses(network: Network, reach_m: float, journal: Journal) -> None:
-    tips = np.flatnonzero(network.degree <= 1)
+def _report_near_misses(
+    network: Graph[Any, Any], tips: Ints, reach_m: float, journal: Journal
+) -> None:
     lines = Lines(network.pipes.geometry)
     tip, pipe, along_m, gap_m = lines.near(network.node_xy[tips], np.full(len(tips), reach_m))
     start, end = network.start[pipe], network.end[pipe]
     missed = (start != tips[tip]) & (end != tips[tip])
-    drawn = network.pipes.from_inp != 1
+    drawn = ~network.pipes.is_from_model
     missed &= drawn[pipe] | (
         network.degree[tips[tip]] == network.sum_at_nodes(drawn * 1.0)[tips[tip]]
     )

@@ -3,10 +3,11 @@
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, Ints, least_in_group
-from ..columns import Nodes
+from ..arrays import Bools, Ints, least_in_group
+from ..columns import Joints
 from ..journal import Journal, fatal, warning
 from ..table import Role, columns_of, differ, is_blank
+from .graph import J
 from .lines import parts_of_type
 from .snapping import Pieces
 
@@ -27,13 +28,15 @@ DRAW_LEFT_BEHIND = warning(
 )
 
 
-def was_made(nodes: Nodes) -> Bools:
+def was_made(nodes: Joints) -> Bools:
     """Nodes that an earlier run made and the user has not filled in since."""
-    given = [name for name, spec in columns_of(Nodes).items() if spec.role is not Role.CARRIED]
+    given = [
+        name for name, spec in columns_of(type(nodes)).items() if spec.role is not Role.CARRIED
+    ]
     return ~is_blank(nodes.id) & ~np.any([nodes.is_own(name) for name in given], axis=0)
 
 
-def single_points(nodes: Nodes, journal: Journal) -> Nodes:
+def single_points(nodes: J, journal: Journal) -> J:
     points, row = parts_of_type(nodes.geometry, shapely.GeometryType.POINT)
     nodes.report(journal, NO_POINT, np.bincount(row, minlength=len(nodes)) != 1)
     journal.check()
@@ -42,12 +45,12 @@ def single_points(nodes: Nodes, journal: Journal) -> Nodes:
 
 
 def nodes_at_sites(
-    nodes: Nodes, pieces: Pieces, site: Ints, on_pipes: Ints, journal: Journal
-) -> tuple[Nodes, Ints]:
+    nodes: J, pieces: Pieces, site: Ints, on_pipes: Ints, journal: Journal
+) -> tuple[J, Ints]:
     """One node per site, the user's where there is one; and each site's row among them."""
     made = was_made(nodes)
     stale = made & ~np.isin(site, on_pipes)
-    draw_ls: Floats = np.nan_to_num(nodes.demand_ls)
+    draw_ls = nodes.carried_ls
     nodes.report(journal, DRAW_LEFT_BEHIND, stale & (draw_ls > 0), draw_ls=draw_ls)
     nodes, site, made = nodes.take(~stale), site[~stale], made[~stale]
 
@@ -62,19 +65,19 @@ def nodes_at_sites(
     return result, np.searchsorted(sites, np.arange(len(pieces.site_xy)))
 
 
-def _absorbed(nodes: Nodes, row: int, leader: int, journal: Journal) -> Nodes:
+def _absorbed(nodes: J, row: int, leader: int, journal: Journal) -> J:
     """Hand one node's values to another: draws add up, and blanks are filled."""
     here, target, other = np.array([row]), np.arange(len(nodes)) == leader, nodes.name_of(leader)
     nodes.report(journal, SAME_PLACE, here, other=other)
-    for name, column in columns_of(Nodes).items():
+    for name, column in columns_of(type(nodes)).items():
         values, own = getattr(nodes, name), nodes.is_own(name) & (column.role is not Role.CARRIED)
         blank = is_blank(values)
-        if name == "id" or blank[row] or (name == "kind" and values[row] == "junction"):
+        if name == "id" or blank[row] or (name == "kind" and values[row] == nodes.plain_kind):
             continue
         if column.additive and not blank[leader]:
             total = values[row] + values[leader]
             nodes = nodes.overwritten(name, target, total, nodes.marked(name)[[row, leader]].min())
-        elif blank[leader] or values[leader] == "junction" or (own[row] and not own[leader]):
+        elif blank[leader] or values[leader] == nodes.plain_kind or (own[row] and not own[leader]):
             nodes = nodes.overwritten(name, target, values[row], nodes.marked(name)[row])
         elif own[row] and differ(values[row], values[leader]):
             nodes.report(journal, NODES_DISAGREE, here, other=other, column=name)

@@ -5,16 +5,11 @@ import shapely
 from scipy.spatial import cKDTree
 
 from ..arrays import Bools, Geometries, Ints, rows_by_group, sum_by
-from ..columns import Nodes, Pipes
+from ..columns import Joints, Links
 from ..journal import Journal, fatal, warning
 from ..table import columns_of, differ
+from .graph import L
 from .lines import Lines, line_parts
-
-# Pipes on one route that differ in any of these are taken to be meant as two.
-DISTINGUISHING_COLUMNS = (
-    *("kind", "status", "material", "dn_mm", "inner_mm", "length_set"),
-    *("valve_set", "curve_qh", "power_kw"),
-)
 
 NO_PIPES = fatal("no_pipes", "There are no pipes. Choose a line layer with features in it.")
 NO_LINE = warning("no_geometry", "Pipe {feature} has no line and is left out. Draw or delete it.")
@@ -28,7 +23,8 @@ DRAWN_BACKWARD = warning(
 )
 DEVICE_IN_PIECES = fatal(
     "device_in_pieces",
-    "The pump or valve {feature} is not one line between two nodes. Draw it as a single line.",
+    "The pump, valve or pressure main {feature} is not one line between two nodes. Draw it as a "
+    "single line.",
 )
 DUPLICATE = warning(
     "duplicate",
@@ -42,40 +38,40 @@ TWIN = warning(
 )
 
 
-def turned(pipes: Pipes, rows: Bools) -> Pipes:
+def turned(pipes: L, rows: Bools) -> L:
     """The same pipes with the chosen lines drawn the other way."""
     return pipes.updated(
         geometry=np.where(rows, shapely.reverse(pipes.geometry), pipes.geometry),
         **{
             name: np.where(rows, -1, 1) * getattr(pipes, name)
-            for name, column in columns_of(Pipes).items()
+            for name, column in columns_of(type(pipes)).items()
             if column.directed
         },
     )
 
 
-def single_lines(pipes: Pipes, exact_m: float, journal: Journal) -> Pipes:
+def single_lines(pipes: L, exact_m: float, journal: Journal) -> L:
     parts, row = line_parts(pipes.geometry)
     pipes.report(journal, NO_LINE, np.setdiff1d(np.arange(len(pipes)), row))
-    drawn = shapely.length(parts) > np.where(pipes.from_inp[row] == 1, 0, exact_m)
+    drawn = shapely.length(parts) > np.where(pipes.is_from_model[row], 0, exact_m)
     pipes.take(row).updated(geometry=parts).report(journal, ZERO_LENGTH, ~drawn)
     if not drawn.any():
         raise journal.failure(NO_PIPES)
     return cut(pipes, row[drawn], parts[drawn])
 
 
-def cut(pipes: Pipes, row: Ints, geometry: Geometries) -> Pipes:
+def cut(pipes: L, row: Ints, geometry: Geometries) -> L:
     """Pieces of the pipes, which share out stated lengths and draws in proportion."""
     length_m = shapely.length(geometry)
     share = length_m / sum_by(row, length_m, len(pipes))[row]
     pieces = pipes.take(row)
-    additive = (name for name, column in columns_of(Pipes).items() if column.additive)
+    additive = (name for name, column in columns_of(type(pipes)).items() if column.additive)
     return pieces.updated(
         geometry=geometry, **{name: getattr(pieces, name) * share for name in additive}
     )
 
 
-def named_nodes(pipes: Pipes, nodes: Nodes) -> Ints:
+def named_nodes(pipes: Links, nodes: Joints) -> Ints:
     """The rows of each pipe's from_node, then of its to_node; -1 for a name that no node has."""
     row_of = {name: row for row, name in enumerate(nodes.id.tolist()) if name}
     names = (pipes.from_node, pipes.to_node)
@@ -83,8 +79,8 @@ def named_nodes(pipes: Pipes, nodes: Nodes) -> Ints:
 
 
 def in_canonical_order(
-    pipes: Pipes, nodes: Nodes, exact_m: float, journal: Journal
-) -> tuple[Pipes, Bools]:
+    pipes: L, nodes: Joints, exact_m: float, journal: Journal
+) -> tuple[L, Bools]:
     """An order and directions that do not depend on how the plan was drawn.
 
     Also tells which pipes name the nodes at their ends; those run from from_node to to_node.
@@ -97,11 +93,11 @@ def in_canonical_order(
     given = (pipes.from_node != "") & (pipes.to_node != "") & (pipes.from_node != pipes.to_node)
     backward = given & (pipes.from_node == at_end) & (pipes.to_node == at_start)
     named = backward | (given & (pipes.from_node == at_start) & (pipes.to_node == at_end))
-    if (pipes.from_inp == 1).any():  # a model may have several nodes in one place
+    if pipes.is_from_model.any():  # a model may have several nodes in one place
         ends = named_nodes(pipes, nodes)
         named_xy = np.vstack([shapely.get_coordinates(nodes.geometry), [np.nan] * 2])[ends]
         along, against = (
-            (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & (pipes.from_inp == 1)
+            (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & pipes.is_from_model
             for xy in (lines.ends_xy.reshape(2, -1, 2)[::way] for way in (1, -1))
         )
         backward, named = (backward | against) & ~along, named | along | against
@@ -114,20 +110,20 @@ def in_canonical_order(
     first, last = place[lines.first], place[lines.last]
     against = np.where(first == last, place[lines.first + 1] > place[lines.last - 1], first > last)
     pipes = turned(pipes, against & ~named & ~pipes.is_directed)
-    ties = [pipes.own(name).astype(str) for name in ("id", *DISTINGUISHING_COLUMNS)]
+    ties = [pipes.own(name).astype(str) for name in ("id", *pipes.distinguishing)]
     middle = lines.points_at(np.arange(len(lines)), lines.length_m / 2).round(3)
     order = np.lexsort((*ties, *middle.T, np.maximum(first, last), np.minimum(first, last)))
     return pipes.take(order), named[order]
 
 
 def without_duplicates(
-    pipes: Pipes, start: Ints, end: Ints, named: Bools, tolerance_m: float, journal: Journal
+    pipes: Links, start: Ints, end: Ints, named: Bools, tolerance_m: float, journal: Journal
 ) -> Bools:
     ends = np.minimum(start, end).astype(np.int64) * (max(start.max(), end.max()) + 1)
     ends += np.maximum(start, end)
     _, group, count = np.unique(ends, return_inverse=True, return_counts=True)
-    parallel = np.flatnonzero((count[group] > 1) & ~(named & (pipes.from_inp == 1)))
-    traits = [pipes.own(name) for name in DISTINGUISHING_COLUMNS]
+    parallel = np.flatnonzero((count[group] > 1) & ~(named & pipes.is_from_model))
+    traits = [pipes.own(name) for name in pipes.distinguishing]
 
     def meant_as_two(one: int, other: int) -> bool:
         if named[one] and named[other] and pipes.id[one] != pipes.id[other]:

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, or_else
+from ..arrays import Floats, Geometries, Ints, or_else, spread
 from ..columns import Contours, SpotHeights
 from ..journal import Journal, error, warning
 from .contours import ContourSurface
 from .dem import Dem
-from .network import Network
+from .graph import G
+from .lines import Lines
 
 NO_HEIGHT = error(
     "no_height",
@@ -58,7 +59,7 @@ class Terrain:
         return surface
 
 
-def with_ground(network: Network, terrain: Terrain, journal: Journal) -> Network:
+def with_ground(network: G, terrain: Terrain, journal: Journal) -> G:
     """elev_set comes first. Without terrain, the heights of an earlier run stand."""
     nodes = network.nodes
     elev_m = or_else(nodes.elev_set, nodes.elev_m)
@@ -67,3 +68,29 @@ def with_ground(network: Network, terrain: Terrain, journal: Journal) -> Network
         elev_m[sampled], outside_m[sampled] = terrain.heights_m(network.node_xy[sampled], journal)
         nodes.report(journal, BEYOND_CONTOURS, outside_m >= 1, distance_m=outside_m)
     return network.with_nodes(nodes.updated(elev_m=elev_m))
+
+
+def ground_along(
+    lines: Geometries,
+    ends_m: tuple[Floats, Floats],
+    counts: Ints,
+    terrain: Terrain,
+    journal: Journal,
+) -> tuple[Ints, Floats, Floats]:
+    """At evenly spaced points on each line, its ends among them: line, share of it, and ground.
+
+    Only the terrain's relief is added, so the ground still meets each end's stated height.
+    """
+    line, place = spread(counts)
+    share = place / (counts[line] - 1)
+
+    def chord_m(first_m: Floats, last_m: Floats) -> Floats:
+        return first_m[line] * (1 - share) + last_m[line] * share
+
+    if not terrain.is_given:
+        return line, share, chord_m(*ends_m)
+    measured, last = Lines(lines), np.cumsum(counts) - 1
+    xy = measured.points_at(line, share * measured.length_m[line])
+    terrain_m = terrain.heights_m(xy, journal)[0]
+    relief_m = terrain_m - chord_m(terrain_m[last - counts + 1], terrain_m[last])
+    return line, share, chord_m(*ends_m) + np.nan_to_num(relief_m)

@@ -3,15 +3,15 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from .network import Network
+from .graph import G
 
 NEIGHBOURS = 48
 
 
-def with_label_room(network: Network) -> Network:
+def with_label_room(network: G) -> G:
     """A node is labelled once the nearest more important node is far enough away on the page."""
     nodes, xy = network.nodes, network.node_xy
-    key_node = network.is_source | (nodes.dictating == 1)
+    key_node = network.is_root | nodes.stands_out
     pipes_m = network.sum_at_nodes(network.pipes.length_m).round(2)
     rank = np.argsort(np.lexsort((-pipes_m, network.degree < 3, ~key_node)))
     distance_m, neighbour = cKDTree(xy).query(xy, k=min(NEIGHBOURS, len(xy)))

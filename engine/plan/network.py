@@ -1,45 +1,19 @@
-"""Pipes and nodes joined into a graph."""
+"""A water network: pipes and nodes joined into a graph."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-import shapely
-from scipy import sparse
-from scipy.spatial import cKDTree
-
-from ..arrays import Bools, Floats, Ints, components, least_in_group, max_by, sum_by
+from ..arrays import Bools
 from ..columns import Nodes, Pipes
+from .graph import Graph
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
-    pipes: Pipes
-    nodes: Nodes
-    start: Ints  # each pipe's from_node, as a row of `nodes`
-    end: Ints
+class Network(Graph[Pipes, Nodes]):
     shut: Bools | bool = False  # pipes that are open, but found to carry nothing
-
-    def with_pipes(self, pipes: Pipes) -> "Network":
-        return replace(self, pipes=pipes)
-
-    def with_nodes(self, nodes: Nodes) -> "Network":
-        return replace(self, nodes=nodes)
 
     def with_shut(self, more: Bools) -> "Network":
         return replace(self, shut=self.shut | more).with_fed_flags() if more.any() else self
-
-    def with_fed_flags(self) -> "Network":
-        pipes, nodes = self.pipes, self.nodes
-        return replace(
-            self,
-            pipes=pipes.updated(fed=self.pipe_is_fed),
-            nodes=nodes.updated(fed=self.node_is_fed),
-        )
-
-    @cached_property
-    def node_xy(self) -> Floats:
-        return shapely.get_coordinates(self.nodes.geometry)
 
     @cached_property
     def is_open(self) -> Bools:
@@ -51,52 +25,9 @@ class Network:
         return (self.nodes.kind != "junction") & (self.nodes.kind != "")
 
     @cached_property
-    def degree(self) -> Floats:
-        return self.sum_at_nodes(np.ones(len(self.pipes)))
-
-    @cached_property
-    def part(self) -> Ints:
-        """For each node, the piece of the network that open pipes join it to."""
-        return components(self.start[self.is_open], self.end[self.is_open], len(self.nodes))
-
-    @cached_property
-    def node_is_fed(self) -> Bools:
-        return np.isin(self.part, self.part[self.is_source & (self.degree > 0)])
-
-    @cached_property
-    def pipe_is_fed(self) -> Bools:
-        return self.node_is_fed[self.start] | self.node_is_fed[self.end]
+    def is_root(self) -> Bools:
+        return self.is_source
 
     @cached_property
     def carries_water(self) -> Bools:
         return self.pipe_is_fed & self.is_open
-
-    def sum_at_nodes(self, per_pipe: Floats) -> Floats:
-        return sum_by(np.append(self.start, self.end), np.tile(per_pipe, 2), len(self.nodes))
-
-    def max_at_nodes(self, per_pipe: Floats) -> Floats:
-        return max_by(np.append(self.start, self.end), np.tile(per_pipe, 2), len(self.nodes))
-
-    def outflow(self, flow: Floats) -> Floats:
-        """What leaves each node through its pipes."""
-        count = len(self.nodes)
-        return sum_by(self.start, flow, count) - sum_by(self.end, flow, count)
-
-    def nearest_nodes(self, xy: Floats) -> tuple[Ints, Floats]:
-        """The nearest node that lies on a pipe, and the distance to it."""
-        on_pipes = np.flatnonzero(self.degree > 0)
-        distance_m, nearest = cKDTree(self.node_xy[on_pipes]).query(xy)
-        return on_pipes[nearest], distance_m
-
-    def part_at(self, xy: Floats) -> Ints:
-        """The part whose node is nearest to each point."""
-        return self.part[self.nearest_nodes(xy)[0]]
-
-    def graph(self, pipes: Bools | None = None, weight: Floats | None = None) -> sparse.csr_matrix:
-        """Lengths, or other weights, between neighbouring nodes; of parallel pipes, the least."""
-        rows = np.arange(len(self.pipes)) if pipes is None else np.flatnonzero(pipes)
-        low, high = np.sort([self.start[rows], self.end[rows]], axis=0).astype(np.int64)
-        weight = (self.pipes.length_m if weight is None else weight)[rows]
-        kept = least_in_group(low * len(self.nodes) + high, weight)
-        shape = (len(self.nodes),) * 2
-        return sparse.csr_matrix((weight[kept], (low[kept], high[kept])), shape=shape)

@@ -1,7 +1,8 @@
-"""Order, names and directions, all outward from the source."""
+"""The order, names and directions of nodes and pipes."""
 
 from collections import Counter
 from itertools import count
+from typing import Any
 
 import numpy as np
 import shapely
@@ -12,8 +13,8 @@ from ..journal import Journal, warning
 from ..language import tr
 from ..table import Table
 from .drawn_pipes import turned
+from .graph import G, Graph
 from .lines import centres_xy
-from .network import Network
 
 REPEATED_ID = warning(
     "repeated_id",
@@ -22,8 +23,9 @@ REPEATED_ID = warning(
 )
 
 
-def numbered(network: Network, keeps_direction: Bools, journal: Journal) -> Network:
-    order = _outward_order(network)
+def numbered(network: G, keeps_direction: Bools, journal: Journal, order: Ints | None = None) -> G:
+    """The nodes come in the given order, or else outward from the sources."""
+    order = _outward_order(network) if order is None else order
     nodes = network.nodes.take(order)
     nodes = nodes.updated(id=distinct_ids(nodes, nodes.id, journal))
     nodes = nodes.overwritten("id", nodes.id == "", with_free_numbers(nodes.id))
@@ -37,7 +39,8 @@ def numbered(network: Network, keeps_direction: Bools, journal: Journal) -> Netw
     pipes, start, end = turned(network.pipes, inward).take(rows), start[rows], end[rows]
     pipes = pipes.updated(from_node=nodes.id[start], to_node=nodes.id[end])
     pipes = pipes.derived("id", pipes.from_node + "-" + pipes.to_node)
-    return Network(pipes.updated(id=distinct_ids(pipes, pipes.id, journal)), nodes, start, end)
+    pipes = pipes.updated(id=distinct_ids(pipes, pipes.id, journal))
+    return type(network)(pipes, nodes, start, end)
 
 
 def with_free_numbers(ids: Texts) -> Texts:
@@ -81,13 +84,13 @@ def reading_order(polygons: Geometries, *ties: np.ndarray) -> Ints:
     return np.lexsort((*ties, shapely.area(polygons).round(), -y, x, -row_top))
 
 
-def _outward_order(network: Network) -> Ints:
+def _outward_order(network: Graph[Any, Any]) -> Ints:
     """Part by part, fed and large ones first; within each, by distance along the pipes."""
     x, y = network.node_xy.round(2).T
     part = components(network.start, network.end, len(network.nodes))
-    has_source = max_by(part, network.is_source * 1.0, part.max() + 1) > 0
-    first_node = least_in_group(part, ~network.is_source, x, -y)
-    roots = np.union1d(np.flatnonzero(network.is_source), first_node)
+    has_source = max_by(part, network.is_root * 1.0, part.max() + 1) > 0
+    first_node = least_in_group(part, ~network.is_root, x, -y)
+    roots = np.union1d(np.flatnonzero(network.is_root), first_node)
     distance_m: Floats = csgraph.dijkstra(
         network.graph(), directed=False, indices=roots, min_only=True
     )

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Bools
 from ..columns import Nodes, Pipes, Sources
 from ..journal import Journal, info
 from ..table import Mark
 from .drawing_checks import check_drawing
+from .graph import L
 from .ground import NO_HEIGHT, Terrain, with_ground
 from .network import Network
 from .numbering import numbered
@@ -46,7 +48,7 @@ def _built(
     nodes = Nodes.from_rows([]) if drawing.nodes is None else drawing.nodes
     with journal.stage("Joining the pipes", until=0.5):
         pipes = _ready_for_new_run(drawing.pipes, journal)
-        network, keeps_direction = connect(pipes, nodes, settings, keep_joints, journal)
+        network, keeps_direction = connect(Network, pipes, nodes, settings, keep_joints, journal)
         network = numbered(
             with_sources(network, drawing.sources, journal), keeps_direction, journal
         )
@@ -57,15 +59,20 @@ def _built(
     return network.with_fed_flags()
 
 
-def _ready_for_new_run(pipes: Pipes, journal: Journal) -> Pipes:
-    """Lock the sizes that the user has edited, and forget an earlier run's flows."""
+def with_edited_sizes_locked(pipes: L, journal: Journal) -> tuple[L, Bools]:
+    """And which those are."""
     edited = (pipes.marked("dn_mm") == Mark.EDITED) | (pipes.marked("inner_mm") == Mark.EDITED)
     edited &= ~np.isnan(pipes.dn_mm) & (pipes.locked != 1)
     edited &= pipes.is_own("dn_mm") | pipes.is_own("inner_mm")
     pipes.report(journal, SIZE_EDITED, edited)
+    return pipes.updated(locked=(pipes.locked == 1) | edited), edited
+
+
+def _ready_for_new_run(pipes: Pipes, journal: Journal) -> Pipes:
+    """Lock the sizes that the user has edited, and forget an earlier run's flows."""
+    pipes, edited = with_edited_sizes_locked(pipes, journal)
     own_loss = pipes.is_own("loss_m")
     return pipes.updated(
-        locked=(pipes.locked == 1) | edited,
         sized_by=np.where(edited, "locked", pipes.sized_by),
         flow_ls=np.where(own_loss, pipes.flow_ls, np.nan),
         loss_m=pipes.own("loss_m"),

@@ -1,13 +1,35 @@
 """Ways through a network, from node to node."""
 
+import re
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csgraph
 
 from ..arrays import Bools, Floats
+from ..journal import Journal, fatal
+from .graph import Graph
 from .loops import Walk
 from .network import Network
+
+UNKNOWN_NODE = fatal(
+    "unknown_node",
+    "The route names node '{feature}', which is not in the fed network. List node ids with "
+    "commas between them.",
+)
+
+
+def route_stops(network: Graph[Any, Any], route: str, journal: Journal) -> list[int]:
+    row_of = {name: row for row, name in enumerate(network.nodes.id) if network.node_is_fed[row]}
+    names = [name.strip() for name in re.split("[,;]", route) if name.strip()]
+    if len(names) == 1 and names[0] not in row_of:  # written like 1-2-5, or 1 2 5
+        names = [name for name in re.split(r"[\s\-–]+", names[0]) if name] or names
+    for name in names:
+        if name not in row_of:
+            journal.add(UNKNOWN_NODE, name)
+    journal.check()
+    return [row_of[name] for name in names]
 
 
 def shortest_walk(network: Network, start: int, goal: int, pipes: Bools) -> Walk | None:

@@ -6,17 +6,9 @@ import shapely
 from ..columns import Sources
 from ..journal import Journal, fatal, warning
 from ..table import is_blank
-from .lines import parts_of_type
+from .nearness import FAR_MARK_M, marked_nodes
 from .network import Network
 
-FAR_SOURCE_M = 50.0
-OFF_THE_PLAN_M = 5000.0
-
-NO_SOURCE_POINT = fatal("bad_point", "Source {feature} has no point. Draw it, or delete it.")
-SOURCE_OFF_THE_PLAN = fatal(
-    "source_off_the_plan",
-    "Source {feature} is {distance_m:.0f} m from the nearest node. Check its position and its CRS.",
-)
 FAR_SOURCE = warning(
     "far_source",
     "Source {feature} marks a node {distance_m:.0f} m away, and no pipe between them is counted. "
@@ -54,12 +46,8 @@ def with_sources(network: Network, sources: Sources | None, journal: Journal) ->
 
 
 def _source_at_each_node(network: Network, sources: Sources, journal: Journal) -> np.ndarray:
-    points, row = parts_of_type(sources.geometry, shapely.GeometryType.POINT)
-    sources.report(journal, NO_SOURCE_POINT, np.setdiff1d(np.arange(len(sources)), row))
-    each = sources.take(row).updated(geometry=points)
-    node, distance_m = network.nearest_nodes(shapely.get_coordinates(points))
-    each.report(journal, SOURCE_OFF_THE_PLAN, distance_m > OFF_THE_PLAN_M, distance_m=distance_m)
-    each.report(journal, FAR_SOURCE, distance_m > FAR_SOURCE_M, distance_m=distance_m)
+    each, row, node, distance_m = marked_nodes(network, sources, journal)
+    each.report(journal, FAR_SOURCE, distance_m > FAR_MARK_M, distance_m=distance_m)
     stated = ~np.isnan(each.head_set) | ~np.isnan(each.supply_ls)
     each.report(journal, SOURCES_SHARE_NODE, stated & (np.bincount(node)[node] > 1))
     source = np.full(len(network.nodes), -1)

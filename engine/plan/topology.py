@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ..arrays import Bools, or_else
-from ..columns import Nodes, Pipes
+from ..columns import Joints, Links
 from ..journal import Journal, info
 from ..settings import Settings, setting
 from ..table import NO_FEATURE
@@ -21,8 +21,8 @@ from .drawn_pipes import (
     single_lines,
     without_duplicates,
 )
+from .graph import G
 from .lines import Lines, crossings
-from .network import Network
 from .snapping import Ties, join, same_point_m
 
 SNAPPED = info("snapped", "An end of pipe {feature} was moved {gap_m:.2f} m to make a joint.")
@@ -52,8 +52,13 @@ class JoinSettings(Settings):
 
 
 def connect(
-    pipes: Pipes, nodes: Nodes, settings: JoinSettings, keep_joints: bool, journal: Journal
-) -> tuple[Network, Bools]:
+    kind: type[G],
+    pipes: Links,
+    nodes: Joints,
+    settings: JoinSettings,
+    keep_joints: bool,
+    journal: Journal,
+) -> tuple[G, Bools]:
     """The network, and which of its pipes keep the direction of their from_node and to_node.
 
     With `keep_joints`, what an earlier step joined or left apart is not snapped again.
@@ -100,14 +105,13 @@ def connect(
     nodes, node_of_site = nodes_at_sites(
         nodes, pieces, pieces.site_of_point[node_points], np.union1d(start, end), journal
     )
-    return Network(pipes, nodes, node_of_site[start], node_of_site[end]), named[
-        kept
-    ] | pipes.is_directed
+    network = kind(pipes, nodes, node_of_site[start], node_of_site[end])
+    return network, named[kept] | pipes.is_directed
 
 
-def _ties(pipes: Pipes, nodes: Nodes, named: Bools, points: int) -> Ties:
+def _ties(pipes: Links, nodes: Joints, named: Bools, points: int) -> Ties:
     """The points are the pipes' starts, their ends, the nodes, and then any others."""
-    joint, is_tied = np.full(points, -1), named & (pipes.from_inp == 1)
+    joint, is_tied = np.full(points, -1), named & pipes.is_from_model
     if is_tied.any():
         ends = np.where(is_tied, named_nodes(pipes, nodes), -1).ravel()
         joint[: len(ends)] = ends
@@ -115,7 +119,7 @@ def _ties(pipes: Pipes, nodes: Nodes, named: Bools, points: int) -> Ties:
     return Ties(joint, is_tied, pipes.is_device)
 
 
-def _require_whole_devices(pipes: Pipes, journal: Journal) -> None:
+def _require_whole_devices(pipes: Links, journal: Journal) -> None:
     devices = np.flatnonzero(pipes.is_device & (pipes.origin != NO_FEATURE))
     _, first, count = np.unique(pipes.origin[devices], return_index=True, return_counts=True)
     pipes.report(journal, DEVICE_IN_PIECES, devices[first[count > 1]])

@@ -31,7 +31,7 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
         profiles = [zone_profile(network, zone, terrain, journal) for zone in zones]
     steps = (
         overview.plan_chapter,
-        quarters_chapter,
+        lambda design: quarters_chapter(design.quarters),
         demand_chapter,
         draws_chapter,
         scheme_chapter,
@@ -60,14 +60,15 @@ def step_note(results: Sequence[Any], settings: Sequence[Any], journal: Journal)
 
 
 def finished_note(
-    title: str, chapters: list[Chapter], settings: Sequence[Any], journal: Journal
+    title: str, chapters: list[Chapter], settings: Sequence[Any], journal: Journal, norm: str = "74"
 ) -> Note:
     last = [overview.findings_chapter(journal.findings), overview.settings_chapter(settings)]
     return Note(
         title,
         tr(
-            "Made with Vodohin, by the textbook method that follows DBN V.2.5-74. It is not a "
-            "certified check against the norm."
+            "Made with Vodohin, by the textbook method that follows DBN V.2.5-{part}. It is not a "
+            "certified check against the norm.",
+            part=norm,
         ),
         [chapter for chapter in (*chapters, *last) if chapter.blocks],
     )

@@ -10,7 +10,7 @@ from ..columns import Buildings, Nodes, Quarters
 from ..journal import Journal, fatal, warning
 from ..plan.drawing_checks import report_unserved
 from ..plan.frontage import frontage
-from ..plan.lines import centres_xy
+from ..plan.nearness import nearest_nodes_to
 from ..plan.network import Network
 from ..settings import Choice, Settings, setting
 from ..table import Mark
@@ -21,7 +21,6 @@ from .path_draws import (
     District,
     area_catchment,
     building_catchment,
-    report_distances,
     settled_buildings,
     weights_by_length,
 )
@@ -35,7 +34,6 @@ NO_DEMAND = fatal(
 NEEDS_QUARTERS = fatal(
     "needs_quarters", "Allocation by area needs quarters. Give them, or allocate by length."
 )
-NO_CONSUMER_POINT = fatal("bad_point", "Consumer {feature} has no point. Draw it, or delete it.")
 TOTAL_TOO_SMALL = fatal(
     "total_too_small",
     "The concentrated and stated node draws add up to {fixed_ls:.2f} l/s, more than the total of "
@@ -129,12 +127,7 @@ def _concentrated_ls(nodes: Nodes) -> Floats:
 
 def _with_consumers(network: Network, demand: Demand, journal: Journal) -> Network:
     consumers = demand.town.consumers
-    consumers.report(
-        journal, NO_CONSUMER_POINT, shapely.get_num_coordinates(consumers.geometry) == 0
-    )
-    journal.check()
-    node, distance_m = network.nearest_nodes(centres_xy(consumers.geometry))
-    report_distances(consumers, distance_m, journal)
+    node = nearest_nodes_to(network, consumers, journal)
     nodes, fire_ls = network.nodes, factory_fires_of(consumers)[1]
     nodes = nodes.updated(large_ls=sum_by(node, demand.consumers_ls, len(nodes)))
     burning = fire_ls > 0

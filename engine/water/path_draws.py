@@ -11,27 +11,16 @@ from ..columns import Buildings, Quarters
 from ..journal import Journal, fatal, warning
 from ..plan.frontage import bits_of, nearest_pipes
 from ..plan.lines import centres_xy
+from ..plan.nearness import report_distances
 from ..plan.network import Network
 from ..plan.quarters import valid_polygons
-from ..table import Table
 
 SAME_DISTRICT = 0.02  # quarters this close in demand per hectare share a unit draw
-FAR_M, OFF_THE_PLAN_M = 500.0, 20_000.0
 
 NO_SERVING_PIPES = fatal(
     "no_serving_pipes",
     "Every pipe is a conduit or has 0 built-up sides, so none can take the demand. Give some "
     "pipes 1 or 2 in 'sides'.",
-)
-FAR_FROM_PIPES = warning(
-    "far_from_pipes",
-    "{noun} {feature} is {distance_m:.0f} m from the network, yet its demand is put on it. Lay a "
-    "pipe to it, or leave it out.",
-)
-OFF_THE_PLAN = fatal(
-    "off_the_plan",
-    "{noun} {feature} is {distance_m:.0f} m from the network. Check its position, and the CRS of "
-    "its layer.",
 )
 NO_BUILDING_SHAPE = warning(
     "no_geometry", "Building {feature} has no shape and is left out. Draw or delete it."
@@ -57,12 +46,6 @@ class District:
     quarters: Ints
     share: float  # of the spread demand
     effective_m: float  # 0 if it fronts no pipe
-
-
-def report_distances(table: Table, distance_m: Floats, journal: Journal) -> None:
-    table.report(journal, OFF_THE_PLAN, distance_m > OFF_THE_PLAN_M, distance_m=distance_m)
-    journal.check()
-    table.report(journal, FAR_FROM_PIPES, distance_m > FAR_M, distance_m=distance_m)
 
 
 def _catchment(

@@ -1,28 +1,22 @@
 """Ground and heads along a route through the network."""
 
-import re
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
-from ..arrays import Floats, Ints, spread
+from ..arrays import Floats, Ints
 from ..journal import Journal, fatal, warning
-from ..plan.ground import Terrain
-from ..plan.lines import Lines
+from ..plan.ground import Terrain, ground_along
 from ..plan.loops import Walk, nodes_along
 from ..plan.network import Network
-from ..plan.routes import main_tree, shortest_walk
+from ..plan.routes import main_tree, route_stops, shortest_walk
 from .piezometry import Zone, zones_of
 
 SAMPLES = 400
 NOTABLE_DIP_M = 1.0
 
-UNKNOWN_NODE = fatal(
-    "unknown_node",
-    "The route names node '{feature}', which is not in the fed network. List node ids with "
-    "commas between them.",
-)
 NO_ROUTE = fatal(
     "no_route",
     "No open pipes lead from node {feature} to node {other}. Choose different nodes in one part "
@@ -61,7 +55,7 @@ class Profile:
 
 def profile_of(network: Network, route: str, terrain: Terrain, journal: Journal) -> Profile:
     """Through the nodes that `route` lists; by default from the source to the dictating node."""
-    stops = _stops(network, route, journal)
+    stops = route_stops(network, route, journal)
     if len(stops) < 2:
         part = network.part[stops[0]] if stops else None
         zone = next(one for one in zones_of(network) if part in (None, network.part[one.source]))
@@ -90,37 +84,16 @@ def zone_profile(
     )
 
 
-def _stops(network: Network, route: str, journal: Journal) -> list[int]:
-    row_of = {name: row for row, name in enumerate(network.nodes.id) if network.node_is_fed[row]}
-    names = [name.strip() for name in re.split("[,;]", route) if name.strip()]
-    if len(names) == 1 and names[0] not in row_of:  # written like 1-2-5, or 1 2 5
-        names = [name for name in re.split(r"[\s\-–]+", names[0]) if name] or names
-    for name in names:
-        if name not in row_of:
-            journal.add(UNKNOWN_NODE, name)
-    journal.check()
-    return [row_of[name] for name in names]
-
-
 def _sampled(network: Network, walk: Walk, terrain: Terrain, journal: Journal) -> Profile:
     steps = np.array(walk)
     pipes, nodes = steps // 2, nodes_along(network, walk)
     length_m = network.pipes.length_m[pipes]
     node_at_m = np.append(0, np.cumsum(length_m))
     counts = np.ceil(SAMPLES * length_m / node_at_m[-1]).astype(int) + 1
-    leg, place = spread(counts)
-    share = place / (counts[leg] - 1)
+    lines, elev_m = network.pipes.geometry[pipes], network.nodes.elev_m[nodes]
+    lines = np.where(steps % 2, shapely.reverse(lines), lines)
+    leg, share, ground_m = ground_along(lines, (elev_m[:-1], elev_m[1:]), counts, terrain, journal)
     at_m = node_at_m[leg] + share * length_m[leg]
-    ground_m = np.interp(at_m, node_at_m, network.nodes.elev_m[nodes])
-    if terrain.is_given:
-        lines = Lines(network.pipes.geometry[pipes])
-        along_line = np.where(steps[leg] % 2, 1 - share, share)
-        xy = lines.points_at(leg, along_line * lines.length_m[leg])
-        terrain_m = terrain.heights_m(xy, journal)[0]
-        # Only the terrain's relief is added, so the line still meets each node's stated ground.
-        last = np.cumsum(counts) - 1
-        chord_m = terrain_m[last - counts + 1][leg] * (1 - share) + terrain_m[last][leg] * share
-        ground_m += np.nan_to_num(terrain_m - chord_m)
     profile = Profile(network, nodes, pipes, node_at_m, at_m, ground_m)
 
     free_m = np.interp(at_m, node_at_m, network.nodes.head_m[nodes]) - ground_m

@@ -1,10 +1,7 @@
 """A run's results in a few lines."""
 
-from collections import Counter
-
 import numpy as np
 
-from ..journal import Finding, Severity
 from ..language import tr
 from ..plan.network import Network
 from .cases.baseline import Verdict
@@ -129,13 +126,3 @@ def day_lines(day: Simulated) -> list[str]:
         values = {"least_m": levels_m.min(), "most_m": levels_m.max()}
         lines.append(tr("Tank {name}: level {least_m:.2f} to {most_m:.2f} m", name=name, **values))
     return lines
-
-
-def findings_line(findings: list[Finding]) -> str:
-    count = Counter(finding.problem.severity for finding in findings)
-    return tr(
-        "Findings: {errors} error(s), {warnings} warning(s), {remarks} remark(s)",
-        errors=count[Severity.ERROR],
-        warnings=count[Severity.WARNING],
-        remarks=count[Severity.INFO],
-    )

@@ -1,4 +1,3 @@
-from ...engine.columns import IdMapping
 from ...engine.formats.inp.writing import ExportSettings, InpWriter
 from ...engine.journal import Journal
 from ...engine.plan.topology import JoinSettings
@@ -13,7 +12,6 @@ from ..outcome import Outcome
 from ..reader import Reader
 
 OUTPUT = io.Document("OUTPUT", "EPANET model", ("inp",), needs_charts=False)
-OUTPUT_IDS = io.Sink("OUTPUT_IDS", "Changed ids", IdMapping, "none", by_default=False)
 
 
 class ExportInp(Algorithm):
@@ -28,7 +26,7 @@ class ExportInp(Algorithm):
     key, title, group_key = "exportinp", "Export EPANET model", "exchange"
     inputs = io.NETWORK
     settings = (ExportSettings, JoinSettings)
-    sinks = (io.OUTPUT_FINDINGS.on_request(), OUTPUT_IDS)
+    sinks = (io.OUTPUT_FINDINGS.on_request(), io.OUTPUT_IDS)
     documents = (OUTPUT,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
@@ -42,7 +40,7 @@ class ExportInp(Algorithm):
         writer = InpWriter(network, rules.balance.physics, read.frame.from_metres, journal, day)
         text = writer.as_bytes()
         return Outcome(
-            {OUTPUT_IDS.name: lambda: writer.mapping},
+            {io.OUTPUT_IDS.name: lambda: writer.mapping},
             {OUTPUT.name: lambda _: text},
             summary=network_lines(network),
         )

@@ -7,15 +7,20 @@ from qgis.core import QgsMemoryProviderUtils
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...engine.columns import (
+    Clearances,
     DayNodes,
     DayPipes,
     Findings,
     Isolines,
+    LiftStations,
     LoopOutlines,
     Nodes,
     Pipes,
     PressureZones,
+    QuarterParts,
     Quarters,
+    SewerNodes,
+    SewerPipes,
 )
 from ...engine.table import Table
 from .cases import style_bursts, style_fire_flows
@@ -25,6 +30,7 @@ from .forms import set_up_form
 from .nodes import style_nodes
 from .pipes import style_pipes
 from .plan import style_findings, style_quarters
+from .sewer import style_clearances, style_lifts, style_parts, style_sewer_nodes, style_sewer_pipes
 from .working import style_isolines, style_loops
 
 STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
@@ -37,6 +43,11 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     PressureZones: style_zones,
     DayNodes: style_day_nodes,
     DayPipes: style_day_pipes,
+    SewerPipes: style_sewer_pipes,
+    SewerNodes: style_sewer_nodes,
+    QuarterParts: style_parts,
+    LiftStations: style_lifts,
+    Clearances: style_clearances,
 }
 # Other views of a table, which an output asks for by name.
 LOOKS: dict[str, Callable[[Any, Any], None]] = {

@@ -84,7 +84,7 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
             (
                 tr("Name"),
                 f"{ordinary} AND {room_mm} >= {NAME_FROM_MM} AND {room_mm} < {HEADS_FROM_MM}",
-                _name(),
+                name_label(),
             ),
         ],
     )
@@ -111,7 +111,7 @@ def dot(colour: str) -> Any:
     return symbol
 
 
-def _name() -> Any:
+def name_label() -> Any:
     settings = label('"id"', text_format(6.5, INK), QgsPalLayerSettings.Placement.AroundPoint, 4)
     settings.dist = 1.3
     return settings

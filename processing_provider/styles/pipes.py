@@ -13,6 +13,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
+from ...engine.arrays import Floats, Ints
 from ...engine.columns import VALVE_KINDS, Pipes
 from ...engine.language import figure, tr
 from .parts import fixed, label, marker, on_page_mm, quoted, set_labels, set_rules, text_format
@@ -25,14 +26,10 @@ DEVICE_FILL, DEVICE_INK = "#ffd75e", "#5a3d00"
 
 
 def style_pipes(layer: Any, pipes: Pipes) -> None:
-    sizes = np.unique(pipes.dn_mm[~np.isnan(pipes.dn_mm) & ~pipes.is_device])
+    sizes = pipes.dn_mm[~np.isnan(pipes.dn_mm) & ~pipes.is_device]
     any_fed = bool(pipes.fed.any())
     in_service = IN_SERVICE if any_fed else "\"status\" IS NOT 'closed'"
-    rules = []
-    for size, share in zip(sizes, np.linspace(0, min(1, len(sizes) / 4), len(sizes)), strict=True):
-        rgb = (int(np.interp(share, np.linspace(0, 1, len(RAMP)), band)) for band in RAMP.T)
-        line = flow_line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
-        rules.append(("Ø" + figure(size), f'"dn_mm" = {size:.17g} AND {in_service}', line))
+    rules = size_rules(sizes, RAMP, in_service)
     if (pipes.status == "closed").any():
         rules.append((tr("Closed"), "\"status\" = 'closed'", flow_line("#444444", 0.45, "dot")))
     if any_fed and not pipes.fed.all():
@@ -65,15 +62,25 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
             (
                 tr("Size-length-flow, loss-velocity"),
                 f"{page_mm} >= {FULL_LABEL_FROM_MM}",
-                _label(full),
+                fraction_label(full),
             ),
             (
                 tr("Size"),
                 f"{page_mm} >= {SIZE_FROM_MM} AND {page_mm} < {FULL_LABEL_FROM_MM}",
-                _label(f"{size} || '\\n '"),
+                fraction_label(f"{size} || '\\n '"),
             ),
         ],
     )
+
+
+def size_rules(dn_mm: Floats, ramp: Ints, condition: str) -> list[tuple[str, str, Any]]:
+    sizes = np.unique(dn_mm[~np.isnan(dn_mm)])
+    rules = []
+    for size, share in zip(sizes, np.linspace(0, min(1, len(sizes) / 4), len(sizes)), strict=True):
+        rgb = (int(np.interp(share, np.linspace(0, 1, len(ramp)), band)) for band in ramp.T)
+        line = flow_line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
+        rules.append(("Ø" + figure(size), f'"dn_mm" = {size:.17g} AND {condition}', line))
+    return rules
 
 
 def _of_kind(*kinds: str) -> str:
@@ -128,9 +135,9 @@ def flow_line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
     return symbol
 
 
-def _label(expression: str) -> Any:
+def fraction_label(expression: str, colour: str = "#12335c") -> Any:
     """Two lines of text with the pipe running between them, like a fraction."""
-    style = text_format(7, "#12335c")
+    style = text_format(7, colour)
     style.setLineHeight(1.95)
     settings = label(expression, style, QgsPalLayerSettings.Placement.Line, 6)
     settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)

@@ -1,7 +1,5 @@
 """A balanced network as an INP file, in litres per second and metres."""
 
-import textwrap
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -21,9 +19,10 @@ from ...water.model import Physics
 from ...water.outlets import Backflow, DemandModel
 from ...water.pumping.timetable import Timetable
 from ..curve_text import read_curve
+from ..safe_ids import SafeIds, changed_ids
+from ..sectioned import Sectioned
 from .options import LAWS
 from .roughness import EQUIVALENT, epanet_friction
-from .safe_ids import SafeIds
 
 HEADINGS = {
     "TITLE": "",
@@ -87,7 +86,7 @@ class ExportSettings(Settings):
     )
 
 
-class InpWriter:
+class InpWriter(Sectioned):
     """Takes a network with its heads. `to_map` turns geometry into the file's coordinates."""
 
     def __init__(
@@ -98,9 +97,9 @@ class InpWriter:
         journal: Journal,
         day: Timetable | None = None,
     ) -> None:
+        super().__init__(HEADINGS)
         self._network, self._journal, self._day = network, journal, day
         self._patterns = SafeIds([])
-        self.rows: dict[str, list[str]] = defaultdict(list)
         pipes, nodes = network.pipes, network.nodes
         self.nodes, self.links = SafeIds(nodes.id.tolist()), SafeIds(pipes.id.tolist())
         self._xy = shapely.get_coordinates(to_map(nodes.geometry))
@@ -117,21 +116,9 @@ class InpWriter:
         if day is not None:
             self._write_day(day)
 
-    def add(self, section: str, *fields: Any) -> None:
-        texts = (one if isinstance(one, str) else f"{one + 0.0:.12g}" for one in fields)
-        self.rows[section].append(" ".join(f"{text:<14}" for text in texts).rstrip())
-
     @property
     def mapping(self) -> IdMapping:
-        """The ids that were changed."""
-        tables = ((self._network.nodes, self.nodes), (self._network.pipes, self.links))
-        rows = [
-            {"layer": table.layer_name, "id": ours, "inp_id": theirs}
-            for table, safe in tables
-            for ours, theirs in zip(table.id, safe.of, strict=True)
-            if ours != theirs
-        ]
-        return IdMapping.from_rows(rows)
+        return changed_ids((self._network.nodes, self.nodes), (self._network.pipes, self.links))
 
     def _write_day(self, day: Timetable) -> None:
         """Makes the model run through 24 hours, in place of standing at the design flow."""
@@ -154,7 +141,7 @@ class InpWriter:
         return name
 
     def as_bytes(self) -> bytes:
-        mapping, lines = self.mapping, []
+        mapping = self.mapping
         for ours, theirs in zip(mapping.id, mapping.inp_id, strict=True):
             self._journal.add(RENAMED, ours, name=theirs)
         notes = [
@@ -162,14 +149,7 @@ class InpWriter:
             for one in self._journal.findings
             if one.problem in (EQUIVALENT, POWER_AS_CURVE, RENAMED, STUB)
         ]
-        for section, heading in HEADINGS.items():
-            if self.rows[section]:
-                titles = ";" + " ".join(f"{word:<14}" for word in heading.split())
-                lines += [f"[{section}]", *[titles.rstrip()] * bool(heading), *self.rows[section]]
-                if section == "TITLE":
-                    lines += [f"; {line}" for note in notes for line in textwrap.wrap(note, 76)]
-                lines.append("")
-        return "\r\n".join([*lines, "[END]", ""]).encode()
+        return self.text(notes, "[END]")
 
     def _holds_head(self) -> Any:
         """A stated supply is an inflow, unless it is all that its part has to fix its heads."""

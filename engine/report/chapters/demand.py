@@ -18,8 +18,7 @@ from ..document import Block, Chapter, Field, Formula, Grid, Heading, Text, fiel
 MOST_CONSUMERS_WORKED = 6
 
 
-def quarters_chapter(design: Design) -> Chapter:
-    quarters = design.quarters
+def quarters_chapter(quarters: Quarters | None) -> Chapter:
     if quarters is None:
         return Chapter(tr("Quarters"))
     names = ("id", "area_ha", "density", "people", "storeys", "norm_l", "day_m3")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...journal import Finding, Severity
+from ...journal import Finding, Severity, findings_line
 from ...language import tr, with_unit
 from ...norms.materials import Material
 from ...settings import Choice, Setting, values_in
@@ -14,7 +14,7 @@ from ...table import Mark
 from ...water.design import Design
 from ...water.piezometry import zones_of
 from ...water.required_heads import HEAD_SLACK_M
-from ...water.summary import balance_line, demand_lines, findings_line, network_lines
+from ...water.summary import balance_line, demand_lines, network_lines
 from ..charts.maps import plan_map
 from ..document import Block, Chapter, Field, Grid, Text, field_of
 from .cases import verdict_text

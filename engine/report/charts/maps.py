@@ -1,7 +1,7 @@
 """The note's three maps of one part of the network: plan, calculation scheme and isolines."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 import shapely
@@ -10,8 +10,9 @@ from matplotlib.path import Path
 from shapely.ops import polylabel
 
 from ...arrays import Bools, Geometries, round_up_to_1_2_5
-from ...columns import Isolines, LoopOutlines, Quarters
+from ...columns import Isolines, LoopOutlines, Nodes, Quarters
 from ...language import figure, fill, tr
+from ...plan.graph import Graph, J, L
 from ...plan.lines import Lines, centres_xy
 from ...plan.network import Network
 from .sheet import BLUE, BROWN, FONT, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
@@ -21,11 +22,11 @@ MOST_LABELS = 300  # of each kind, the most important first
 TEXT_PT = 6.0
 
 
-class PartMap:
-    def __init__(self, network: Network, part: int, around: Geometries | None = None) -> None:
+class PartMap(Generic[L, J]):
+    def __init__(self, network: Graph[L, J], part: int, around: Geometries | None = None) -> None:
         self.pipes = network.pipes.take(network.part[network.start] == part)
         in_part = network.part == part
-        self.nodes, self._is_source = network.nodes.take(in_part), network.is_source[in_part]
+        self.nodes, self._is_source = network.nodes.take(in_part), network.is_root[in_part]
         shown = [*self.pipes.geometry, *self.nodes.geometry, *([] if around is None else around)]
         low, high = shapely.total_bounds(shown).reshape(2, 2)
         room_mm = np.array([NOTE_WIDTH_MM, TALLEST_MM - FOOT_MM]) - 2 * MARGIN_MM
@@ -52,15 +53,27 @@ class PartMap:
         sizes = np.nan_to_num(self.pipes.dn_mm, nan=1)
         widths = widest_pt * np.maximum(sizes / sizes.max(), 0.3) * max(crowding, 0.4)
         self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
-        axes, dictating = self.sheet.axes, self.nodes.dictating == 1
+        axes, dictating = self.sheet.axes, self.nodes.stands_out
         if crowding > 0.5:
             look = {"markersize": 3 * crowding, "markeredgewidth": 0.5, "markerfacecolor": "white"}
             axes.plot(*self._xy.T, "o", color=INK, zorder=4, **look)
-        axes.plot(*self._xy[self._is_source].T, "s", color=BLUE, markersize=6.5, zorder=5)
-        axes.plot(*self._xy[dictating].T, "*", color=RED, markersize=10, zorder=6)
+        if isinstance(self.nodes, Nodes):
+            axes.plot(*self._xy[self._is_source].T, "s", color=BLUE, markersize=6.5, zorder=5)
+            axes.plot(*self._xy[dictating].T, "*", color=RED, markersize=10, zorder=6)
         self.sheet.reserve(
             *shapely.buffer(shapely.points(self._xy[self._is_source | dictating]), 1.5)
         )
+
+    def fill_areas(self, shapes: Geometries, colours: list[str]) -> None:
+        rings = (shapely.get_rings(shapely.get_parts(shape)) for shape in shapely.normalize(shapes))
+        paths = [
+            Path.make_compound_path(
+                *(Path(shapely.get_coordinates(one), closed=True) for one in own)
+            )
+            for own in rings
+        ]
+        look = {"facecolors": colours, "edgecolors": "#c4b08f", "linewidths": 0.3, "zorder": 1}
+        self.sheet.axes.add_collection(PathCollection(paths, **look))
 
     def mark_nodes(
         self, rows: Bools, title: str, shape: str, size_pt: float, colour: str, edge: str = INK
@@ -89,7 +102,7 @@ class PartMap:
 
     def label_nodes(self, texts: list[str], key_only: bool = False) -> None:
         """Sources and the dictating node always; the others where they have room."""
-        key = self._is_source | (self.nodes.dictating == 1)
+        key = self._is_source | self.nodes.stands_out
         for row in np.lexsort((-self.nodes.room_m, ~key))[:MOST_LABELS]:
             text, xy = texts[row], self._xy[row]
             if key[row]:
@@ -135,7 +148,7 @@ class PartMap:
                 ]
                 self.sheet.place(texts[row], size_pt, spots, self._pipe_tree, **look)
 
-    def draw_arrows(self) -> None:
+    def draw_arrows(self, colour: str = BLUE) -> None:
         lines, flow_ls = Lines(self._lines), np.nan_to_num(self.pipes.flow_ls)
         rows = np.flatnonzero((lines.length_m >= 5) & (np.abs(flow_ls) >= 0.005))
         middle, ahead = (
@@ -146,7 +159,7 @@ class PartMap:
         corners = middle[:, None] + heading[:, None] * np.array([1.2, -0.9 + 0.7j, -0.9 - 0.7j])
         paths = [Path(np.column_stack([one.real, one.imag])) for one in corners]
         self.sheet.axes.add_collection(
-            PathCollection(paths, facecolors=BLUE, linewidths=0, zorder=3)
+            PathCollection(paths, facecolors=colour, linewidths=0, zorder=3)
         )
 
     def _scale_bar(self) -> None:
@@ -182,15 +195,7 @@ def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
     plan.label_nodes(list(plan.nodes.id))
     if quarters is not None:
         shapes = plan.on_page(quarters.geometry)
-        rings = (shapely.get_rings(shapely.get_parts(shape)) for shape in shapely.normalize(shapes))
-        paths = [
-            Path.make_compound_path(
-                *(Path(shapely.get_coordinates(one), closed=True) for one in own)
-            )
-            for own in rings
-        ]
-        look = {"facecolors": "#f3eadb", "edgecolors": "#c4b08f", "linewidths": 0.3, "zorder": 1}
-        plan.sheet.axes.add_collection(PathCollection(paths, **look))
+        plan.fill_areas(shapes, ["#f3eadb"])
         pairs = zip(quarters.id, quarters.area_ha, strict=True)
         texts = [
             tr("{name}\n{area_ha:.2f} ha", name=name, area_ha=area_ha) for name, area_ha in pairs

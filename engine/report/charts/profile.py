@@ -8,11 +8,10 @@ import numpy as np
 from ...arrays import Floats
 from ...language import figure, fill, tr
 from ...water.profile import Profile
-from .sheet import BLUE, BROWN, GREEN, GREY, INK, NOTE_WIDTH_MM, RED, Sheet, legend_above
+from .band import INSET_MM, TITLES_MM, Row, draw_band, with_room
+from .sheet import BLUE, BROWN, GREEN, GREY, NOTE_WIDTH_MM, RED, Sheet, legend_above
 
 NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 160.0), (287.0, 195.0)
-TITLES_MM, INSET_MM, ROW_MM, TEXT_PT = 36.0, 7.0, 7.0, 6.5
-UPRIGHT_PITCH_MM, TALLEST_ROW_MM = 3.3, 24.0
 
 
 def profile_chart(profile: Profile, size_mm: tuple[float, float] = NOTE_SIZE_MM) -> Sheet:
@@ -20,23 +19,13 @@ def profile_chart(profile: Profile, size_mm: tuple[float, float] = NOTE_SIZE_MM)
     left, right = TITLES_MM, size_mm[0] - 1
     mm_per_m = (right - left - 2 * INSET_MM) / profile.node_at_m[-1]
     x_mm = left + INSET_MM + profile.node_at_m * mm_per_m
-    shown = _nodes_with_room(profile, x_mm)
+    shown = with_room(x_mm, np.flatnonzero(profile.network.nodes.dictating[profile.nodes] == 1))
     axes = sheet.plot_area(
         left, _band(sheet, profile, x_mm, shown), right, size_mm[1] - 9, tr("Height, m")
     )
     axes.set(xlim=(-INSET_MM / mm_per_m, profile.node_at_m[-1] + INSET_MM / mm_per_m), xticks=[])
     _lines(axes, profile, shown)
     return sheet
-
-
-def _nodes_with_room(profile: Profile, x_mm: Floats) -> list[int]:
-    """The ends and the dictating node first, then as many others as fit."""
-    dictating = np.flatnonzero(profile.network.nodes.dictating[profile.nodes] == 1)
-    shown: list[int] = []
-    for place in (0, len(x_mm) - 1, *dictating, *range(len(x_mm))):
-        if (np.abs(x_mm[shown] - x_mm[place]) >= UPRIGHT_PITCH_MM).all():
-            shown.append(place)
-    return sorted(shown)
 
 
 def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
@@ -71,7 +60,7 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
 
 
 def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> float:
-    """Draws the rows from the bottom up, and gives the band's top."""
+    """Gives the band's top."""
     nodes = profile.network.nodes.take(profile.nodes[shown])
     pipes = profile.network.pipes.take(profile.pipes)
     spans = list(pairwise(shown))
@@ -99,38 +88,4 @@ def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> flo
         (tr("Free head, m"), at_nodes(nodes.free_m)),
         (tr("Piezometric\nhead, m"), at_nodes(nodes.head_m)),
     )
-    y_mm, right = 1.0, sheet.size_mm[0] - 1
-    for title, texts in rows:
-        draw = _node_row if len(texts) == len(shown) else _span_row
-        height_mm = draw(sheet, texts, x_mm[shown], y_mm, ROW_MM if "\n" in title else ROW_MM - 2)
-        sheet.write(2, y_mm + height_mm / 2, title, TEXT_PT, ha="left")
-        sheet.axes.hlines(y_mm, 1, right, color=INK, linewidth=0.5)
-        y_mm += height_mm
-    sheet.axes.hlines(y_mm, 1, right, color=INK, linewidth=0.5)
-    sheet.axes.vlines([1, TITLES_MM, right], 1, y_mm, color=INK, linewidth=0.5)
-    return y_mm
-
-
-def _node_row(sheet: Sheet, texts: list[str], x_mm: Floats, y_mm: float, height_mm: float) -> float:
-    """Level if there is room, else upright."""
-    widest_mm = max(sheet.extent_mm(text, TEXT_PT)[0] for text in texts) + 1.2
-    upright = widest_mm > min(np.diff(x_mm).min(initial=np.inf), 2 * INSET_MM)
-    height_mm = min(max(widest_mm, height_mm), TALLEST_ROW_MM) if upright else height_mm
-    for text, x in zip(texts, x_mm, strict=True):
-        while upright and sheet.extent_mm(text, TEXT_PT)[0] > height_mm - 1:
-            text = text[:-2] + "…"
-        sheet.write(x, y_mm + height_mm / 2, text, TEXT_PT, rotation=90 * upright)
-    return height_mm
-
-
-def _span_row(sheet: Sheet, texts: list[str], x_mm: Floats, y_mm: float, height_mm: float) -> float:
-    """A figure that fits its span neither level nor upright is left out."""
-    widths_mm = np.array([sheet.extent_mm(text, TEXT_PT)[0] + 1 for text in texts])
-    level = widths_mm <= np.diff(x_mm)
-    upright = ~level & (widths_mm <= TALLEST_ROW_MM)
-    height_mm = widths_mm[upright].max(initial=height_mm)
-    sheet.axes.vlines(x_mm, y_mm, y_mm + height_mm, color=GREY, linewidth=0.4)
-    for place in np.flatnonzero(level | upright):
-        x = x_mm[place : place + 2].mean()
-        sheet.write(x, y_mm + height_mm / 2, texts[place], TEXT_PT, rotation=90 * upright[place])
-    return height_mm
+    return draw_band(sheet, [Row(title, texts, x_mm[shown]) for title, texts in rows])

@@ -58,6 +58,13 @@ class Sheet:
         self._taken: list[Any] = []
         self._ruler = TextToPath()
 
+    def cut_to(self, height_mm: float) -> None:
+        """Takes off the top, for a drawing whose height is known only once it is begun."""
+        self.size_mm[1] = height_mm
+        self.figure.set_size_inches(self.size_mm / MM_PER_INCH)
+        self.axes.set_ylim(0, height_mm)
+        self._page = shapely.box(0, 0, *self.size_mm)
+
     def plot_area(self, left: float, bottom: float, right: float, top: float, y_title: str) -> Any:
         (x, y), (width, height) = (
             np.array([[left, bottom], [right - left, top - bottom]]) / self.size_mm

@@ -12,9 +12,9 @@ from ...arrays import Bools, Floats, Ints, Texts, rows_by_group
 from ...columns import Places
 from ...hydraulics.friction import area_m2
 from ...journal import Journal, fatal
+from ...plan.nearness import report_distances
 from ..fire_demand import FireDemand
 from ..model import Cases
-from ..path_draws import report_distances
 from ..source_heads import raised
 from .baseline import Baseline, Case, Trials, outcomes_of
 from .settings import FireCaseSettings, FireSystem

@@ -1,0 +1,106 @@
+"""What the plan code needs of any network's lines and points, be they of water or of sewage."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Texts
+from ..table import Role, Table, flag, number, text
+from .common import CARRIED, EITHER, GIVEN, RESULT, height
+
+SIZE_RANGE_MM = (10.0, 10_000.0)
+
+
+class Links(Table):
+    """Subclasses declare these columns, each in its own order."""
+
+    # Pipes on one route that differ in any of these are taken to be meant as two.
+    distinguishing: ClassVar[tuple[str, ...]]
+
+    id: Texts
+    from_node: Texts
+    to_node: Texts
+    length_set: Floats
+    length_m: Floats
+    material: Texts
+    dn_mm: Floats
+    inner_mm: Floats
+    locked: Floats
+    flow_ls: Floats
+    fed: Floats
+
+    @property
+    def is_device(self) -> Bools:
+        """Links that serve nobody, and that nothing beside them may cut."""
+        return np.zeros(len(self), bool)
+
+    @property
+    def is_directed(self) -> Bools:
+        return np.zeros(len(self), bool)
+
+    @property
+    def is_from_model(self) -> Bools:
+        return np.zeros(len(self), bool)
+
+
+class Joints(Table):
+    plain_kind: ClassVar[str]
+
+    id: Texts
+    kind: Texts
+    elev_set: Floats
+    elev_m: Floats
+    fed: Floats
+    made_with: Texts
+    room_m: Floats
+
+    @property
+    def carried_ls(self) -> Floats:
+        """The flow that would be lost with the node."""
+        return np.zeros(len(self))
+
+    @property
+    def stands_out(self) -> Bools:
+        """Nodes that a map labels before all others."""
+        return np.zeros(len(self), bool)
+
+
+def stated_length() -> Any:
+    return number(
+        "Stated length", "m", GIVEN, low=1e-6, additive=True, help="Replaces the drawn length."
+    )
+
+
+def size(role: Role = EITHER) -> Any:
+    return number("Size", "mm", role, low=SIZE_RANGE_MM[0], high=SIZE_RANGE_MM[1], decimals=0)
+
+
+def bore() -> Any:
+    return number("Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm"))
+
+
+def size_lock() -> Any:
+    return flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
+
+
+def stated_ground() -> Any:
+    return height("Stated ground", GIVEN, help="Replaces the terrain's height.")
+
+
+def settings_record() -> Any:
+    return text(
+        "Settings used",
+        CARRIED,
+        hidden=True,
+        help="The earlier steps' settings that were not the defaults.",
+    )
+
+
+def label_room() -> Any:
+    return number(
+        "Room for a label",
+        "m",
+        RESULT,
+        hidden=True,
+        help="Distance to the nearest more important node; the style thins labels by it.",
+    )

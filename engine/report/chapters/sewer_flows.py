@@ -1,0 +1,74 @@
+"""The chapters on where a sewer's flows come from, and how they add up."""
+
+import numpy as np
+
+from ...language import tr
+from ...sewer.flows import Drained
+from ...sewer.settings import Drainage, FlowSettings
+from ..document import Block, Chapter, Formula, Grid, Text, field_of
+
+FLOW_COLUMNS = (
+    *("reach", "area_ha", "own_ls", "side_ls", "transit_ls", "conc_ls", "mean_ls"),
+    *("k_max", "peak_ls", "flow_ls"),
+)
+
+
+def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
+    sewer, parts = drained.sewer, drained.parts
+    blocks: list[Block] = []
+    if parts is not None and drained.quarters is not None:
+        if settings.drainage is Drainage.ALL_SIDES:
+            text = tr("Each part of a quarter drains to its nearest reach.")
+        else:
+            text = tr("Each quarter drains whole to the lowest reach beside it.")
+        row, quarters = parts.area_ha.round(6).argmax(), drained.quarters
+        own = int(np.argmax(quarters.id == parts.quarter[row]))
+        values = {name: getattr(parts, name)[row] for name in ("modulus", "area_ha", "mean_ls")}
+        values |= {"norm_l": quarters.norm_l[own], "density": quarters.density[own]}
+        lines = [
+            tr(
+                "q_{{0}} = n · P / 86400 = {norm_l:g} · {density:g} / 86400 = {modulus:.3f} l/s "
+                "per ha",
+                **values,
+            ),
+            tr(
+                "q = q_{{0}} · F · (1 + u) = {modulus:.3f} · {area_ha:.2f} · {factor:g} = "
+                "{mean_ls:.2f} l/s",
+                factor=1 + settings.unaccounted_share,
+                **values,
+            ),
+        ]
+        caption = tr(
+            "Runoff modulus, and mean flow with the unaccounted share u, worked for the part of "
+            "quarter {quarter} that drains to reach {reach}:",
+            quarter=parts.quarter[row],
+            reach=parts.reach[row],
+        )
+        names = ("quarter", "reach", "area_ha", "people", "modulus", "mean_ls")
+        grid = Grid(tr("Parts of the quarters"), [field_of(parts, name) for name in names])
+        blocks += [Text(text), Formula(caption, lines), grid.with_totals(2, 3, 5)]
+    adds = (sewer.pipes.own_ls > 0) | (np.diff(sewer.pipes.flow_ls, prepend=0) != 0)
+    reaches = sewer.pipes.take((sewer.heads_reach | adds) & sewer.pipe_is_fed)
+    last = reaches.flow_ls.argmax()
+    values = {name: np.nan_to_num(getattr(reaches, name)[last]) for name in FLOW_COLUMNS[1:]}
+    worked = Formula(
+        tr(
+            "A reach takes its own flow at its head. Mean and design flow, worked for reach "
+            "{reach}:",
+            reach=reaches.reach[last],
+        ),
+        [
+            tr(
+                "q_{{mean}} = own + side + transit + concentrated = {own_ls:.2f} + {side_ls:.2f} + "
+                "{transit_ls:.2f} + {conc_ls:.2f} = {mean_ls:.2f} l/s",
+                **values,
+            ),
+            tr(
+                "q = q_{{mean}} · K + peaks = {mean_ls:.2f} · {k_max:.3f} + {peak_ls:.2f} = "
+                "{flow_ls:.2f} l/s",
+                **values,
+            ),
+        ],
+    )
+    grid = Grid(tr("Flows in the reaches"), [field_of(reaches, name) for name in FLOW_COLUMNS])
+    return Chapter(tr("Sewage flows"), [*blocks, worked, grid])

@@ -1,0 +1,193 @@
+"""The chapters on a sewer's sizes, levels, lift stations and quantities."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import rows_by_group
+from ...columns import LiftStations
+from ...language import tr
+from ...norms.materials import SewerMaterial
+from ...sewer.design import SewerDesign
+from ...sewer.lifts import LOCAL_LOSS_FACTOR, SCOURING_MS, STATION_LOSS_M, WET_WELL_M
+from ...sewer.limits import SMALL_FLOW_LS, least_depth_m, limits_of
+from ...sewer.part_full import GRAVITY_MS2, Friction, section
+from ...sewer.settings import TRENCH_BATTER, TRENCH_ROOM_M, Laying, SewerLaw
+from ...table import columns_of
+from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
+
+
+def hydraulics_chapter(design: SewerDesign) -> Chapter:
+    pipes, rules = design.sewer.pipes, design.rules.laying
+    if pipes.is_existing.all():
+        text = tr("The sizes and inverts were given, and are only checked.")
+    elif rules.layout.laying is Laying.TEXTBOOK:
+        text = tr(
+            "Each pipe takes the least size that carries its flow at the ground's slope or at its "
+            "own least slope, and lies as shallow as the rules allow."
+        )
+    else:
+        text = tr(
+            "Sizes, slopes and lift stations are chosen over each whole tree for the least cost of "
+            "pipes, digging, manholes and lifting."
+        )
+    small = tr(
+        "A pipe under {flow_ls:g} l/s has the least size and no velocity check.",
+        flow_ls=SMALL_FLOW_LS,
+    )
+    gravity = pipes.take(~design.sewer.is_pumped)
+    kinds = gravity.take(np.unique(gravity.dn_mm, return_index=True)[1])
+    limits = limits_of(kinds.dn_mm, kinds.inner_mm, Friction.of(kinds.material, rules.pipes))
+    allowed = [
+        field_of(kinds, "dn_mm"),
+        Field(tr("Greatest fill"), limits.fill, 2),
+        Field(tr("Least velocity, m/s"), limits.v_ms, 2),
+        Field(tr("Least slope"), limits.slope, 4),
+        Field(tr("Least depth, m"), least_depth_m(kinds.dn_mm, kinds.inner_mm, rules.depths), 2),
+    ]
+    names = ("id", "length_m", "flow_ls", "dn_mm", "slope", "fill", "v_ms")
+    fields = [field_of(pipes, name) for name in names]
+    fields.append(Field(tr("Fall, m"), pipes.slope * pipes.length_m, 3))
+    return Chapter(
+        tr("Sizes and slopes"),
+        [
+            Text(f"{text} {small}"),
+            Grid(tr("Limits for the sizes used"), allowed),
+            *_worked_pipe(design),
+            Grid(tr("Flow in the pipes"), fields),
+        ],
+    )
+
+
+def _worked_pipe(design: SewerDesign) -> list[Block]:
+    pipes, settings = design.sewer.pipes, design.rules.laying.pipes
+    row = np.where((pipes.slope > 0) & (pipes.fill < 1), pipes.flow_ls, 0).argmax()
+    if not 0 < pipes.fill[row] < 1:
+        return []
+    by_table, friction = settings.law is SewerLaw.TABLE, Friction.of(pipes.material[row], settings)
+    area_m2, radius_m = section(pipes.inner_mm[row] / 1000, pipes.fill[row])
+    values = {
+        name: getattr(pipes, name)[row]
+        for name in ("id", "dn_mm", "slope", "fill", "v_ms", "flow_ls")
+    }
+    values |= {"radius_m": radius_m, "area_m2": area_m2, "n": settings.manning_n, "a2": friction.a2}
+    values |= {"rough_mm": 1000 * friction.roughness_m}
+    values["factor"] = 8 * GRAVITY_MS2 * radius_m * pipes.slope[row] / pipes.v_ms[row] ** 2
+    flow = tr("q = 1000 · ω · v = 1000 · {area_m2:.5f} · {v_ms:.3f} = {flow_ls:.2f} l/s", **values)
+    fedorov = tr(
+        "1/√λ = −2 lg(Δ / (13.68 R) + a_{{2}} / Re), with Δ of {rough_mm:g} mm and a_{{2}} of "
+        "{a2:g}",
+        **values,
+    )
+    if by_table:
+        lines = [
+            fedorov,
+            tr("The full pipe's flow and velocity are multiplied by the ratios for its fill."),
+        ]
+    elif settings.law is SewerLaw.MANNING:
+        lines = [
+            tr(
+                "v = R^{{2/3}} · √i / n = {radius_m:.4f}^{{2/3}} · √{slope:.5f} / {n:g} = "
+                "{v_ms:.3f} m/s",
+                **values,
+            ),
+            flow,
+        ]
+    else:
+        speed = tr(
+            "v = √(8 g R i / λ) = √(8 · 9.81 · {radius_m:.4f} · {slope:.5f} / {factor:.4f}) = "
+            "{v_ms:.3f} m/s",
+            **values,
+        )
+        lines = [fedorov, speed, flow]
+    return [
+        Formula(
+            tr("Worked for pipe {id}, of {dn_mm:g} mm, at a fill of {fill:.3f}:", **values), lines
+        )
+    ]
+
+
+def levels_chapter(design: SewerDesign) -> Chapter:
+    sewer, depths = design.sewer, design.rules.laying.depths
+    pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
+    text = tr(
+        "Pipes join crown to crown, or by water level where that would back the water up. The "
+        "least depth holds all along each pipe, and none lies deeper than {deepest_m:g} m. A head "
+        "manhole also takes the yard sewer.",
+        deepest_m=depths.deepest_m,
+    )
+    pairs = {
+        tr("Ground, m"): (elev_m[sewer.start], elev_m[sewer.end]),
+        tr("Water level, m"): (pipes.wat_up_m, pipes.wat_dn_m),
+        tr("Invert, m"): (pipes.inv_up_m, pipes.inv_dn_m),
+        tr("Depth, m"): (pipes.dep_up_m, pipes.dep_dn_m),
+    }
+    fields = [
+        Field(end, values, 2, group)
+        for group, both in pairs.items()
+        for end, values in zip((tr("start"), tr("end")), both, strict=True)
+    ]
+    fields = [field_of(pipes, "id"), *fields, field_of(pipes, "cover_m")]
+    blocks: list[Block] = [] if pipes.is_existing.all() else [Text(text)]
+    blocks.append(Grid(tr("Levels"), fields))
+    drops = sewer.nodes.take(sewer.nodes.kind == "drop")
+    if len(drops):
+        names = ("id", "elev_m", "invert_m", "depth_m", "drop_m")
+        blocks.append(Grid(tr("Drop manholes"), [field_of(drops, name) for name in names]))
+    return Chapter(tr("Levels"), blocks)
+
+
+def lifts_chapter(design: SewerDesign) -> Chapter:
+    stations, title = design.result.stations, tr("Lift stations")
+    if not len(stations):
+        return Chapter(title)
+    text = tr(
+        "The pumps give the design flow, or enough for {scouring_ms:g} m/s in their main. They "
+        "lift from {well_m:g} m below the lowest inlet. The head is the lift, the main's friction "
+        "times {factor:g}, and {station_m:g} m lost in the station.",
+        scouring_ms=SCOURING_MS,
+        well_m=WET_WELL_M,
+        factor=LOCAL_LOSS_FACTOR,
+        station_m=STATION_LOSS_M,
+    )
+    fields = [field_of(stations, name) for name in columns_of(LiftStations)]
+    return Chapter(title, [Text(text), Grid(title, fields)])
+
+
+def quantities_chapter(design: SewerDesign) -> Chapter:
+    pipes, nodes = design.sewer.pipes, design.sewer.nodes
+    keys = np.array([pipes.material, pipes.pressure == 1, pipes.dn_mm + 1e6], str).T
+    groups = rows_by_group(np.unique(keys, axis=0, return_inverse=True)[1].ravel())
+    items = pipes.take(np.array([rows[0] for rows in groups]))
+    names = [
+        SewerMaterial[material.upper()].label + (f" ({tr('pressure')})" if pressure == 1 else "")
+        for material, pressure in zip(items.material, items.pressure, strict=True)
+    ]
+    summed = [
+        replace(field_of(pipes, name), values=[getattr(pipes, name)[rows].sum() for rows in groups])
+        for name in ("length_m", "dig_m3", "cost")
+    ]
+    laid = Grid(
+        tr("Pipes and earthworks"),
+        [Field(tr("Material"), names), field_of(items, "dn_mm"), *summed],
+    )
+    text = tr(
+        "A trench is {room_m:g} m wider than its pipe at the bottom, and each wall leans out by "
+        "{batter:g} of its depth. Costs are by the prices in the settings, and serve to compare "
+        "designs.",
+        room_m=TRENCH_ROOM_M,
+        batter=TRENCH_BATTER,
+    )
+    built = nodes.take(~np.isnan(nodes.cost))
+    keys = np.array([built.kind, np.ceil(built.depth_m.round(3)) + 1e6], str).T
+    groups = rows_by_group(np.unique(keys, axis=0, return_inverse=True)[1].ravel())
+    fields = [
+        Field(tr("Kind"), [tr(built.kind[rows[0]]) for rows in groups]),
+        Field(
+            tr("Depth up to, m"), [np.ceil(built.depth_m[rows[0]].round(3)) for rows in groups], 0
+        ),
+        Field(tr("Number"), [len(rows) for rows in groups], 0),
+        Field(tr("Cost"), [built.cost[rows].sum() for rows in groups], 0),
+    ]
+    wells = Grid(tr("Manholes and stations"), fields).with_totals(2, 3)
+    return Chapter(tr("Bill of quantities"), [Text(text), laid.with_totals(2, 3, 4), wells])

@@ -1,0 +1,61 @@
+"""A sheet's lines and text as an R12 DXF drawing, in millimetres of paper."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from matplotlib.colors import to_hex
+
+from ...arrays import Floats
+from .sheet import BLUE, BROWN, GREEN, GREY, MM_PER_PT, RED, Sheet
+
+COLOURS = {RED: 1, GREEN: 3, BLUE: 5, GREY: 8, BROWN: 33}
+BLACK = 7
+CAPITAL_HEIGHT = 0.7  # of the font's size, which is how DXF measures text
+ACROSS = {"left": 0, "center": 1, "right": 2}
+UP = {"baseline": 0, "bottom": 1, "center": 2, "top": 3}
+
+Group = tuple[int, Any]
+
+
+def as_dxf(sheet: Sheet) -> bytes:
+    """Each artist goes on the layer that its gid names. Fills are left out."""
+    groups = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC")]
+    groups += [(0, "SECTION"), (2, "ENTITIES"), *_entities(sheet.axes), (0, "ENDSEC"), (0, "EOF")]
+    lines = (
+        f"{code:>3}\r\n{f'{value:.4f}' if isinstance(value, float) else value}\r\n"
+        for code, value in groups
+    )
+    return "".join(lines).encode("ascii")
+
+
+def _entities(axes: Any) -> Iterator[Group]:
+    for line in axes.lines:
+        yield from _polyline(line.get_xydata(), line.get_gid() or "FRAME", line.get_color())
+    for lines in axes.collections:
+        for xy in getattr(lines, "get_segments", list)():
+            yield from _polyline(xy, lines.get_gid() or "FRAME", lines.get_color()[0])
+    for text in axes.texts:
+        yield from _text(text)
+
+
+def _polyline(xy: Floats, layer: str, colour: Any) -> Iterator[Group]:
+    yield from [(0, "POLYLINE"), (8, layer), (62, COLOURS.get(to_hex(colour), BLACK)), (66, 1)]
+    yield from [(10, 0.0), (20, 0.0), (30, 0.0)]
+    for x, y in xy.tolist():
+        yield from [(0, "VERTEX"), (8, layer), (10, float(x)), (20, float(y))]
+    yield from [(0, "SEQEND"), (8, layer)]
+
+
+def _text(text: Any) -> Iterator[Group]:
+    """Only level text has several lines."""
+    size_mm, lines = (
+        text.get_fontsize() * MM_PER_PT,
+        text.get_text().replace(r"\$", "$").split("\n"),
+    )
+    x, y = map(float, text.get_position())
+    for place, line in enumerate(lines):
+        at_y = y + 1.2 * size_mm * ((len(lines) - 1) / 2 - place)
+        words = "".join(one if " " <= one <= "~" else f"\\U+{ord(one):04X}" for one in line)
+        yield from [(0, "TEXT"), (8, "TEXT"), (10, x), (20, at_y), (40, CAPITAL_HEIGHT * size_mm)]
+        yield from [(1, words), (50, float(text.get_rotation())), (72, ACROSS[text.get_ha()])]
+        yield from [(11, x), (21, at_y), (73, UP[text.get_va()])]

@@ -1,0 +1,1 @@
+"""Gravity sewers: flows, part-full pipes, levels and clearances."""

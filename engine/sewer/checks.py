@@ -1,0 +1,151 @@
+"""The norm's rules, checked on a sewer that has sizes and levels."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..arrays import Bools, Floats, max_by, sum_by
+from ..journal import Journal, Problem, Severity, error, warning
+from .levels import Levelled
+from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, limits_of, outer_m
+from .part_full import Friction, property_of
+from .settings import LayingRules
+
+SLACK_M, SLACK_MS, SLACK_FILL, SLACK_SLOPE = 0.005, 0.005, 0.005, 5e-5  # half a printed digit
+
+RUNS_UPHILL = error(
+    "adverse_slope",
+    "Pipe {feature} does not fall: its invert runs from {up_m:.3f} to {down_m:.3f} m. Correct the "
+    "inverts, or mark it as a pressure main.",
+)
+TOO_FLAT = error(
+    "too_flat", "Pipe {feature} has a slope of {slope:.4f} and needs {least:.4f}. Lay it steeper."
+)
+TOO_FULL = error(
+    "too_full",
+    "Pipe {feature} is filled to {fill:.2f} by {flow_ls:.2f} l/s, and may be to {most:.2f}. Make "
+    "it larger or steeper.",
+)
+TOO_SLOW = error(
+    "too_slow",
+    "Pipe {feature} runs at {v_ms:.2f} m/s and needs {least:.2f} to stay clean. Lay it steeper.",
+)
+TOO_FAST = error(
+    "too_fast",
+    "Pipe {feature} runs at {v_ms:.2f} m/s, and its material bears {most:g}. Lay it flatter, with "
+    "a drop manhole.",
+)
+TOO_SMALL = warning(
+    "too_small",
+    "Pipe {feature} is {dn_mm:g} mm, and the least allowed there is {least:g}. Enlarge it.",
+)
+NARROWS = warning(
+    "size_falls", "Pipe {feature} is {dn_mm:g} mm, below one of {above_mm:g} mm. Enlarge it."
+)
+SLOWS = warning(
+    "velocity_falls",
+    "Pipe {feature} runs at {v_ms:.2f} m/s after one at {above_ms:.2f}, so grit may settle in it. "
+    "Lay it steeper.",
+)
+TOO_SHALLOW = error(
+    "too_shallow",
+    "The invert of pipe {feature} is {depth_m:.2f} m deep at its shallowest, and needs "
+    "{least_m:.2f} m against frost and traffic. Lay it deeper, or raise the ground.",
+)
+TOO_DEEP = error(
+    "too_deep",
+    "Pipe {feature} is {depth_m:.2f} m deep, and may be {most_m:g} m. Move the route, free the "
+    "levels that hold it down, or allow a greater depth.",
+)
+STEPS_UP = error(
+    "invert_rises",
+    "Pipe {feature} arrives {step_m:.3f} m below the pipe that it feeds. Correct the inverts, or "
+    "make the node's kind 'lift'.",
+)
+BACKS_UP = warning(
+    "backs_up",
+    "The water in the next pipe stands {step_m:.3f} m above that in pipe {feature}. Lower the next "
+    "pipe.",
+)
+ARRIVES_LOW = error(
+    "arrives_low",
+    "Pipe {feature} arrives at {down_m:.3f} m, below the node's inv_min of {least_m:.3f} m. Lift "
+    "the sewage at the node, or raise the ground.",
+)
+BENDS = warning(
+    "bend_without_manhole", "Pipe {feature} bends with no manhole. Put a node at each bend."
+)
+
+Breach = tuple[Problem, Bools, dict[str, Any]]
+
+
+def report_breaches(design: Levelled, rules: LayingRules, journal: Journal) -> bool:
+    """Whether the sewer keeps every rule that is more than advice."""
+    for problem, rows, values in _breaches(design, rules):
+        design.sewer.pipes.report(journal, problem, rows, **values)
+    return not errors_by_tree(design, rules).any()
+
+
+def errors_by_tree(design: Levelled, rules: LayingRules) -> Floats:
+    sewer, found = design.sewer, _breaches(design, rules)
+    errors = np.sum([rows for one, rows, _ in found if one.severity is Severity.ERROR], axis=0)
+    return sum_by(sewer.part[sewer.start], errors, sewer.part.max() + 1)
+
+
+def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
+    for problem, rows, values in (*_of_flow(design, rules), *_of_levels(design, rules)):
+        yield problem, rows & ~design.sewer.is_pumped, values
+
+
+def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
+    sewer, pipes = design.sewer, design.sewer.pipes
+    limits = limits_of(pipes.dn_mm, pipes.inner_mm, Friction.of(pipes.material, rules.pipes))
+    falls, calculated = pipes.slope > 0, pipes.flow_ls >= SMALL_FLOW_LS
+    v_ms, most_ms, dn_mm = pipes.v_ms, property_of(pipes.material, "max_v_ms"), pipes.dn_mm
+    yield RUNS_UPHILL, ~falls, {"up_m": pipes.inv_up_m, "down_m": pipes.inv_dn_m}
+    too_flat = falls & (pipes.slope < limits.slope - SLACK_SLOPE)
+    yield TOO_FLAT, too_flat, {"slope": pipes.slope, "least": limits.slope}
+    too_full = falls & (pipes.fill > limits.fill + SLACK_FILL)
+    yield TOO_FULL, too_full, {"fill": pipes.fill, "flow_ls": pipes.flow_ls, "most": limits.fill}
+    too_slow = falls & calculated & (v_ms < limits.v_ms - SLACK_MS)
+    yield TOO_SLOW, too_slow, {"v_ms": v_ms, "least": limits.v_ms}
+    yield TOO_FAST, v_ms > most_ms + SLACK_MS, {"v_ms": v_ms, "most": most_ms}
+    least_mm = least_sizes_mm(sewer)
+    yield TOO_SMALL, dn_mm < least_mm, {"dn_mm": dn_mm, "least": least_mm}
+    runs_on = (sewer.nodes.kind != "lift")[sewer.start]
+    above_mm = max_by(sewer.end, dn_mm * ~sewer.is_pumped, len(sewer.nodes))[sewer.start]
+    yield NARROWS, runs_on & (dn_mm < above_mm), {"dn_mm": dn_mm, "above_mm": above_mm}
+    above_ms = np.append(v_ms * (calculated & ~sewer.is_pumped), 0)[
+        sewer.main_entering(pipes.flow_ls)
+    ]
+    slows = (
+        runs_on
+        & falls
+        & ~too_slow
+        & (v_ms < np.minimum(above_ms, rules.pipes.kept_v_ms) - 2 * SLACK_MS)
+    )
+    yield SLOWS, slows, {"v_ms": v_ms, "above_ms": above_ms}
+
+
+def _of_levels(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
+    sewer, pipes, relief = design.sewer, design.sewer.pipes, design.relief
+    depth_m = pipes.cover_m + outer_m(pipes.dn_mm, pipes.inner_mm)
+    least_m = least_depth_m(pipes.dn_mm, pipes.inner_mm, rules.depths)
+    yield TOO_SHALLOW, depth_m < least_m - SLACK_M, {"depth_m": depth_m, "least_m": least_m}
+    depth_m, most_m = (
+        relief.most(relief.above_m(pipes.inv_up_m, pipes.inv_dn_m)),
+        rules.depths.deepest_m,
+    )
+    yield TOO_DEEP, depth_m > most_m + SLACK_M, {"depth_m": depth_m, "most_m": most_m}
+    runs_on = (sewer.next_pipe >= 0) & (sewer.nodes.kind != "lift")[sewer.end]
+    step_m = np.where(runs_on, pipes.inv_up_m[sewer.next_pipe] - pipes.inv_dn_m, 0)
+    yield STEPS_UP, step_m > SLACK_M, {"step_m": step_m}
+    water_m = np.where(runs_on, pipes.wat_up_m[sewer.next_pipe] - pipes.wat_dn_m, 0)
+    yield BACKS_UP, (water_m > SLACK_M) & (step_m <= SLACK_M), {"step_m": water_m}
+    least_m = sewer.nodes.inv_min[sewer.end]
+    too_low = pipes.inv_dn_m < least_m - SLACK_M
+    yield ARRIVES_LOW, too_low, {"down_m": pipes.inv_dn_m, "least_m": least_m}
+    straight = shapely.simplify(pipes.geometry, rules.layout.straight_within_m, False)
+    yield BENDS, shapely.get_num_coordinates(straight) > 2, {}

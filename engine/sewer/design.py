@@ -1,0 +1,157 @@
+"""The whole sewer design: the steps, in order."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, or_else
+from ..columns import Consumers, Quarters, SewerNodes, SewerPipes, Streets
+from ..journal import Journal, fatal
+from ..norms.catalogue import Catalogue
+from ..norms.materials import SewerMaterial
+from ..plan.ground import NO_HEIGHT, Terrain
+from ..plan.labelling import with_label_room
+from ..plan.quarters import quarters_from_plan
+from .checks import errors_by_tree, report_breaches
+from .choices import Chooser, listed_bores
+from .flows import Drained, find_flows
+from .levels import Levelled, levelled, with_laid
+from .limits import least_sizes_mm
+from .manholes import with_manholes, with_manholes_for_relief
+from .network import Sewer
+from .prepare import SewerDrawing, prepare_sewer
+from .relief import relief_of
+from .search import lay, least_cost_step, textbook_step
+from .settings import FlowRules, Laying, LayingRules, SewerRules
+from .spans import spans_of
+
+MOST_LEEWAY_M = 2.5  # by which the depth may vary along one pipe, and so the highest drop
+
+NOT_DESIGNED = fatal(
+    "not_designed",
+    "Pipe {feature} lacks a size or an invert. Run Design sewer first, or fill dn_mm, inv_up_m and "
+    "inv_dn_m.",
+)
+
+
+@dataclass(frozen=True)
+class SewerPlan:
+    drawing: SewerDrawing
+    quarters: Quarters | None = None
+    streets: Streets | None = None
+    consumers: Consumers | None = None
+    catalogue: Catalogue | None = None
+
+
+@dataclass(frozen=True)
+class SewerDesign:
+    drained: Drained  # the drawn reaches, those with no outfall too
+    result: Levelled
+    rules: SewerRules
+    terrain: Terrain
+    passes: bool
+    textbook_cost: float | None = None
+
+    @property
+    def sewer(self) -> Sewer:
+        return self.result.sewer
+
+    @property
+    def cost(self) -> float:
+        return float(self.result.tree_costs.sum())
+
+    def layers(self) -> tuple[SewerPipes, SewerNodes]:
+        drawn = self.drained.sewer
+        left_out = without_levels(drawn.only(~drawn.node_is_fed))
+        sewer = with_label_room(self.sewer)
+        return sewer.pipes.followed_by(left_out.pipes), sewer.nodes.followed_by(left_out.nodes)
+
+
+def drain(
+    plan: SewerPlan, rules: FlowRules, journal: Journal, keep_joints: bool = False
+) -> Drained:
+    with journal.stage("", until=0.4):
+        sewer = prepare_sewer(plan.drawing, rules.joining, keep_joints, journal)
+    with journal.stage("Finding the flows", until=1):
+        quarters = None
+        if plan.quarters is not None or plan.streets is not None:
+            quarters = quarters_from_plan(
+                plan.quarters, plan.streets, rules.quarters, rules.blocks, journal
+            )
+        return find_flows(sewer, quarters, plan.consumers, rules, journal)
+
+
+def without_levels(sewer: Sewer) -> Sewer:
+    """An earlier design's levels would not suit the flows just found."""
+    pipes, nodes = sewer.pipes, sewer.nodes
+    for name in ("inv_up_m", "inv_dn_m", "pressure"):
+        pipes = pipes.without_derived(name)
+    made = ~nodes.is_own("kind") & ~sewer.is_root
+    return Sewer(pipes, nodes.overwritten("kind", made, nodes.plain_kind), sewer.start, sewer.end)
+
+
+def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerDesign:
+    terrain, laying = plan.drawing.terrain, rules.laying
+    with journal.stage("", until=0.3):
+        drained = drain(plan, rules.flows, journal)
+    chooser = Chooser(laying, plan.catalogue)
+    with journal.stage("Placing the manholes", until=0.45):
+        sewer = with_manholes(
+            without_levels(_to_level(drained, laying, journal)), laying, terrain, journal
+        )
+        sewer = with_manholes_for_relief(sewer, *_leeway(sewer, chooser, laying), terrain, journal)
+        relief = relief_of(sewer, terrain, journal)
+        spans = list(spans_of(sewer, relief, laying, plan.catalogue))
+
+    def worked_out(laid: Floats) -> Levelled:
+        return levelled(with_laid(sewer, laid), relief, laying, plan.catalogue)
+
+    with journal.stage("Choosing sizes and slopes", until=0.6):
+        by_the_book = lay(sewer, spans, textbook_step, chooser, laying, journal)
+        result, textbook_cost = worked_out(by_the_book), None
+    if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_existing.all():
+        with journal.stage("", until=0.97):
+            cheapest = lay(sewer, spans, least_cost_step, chooser, laying, journal)
+            # The search thins out what it keeps, so on some tree it could miss the textbook's.
+            other, textbook_cost = worked_out(cheapest), float(result.tree_costs.sum())
+            fewer = errors_by_tree(result, laying) - errors_by_tree(other, laying)
+            wins = np.where(fewer == 0, other.tree_costs < result.tree_costs, fewer > 0)
+            result = worked_out(np.where(wins[sewer.part[sewer.start]], cheapest, by_the_book))
+    passes = report_breaches(result, laying, journal) and bool(drained.sewer.pipe_is_fed.all())
+    return SewerDesign(drained, result, rules, terrain, passes, textbook_cost)
+
+
+def review_sewer(drawing: SewerDrawing, rules: SewerRules, journal: Journal) -> SewerDesign:
+    """The sewer that an earlier run designed. Its sizes and levels stand, and are checked."""
+    drained = drain(SewerPlan(drawing), rules.flows, journal, keep_joints=True)
+    laying = replace(rules.laying, pipes=replace(rules.laying.pipes, material=None))
+    sewer = _to_level(drained, laying, journal)
+    pipes = sewer.pipes
+    pipes.report(journal, NOT_DESIGNED, np.isnan(pipes.dn_mm + pipes.inv_up_m + pipes.inv_dn_m))
+    journal.check()
+    inner_mm = or_else(pipes.inner_mm, listed_bores(pipes, None)[0])
+    sewer = sewer.with_pipes(pipes.updated(inner_mm=inner_mm))
+    result = levelled(sewer, relief_of(sewer, drawing.terrain, journal), laying, None)
+    passes = report_breaches(result, laying, journal)
+    return SewerDesign(drained, result, rules, drawing.terrain, passes)
+
+
+def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
+    """The trees that reach an outfall, with their materials."""
+    sewer = drained.sewer.only(drained.sewer.node_is_fed)
+    sewer.nodes.report(journal, replace(NO_HEIGHT, stops_run=True), np.isnan(sewer.nodes.elev_m))
+    journal.check()
+    stated = rules.pipes.material and rules.pipes.material.key
+    return sewer.with_pipes(sewer.pipes.assumed("material", stated, SewerMaterial.PLASTIC.key))
+
+
+def _leeway(sewer: Sewer, chooser: Chooser, rules: LayingRules) -> tuple[Floats, Floats]:
+    """The slopes and the range of depth that each pipe can use, at the size that lies flattest."""
+    pipes, found = sewer.pipes, []
+    for *asked, least_mm in zip(pipes.flow_ls, pipes.material, least_sizes_mm(sewer), strict=True):
+        one = min(chooser.of(*asked, least_mm, ()), key=lambda choice: choice.least_slope)
+        found.append((one.least_slope, max(one.least_slope, one.most_slope), one.least_depth_m))
+    least, most, depth_m = np.array(found).T
+    return np.array([least, most]), np.clip(
+        (rules.depths.deepest_m - depth_m) / 2, 0.3, MOST_LEEWAY_M
+    )

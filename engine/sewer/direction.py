@@ -1,0 +1,168 @@
+"""Which way each drawn line flows, and where loops are opened."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..journal import Journal
+from ..plan.drawn_pipes import turned
+from ..plan.graph import Graph
+from ..plan.ground import Terrain, ground_along
+from ..plan.lines import Lines
+from .network import Sewer
+
+USUAL_SLOPE = 0.007
+LENGTH_WEIGHT = 0.002  # metres of depth that a metre of route is worth
+SAMPLE_M = 25.0
+GAP_M = 3.5  # wider than a near miss, so that a later run leaves the loop open
+CREST_M = 0.3  # a rise between a pipe's ends that makes it drain both ways
+WRONG_WAY_M = 1000.0
+
+
+@dataclass(frozen=True)
+class Falls:
+    """The ground along each line, as it bears on a sewer there."""
+
+    deepening_m: Floats  # what a sewer gains in depth: a row for along the line, a row for against
+    crest_share: Floats  # where the ground stands above both ends; else NaN
+
+
+def falls_of(graph: Graph[Any, Any], terrain: Terrain, journal: Journal) -> Falls:
+    pipes, elev_m = graph.pipes, graph.nodes.elev_m
+    counts = np.ceil(pipes.length_m / SAMPLE_M).astype(int) + 2
+    ends_m = (elev_m[graph.start], elev_m[graph.end])
+    pipe, share, ground_m = ground_along(pipes.geometry, ends_m, counts, terrain, journal)
+    within = np.diff(pipe) == 0
+    owner, rise_m = pipe[1:][within], np.nan_to_num(np.diff(ground_m)[within])
+    fall_m = USUAL_SLOPE * (pipes.length_m / (counts - 1))[owner]
+    deepening_m = [
+        sum_by(owner, np.maximum(fall_m + way * rise_m, 0), len(pipes)) for way in (1, -1)
+    ]
+    top = least_in_group(pipe, -np.nan_to_num(ground_m).round(6))
+    is_crest = ground_m[top] > np.maximum(*ends_m) + CREST_M
+    return Falls(np.array(deepening_m), np.where(is_crest, share[top], np.nan))
+
+
+def ways_down(graph: Graph[Any, Any], cost: Floats, roots: Ints) -> tuple[Ints, Floats]:
+    """For each node, the first step of its cheapest way to a root, and that way's cost.
+
+    Step p runs along pipe p, and step p + the number of pipes against it. Roots have -1.
+    """
+    count, cost = len(graph.nodes), cost.ravel().round(7) + 1e-7
+    tail, head = np.append(graph.start, graph.end), np.append(graph.end, graph.start)
+    steps = least_in_group(tail.astype(np.int64) * count + head, cost)
+    steps = steps[np.isfinite(cost[steps])]
+    upstream = sparse.csr_matrix((cost[steps], (head[steps], tail[steps])), shape=(count, count))
+    total, below, _ = csgraph.dijkstra(
+        upstream, indices=roots, min_only=True, return_predecessors=True
+    )
+    taken, step = steps[below[tail[steps]] == head[steps]], np.full(count, -1)
+    step[tail[taken]] = taken
+    return step, total
+
+
+def directed(sewer: Sewer, terrain: Terrain, journal: Journal) -> tuple[Sewer, Ints]:
+    """Every line runs to an outfall by the way that needs least digging.
+
+    A part with no outfall runs to its lowest node. Also gives the heads made by opening loops.
+    """
+    pipes, elev_m = sewer.pipes, np.nan_to_num(sewer.nodes.elev_m).round(6)
+    falls, hint = falls_of(sewer, terrain, journal), _stated_way(sewer)
+    cost = np.where(pipes.is_device, 0, falls.deepening_m) + LENGTH_WEIGHT * pipes.length_m
+    cost += WRONG_WAY_M * np.array([hint < 0, hint > 0])
+    lowest = least_in_group(sewer.part, elev_m)
+    roots = np.union1d(np.flatnonzero(sewer.is_root), lowest[~sewer.node_is_fed[lowest]])
+    step, way_m = ways_down(sewer, cost, roots)
+
+    in_tree, backward = np.zeros((2, len(pipes)), bool)
+    in_tree[step[step >= 0] % len(pipes)] = True
+    backward[step[step >= len(pipes)] - len(pipes)] = True
+    rank = np.argsort(np.lexsort((way_m.round(6), elev_m)))
+    uphill = np.where(hint != 0, hint < 0, rank[sewer.start] < rank[sewer.end])
+    backward |= ~in_tree & uphill
+    crest_share = np.where(backward, 1 - falls.crest_share, falls.crest_share)
+    sewer = _turned(sewer, backward)
+    return _opened(sewer, ~in_tree, np.where(hint == 0, crest_share, np.nan))
+
+
+def _turned(sewer: Sewer, rows: Bools) -> Sewer:
+    start, end = np.where(rows, [sewer.end, sewer.start], [sewer.start, sewer.end])
+    return Sewer(turned(sewer.pipes, rows), sewer.nodes, start, end)
+
+
+def _stated_way(sewer: Sewer) -> Floats:
+    """1 along the line, -1 against it, 0 if nothing tells.
+
+    A pressure main climbs. A pipe with inverts lies so that they best meet its neighbours'.
+    """
+    pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
+    levels_m = np.array([pipes.own("inv_up_m"), pipes.own("inv_dn_m")])
+    levelled = np.flatnonzero(~np.isnan(levels_m).any(axis=0))
+    pipe, node = np.tile(levelled, 2), np.append(sewer.start[levelled], sewer.end[levelled])
+    sign, misfit_m = np.repeat([1, -1], len(levelled)), np.zeros(len(pipes))
+    for rows in rows_by_group(node):
+        if len(rows) > 1:
+            own_m = levels_m[:, pipe[rows]]
+            gap_m = np.abs(own_m[:, :, None, None] - own_m).min(axis=2)
+            gap_m = (gap_m + np.diag(np.full(len(rows), np.inf))).min(axis=2)
+            misfit_m[pipe[rows]] += sign[rows] * (gap_m[1] - gap_m[0])
+    rise_m = np.nan_to_num(elev_m[sewer.end] - elev_m[sewer.start])
+    return np.sign(np.where(pipes.is_device, rise_m, misfit_m).round(4))
+
+
+def _opened(sewer: Sewer, rows: Bools, crest_share: Floats) -> tuple[Sewer, Ints]:
+    """Each chosen pipe starts a gap away from its head, or runs both ways from its crest."""
+    if not rows.any():
+        return sewer, np.empty(0, int)
+    lines, count = Lines(sewer.pipes.geometry), len(sewer.pipes)
+    length_m, crest_m = lines.length_m, crest_share * lines.length_m
+    both_ways = rows & (crest_m > 2 * GAP_M) & (crest_m < length_m - 2 * GAP_M)
+    from_m = np.where(both_ways, crest_m + GAP_M / 2, rows * np.minimum(GAP_M, length_m / 3))
+    opened, back = np.flatnonzero(rows), np.flatnonzero(both_ways)
+    back_m = from_m[back] - GAP_M
+    heads = len(sewer.nodes) + np.arange(len(opened) + len(back))
+    start = sewer.start.copy()
+    start[opened] = heads[: len(opened)]
+
+    pipes, lowered = sewer.pipes, rows & sewer.pipes.is_own("inv_dn_m")
+    up_m = pipes.inv_up_m + (pipes.inv_dn_m - pipes.inv_up_m) * from_m / length_m
+    pipes = pipes.updated(inv_up_m=np.where(lowered, up_m, pipes.inv_up_m))
+    on_pipe, at_m = np.append(opened, back), np.append(from_m[opened], back_m)
+    result = sewer.with_pipes(pipes).recut(
+        np.append(np.arange(count), back),
+        np.hstack([[from_m, length_m], [0 * back_m, back_m]]),
+        np.hstack([[start, sewer.end], [sewer.start[back], heads[len(opened) :]]]),
+        lines.points_at(on_pipe, at_m),
+    )
+    # Stands until the terrain, if there is any, is read at the new nodes.
+    elev_m, share = sewer.nodes.elev_m, at_m / length_m[on_pipe]
+    between_m = elev_m[sewer.start[on_pipe]] * (1 - share) + elev_m[sewer.end[on_pipe]] * share
+    result = result.with_nodes(result.nodes.updated(elev_m=np.append(elev_m, between_m)))
+    return _turned(result, np.arange(len(result.pipes)) >= count), heads[: len(opened)]
+
+
+def downstream_order(sewer: Sewer) -> Ints:
+    """Each node after all those above it, the longest branch first; the largest tree first."""
+    count = len(sewer.nodes)
+    roots = np.flatnonzero(sewer.leaving < 0)
+    way_m = csgraph.dijkstra(sewer.graph(), directed=False, indices=roots, min_only=True)
+    farthest_m, below = (
+        way_m.round(3).tolist(),
+        np.where(sewer.leaving < 0, -1, sewer.end[sewer.leaving]).tolist(),
+    )
+    above: list[list[int]] = [[] for _ in range(count)]
+    for node in np.argsort(-way_m, kind="stable").tolist():
+        if below[node] >= 0:
+            above[below[node]].append(node)
+            farthest_m[below[node]] = max(farthest_m[below[node]], farthest_m[node])
+    x, y = sewer.node_xy.round(2).T
+    rank = np.argsort(np.lexsort((x, -y, -np.array(farthest_m), ~sewer.node_is_fed))).tolist()
+    waiting, backward = sorted(roots.tolist(), key=rank.__getitem__), []
+    while waiting:
+        backward.append(waiting.pop())
+        waiting += sorted(above[backward[-1]], key=rank.__getitem__)
+    return np.array(backward[::-1])

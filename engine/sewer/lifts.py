@@ -1,0 +1,88 @@
+"""Lift stations and their pressure mains."""
+
+import numpy as np
+import shapely
+
+from ..arrays import Floats, Texts, max_by
+from ..columns import LiftStations
+from .limits import BELOW_FROST_M
+from .network import Sewer
+from .part_full import Friction, section
+from .relief import Relief
+from .settings import DepthSettings, LayingRules, PipeSettings
+
+MAIN_SIZES_MM = np.array([80, 100, 125, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 1400, 2000.0])
+SCOURING_MS = 0.7  # the pumps give at least this, however little comes in
+WET_WELL_M = 1.0  # its working level lies this far below the lowest inlet
+RISER_M = 10.0  # the main of a station that discharges beside itself
+STATION_LOSS_M = 2.5
+LOCAL_LOSS_FACTOR = 1.1
+
+
+def main_size_mm(flow_ls: Floats, settings: PipeSettings) -> Floats:
+    carried_ls = 1000 * settings.main_v_ms * section(MAIN_SIZES_MM[:-1] / 1000, 1.0)[0]
+    return MAIN_SIZES_MM[np.searchsorted(carried_ls, flow_ls)]
+
+
+def main_depth_m(dn_mm: Floats, settings: DepthSettings) -> Floats:
+    """A pressure main follows the ground, this deep."""
+    return np.maximum(settings.frost_m + BELOW_FROST_M, settings.min_cover_m + dn_mm / 1000)
+
+
+def main_flow(
+    flow_ls: Floats, inner_mm: Floats, material: Texts, settings: PipeSettings
+) -> tuple[Floats, Floats]:
+    """The velocity while the pumps run, and the head lost in a metre."""
+    area_m2, radius_m = section(inner_mm / 1000, 1.0)
+    v_ms = np.maximum(flow_ls / 1000 / area_m2, SCOURING_MS)
+    return v_ms, LOCAL_LOSS_FACTOR * Friction.of(material, settings).slope(v_ms, radius_m)
+
+
+def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStations:
+    pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
+    is_lift = nodes.kind == "lift"
+    inner_mm = np.where(sewer.is_pumped, pipes.inner_mm, main_size_mm(pipes.flow_ls, rules.pipes))
+    v_ms, gradient = main_flow(pipes.flow_ls, inner_mm, pipes.material, rules.pipes)
+    inlet_m = np.fmin(-max_by(sewer.end, -pipes.inv_dn_m, len(nodes))[sewer.start], pipes.inv_up_m)
+    # On each pipe, the point whose level and loss ask most of the pumps.
+    loss_m = relief.share * (gradient * pipes.length_m)[relief.pipe]
+    level_m = relief.ground_m - main_depth_m(pipes.dn_mm, rules.depths)[relief.pipe]
+    ends = np.append(relief.first[1:], len(level_m))
+    rows, mean_ls = [], lifted_ls(sewer)
+    for first in sewer.leaving[is_lift & (sewer.leaving >= 0)]:
+        pipe, length_m = first, RISER_M * ~sewer.is_pumped[first]
+        lost_m = gradient[first] * length_m
+        top_m, top_loss_m, outlet = pipes.inv_up_m[first], lost_m, sewer.start[first]
+        while pipe >= 0 and sewer.is_pumped[pipe] and (pipe == first or not is_lift[outlet]):
+            samples = slice(relief.first[pipe], ends[pipe])
+            levels_m = np.append(level_m[samples], pipes.inv_dn_m[pipe])
+            losses_m = lost_m + np.append(loss_m[samples], loss_m[samples][-1])
+            if (asked_m := levels_m + losses_m).max() > top_m + top_loss_m:
+                top_m, top_loss_m = levels_m[asked_m.argmax()], losses_m[asked_m.argmax()]
+            lost_m, length_m = losses_m[-1], length_m + pipes.length_m[pipe]
+            outlet, pipe = sewer.end[pipe], sewer.next_pipe[pipe]
+        lift_m = top_m + inner_mm[first] / 1000 - inlet_m[first] + WET_WELL_M
+        head_m = lift_m + top_loss_m + STATION_LOSS_M
+        rows.append(
+            {
+                "geometry": shapely.points(sewer.node_xy[sewer.start[first]]),
+                "id": pipes.from_node[first],
+                "to_node": nodes.id[outlet],
+                "flow_ls": 1000 * v_ms[first] * section(inner_mm[first] / 1000, 1.0)[0],
+                "main_mm": pipes.dn_mm[first] if sewer.is_pumped[first] else inner_mm[first],
+                "main_m": length_m,
+                "v_ms": v_ms[first],
+                "lift_m": lift_m,
+                "loss_m": top_loss_m,
+                "head_m": head_m,
+                "cost": prices.station
+                + prices.station_ls * pipes.flow_ls[first]
+                + prices.lifting * mean_ls[first] * head_m,
+            }
+        )
+    return LiftStations.from_rows(rows)
+
+
+def lifted_ls(sewer: Sewer) -> Floats:
+    """The flow that energy is paid for. Peak flows are taken to vary like the rest."""
+    return sewer.pipes.flow_ls / sewer.pipes.k_max

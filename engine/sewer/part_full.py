@@ -1,0 +1,81 @@
+"""Uniform flow in a round pipe that runs part full. Flows are in l/s and bores in metres."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Texts
+from ..norms.materials import SEWER_PROPERTIES
+from ..norms.tables import column
+from .settings import PipeSettings, SewerLaw
+
+GRAVITY_MS2, VISCOSITY_M2S = 9.81, 1.31e-6
+FULLEST = 0.92  # a pipe carries most near here, and surcharges past it
+TRICKLE = 0.3  # Fedorov's logarithm is held here, as it has no meaning for a trickle
+
+
+def section(inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
+    """The water's area and hydraulic radius."""
+    angle = 2 * np.arccos(1 - 2 * fill)
+    area_m2 = inner_m**2 * (angle - np.sin(angle)) / 8
+    return area_m2, 2 * area_m2 / (inner_m * angle)
+
+
+@cache
+def _ratios() -> Floats:
+    """Logarithms of fill, flow and velocity, carried on toward an empty pipe."""
+    names = ("fill", "flow_ratio", "velocity_ratio")
+    table = np.log([column("sewer_part_full", name) for name in names])
+    return np.column_stack([table[:, 0] - 20 * (table[:, 1] - table[:, 0]), table])
+
+
+@dataclass(frozen=True)
+class Friction:
+    """The roughness may be one pipe's, or an array for many."""
+
+    settings: PipeSettings
+    roughness_m: Any
+    a2: Any
+
+    @classmethod
+    def of(cls, material: Texts | str, settings: PipeSettings) -> "Friction":
+        return cls(
+            settings, property_of(material, "roughness_mm") / 1000, property_of(material, "a2")
+        )
+
+    def slope(self, v_ms: Any, radius_m: Any) -> Floats:
+        if self.settings.law is SewerLaw.MANNING:
+            return (self.settings.manning_n * v_ms) ** 2 / radius_m ** (4 / 3)
+        reynolds = np.maximum(4 * radius_m * v_ms / VISCOSITY_M2S, 1e-9)
+        term = np.minimum(self.roughness_m / (13.68 * radius_m) + self.a2 / reynolds, TRICKLE)
+        return v_ms**2 / (8 * GRAVITY_MS2 * radius_m * (2 * np.log10(term)) ** 2)
+
+    def at_fill(self, flow_ls: Any, inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
+        """The slope at which the flow runs at this fill, and its velocity."""
+        flow_ratio = v_ratio = np.ones(1)
+        if self.settings.law is SewerLaw.TABLE:
+            fills, *ratios = _ratios()
+            flow_ratio, v_ratio = (np.exp(np.interp(np.log(fill), fills, one)) for one in ratios)
+            fill = 1.0
+        area_m2, radius_m = section(inner_m, fill)
+        v_ms = flow_ls / 1000 / flow_ratio / area_m2
+        return self.slope(v_ms, radius_m), v_ms * v_ratio
+
+    def at_slope(self, flow_ls: Floats, inner_m: Floats, slope: Floats) -> tuple[Floats, Floats]:
+        """Fill and velocity. A pipe that cannot carry its flow runs full."""
+        low, high = np.full(len(slope), 1e-5), np.full(len(slope), FULLEST)
+        surcharged = (self.at_fill(flow_ls, inner_m, high)[0] > slope) & (flow_ls > 0)
+        for _ in range(36):
+            fill = (low + high) / 2
+            needed, v_ms = self.at_fill(flow_ls, inner_m, fill)
+            low, high = np.where(needed > slope, [fill, high], [low, fill])
+        full_ms = flow_ls / 1000 / section(inner_m, 1.0)[0]
+        return np.where(surcharged, 1, fill * (flow_ls > 0)), np.where(surcharged, full_ms, v_ms)
+
+
+def property_of(material: Texts | str, name: str) -> Any:
+    if isinstance(material, str):
+        return float(SEWER_PROPERTIES[material][name])
+    return np.array([float(SEWER_PROPERTIES[one][name]) for one in material])

@@ -1,0 +1,130 @@
+"""What is known of each pipe before its size and levels are chosen, as plain numbers."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Bools, or_else, sum_by
+from ..norms.catalogue import Catalogue
+from .choices import listed_bores
+from .lifts import (
+    STATION_LOSS_M,
+    WET_WELL_M,
+    lifted_ls,
+    main_depth_m,
+    main_flow,
+    main_size_mm,
+)
+from .limits import SMALL_FLOW_LS, least_sizes_mm, yard_depths_m
+from .network import Sewer
+from .part_full import GRAVITY_MS2
+from .relief import Relief
+from .settings import LayingRules, trench_m2
+
+WORTH_PUMPING_M = 0.5  # of rise still ahead
+
+
+class Span(NamedTuple):
+    length_m: float
+    ground: list[list[float]]  # distance and height, from the head to the tail
+    mean_ground_m: float
+    flow_ls: float
+    material: str
+    least_mm: float
+    held: tuple[float, ...]  # size, bore and price, if they may not change
+    own_up_m: float
+    own_down_m: float
+    floor_m: float  # the lowest that it may arrive
+    yard_crown_m: float
+    turn_loss_s2m: float  # times the arriving velocity squared
+    kept_ms: float
+    main_entering: int
+    must_lift: bool
+    may_lift: bool
+    must_pump: bool
+    may_pump: bool
+    passes_through: bool  # a pressure main need not discharge at its head
+    station_cost: float  # with all lifting but that from the inlet to the outlet
+    cost_per_lift_m: float
+    main_mm: float
+    main_inner_mm: float
+    main_depth_m: float
+    main_cost: float  # with its friction
+
+
+def is_held(sewer: Sewer) -> Bools:
+    """Pipes whose size stays."""
+    pipes = sewer.pipes
+    return ((pipes.locked == 1) & ~np.isnan(pipes.dn_mm)) | pipes.is_existing
+
+
+def spans_of(
+    sewer: Sewer, relief: Relief, rules: LayingRules, catalogue: Catalogue | None
+) -> Iterator[Span]:
+    pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
+    held, main = is_held(sewer), sewer.main_entering(pipes.flow_ls)
+    listed_mm, listed_cost = listed_bores(pipes, catalogue)
+    inner_mm = or_else(pipes.own("inner_mm"), listed_mm)
+    sizes = np.column_stack(
+        [pipes.dn_mm, inner_mm, or_else(listed_cost, prices.per_metre(inner_mm))]
+    )
+    turns = np.where(sewer.entering[sewer.start] > 1, 1, 0)
+    turns = np.maximum(turns, sewer.turn_degrees[main] / 90) * (main >= 0)
+    is_calculated = np.append(pipes.flow_ls, 0)[main] >= SMALL_FLOW_LS
+    must_lift = (nodes.own("kind") == "lift")[sewer.start]
+    inflow_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
+    through = ((sewer.entering == 1) & (inflow_ls == 0))[sewer.start] & ~(pipes.own_ls > 0)
+
+    fitted_mm = main_size_mm(pipes.flow_ls, rules.pipes)
+    main_mm, main_inner_mm = np.where(held & pipes.is_device, [pipes.dn_mm, inner_mm], fitted_mm)
+    depth_m, per_lift_m = main_depth_m(main_mm, rules.depths), prices.lifting * lifted_ls(sewer)
+    main_cost = prices.per_metre(main_inner_mm) + prices.digging * trench_m2(
+        main_inner_mm / 1000, depth_m
+    )
+    main_cost += (
+        per_lift_m * main_flow(pipes.flow_ls, main_inner_mm, pipes.material, rules.pipes)[1]
+    )
+    station_cost = prices.station + prices.station_ls * pipes.flow_ls
+    columns = (
+        pipes.length_m,
+        relief.outlines(pipes.length_m),
+        relief.mean_m,
+        pipes.flow_ls,
+        pipes.material,
+        least_sizes_mm(sewer),
+        [tuple(size) if stays else () for size, stays in zip(sizes.tolist(), held, strict=True)],
+        pipes.own("inv_up_m"),
+        pipes.own("inv_dn_m"),
+        or_else(nodes.inv_min, -np.inf)[sewer.end],
+        nodes.elev_m[sewer.start] - yard_depths_m(sewer, rules.depths),
+        rules.pipes.turn_xi * turns / (2 * GRAVITY_MS2),
+        rules.pipes.kept_v_ms * is_calculated,
+        main,
+        must_lift,
+        ~pipes.is_existing & (main >= 0),
+        pipes.is_device,
+        _may_pump(sewer, through, held),
+        through & ~must_lift,
+        station_cost + per_lift_m * (WET_WELL_M + STATION_LOSS_M),
+        per_lift_m,
+        main_mm,
+        main_inner_mm,
+        depth_m,
+        main_cost * pipes.length_m,
+    )
+    plain = (one.tolist() if isinstance(one, np.ndarray) else one for one in columns)
+    return map(Span._make, zip(*plain, strict=True))
+
+
+def _may_pump(sewer: Sewer, through: Bools, held: Bools) -> Bools:
+    """A pressure main can take in nothing, and is worth laying only up to a crest."""
+    pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
+    serves = sum_by(sewer.reach, np.nan_to_num(pipes.own_ls), len(pipes))[sewer.reach] > 0
+    levelled = pipes.is_own("inv_up_m") | pipes.is_own("inv_dn_m")
+    free = ~(serves | held | levelled | (pipes.own("pressure") == 0)) & (pipes.flow_ls > 0)
+    crest_m, goes_on = elev_m[sewer.end].tolist(), np.append(free & through, False).tolist()
+    for pipe, below in reversed(list(enumerate(sewer.next_pipe.tolist()))):
+        if goes_on[below]:
+            crest_m[pipe] = max(crest_m[pipe], crest_m[below])
+    return free & (np.array(crest_m) > elev_m[sewer.start] + WORTH_PUMPING_M)

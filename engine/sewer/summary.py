@@ -1,0 +1,61 @@
+"""A sewer's results in a few lines."""
+
+import numpy as np
+
+from ..language import tr
+from .design import SewerDesign
+from .network import Sewer
+
+
+def outfall_ls(sewer: Sewer, column: str) -> float:
+    return float(getattr(sewer.pipes, column)[sewer.is_root[sewer.end]].sum())
+
+
+def flow_lines(sewer: Sewer) -> list[str]:
+    return [
+        tr(
+            "Sewer: {reaches} reaches, {km:.2f} km, {outfalls} outfall(s)",
+            reaches=sewer.heads_reach.sum(),
+            km=sewer.pipes.length_m.sum() / 1000,
+            outfalls=sewer.is_root.sum(),
+        ),
+        tr(
+            "At the outfalls: mean flow {mean_ls:.2f} l/s, design flow {flow_ls:.2f} l/s",
+            mean_ls=outfall_ls(sewer, "mean_ls"),
+            flow_ls=outfall_ls(sewer, "flow_ls"),
+        ),
+    ]
+
+
+def design_lines(design: SewerDesign) -> list[str]:
+    pipes, nodes = design.sewer.pipes, design.sewer.nodes
+    lines = [
+        *flow_lines(design.sewer),
+        tr(
+            "Sizes: {least:g} to {most:g} mm; greatest depth {depth_m:.2f} m; digging "
+            "{dig_m3:.0f} m³",
+            least=pipes.dn_mm.min(),
+            most=pipes.dn_mm.max(),
+            depth_m=nodes.depth_m.max(),
+            dig_m3=pipes.dig_m3.sum(),
+        ),
+        tr(
+            "Manholes: {manholes}, of which {drops} with a drop; lift stations: {lifts}",
+            manholes=np.isin(nodes.kind.astype(str), ["manhole", "drop"]).sum(),
+            drops=(nodes.kind == "drop").sum(),
+            lifts=len(design.result.stations),
+        ),
+    ]
+    if design.textbook_cost:
+        saving = 100 * (1 - design.cost / design.textbook_cost)
+        text = tr(
+            "Cost: {cost:.0f}, which is {percent:.1f} % less than by the textbook's rule",
+            cost=design.cost,
+            percent=saving,
+        )
+        return [*lines, text]
+    return [*lines, tr("Cost: {cost:.0f}", cost=design.cost)]
+
+
+def rules_line(design: SewerDesign) -> str:
+    return tr("The norm's rules: {verdict}", verdict=tr("pass") if design.passes else tr("FAIL"))
