@@ -118,6 +118,17 @@ def test_drawing_order_and_a_second_run_change_nothing(terrain, tmp_path):
             assert_same(rows(first[layer]), rows(other[layer]))
 
 
+def test_manholes_placed_at_a_crossing_do_not_join_its_lines(tmp_path):
+    crossing = lines([(0, 0), (200, 0)], [(100, -100), (100, 100)], [(50, -20), (50, 20)])
+    dem = raster(tmp_path / "dem.tif", [[100]], (-500, 1000, 0, 500, 0, -1000))
+    first = run(
+        "designsewer", PIPES=crossing, OUTFALLS=points((0, 0), (100, 100), (50, 20)), DEM=dem
+    )
+    assert first.codes["crossing"] == 2
+    again = run("designsewer", **first.network, DEM=dem)
+    assert_same(rows(first["OUTPUT_PIPES"]), rows(again["OUTPUT_PIPES"]))
+
+
 def test_cover_holds_in_a_hollow_between_two_manholes(tmp_path):
     heights = np.full((3, 12), 100.0)
     heights[:, 6] = 98.6

@@ -139,7 +139,7 @@ def test_the_parts_tile_the_example_town(tmp_path):
         "QUARTERS": TOWN + "quarters",
         "OUTFALLS": TOWN + "outfalls",
     }
-    result = run("sewerflows", **inputs, REPORT=tmp_path / "note.html")
+    result = run("sewerflows", **inputs, JOIN_CROSSINGS=True, REPORT=tmp_path / "note.html")
     parts, quarters = rows(result["OUTPUT_PARTS"]), rows(result["OUTPUT_QUARTERS"])
     for quarter in quarters:
         own = [one["shape"] for one in parts if one["quarter"] == quarter["id"]]

@@ -42,6 +42,16 @@ class Links(Table):
     def is_from_model(self) -> Bools:
         return np.zeros(len(self), bool)
 
+    @property
+    def is_tied(self) -> Bools:
+        """Links that join the nodes they name, and that no tied end may cut."""
+        return self.is_from_model
+
+    @property
+    def tied_ends(self) -> Bools:
+        """Of the starts, then of the ends: those that join no other tied end."""
+        return np.array([self.is_tied] * 2)
+
 
 class Joints(Table):
     plain_kind: ClassVar[str]

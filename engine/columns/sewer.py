@@ -77,6 +77,19 @@ class SewerPipes(Links):
         return self.own("pressure") == 1
 
     @property
+    def is_tied(self) -> Bools:
+        return self.reach != ""
+
+    @property
+    def tied_ends(self) -> Bools:
+        """A manhole placed within a reach may chance to stand on a line that merely crosses it."""
+        ends = [
+            list(zip(self.reach, names, strict=True)) for names in (self.from_node, self.to_node)
+        ]
+        within = set(ends[0]) & set(ends[1])
+        return np.array([[one in within for one in row] for row in ends], bool) & self.is_tied
+
+    @property
     def is_existing(self) -> Bools:
         """Pipes whose size and inverts are all the user's, and so are only checked."""
         return self.is_own("dn_mm") & self.is_own("inv_up_m") & self.is_own("inv_dn_m")

@@ -93,11 +93,11 @@ def in_canonical_order(
     given = (pipes.from_node != "") & (pipes.to_node != "") & (pipes.from_node != pipes.to_node)
     backward = given & (pipes.from_node == at_end) & (pipes.to_node == at_start)
     named = backward | (given & (pipes.from_node == at_start) & (pipes.to_node == at_end))
-    if pipes.is_from_model.any():  # a model may have several nodes in one place
+    if pipes.is_tied.any():  # a model may have several nodes in one place
         ends = named_nodes(pipes, nodes)
         named_xy = np.vstack([shapely.get_coordinates(nodes.geometry), [np.nan] * 2])[ends]
         along, against = (
-            (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & pipes.is_from_model
+            (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & pipes.is_tied
             for xy in (lines.ends_xy.reshape(2, -1, 2)[::way] for way in (1, -1))
         )
         backward, named = (backward | against) & ~along, named | along | against

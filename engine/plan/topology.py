@@ -111,9 +111,9 @@ def connect(
 
 def _ties(pipes: Links, nodes: Joints, named: Bools, points: int) -> Ties:
     """The points are the pipes' starts, their ends, the nodes, and then any others."""
-    joint, is_tied = np.full(points, -1), named & pipes.is_from_model
+    joint, is_tied = np.full(points, -1), named & pipes.is_tied
     if is_tied.any():
-        ends = np.where(is_tied, named_nodes(pipes, nodes), -1).ravel()
+        ends = np.where(named & pipes.tied_ends, named_nodes(pipes, nodes), -1).ravel()
         joint[: len(ends)] = ends
         joint[len(ends) + ends[ends >= 0]] = ends[ends >= 0]
     return Ties(joint, is_tied, pipes.is_device)
