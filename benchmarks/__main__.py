@@ -3,13 +3,14 @@
 import argparse
 from pathlib import Path
 
-from . import cold_solve, optimiser, sewers, sweeps
+from . import cold_solve, layouts, optimiser, sewers, sweeps
 
 BENCHMARKS = {
     "solve": cold_solve.run,
     "sweeps": sweeps.run,
     "optimiser": optimiser.run,
     "sewers": sewers.run,
+    "layouts": layouts.run,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)

@@ -49,6 +49,7 @@ class Column:
     additive: bool = False  # shared out when a feature is cut, summed when features merge
     directed: bool = False  # changes sign when the line is turned round
     hidden: bool = False
+    aliases: tuple[str, ...] = ()  # other names that the column is found under
 
     @property
     def blank(self) -> Any:

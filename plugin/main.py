@@ -23,6 +23,8 @@ class VodohinPlugin:
         if self._provider is None:
             self._provider = Provider()
             QgsApplication.processingRegistry().addProvider(self._provider)
+            if not self._provider.warningMessage():
+                self._provider.refreshAlgorithms()  # now with the models
 
     def initGui(self) -> None:
         self.initProcessing()

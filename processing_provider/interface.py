@@ -128,7 +128,8 @@ CONSUMERS = Layer(
 BUILDINGS = Layer(
     "BUILDINGS",
     "Buildings",
-    "Polygons or points, for allocating by buildings. They share by people, or by floor area.",
+    "Polygons or points, perhaps with people or storeys. With no quarters, streets or total they "
+    "give the people.",
     "any",
     advanced=True,
     table=columns.Buildings,
@@ -230,7 +231,26 @@ OBJECTS = Layer(
 SEWER = (SEWER_PIPES, SEWER_NODES.required())
 SEWER_PLAN = (
     *(SEWER_PIPES, SEWER_NODES, OUTFALLS, OUTFALL_POINT, QUARTERS),
-    *(replace(STREETS, advanced=True), CONSUMERS, *TERRAIN),
+    *(replace(STREETS, advanced=True), BUILDINGS, CONSUMERS, *TERRAIN),
+)
+STREET_FILTER = Input(
+    "STREET_FILTER",
+    "Streets to use",
+    "An expression, such as highway <> 'footway'. All of them when empty.",
+    "expression",
+    parent="STREETS",
+)
+AVOID = Layer(
+    "AVOID", "Areas to avoid", "No new pipe enters them.", "polygon", table=columns.AvoidedAreas
+)
+HOMES = replace(
+    BUILDINGS,
+    help="Polygons or points, perhaps with people or storeys. They stand in for quarters.",
+    advanced=False,
+)
+SITE = (
+    replace(STREETS.required(), help="Their centre lines."),
+    *(STREET_FILTER, HOMES, QUARTERS, AVOID),
 )
 NEIGHBOURS = (WATER_PIPES, UTILITIES, OBJECTS)
 
@@ -271,6 +291,13 @@ MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
 COST = Value("COST", "Cost")
 DIG_M3 = Value("DIG_M3", "Digging, m³")
 LIFTS = Value("LIFTS", "Lift stations")
+TRACE_VALUES = (
+    Value("LENGTH_M", "Length laid out, m"),
+    Value("BUILT_UP_M", "Length of the streets that people live by, m"),
+    Value("STREETS_M", "Length of all the streets, m"),
+    Value("SERVED_PERCENT", "Homes within reach of a pipe, %"),
+    PEOPLE,
+)
 OUTFALL_VALUES = (MEAN_LS, PEAK_LS)
 DEMAND_VALUES = (PEOPLE, PEAK_LS, DAY_M3, FIRE_LS)
 HEAD_VALUES = (DICTATING_NODE, SOURCE_HEAD_M)

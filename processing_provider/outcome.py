@@ -1,18 +1,22 @@
 """What an algorithm found, and the outputs that several algorithms make alike."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from functools import cache, partial
 from typing import Any
 
 from ..engine.columns import Isolines, Nodes, Pipes, QuarterParts, Quarters
 from ..engine.journal import Journal
+from ..engine.language import tr
 from ..engine.plan.ground import Terrain
 from ..engine.plan.labelling import with_label_room
 from ..engine.plan.network import Network
 from ..engine.sewer.flows import Drained
+from ..engine.sewer.network import Sewer
 from ..engine.sewer.summary import outfall_ls
 from ..engine.table import Table
+from ..engine.tracing.mains import TracedMains
+from ..engine.tracing.sewers import TracedSewers
 from ..engine.water.balance_tables import loops_table, rounds_table
 from ..engine.water.cases.baseline import Verdict
 from ..engine.water.demand import Demand
@@ -55,6 +59,44 @@ def network_outcome(network: Network) -> Outcome:
 def no_network_outcome() -> Outcome:
     empty: dict[str, type[Table]] = {io.OUTPUT_PIPES.name: Pipes, io.OUTPUT_NODES.name: Nodes}
     return Outcome({name: partial(table.from_rows, []) for name, table in empty.items()})
+
+
+def sewer_outcome(sewer: Sewer) -> Outcome:
+    return Outcome(
+        {
+            io.OUTPUT_PIPES.name: lambda: sewer.pipes,
+            io.OUTPUT_NODES.name: lambda: with_label_room(sewer).nodes,
+        }
+    )
+
+
+def traced_outcome(traced: TracedMains | TracedSewers) -> Outcome:
+    lengths, percent, people = (
+        astuple(traced.lengths),
+        100 * traced.served_share,
+        traced.quarters.people.sum(),
+    )
+    laid, built_up, streets = (length_m / 1000 for length_m in lengths)
+    return Outcome(
+        {io.OUTPUT_QUARTERS.name: lambda: traced.quarters},
+        values=dict(
+            zip((one.name for one in io.TRACE_VALUES), (*lengths, percent, people), strict=True)
+        ),
+        summary=[
+            tr(
+                "Laid out: {laid:.2f} km. The streets that people live by are {built_up:.2f} km, "
+                "and all the streets {streets:.2f} km",
+                laid=laid,
+                built_up=built_up,
+                streets=streets,
+            ),
+            tr(
+                "Within reach: {percent:.1f} % of the homes; {people:.0f} people",
+                percent=percent,
+                people=people,
+            ),
+        ],
+    )
 
 
 def drained_outcome(drained: Drained) -> Outcome:

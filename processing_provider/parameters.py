@@ -10,6 +10,7 @@ from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExpression,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
@@ -53,6 +54,7 @@ def input_parameter(item: Input) -> Any:
         "crs": (QgsProcessingParameterCrs, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
+        "expression": (QgsProcessingParameterExpression, {"parentLayerParameterName": item.parent}),
     }
     others |= {
         kind: (QgsProcessingParameterMultipleLayers, {"layerType": layer_type})

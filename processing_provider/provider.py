@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.language import speaking
@@ -47,3 +47,9 @@ class Provider(QgsProcessingProvider):
 
         for algorithm in ALGORITHMS:
             self.addAlgorithm(algorithm())
+        # A model finds its steps through the registry, which has no provider until it is loaded.
+        if QgsApplication.processingRegistry().providerById(self.id()) is not None:
+            from .models import MODELS, ShippedModel
+
+            for key in MODELS:
+                self.addAlgorithm(ShippedModel(key))

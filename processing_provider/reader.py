@@ -40,6 +40,7 @@ from ..engine.sewer.design import SewerDesign, SewerPlan, review_sewer
 from ..engine.sewer.prepare import SewerDrawing
 from ..engine.sewer.settings import FlowRules, LayingRules, SewerRules
 from ..engine.table import Table
+from ..engine.tracing.site import Site
 from ..engine.water.demand import Town
 from ..engine.water.pumping.station import StationSettings
 from . import interface as io
@@ -48,7 +49,7 @@ from .frame import Frame
 from .parameters import LAYER_LISTS, enum_values
 from .qgis_language import qgis_language
 from .raster_reading import open_dem
-from .vector_reading import Features, read_features
+from .vector_reading import Features, matching, read_features
 
 T = TypeVar("T", bound=Table)
 S = TypeVar("S")
@@ -207,7 +208,21 @@ class Reader:
             self.table(io.STREETS),
             self.table(io.CONSUMERS),
             self.catalogue(SEWER_SPELLINGS),
+            self.table(io.BUILDINGS),
         )
+
+    def site(self) -> Site:
+        streets = self.required(io.STREETS)
+        if condition := self.text(io.STREET_FILTER).strip():
+            source = self._value(io.STREETS, "Source")
+            context = self._algorithm.createExpressionContext(
+                self._parameters, self._context, source
+            )
+            streets = streets.take(
+                np.isin(streets.origin, matching(source, condition, context, self._journal))
+            )
+        layers = (self.table(io.BUILDINGS), self.table(io.QUARTERS), self.table(io.AVOID))
+        return Site(streets, *layers, self.terrain())
 
     def designed_sewer(self) -> SewerDesign:
         drawing = self.sewer_drawing()
@@ -327,7 +342,7 @@ class Reader:
             value = value.source
         if isinstance(value, QgsProperty):
             value = value.valueAsString(self._context.expressionContext())[0]
-        if item.kind in ("position", "text", "field", "crs"):
+        if item.kind in ("position", "text", "field", "crs", "expression"):
             return None
         layer = value
         if isinstance(value, str):

@@ -5,14 +5,25 @@ from typing import Any
 
 import numpy as np
 import shapely
-from qgis.core import QgsFeatureRequest, QgsGeometry, QgsProcessingFeatureSource, QgsWkbTypes
+from qgis.core import (
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsProcessingFeatureSource,
+    QgsWkbTypes,
+)
 
 from ..engine.arrays import Geometries, Ints
-from ..engine.journal import Journal
+from ..engine.journal import Journal, fatal
+from ..engine.language import tr
 from .compat import plain
 from .frame import stated_crs
 
 CANCEL_EVERY = 2000
+# The engine mends invalid shapes and reports them; Processing would stop at the first.
+UNCHECKED = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+
+BAD_FILTER = fatal("bad_filter", "The filter {feature} cannot be evaluated: {cause}. Correct it.")
 
 
 @dataclass(frozen=True)
@@ -37,10 +48,8 @@ class Features:
 
 
 def read_features(source: Any, journal: Journal) -> Features:
-    # The engine mends invalid shapes and reports them; Processing would stop at the first.
-    unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
     shapes, ids, rows = [], [], []
-    for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), unchecked)):
+    for count, feature in enumerate(source.getFeatures(QgsFeatureRequest(), UNCHECKED)):
         if count % CANCEL_EVERY == 0:
             journal.advance()
         shapes.append(_wkb(feature.geometry()))
@@ -55,6 +64,27 @@ def read_features(source: Any, journal: Journal) -> Features:
         np.array(ids, np.int64),
         rows,
     )
+
+
+def matching(source: Any, condition: str, context: Any, journal: Journal) -> list[int]:
+    """The ids of the features for which the expression holds."""
+    expression, ids = QgsExpression(condition), []
+    known = {name.casefold() for name in source.fields().names()} | {
+        QgsFeatureRequest.ALL_ATTRIBUTES.casefold()
+    }
+    # QGIS may take an unknown column for NULL.
+    for name in sorted(expression.referencedColumns()):
+        if name.casefold() not in known:
+            raise journal.failure(
+                BAD_FILTER, condition, cause=tr("there is no column '{name}'", name=name)
+            )
+    expression.prepare(context)
+    for feature in source.getFeatures(QgsFeatureRequest(), UNCHECKED):
+        context.setFeature(feature)
+        ids += [feature.id()] * bool(plain(expression.evaluate(context)))
+        if cause := expression.parserErrorString() or expression.evalErrorString():
+            raise journal.failure(BAD_FILTER, condition, cause=cause.strip())
+    return ids
 
 
 def _wkb(geometry: Any) -> bytes | None:

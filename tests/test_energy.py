@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 import textbook
 from epanet_judge import epanet, gaps
 from pytest import approx
@@ -198,7 +199,14 @@ def test_zones_keep_both_limits_on_a_hillside(seed, slope, tmp_path):
     zoned = run("pressurezones", **single.network)
     assert zoned["PASSES"] and zoned["ZONES"] == len(rows(zoned["OUTPUT_ZONES"])) > 1
     assert sum(column(zoned.nodes, "demand_ls")) == approx(90)
-    assert sum(column(zoned.pipes, "length_m")) == approx(sum(column(single.pipes, "length_m")))
+    bypass_m = sum(
+        one["length_m"]
+        for one in zoned.pipes.values()
+        if shapely.get_num_points(one["shape"]) > 2 and one["status"] == "standby"
+    )
+    assert sum(column(zoned.pipes, "length_m")) - bypass_m == approx(
+        sum(column(single.pipes, "length_m"))
+    )
     again = run("piezometry", **zoned.network)
     assert min(column(again.nodes, "excess_m")) > -0.005
     assert run("checknight", **zoned.network)["PASSES"]
@@ -206,6 +214,18 @@ def test_zones_keep_both_limits_on_a_hillside(seed, slope, tmp_path):
     with epanet(tmp_path / "zoned.inp") as judge:
         assert gaps(zoned, judge.solve())[0] <= 0.02
     assert "already has" in refusal("pressurezones", **zoned.network)
+
+
+def test_standby_feeds_keep_the_loops_that_zoning_would_break():
+    single = hillside(1, 0.06)
+
+    def worst_cut_ls(result):
+        return max(filter(None, column(run("checkfailures", **result.network).pipes, "cut_ls")))
+
+    zoned, bare = (run("pressurezones", **single.network, STANDBY_PERCENT=n) for n in (5, 100))
+    assert worst_cut_ls(zoned) <= 0.05 * 0.7 * 90 < worst_cut_ls(bare)
+    assert not any(one["flow_ls"] for one in zoned.pipes.values() if one["status"] == "standby")
+    assert zoned["SAVING_PERCENT"] == approx(bare["SAVING_PERCENT"], abs=0.01)
 
 
 def test_two_levels_on_an_even_slope_save_about_a_quarter():

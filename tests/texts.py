@@ -8,6 +8,7 @@ from vodohin.engine.settings import Choice, Language
 from vodohin.engine.table import Table, columns_of
 from vodohin.processing_provider.algorithm import GROUPS
 from vodohin.processing_provider.algorithms import ALGORITHMS
+from vodohin.processing_provider.models import GROUP, MODELS
 
 # The place of the text among each function's arguments.
 TEXT_ARGUMENT = {"tr": 0, "stage": 0, "in_qgis_language": 0}
@@ -35,7 +36,7 @@ def in_calls():
 
 
 def in_declarations():
-    yield from GROUPS.values()
+    yield from (*GROUPS.values(), GROUP, *(text for model in MODELS.values() for text in model))
     for one in ALGORITHMS:
         yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
         for item in (*one.inputs, *one.renaming()):

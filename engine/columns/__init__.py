@@ -19,6 +19,7 @@ from .results import (
     ModelDemands,
 )
 from .sewer import (
+    Basins,
     Clearances,
     LiftStations,
     Outfalls,
@@ -30,6 +31,7 @@ from .sewer import (
     WaterMains,
 )
 from .town import (
+    AvoidedAreas,
     Buildings,
     Consumers,
     Contours,
@@ -45,7 +47,9 @@ __all__ = [
     "LOWEST_GROUND_M",
     "SIZE_RANGE_MM",
     "VALVE_KINDS",
+    "AvoidedAreas",
     "BalanceRounds",
+    "Basins",
     "Buildings",
     "Clearances",
     "Consumers",

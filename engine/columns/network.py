@@ -60,8 +60,14 @@ class Pipes(Links):
     status: Texts = text(
         "Status",
         GIVEN,
-        choices={"open": ("active", "відкрита"), "closed": ("shut", "закрита"), "full": ()},
-        help="full holds a valve wide open, so that it does not regulate.",
+        choices={
+            "open": ("active", "відкрита"),
+            "closed": ("shut", "закрита"),
+            "full": (),
+            "standby": ("резервна",),
+        },
+        help="full holds a valve wide open, so that it does not regulate. A standby pump or "
+        "valve is open, but is meant to pass nothing in a usual hour.",
     )
     length_set: Floats = stated_length()
     length_m: Floats = number("Length", "m", RESULT, decimals=1)
@@ -105,6 +111,7 @@ class Pipes(Links):
         "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
     )
     speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    traced_as: Texts = text("Laid out as", CARRIED, help="main or distribution.")
     main: Texts = text("Main", GIVEN, help="For Energy: the main, or mains, that it belongs to.")
     served_ha: Floats = number(
         "Area served", "ha", GIVEN, low=0, additive=True, help="Weights its main in Energy."

@@ -158,6 +158,17 @@ class QuarterParts(Table):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
+class Basins(Table):
+    layer_name, noun = "basins", "Row"
+
+    id: Texts = text("Node", RESULT, help="That the basin drains to.")
+    kind: Texts = text("Kind", RESULT, help="outfall or lift.")
+    elev_m: Floats = height("Ground", RESULT)
+    people: Floats = number("People", "", RESULT, decimals=0)
+    length_m: Floats = number("Length", "m", RESULT, decimals=0, help="Of its gravity sewers.")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class LiftStations(Table):
     layer_name, noun = "lifts", "Lift station"
 

@@ -29,6 +29,15 @@ class Streets(Table):
     layer_name, noun = "streets", "Street"
 
     width_m: Floats = number("Width", "m", GIVEN, low=0, high=500)
+    highway: Texts = text("Class", GIVEN, help="OpenStreetMap's. Paths and highways are shunned.")
+    bridge: Texts = text("Bridge", GIVEN, help="If set, it joins other streets only at its ends.")
+    tunnel: Texts = text("Tunnel", GIVEN, help="If set, it joins other streets only at its ends.")
+    layer: Texts = text("Level", GIVEN, help="OpenStreetMap's; read only where there is a class.")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AvoidedAreas(Table):
+    layer_name, noun = "avoid", "Row"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,8 +60,9 @@ class Quarters(Table):
 class Buildings(Table):
     layer_name, noun = "buildings", "Building"
 
+    id: Texts = text("Building", GIVEN)
     people: Floats = number("People", "", GIVEN, low=0, decimals=0)
-    storeys: Floats = storey_count(GIVEN)
+    storeys: Floats = storey_count(GIVEN, aliases=("building:levels", "levels", "floors"))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

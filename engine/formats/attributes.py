@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..arrays import Floats, Geometries, Ints
-from ..journal import Journal, fatal
+from ..journal import Journal, fatal, warning
 from ..language import tr
 from ..table import Column, Role, Table, columns_of
 from .provenance import NOTE_COLUMN, apply_notes, is_tracked
@@ -22,6 +22,11 @@ BAD_VALUE = fatal(
     "bad_value",
     "{noun} {feature}: column '{column}' holds '{value}', but needs {expected}. Correct the value "
     "or, if the column means something else, put '{key}=' in Other column names.",
+)
+IGNORED_VALUE = warning(
+    "ignored_value",
+    "{noun} {feature}: '{value}' in column '{column}' is not {expected}, and is taken as blank. "
+    "Correct it to have it used.",
 )
 AMBIGUOUS_NUMBER = fatal(
     "ambiguous_number",
@@ -74,7 +79,9 @@ def read_table(table: type[T], raw: RawLayer, renames: Renames, journal: Journal
     parsed: dict[str, Any] = {}
     for name, column in readable_columns(table).items():
         key = f"{table.layer_name}.{name}"
-        theirs = renames.get(key, name)
+        theirs = renames.get(
+            key, next((one for one in (name, *column.aliases) if one in cells), name)
+        )
         if theirs.casefold() in cells:
             parsed[name] = _parse(result, cells[theirs.casefold()], column, theirs, key, journal)
             if name == "id":  # so that messages about the other columns can use it
@@ -132,6 +139,7 @@ def _parse(
         except ValueError as cause:
             problem = AMBIGUOUS_NUMBER if isinstance(cause, AmbiguousNumberError) else BAD_VALUE
             details = {"column": theirs, "value": as_text(cell), "expected": expected(column)}
+            problem = IGNORED_VALUE if theirs in column.aliases else problem
             table.report(journal, problem, np.array([row]), key=key, **details)
             values.append(column.blank)
     return values

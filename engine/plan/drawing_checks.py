@@ -83,12 +83,12 @@ def unfed_parts(network: Graph[Any, Any]) -> list[np.ndarray]:
 
 def _report_crossings(network: Graph[Any, Any], reach_m: float, journal: Journal) -> None:
     pipes, start, end = network.pipes, network.start, network.end
-    exempt = pipes.is_from_model
+    exempt, is_device = pipes.is_from_model, pipes.is_device
     for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
         shared = list({start[one], end[one]} & {start[other], end[other]})
         # Lines may wriggle across each other as they leave their own joint.
         apart = (np.hypot(*(network.node_xy[shared] - xy).T) > reach_m).all()
-        if apart and not exempt[[one, other]].all():
+        if apart and not (exempt[[one, other]].all() or is_device[[one, other]].any()):
             journal.add(CROSSING, pipes.id[one], shapely.points(xy), other=pipes.id[other])
 
 
@@ -99,6 +99,7 @@ def _report_near_misses(
     tip, pipe, along_m, gap_m = lines.near(network.node_xy[tips], np.full(len(tips), reach_m))
     start, end = network.start[pipe], network.end[pipe]
     missed = (start != tips[tip]) & (end != tips[tip])
+    missed &= ~network.pipes.is_device[pipe]
     drawn = ~network.pipes.is_from_model
     missed &= drawn[pipe] | (
         network.degree[tips[tip]] == network.sum_at_nodes(drawn * 1.0)[tips[tip]]

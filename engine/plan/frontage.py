@@ -62,14 +62,16 @@ def frontage(
     return (share >= BUILT_UP_SHARE - 1e-9).sum(axis=1).astype(float), side[met] // 2, seen[met]
 
 
-def bits_of(polygons: Geometries) -> tuple[Floats, Ints]:
+def bits_of(
+    polygons: Geometries, in_all: float = BITS_IN_ALL, fewest: int = FEWEST_BITS
+) -> tuple[Floats, Ints]:
     """Points spread evenly over each polygon, at least one in each: x, y and the polygon.
 
     A golden-ratio lattice, because rows of a square grid would line up with the streets.
     """
     bounds = shapely.bounds(polygons)
     size, area = bounds[:, 2:] - bounds[:, :2], shapely.area(polygons)
-    wanted = np.clip(BITS_IN_ALL * area / area.sum(), FEWEST_BITS, MOST_BITS)
+    wanted = np.clip(in_all * area / area.sum(), fewest, MOST_BITS)
     counts = np.ceil(wanted * np.minimum(size.prod(axis=1) / area, 20)).astype(int)
     owner, place = spread(counts)
     unit = np.column_stack([(place + 0.5) / counts[owner], (place * GOLDEN_RATIO + 0.5) % 1])

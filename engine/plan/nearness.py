@@ -31,10 +31,12 @@ OFF_THE_PLAN = fatal(
 )
 
 
-def report_distances(table: Table, distance_m: Floats, journal: Journal) -> None:
+def report_distances(
+    table: Table, distance_m: Floats, journal: Journal, far_m: float = FAR_M
+) -> None:
     table.report(journal, OFF_THE_PLAN, distance_m > OFF_THE_PLAN_M, distance_m=distance_m)
     journal.check()
-    table.report(journal, FAR_FROM_PIPES, distance_m > FAR_M, distance_m=distance_m)
+    table.report(journal, FAR_FROM_PIPES, distance_m > far_m, distance_m=distance_m)
 
 
 def nearest_nodes_to(network: Graph[Any, Any], table: Table, journal: Journal) -> Ints:

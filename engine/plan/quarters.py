@@ -9,8 +9,9 @@ from ..arrays import Geometries, or_else
 from ..columns import Quarters, Streets
 from ..journal import Journal, fatal, info, warning
 from ..settings import Settings, setting
-from .lines import line_parts, parts_of_type
+from .lines import line_parts
 from .numbering import distinct_ids, reading_order, with_free_numbers
+from .polygons import valid_polygons
 
 M2_PER_HA = 10_000
 DENSITY_PER_HA, NORM_L, STOREYS = 200.0, 250.0, 5
@@ -117,16 +118,6 @@ def quarters_from_plan(
     quarters = quarters.assumed("norm_l", settings.norm_l, NORM_L)
     quarters = quarters.assumed("storeys", settings.storeys, STOREYS)
     return quarters.updated(day_m3=quarters.people * quarters.norm_l / 1000)
-
-
-def valid_polygons(geometry: Geometries) -> Geometries:
-    """Invalid outlines mended; None where a feature has no polygon."""
-    result = geometry.copy()
-    for row in np.flatnonzero(~shapely.is_valid(geometry) | (shapely.get_type_id(geometry) == 7)):
-        # Part by part, so that the overlap of two parts is kept, not cut out.
-        mended = shapely.make_valid(shapely.get_parts(geometry[row : row + 1]))
-        result[row] = shapely.union_all(parts_of_type(mended, shapely.GeometryType.POLYGON)[0])
-    return np.where(shapely.area(result) > 0, result, np.array(None))
 
 
 def _blocks(streets: Streets, settings: BlockSettings, journal: Journal) -> Geometries:

@@ -2,13 +2,13 @@
 
 import numpy as np
 import shapely
-from scipy.spatial import Voronoi, cKDTree
 
 from ..arrays import Floats, Geometries, Ints, least_in_group, max_by, spread, sum_by
 from ..columns import QuarterParts, Quarters
 from ..journal import Journal, fatal
 from ..plan.lines import Lines, parts_of_type
 from ..plan.nearness import report_distances
+from ..plan.polygons import nearest_cells
 from .network import Sewer
 from .settings import Drainage, FlowSettings
 
@@ -40,7 +40,7 @@ def parts_of(
     lines = shapely.STRtree(sewer.pipes.geometry[np.isin(sewer.reach, owner)])
     distance_m = lines.query_nearest(quarters.geometry, return_distance=True, all_matches=False)[1]
     report_distances(quarters, np.where(quarters.day_m3 > 0, distance_m, 0), journal)
-    cells, cell_reach = nearest_cells(xy, owner, shapely.total_bounds(quarters.geometry), journal)
+    cells, cell_reach = nearest_cells(xy, owner, shapely.total_bounds(quarters.geometry))
     journal.advance(0.7)
     quarter, reach, shapes = _cut(quarters.geometry, cells, cell_reach)
     area_m2 = shapely.area(shapes)
@@ -86,26 +86,6 @@ def _points_along(sewer: Sewer) -> tuple[Floats, Ints]:
     run_m = before_m[sewer.heads_reach][reach] + along_m
     pipe = np.searchsorted(before_m, run_m, side="right") - 1
     return lines.points_at(pipe, run_m - before_m[pipe]), reach
-
-
-def nearest_cells(
-    xy: Floats, owner: Ints, bounds: Floats, journal: Journal
-) -> tuple[Geometries, Ints]:
-    """The land within the bounds, cut up by the owner of the nearest point."""
-    low, high = np.minimum(xy.min(axis=0), bounds[:2]), np.maximum(xy.max(axis=0), bounds[2:])
-    centre, size_m = (low + high) / 2, (high - low).max() + 1
-    far = 3 * size_m * np.array([[1, 1], [1, -1.1], [-1.2, 1], [-1, -1.3]])  # closes every cell
-    # Points in rows, as streets make them, leave Qhull with ties that slow it many times over.
-    nudge_m = 1e-3 * np.sin(np.arange(xy.size) ** 2.0).reshape(-1, 2)
-    points = xy - centre + nudge_m
-    diagram = Voronoi(np.vstack([points, far]))
-    journal.advance(0.4)
-    sides = np.append(owner, [-1] * len(far))[diagram.ridge_points]
-    ridges = np.array(diagram.ridge_vertices)[sides[:, 0] != sides[:, 1]]
-    edges = shapely.linestrings(diagram.vertices[ridges] + centre)
-    cells = shapely.get_parts(shapely.polygonize(edges))
-    inside = shapely.get_coordinates(shapely.point_on_surface(cells))
-    return shapely.make_valid(cells), owner[cKDTree(points).query(inside - centre)[1]]
 
 
 def _cut(quarters: Geometries, cells: Geometries, owner: Ints) -> tuple[Ints, Ints, Geometries]:

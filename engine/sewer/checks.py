@@ -147,5 +147,7 @@ def _of_levels(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     least_m = sewer.nodes.inv_min[sewer.end]
     too_low = pipes.inv_dn_m < least_m - SLACK_M
     yield ARRIVES_LOW, too_low, {"down_m": pipes.inv_dn_m, "least_m": least_m}
-    straight = shapely.simplify(pipes.geometry, rules.layout.straight_within_m, False)
+    straight = shapely.simplify(
+        pipes.geometry, rules.layout.straight_within_m, preserve_topology=False
+    )
     yield BENDS, shapely.get_num_coordinates(straight) > 2, {}

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats, or_else
-from ..columns import Consumers, Quarters, SewerNodes, SewerPipes, Streets
+from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
 from ..journal import Journal, fatal
 from ..norms.catalogue import Catalogue
 from ..norms.materials import SewerMaterial
+from ..plan.buildings import lived_in
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
-from ..plan.quarters import quarters_from_plan
 from .checks import errors_by_tree, report_breaches
 from .choices import Chooser, listed_bores
 from .flows import Drained, find_flows
@@ -41,6 +41,7 @@ class SewerPlan:
     streets: Streets | None = None
     consumers: Consumers | None = None
     catalogue: Catalogue | None = None
+    buildings: Buildings | None = None
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,9 @@ def drain(
     with journal.stage("", until=0.4):
         sewer = prepare_sewer(plan.drawing, rules.joining, keep_joints, journal)
     with journal.stage("Finding the flows", until=1):
-        quarters = None
-        if plan.quarters is not None or plan.streets is not None:
-            quarters = quarters_from_plan(
-                plan.quarters, plan.streets, rules.quarters, rules.blocks, journal
-            )
+        layers, quarters = (plan.quarters, plan.streets, plan.buildings), None
+        if any(one is not None for one in layers):
+            quarters = lived_in(*layers, rules.homes, journal)
         return find_flows(sewer, quarters, plan.consumers, rules, journal)
 
 

@@ -22,7 +22,9 @@ MOST_HALVINGS = 6
 
 def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: Journal) -> Sewer:
     free = _may_be_cut(sewer)
-    simple = shapely.simplify(sewer.pipes.geometry, rules.layout.straight_within_m, False)
+    simple = shapely.simplify(
+        sewer.pipes.geometry, rules.layout.straight_within_m, preserve_topology=False
+    )
     geometry = np.where(free, simple, sewer.pipes.geometry)
     lines = Lines(geometry)
     tail = np.flatnonzero((np.diff(lines.line_of_vertex) == 0) & free[lines.line_of_vertex[1:]])

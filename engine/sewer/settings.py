@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..arrays import Floats
 from ..norms.materials import SewerMaterial
-from ..plan.quarters import BlockSettings, QuarterSettings
+from ..plan.buildings import HomeRules
 from ..plan.topology import JoinSettings
 from ..settings import Choice, Settings, setting
 from ..water.consumers import FactorySettings
@@ -181,8 +181,7 @@ def trench_m2(inner_m: Floats | float, depth_m: Floats | float) -> Floats | floa
 @dataclass(frozen=True)
 class FlowRules:
     joining: JoinSettings = JoinSettings()
-    quarters: QuarterSettings = QuarterSettings()
-    blocks: BlockSettings = BlockSettings()
+    homes: HomeRules = HomeRules()
     flows: FlowSettings = FlowSettings()
     factories: FactorySettings = FactorySettings()
 

@@ -8,6 +8,7 @@ import numpy as np
 from ..columns import Buildings, Quarters, Streets
 from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
+from ..plan.buildings import PeopleSettings, peopled, quarters_of
 from ..plan.ground import Terrain
 from ..plan.network import Network
 from ..plan.prepare import Drawing, prepare_network
@@ -57,6 +58,7 @@ class DesignRules:
     joining: JoinSettings = JoinSettings()
     quarters: QuarterSettings = QuarterSettings()
     blocks: BlockSettings = BlockSettings()
+    people: PeopleSettings = PeopleSettings()
     demand: DemandRules = DemandRules()
     allocation: AllocationSettings = AllocationSettings()
     sizing: SizingSettings = SizingSettings()
@@ -104,7 +106,11 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         require_source(network, journal)
         require_ground(network, journal)
     with journal.stage("Measuring the quarters", until=0.18):
-        town = settled_town(plan.town, rules.quarters, journal, plan.streets, rules.blocks)
+        town, others = plan.town, (plan.town.quarters, plan.streets, rules.demand.general.total_ls)
+        if plan.buildings is not None and all(one is None for one in others):
+            homes = peopled(plan.buildings, rules.quarters.storeys, rules.people, journal)
+            town = replace(town, quarters=quarters_of(homes, None))
+        town = settled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
     with journal.stage("Allocating the demand", until=0.3):
         demand = town_demand(town, rules.demand, journal, network.nodes)
         allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
@@ -144,6 +150,7 @@ def behind_the_draws(rules: DesignRules, earlier: DesignRules, demand: Demand) -
         rules,
         quarters=earlier.quarters,
         blocks=earlier.blocks,
+        people=earlier.people,
         demand=replace(earlier.demand, factories=factories, fire=rules.demand.fire),
         allocation=earlier.allocation,
     )
@@ -170,7 +177,7 @@ def review_design(
             again = allocate_demand(network, demand, None, rules.allocation, journal)
             if np.allclose(again.network.nodes.demand_ls, draws_ls, atol=SAME_DEMAND_LS):
                 districts = again.districts
-            else:
+            elif not network.pipes.is_device.any():  # zoning cuts the pipes, and keeps the draws
                 journal.add(OTHER_DRAWS)
     return Design(with_heads, rules, terrain, demand, districts, balanced.working)
 

@@ -8,12 +8,12 @@ from scipy import sparse
 
 from ..arrays import Bools, Floats, Ints, least_in_group, max_by, or_else, rows_by_group, sum_by
 from ..columns import Buildings, Quarters
-from ..journal import Journal, fatal, warning
+from ..journal import Journal, fatal
+from ..plan.buildings import NO_BUILDINGS, drawn_buildings, footprints_m2, typical
 from ..plan.frontage import bits_of, nearest_pipes
 from ..plan.lines import centres_xy
 from ..plan.nearness import report_distances
 from ..plan.network import Network
-from ..plan.quarters import valid_polygons
 
 SAME_DISTRICT = 0.02  # quarters this close in demand per hectare share a unit draw
 
@@ -21,12 +21,6 @@ NO_SERVING_PIPES = fatal(
     "no_serving_pipes",
     "Every pipe is a conduit or has 0 built-up sides, so none can take the demand. Give some "
     "pipes 1 or 2 in 'sides'.",
-)
-NO_BUILDING_SHAPE = warning(
-    "no_geometry", "Building {feature} has no shape and is left out. Draw or delete it."
-)
-NO_BUILDINGS = fatal(
-    "no_buildings", "Allocation by buildings needs buildings with people in them. Give that layer."
 )
 
 
@@ -77,11 +71,7 @@ def settled_buildings(
     buildings: Buildings | None, quarters: Quarters | None, journal: Journal
 ) -> Buildings:
     """Buildings with their storeys, and with `people` as a weight in proportion to the others."""
-    if buildings is None:
-        raise journal.failure(NO_BUILDINGS)
-    drawn = shapely.get_num_coordinates(buildings.geometry) > 0
-    buildings.report(journal, NO_BUILDING_SHAPE, ~drawn)
-    buildings = buildings.take(drawn)
+    buildings = drawn_buildings(buildings, journal)
     if quarters is not None:
         inside, quarter = shapely.STRtree(quarters.geometry).query(
             shapely.centroid(buildings.geometry), predicate="intersects"
@@ -89,12 +79,7 @@ def settled_buildings(
         around = max_by(inside, quarters.storeys[quarter], len(buildings))
         buildings = buildings.updated(storeys=or_else(buildings.storeys, around))
 
-    def typical(values: Floats) -> Floats:
-        return or_else(values, 1.0 if np.isnan(values).all() else float(np.nanmedian(values)))
-
-    floor_m2 = typical(shapely.area(valid_polygons(buildings.geometry))) * typical(
-        buildings.storeys
-    )
+    floor_m2 = footprints_m2(buildings) * typical(buildings.storeys, 1)
     counted = (buildings.people > 0) & (floor_m2 > 0)
     per_m2 = buildings.people[counted].sum() / floor_m2[counted].sum() if counted.any() else 1.0
     people = or_else(buildings.people, floor_m2 * per_m2)

@@ -98,7 +98,8 @@ def with_heads(
 def report_devices(network: Network, journal: Journal) -> None:
     pipes = network.pipes
     running = (pipes.kind == "pump") & (pipes.status != "closed") & (pipes.speed_rel != 0)
-    pipes.report(journal, PUMP_SHUT, running & network.carries_water & (pipes.flow_ls == 0))
+    on_duty = running & (pipes.status != "standby")
+    pipes.report(journal, PUMP_SHUT, on_duty & network.carries_water & (pipes.flow_ls == 0))
     for row in np.flatnonzero(running & (pipes.flow_ls > 0) & (pipes.curve_qh != "")):
         points = pump_curve(pipes.curve_qh[row])
         last_ls = 1000 * points[-1, 0] * or_else(pipes.speed_rel[row], 1)

@@ -48,16 +48,30 @@ def lifts_needed_m(
         return short_m
     high = model.solve(raised(cases, tried * (np.maximum(short_m, 0) + FAR_M)), journal, flows)
     wanted_m = np.minimum(wanted_m, high.head_m - 10 * CLOSE_M)
-    lift_m, was_short = np.zeros(short_m.shape), np.zeros(short_m.shape, bool)
+    tried = tried & ~np.isnan(short_m)
+    lift_m, was_enough = np.zeros(short_m.shape), np.zeros(short_m.shape, bool)
+    low_m, high_m = np.where(tried, -np.inf, 0), np.where(tried, np.inf, 0)
     for _ in range(MOST_TRIALS):
-        # No head rises by more than the source does, so from below this never overshoots.
-        left_m = np.nan_to_num(worst_in_part(model, wanted_m - flows.head_m)) * tried
-        was_short |= left_m >= 0
-        if was_short.all() and left_m.max() < CLOSE_M:
+        left_m = np.nan_to_num(worst_in_part(model, wanted_m - flows.head_m))
+        is_open, is_enough = high_m - low_m > 5 * CLOSE_M, left_m <= CLOSE_M
+        low_m = np.where(is_open & ~is_enough, lift_m, low_m)
+        high_m = np.where(is_open & is_enough, lift_m, high_m)
+        is_open = high_m - low_m > 5 * CLOSE_M
+        if not is_open.any():
             break
-        lift_m += np.where(was_short, np.maximum(left_m, 0), -FAR_M / 4)
+        # Heads mostly follow the source. Behind a valve they may not move at all, and where one
+        # returns water to a pump they outrun it; then the range is halved.
+        guess_m = lift_m + left_m - 3 * CLOSE_M * is_enough
+        is_sound = (guess_m > low_m) & (guess_m < high_m) & ~(is_enough & was_enough)
+        halved_m = np.where(
+            np.isinf(low_m), lift_m - FAR_M / 4, (low_m + np.minimum(high_m, 1e9)) / 2
+        )
+        lift_m, was_enough = (
+            np.where(is_open, np.where(is_sound, guess_m, halved_m), high_m),
+            is_enough,
+        )
         flows = model.solve(raised(cases, lift_m), journal, flows)
-    return np.where(tried, lift_m, short_m)
+    return np.where(tried, np.where(np.isinf(high_m), lift_m, high_m), short_m)
 
 
 def design_flows(

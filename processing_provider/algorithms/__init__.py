@@ -29,10 +29,14 @@ from .sewer_profile import DrawSewerProfile
 from .simulate_day import SimulateDay
 from .size_pipes import SizePipes
 from .tower import DesignTower
+from .trace_mains import TraceMains
+from .trace_sewers import TraceSewers
 
 ALGORITHMS = (
     DesignWater,
     DesignSewer,
+    TraceMains,
+    TraceSewers,
     PrepareNetwork,
     FindQuarters,
     FindDemand,

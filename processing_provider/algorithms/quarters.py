@@ -1,6 +1,6 @@
 from ...engine.journal import Journal
 from ...engine.language import tr
-from ...engine.plan.quarters import BlockSettings, QuarterSettings, quarters_from_plan
+from ...engine.plan.buildings import HomeRules, lived_in
 from .. import interface as io
 from ..algorithm import Algorithm
 from ..outcome import Outcome
@@ -13,22 +13,20 @@ class FindQuarters(Algorithm):
     Give polygons, or street centre lines: the quarters are then the blocks that the streets
     enclose, less the streets' width. A quarter's own density, people, norm_l or storeys comes
     before the settings.
+
+    With buildings and no quarters, each group of neighbours becomes a quarter. Its people come from
+    the buildings' floor area, or are a share of a stated total.
     """
 
     key, title, group_key = "quarters", "Quarters", "plan"
-    inputs = (io.QUARTERS, io.STREETS)
-    settings = (QuarterSettings, BlockSettings)
+    inputs = (io.QUARTERS, io.STREETS, io.HOMES)
+    settings = (HomeRules,)
     sinks = (io.OUTPUT_QUARTERS, io.OUTPUT_FINDINGS)
     values = (io.PEOPLE,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        quarters = quarters_from_plan(
-            read.table(io.QUARTERS),
-            read.table(io.STREETS),
-            read.settings(QuarterSettings),
-            read.settings(BlockSettings),
-            journal,
-        )
+        layers = (read.table(io.QUARTERS), read.table(io.STREETS), read.table(io.HOMES))
+        quarters = lived_in(*layers, read.settings(HomeRules), journal)
         totals = {"people": float(quarters.people.sum()), "area_ha": quarters.area_ha.sum()}
         line = tr(
             "Quarters: {count}, {area_ha:.2f} ha, {people:.0f} people",

@@ -13,7 +13,7 @@ from ...engine.water.pumping.timetable import timetable_of
 from ...engine.water.pumping.tower import TowerRules, tower_in_network
 from .. import interface as io
 from ..algorithm import Algorithm
-from ..outcome import Outcome, isolines_when_asked, note_outcome
+from ..outcome import Outcome, isolines_when_asked, network_outcome, note_outcome
 from ..reader import Reader
 
 
@@ -38,7 +38,7 @@ class WriteReport(Algorithm):
         io.CATALOGUE,
     )
     settings = (IsolineSettings, JoinSettings)
-    sinks = (io.OUTPUT_FINDINGS.on_request(),)
+    sinks = tuple(sink.on_request() for sink in io.NETWORK_SINKS)
     documents = io.NOTE_FILES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
@@ -48,7 +48,8 @@ class WriteReport(Algorithm):
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
-        return note_outcome(design, isolines, read.text(io.ROUTE), journal)
+        note = note_outcome(design, isolines, read.text(io.ROUTE), journal)
+        return network_outcome(design.network) | note
 
 
 def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:

@@ -1,13 +1,12 @@
 from typing import Any
 
 from ...engine.journal import Journal
-from ...engine.plan.labelling import with_label_room
 from ...engine.sewer.design import drain, without_levels
 from ...engine.sewer.settings import FlowRules
 from ...engine.sewer.summary import flow_lines
 from .. import interface as io
 from ..algorithm import Algorithm
-from ..outcome import Outcome, drained_outcome, written_note
+from ..outcome import Outcome, drained_outcome, sewer_outcome, written_note
 from ..reader import Reader
 
 
@@ -37,11 +36,5 @@ class SewerFlows(Algorithm):
 
             return flows_note(drained, rules, journal)
 
-        layers = Outcome(
-            {
-                io.OUTPUT_PIPES.name: lambda: sewer.pipes,
-                io.OUTPUT_NODES.name: lambda: with_label_room(sewer).nodes,
-            },
-            summary=flow_lines(sewer),
-        )
+        layers = sewer_outcome(sewer) | Outcome(summary=flow_lines(sewer))
         return layers | drained_outcome(drained) | written_note(note, journal)

@@ -7,6 +7,7 @@ from qgis.core import QgsMemoryProviderUtils
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...engine.columns import (
+    Basins,
     Clearances,
     DayNodes,
     DayPipes,
@@ -30,7 +31,14 @@ from .forms import set_up_form
 from .nodes import style_nodes
 from .pipes import style_pipes
 from .plan import style_findings, style_quarters
-from .sewer import style_clearances, style_lifts, style_parts, style_sewer_nodes, style_sewer_pipes
+from .sewer import (
+    style_basins,
+    style_clearances,
+    style_lifts,
+    style_parts,
+    style_sewer_nodes,
+    style_sewer_pipes,
+)
 from .working import style_isolines, style_loops
 
 STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
@@ -47,6 +55,7 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     SewerNodes: style_sewer_nodes,
     QuarterParts: style_parts,
     LiftStations: style_lifts,
+    Basins: style_basins,
     Clearances: style_clearances,
 }
 # Other views of a table, which an output asks for by name.

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 
-from ...engine.columns import Clearances, LiftStations, QuarterParts, SewerNodes, SewerPipes
+from ...engine.columns import Basins, Clearances, LiftStations, QuarterParts, SewerNodes, SewerPipes
 from ...engine.language import tr
 from ...engine.palette import PART_TINTS, SEWER_BROWN
 from .nodes import ALARM_RED, boxed, dot, name_label
@@ -130,6 +130,18 @@ def style_parts(layer: Any, parts: QuarterParts) -> None:
     settings.fitInPolygonOnly = True
     settings.obstacleSettings().setIsObstacle(False)
     set_labels(layer, [(tr("Quarter, reach, mean flow"), "", settings)])
+
+
+def style_basins(layer: Any, basins: Basins) -> None:
+    rules = []
+    for title, kind, colour in (
+        (tr("Drains to an outfall"), "outfall", 1),
+        (tr("Is pumped"), "lift", 2),
+    ):
+        look = {"color": PART_TINTS[colour], "outline_color": "#8a6f50", "outline_width": "0.25"}
+        rules.append((title, f"\"kind\" = '{kind}'", QgsFillSymbol.createSimple(look)))
+        rules[-1][2].setOpacity(0.7)
+    set_rules(layer, rules)
 
 
 def style_clearances(layer: Any, found: Clearances) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Geometries, Ints
 from ...columns import Nodes, Pipes
 from ...formats.curve_text import write_curve
 from ...plan.drawn_pipes import turned
@@ -73,16 +73,7 @@ def fitted(network: Network, plan: ZonePlan, is_booster: Bools) -> Fitted:
         marks={name: np.full(len(rows), Mark.DERIVED) for name in ("id", "kind", "storeys")},
     ).updated(storeys=0.0, fed=1.0)
     nodes = nodes.followed_by(added)
-    devices = Pipes(
-        geometry=np.where(boosts, before, after),
-        id=_device_ids(pipes, boosts),
-        kind=np.where(boosts, "pump", "prv").astype(object),
-        length_m=own_m,
-        dn_mm=np.where(boosts, np.nan, pipes.dn_mm[rows]),
-        inner_mm=np.where(boosts, np.nan, pipes.inner_mm[rows]),
-        from_inp=pipes.from_inp[rows],
-        marks={name: np.full(len(rows), Mark.DERIVED) for name in ("dn_mm", "inner_mm")},
-    ).updated(fed=1.0)
+    devices = devices_for(pipes, rows, np.where(boosts, before, after), boosts)
     geometry, length_m = pipes.geometry.copy(), pipes.length_m.copy()
     geometry[rows] = np.where(boosts, after, before)
     length_m[rows] -= own_m * np.isnan(pipes.length_set[rows])
@@ -93,6 +84,20 @@ def fitted(network: Network, plan: ZonePlan, is_booster: Bools) -> Fitted:
     pipes = pipes.updated(from_node=nodes.id[start], to_node=nodes.id[end])
     zone = np.append(plan.zone, np.where(boosts, fed_zone, plan.parent[fed_zone]))
     return Fitted(Network(pipes, nodes, start, end), zone, len(pipes) - len(rows) + each, fed_zone)
+
+
+def devices_for(pipes: Pipes, rows: Ints, lines: Geometries, boosts: Bools) -> Pipes:
+    """A booster, or a valve of the pipe's size, for each of these pipes."""
+    return Pipes(
+        geometry=lines,
+        id=_device_ids(pipes, boosts),
+        kind=np.where(boosts, "pump", "prv").astype(object),
+        length_m=shapely.length(lines),
+        dn_mm=np.where(boosts, np.nan, pipes.dn_mm[rows]),
+        inner_mm=np.where(boosts, np.nan, pipes.inner_mm[rows]),
+        from_inp=pipes.from_inp[rows],
+        marks={name: np.full(len(rows), Mark.DERIVED) for name in ("dn_mm", "inner_mm")},
+    ).updated(fed=1.0)
 
 
 def _device_ids(pipes: Pipes, boosts: Bools) -> np.ndarray:

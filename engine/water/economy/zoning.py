@@ -20,6 +20,7 @@ from ..required_heads import HEAD_SLACK_M
 from ..residents import town_fires_of
 from ..sizing import size_pipes
 from .energy import Energy, EnergyRules, energy_of
+from .standby import with_standby_feeds
 from .zone_devices import Fitted, fitted
 from .zone_plan import Needs, ZonePlan, plan_feeds, zones_in_bands
 
@@ -62,6 +63,22 @@ class ZoneSettings(Settings):
     )
     worthwhile_percent: float = setting(
         10.0, "Saving that justifies one more level", "Of a year's energy.", unit="%", high=100
+    )
+    standby_percent: float = setting(
+        5.0,
+        "Demand that one burst may cut off",
+        "Past this a zone gets a standby valve or booster, if a pipe leads to it. 100 adds none.",
+        unit="%",
+        low=0.1,
+        high=100,
+    )
+    zone_spare_m: float = setting(
+        0.0,
+        "Spare head in a zone",
+        "Behind a valve or booster, over the required head. Low houses need it for fires and "
+        "bursts.",
+        unit="m",
+        high=50,
     )
     zone_feeds: int = setting(
         2,
@@ -169,7 +186,7 @@ def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
         options = [
             _zoned(
                 network,
-                Needs(nodes.elev_m + nodes.req_m, most_m, loss_m),
+                Needs(nodes.elev_m + nodes.req_m + settings.zone_spare_m, most_m, loss_m),
                 levels,
                 own,
                 rules,
@@ -193,9 +210,15 @@ def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
             break
     if best is single and not single.out_m:
         journal.add(ONE_ZONE)
+    zoned, zone = best.network, best.zone
+    if best is not single:
+        fire_ls = town_fires_of(nodes, rules.demand, aside).total_ls
+        was_closed, share = network.pipes.status == "closed", settings.standby_percent / 100
+        zoned, zone = with_standby_feeds(zoned, zone, was_closed, share, fire_ls, journal)
+    best = _judged(best.levels, zoned, zone, own, rules, journal)
     out = np.flatnonzero(best.is_out)
     best.network.nodes.report(journal, NOT_CURED, out[:1], count=len(out))
-    return Zoning(single, _judged(best.levels, best.network, best.zone, own, rules, journal), tried)
+    return Zoning(single, best, tried)
 
 
 def _zoned(
@@ -232,7 +255,13 @@ def _zoned(
     is_booster = (plan.parent >= 0) & (head_m > head_m[plan.parent])
     try:
         made = _set(
-            fitted(network, plan, is_booster), plan, is_booster, head_m, rules, journal.aside()
+            fitted(network, plan, is_booster),
+            plan,
+            is_booster,
+            head_m,
+            own.zones.zone_spare_m,
+            rules,
+            journal.aside(),
         )
         most = max(len(set(zone[network.part == part])) for part in set(network.part))
         return _judged(min(levels, most), made.network, made.zone, own, rules, journal.aside())
@@ -245,6 +274,7 @@ def _set(
     plan: ZonePlan,
     is_booster: Bools,
     head_m: Floats,
+    spare_m: float,
     rules: DesignRules,
     journal: Journal,
 ) -> Fitted:
@@ -280,7 +310,7 @@ def _set(
         base = baseline_of(
             sized_model(held(made), rules.balance.as_stored, None, journal), rules.heads, journal
         )
-        step_m = _steps_m(made, plan, is_booster, adjustable, level_m, base)
+        step_m = _steps_m(made, plan, is_booster, adjustable, level_m, spare_m, base)
         step_m = np.where(is_booster, np.maximum(step_m, 0.1 - level_m), step_m)
         if np.abs(step_m).max() < SET_WITHIN_M:
             break
@@ -294,11 +324,13 @@ def _steps_m(
     is_booster: Bools,
     adjustable: Bools,
     level_m: Floats,
+    spare_m: float,
     base: Baseline,
 ) -> Floats:
     """How far to change each zone's source head, valve head or booster lift."""
     nodes, head_m, count = base.network.nodes, base.flows.head_m[:, 0], len(level_m)
     short_m = max_by(made.zone, nodes.elev_m + nodes.req_m - head_m, count) + SPARE_M
+    short_m += spare_m * (plan.parent >= 0)
     is_valve = ~is_booster[made.fed_zone]
     valves, fed = made.devices[is_valve], made.fed_zone[is_valve]
     outlet_m = max_by(fed, head_m[made.network.end[valves]], count)

@@ -1,0 +1,1 @@
+"""First layouts of mains and sewers along the streets."""

@@ -1,0 +1,263 @@
+"""The step that lays out a tree of sewers along the streets, basin by basin."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.spatial import cKDTree
+
+from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..columns import Basins, Outfalls, Quarters, SewerPipes
+from ..journal import Journal, fatal, info, warning
+from ..plan.polygons import nearest_cells, valid_polygons
+from ..plan.quarters import NORM_L
+from ..plan.topology import JoinSettings
+from ..settings import Choice, Settings, setting
+from ..sewer.catchments import SECONDS_PER_DAY
+from ..sewer.direction import LENGTH_WEIGHT, USUAL_SLOPE
+from ..sewer.network import Sewer
+from ..sewer.prepare import SewerDrawing, prepare_sewer
+from ..sewer.settings import DepthSettings, LayingRules
+from .chains import chains_of, in_reaches, lines_of, without_idle_tips
+from .drainage import START_DEPTH_M, Drainage
+from .homes import Scope, scope_of, served_quarters, town_parts
+from .site import Lengths, Site, SiteRules, lengths_of, surveyed
+
+LONGEST_REACH_M, SHORTEST_COLLECTOR_M = 300.0, 150.0
+OUTFALLS_TRIED, OUTFALLS_APART_M = 6, 300.0
+MAIN_ASIDE_M = 1.5  # a pressure main is drawn beside the sewer that shares its street
+BASIN_M = 80.0
+MOST_LEFT_LOW = 0.02  # of the people
+
+NO_TERRAIN = fatal(
+    "no_terrain",
+    "The ground is not known along the streets. Give a DEM or contours that cover the town.",
+)
+ALL_AT_THE_OUTFALL = fatal(
+    "nothing_to_trace",
+    "Everybody lives beside an outfall, so no sewer is needed. Check the layers.",
+)
+SUGGESTED = info(
+    "outfall_suggested",
+    "No outfall was given, so one is put here, at {ground_m:.1f} m, where the sewers cost least. "
+    "Give an outfall to choose another place.",
+)
+TOO_LOW = warning(
+    "too_low",
+    "{people:.0f} people here live too low to drain by gravity, and are too few for a lift "
+    "station. They need pumps of their own; or lower 'Fewest people for a station'.",
+)
+
+
+class Tracing(Choice):
+    TERRAIN = "By the terrain"
+    SHORTEST = "Shortest paths, for comparison"
+
+
+@dataclass(frozen=True)
+class SewerTraceSettings(Settings):
+    tracing: Tracing = setting(Tracing.TERRAIN, "Routes", "How the way to the outfalls is chosen.")
+    sewer_reach_m: float = setting(
+        150.0,
+        "Reach of a sewer",
+        "A building farther than this from any street is not served.",
+        unit="m",
+        low=10,
+        high=2000,
+    )
+    least_lift_people: float = setting(
+        40.0,
+        "Fewest people for a station",
+        "Fewer, in buildings in a hollow, get no sewer and are listed.",
+    )
+
+
+@dataclass(frozen=True)
+class SewerTraceRules:
+    sewers: SewerTraceSettings = SewerTraceSettings()
+    depths: DepthSettings = DepthSettings()
+    site: SiteRules = SiteRules()
+
+
+@dataclass(frozen=True)
+class TracedSewers:
+    sewer: Sewer
+    quarters: Quarters
+    basins: Basins
+    served_share: float
+    lengths: Lengths
+
+
+def trace_sewers(
+    site: Site, outfalls: Outfalls | None, rules: SewerTraceRules, journal: Journal
+) -> TracedSewers:
+    settings, outfalls = rules.sewers, outfalls or Outfalls.from_rows([])
+    reach_m, worth_m = settings.sewer_reach_m, rules.site.service.most_m_per_person
+    with journal.stage("Joining the streets", until=0.2):
+        graph, homes, roots = surveyed(
+            site, outfalls, np.empty(0, object), reach_m, rules.site, journal
+        )
+        ground_m = site.terrain.heights_m(graph.xy, journal)[0]
+        if np.isnan(ground_m).all() or np.isnan(ground_m[roots]).any():
+            raise journal.failure(NO_TERRAIN)
+        graph = graph.only(~np.isnan(ground_m[graph.start] + ground_m[graph.end]))
+        in_town, people = town_parts(graph, homes, reach_m)
+        centres = least_in_group(graph.part, -people)
+        scope = scope_of(
+            graph,
+            homes,
+            roots if len(roots) else centres[in_town[centres]],
+            reach_m,
+            worth_m,
+            journal,
+        )
+    mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or NORM_L) / SECONDS_PER_DAY
+
+    def drained_to(outlets: Ints) -> Drainage:
+        below = _first_tree(scope, ground_m, outlets, settings.tracing)
+        return Drainage(graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths))
+
+    with journal.stage("Following the ground", until=0.85):
+        if not len(roots):
+            roots = np.array(
+                [
+                    min(nodes, key=lambda one: drained_to(np.array([one])).cost)
+                    for nodes in _low_points(scope, ground_m)
+                ]
+            )
+            outfalls = Outfalls(geometry=shapely.points(graph.xy[roots]))
+            outfalls.report(journal, SUGGESTED, np.arange(len(roots)), ground_m=ground_m[roots])
+        tree = drained_to(roots)
+        if settings.tracing is Tracing.TERRAIN:
+            tree.improve(journal)
+        _lay_mains(tree, scope, settings.least_lift_people * homes.are_buildings, journal)
+    with journal.stage("", until=1):
+        pipes = _as_pipes(tree, scope, roots, reach_m)
+        if not len(pipes):
+            raise journal.failure(ALL_AT_THE_OUTFALL)
+        drawing = SewerDrawing(pipes, None, outfalls, site.terrain)
+        sewer = prepare_sewer(drawing, JoinSettings(), True, journal)
+        lines = sewer.pipes.geometry[~sewer.is_pumped]
+        quarters, share = served_quarters(
+            homes, lines, reach_m, site.streets, rules.site.homes, journal
+        )
+    lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m.sum()))
+    return TracedSewers(sewer, quarters, _basins(sewer, scope), share, lengths)
+
+
+def _first_tree(scope: Scope, ground_m: Floats, roots: Ints, tracing: Tracing) -> Ints:
+    graph = scope.graph
+    tail, head = np.append(graph.start, graph.end), np.append(graph.end, graph.start)
+    cost = np.tile(graph.length_m, 2)
+    if tracing is Tracing.TERRAIN:
+        deepening_m = np.maximum(ground_m[head] - ground_m[tail] + USUAL_SLOPE * cost, 0)
+        needed = scope.people_at[tail] > 0
+        cost = deepening_m + LENGTH_WEIGHT * np.tile(graph.cost_m, 2) * np.where(needed, 1, 5)
+    upstream = sparse.csr_matrix((cost.round(6) + 1e-6, (head, tail)), shape=(len(ground_m),) * 2)
+    below = csgraph.dijkstra(upstream, indices=roots, min_only=True, return_predecessors=True)[1]
+    return np.maximum(below, -1)
+
+
+def _low_points(scope: Scope, ground_m: Floats) -> list[list[int]]:
+    """For each separate town, a few of its lowest points, well apart."""
+    graph, found = scope.graph, []
+    lived_at = np.flatnonzero(scope.people_at > 0)
+    for rows in rows_by_group(graph.part[lived_at]):
+        nodes = lived_at[rows][np.argsort(ground_m[lived_at[rows]].round(3), kind="stable")]
+        found.append(list[int]())
+        while len(nodes) and len(found[-1]) < OUTFALLS_TRIED:
+            found[-1].append(nodes[0])
+            nodes = nodes[np.hypot(*(graph.xy[nodes] - graph.xy[nodes[0]]).T) > OUTFALLS_APART_M]
+    return found
+
+
+def _lay_mains(tree: Drainage, scope: Scope, least_people: float, journal: Journal) -> None:
+    """A climb that one lift cannot serve gets a station at its foot and a pressure main."""
+    per_ls, spare_people = (
+        scope.people.sum() / tree.mean_ls.sum(),
+        MOST_LEFT_LOW * scope.people.sum(),
+    )
+    seen = set()
+    while stations := [
+        one for one in tree.far_first().tolist() if tree.is_station[one] and one not in seen
+    ]:
+        journal.advance()
+        seen.add(stations[0])
+        way = tree.climb_at(stations[0])
+        people = tree.flow_ls[stations[0]] * per_ls
+        if people < min(least_people, spare_people):
+            journal.add(TOO_LOW, "", shapely.points(scope.graph.xy[way[0]]), people=people)
+            hollow, spare_people = stations[:1], spare_people - people
+            for node in hollow:
+                hollow += tree.above[node]
+            tree.mean_ls[hollow] = 0
+        elif tree.ground_m[way[-1]] - tree.ground_m[way[0]] > tree.deepest_m - START_DEPTH_M:
+            tree.pump(way)
+        else:
+            continue
+        tree.recount()
+
+
+def _as_pipes(tree: Drainage, scope: Scope, roots: Ints, reach_m: float) -> SewerPipes:
+    graph, carries = scope.graph, tree.flow_ls > 0
+    mains = [way for station, way in sorted(tree.mains.items()) if carries[station]]
+    laid, stays = np.zeros(len(graph), bool), np.zeros(len(graph.xy), bool)
+    stays[[*roots, *(way[end] for way in mains for end in (0, -1))]] = True
+    for node, below in enumerate(tree.below):
+        if carries[node] and below >= 0 and node not in tree.mains:
+            laid[graph.step_between[node, below]] = True
+    laid = without_idle_tips(graph, laid, stays, scope.by_frontage(reach_m))
+    no_load, level = np.zeros(len(stays)), np.zeros(len(stays))
+    reaches = [
+        one
+        for chain in chains_of(graph, laid, stays)
+        for one in in_reaches(graph.xy, chain, LONGEST_REACH_M, no_load, level)
+    ]
+    lines = lines_of(
+        [*(graph.xy[one] for one in reaches), *(_aside(graph.xy[way]) for way in mains)]
+    )
+    is_idle = np.array([not scope.people_at[one].any() for one in reaches + mains], bool)
+    is_main: Bools = np.arange(len(lines)) >= len(reaches)
+    is_collector = is_idle & ~is_main & (shapely.length(lines) >= SHORTEST_COLLECTOR_M)
+    return SewerPipes(
+        geometry=lines,
+        kind=np.where(is_collector, "collector", "").astype(object),
+        pressure=np.where(is_main, 1, np.nan),
+    )
+
+
+def _aside(xy: Floats) -> Floats:
+    place = xy @ np.array([1, 1j])
+    place[1:-1] += MAIN_ASIDE_M * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
+    return np.column_stack([place.real, place.imag])
+
+
+def _basins(sewer: Sewer, scope: Scope) -> Basins:
+    """The land that drains by gravity to each outfall, and to each station that has a main."""
+    gravity = np.flatnonzero(~sewer.is_pumped)
+    foot = np.arange(len(sewer.nodes))
+    for pipe in gravity[::-1]:
+        foot[sewer.start[pipe]] = foot[sewer.end[pipe]]
+    feet, basin = np.unique(foot[sewer.start[gravity]], return_inverse=True)
+    lines = sewer.pipes.geometry[gravity]
+    xy, line = shapely.get_coordinates(shapely.segmentize(lines, BASIN_M / 4), return_index=True)
+    distinct = np.unique(xy.round(2), axis=0, return_index=True)[1]
+    xy, owner = xy[distinct], basin[line[distinct]]
+    around = shapely.buffer(lines, BASIN_M, quad_segs=3)
+    cells, cell_owner = nearest_cells(xy, owner, shapely.total_bounds(around))
+    shapes = [
+        shapely.intersection(
+            shapely.union_all(cells[cell_owner == one]), shapely.union_all(around[basin == one])
+        )
+        for one in range(len(feet))
+    ]
+    return Basins(
+        geometry=valid_polygons(np.array(shapes, object)),
+        id=sewer.nodes.id[feet],
+        kind=np.where(sewer.is_root[feet], "outfall", "lift").astype(object),
+        people=sum_by(owner[cKDTree(xy).query(scope.xy)[1]], scope.people, len(feet)),
+        length_m=sum_by(basin, sewer.pipes.length_m[gravity], len(feet)),
+        elev_m=sewer.nodes.elev_m[feet],
+    )

@@ -1,0 +1,77 @@
+"""The shipped Processing models, offered beside the algorithms."""
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingModelAlgorithm
+from qgis.PyQt.QtGui import QIcon
+
+from .provider import icon_path
+from .qgis_language import in_qgis_language
+
+FOLDER = Path(__file__).parents[1] / "models"
+GROUP = "From the streets, in one run"
+MODELS = {
+    "streetstowater": (
+        "Streets to water design",
+        "From streets, buildings or quarters, terrain and a source to a finished water design. It "
+        "lays out the mains, designs them, divides them into pressure zones, enlarges them for "
+        "fires and bursts, and writes the note.",
+    ),
+    "streetstosewers": (
+        "Streets to sewer design",
+        "From streets, buildings or quarters, and terrain to a finished sewer design. It lays out "
+        "the sewers, suggests an outfall if none is given, finds sizes, levels and lift stations, "
+        "and writes the note.",
+    ),
+}
+
+
+def output_title(child: Any, name: str) -> str:
+    """Several steps have findings and a note, so those say whose they are."""
+    step = child.algorithm()
+    title = step.parameterDefinition(name).description()
+    is_common = name in ("OUTPUT_FINDINGS", "REPORT") and step.displayName() != title
+    return f"{title}: {step.displayName()}" if is_common else str(title)
+
+
+class ShippedModel(QgsProcessingModelAlgorithm):
+    """A model's name is its title; this one has a fixed id, and speaks the user's language."""
+
+    def __init__(self, key: str) -> None:
+        super().__init__()
+        self._key = key
+        self.fromFile(str(FOLDER / f"{key}.model3"))
+        for child in self.childAlgorithms().values():
+            for theirs in child.algorithm().parameterDefinitions():
+                if ours := self.parameterDefinition(theirs.name()):
+                    ours.setDescription(theirs.description())
+                    ours.setHelp(theirs.help())
+                    if hasattr(ours, "setOptions"):
+                        ours.setOptions(theirs.options())
+                if ours := self.parameterDefinition(f"{child.childId()}:{theirs.name()}"):
+                    ours.setDescription(output_title(child, theirs.name()))
+
+    def name(self) -> str:
+        return self._key
+
+    def displayName(self) -> str:
+        return in_qgis_language(MODELS[self._key][0])
+
+    def shortHelpString(self) -> str:
+        return in_qgis_language(MODELS[self._key][1])
+
+    def group(self) -> str:
+        return in_qgis_language(GROUP)
+
+    def groupId(self) -> str:
+        return "models"
+
+    def icon(self) -> Any:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path("tracemains" if "water" in self._key else "tracesewers")
+
+    def createInstance(self) -> "ShippedModel":
+        return ShippedModel(self._key)
