@@ -38,6 +38,7 @@ class Gates:
     side: Ints  # 1 keeps the head at its end down, -1 keeps the head at its start up, 0 neither
     head_m: Floats
     cautious: Ints  # gates whose curve is too steep near no flow for a whole step toward it
+    dormant: tuple[int, ...] = ()  # gates that are likely to be shut, and so start shut
 
     def of_cases(self, cases: Ints) -> "Gates":
         names = ("least_m3s", "most_m3s", "usual_m3s")
@@ -56,10 +57,12 @@ class Gates:
             np.append(self.side, other.side),
             np.append(self.head_m, other.head_m),
             np.append(self.cautious, other.cautious + len(self.links)),
+            (*self.dormant, *(gate + len(self.links) for gate in other.dormant)),
         )
 
     def first_states(self, cases: int) -> Ints:
         state = np.where(self.side > 0, HOLDING, FREE).astype(np.int8)
+        state[list(self.dormant)] = AT_LEAST
         return np.repeat(state[:, None], cases, axis=1)
 
     def next_states(self, state: Ints, flow_m3s: Floats, spare_m: Floats, over_m: Floats) -> Ints:

@@ -24,7 +24,7 @@ FARTHEST_IN_QUARTER_M = 600.0
 PIECE_REACHES = 2.2  # a wider quarter needs mains beside more than its middle
 DEAREST_HOME = 3.0  # times the usual one's people: a remote shed or barn earns no more pipe
 FRONTAGE_SLACK_M = 20.0  # a home may be served from a street this much farther than its nearest
-LEAST_SHARE = 0.98  # of those whom the streets could serve
+LEAST_SHARE = 0.97  # of the homes, unless the streets cannot serve so many
 TOWN_SHARE = 0.03  # streets that hang together are a town's if so many live by them
 
 NOBODY_NEAR = fatal(
@@ -237,6 +237,6 @@ def scope_of(
         for node, parent, _ in steps:
             kept[node] = kept[parent] and gain_m[node] > 0
         fewer, within = near_to(kept)
-        if homes.share(within) >= LEAST_SHARE * homes.share(rows):
+        if homes.share(within) >= min(LEAST_SHARE, homes.share(rows)):
             return replace(fewer, usable=reached)
         worth_m *= 2

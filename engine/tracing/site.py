@@ -31,7 +31,7 @@ class ServiceSettings(Settings):
     most_m_per_person: float = setting(
         30.0,
         "Pipe worth laying for a person",
-        "Outlying buildings that need more are left out and listed, up to 2 % of all.",
+        "Outlying buildings that need more are left out and listed, while 97 % of all are served.",
         unit="m",
         low=0.1,
     )

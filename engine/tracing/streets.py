@@ -19,6 +19,7 @@ from ..settings import Settings, setting
 STEP_M, JOIN_M = 40.0, 1.0
 BESIDE_PIPE_M, BESIDE_PIPE_FACTOR = 12.0, 6.0
 PIPE_GAP_M = 30.0  # an existing pipe's end is tied to a street this near
+BESIDE_STREET_M = 25.0  # a source or outfall this near is taken to stand on the street
 GAP_FACTOR, BRIDGE_FACTOR = 3.0, 1.5
 # By OpenStreetMap's highway tag: how many times dearer than a street it is to lay a pipe there.
 FACTORS = {
@@ -94,12 +95,12 @@ class StreetGraph:
         return StreetGraph(self.xy, start, end, self.factor[steps], self.is_piped[steps])
 
     def with_spurs(self, xy: Floats, usable: Bools) -> tuple["StreetGraph", Ints]:
-        """And each point's node: a usable one under it, or a new one tied to the nearest."""
+        """And each point's node: a usable one beside it, or a new one tied to the nearest."""
         open_to = np.flatnonzero(
             usable & ((self.degree(~self.is_piped) > 0) | (self.degree(self.is_piped) != 2))
         )
         gap_m, nearest = cKDTree(self.xy[open_to]).query(xy)
-        node, off = open_to[nearest], gap_m > 2 * JOIN_M
+        node, off = open_to[nearest], gap_m > BESIDE_STREET_M
         made = len(self.xy) + np.arange(off.sum())
         graph = StreetGraph(
             np.vstack([self.xy, xy[off]]),

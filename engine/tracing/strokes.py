@@ -65,7 +65,7 @@ def best_stretches(
     step = np.concatenate([[-1, *steps_along(graph, one)] for one in strokes])  # to each place
     abreast = _abreast(scope, reach, node, stroke)
     around: Floats = (reach.near @ scope.people)[scope.node]
-    land = scope.people / np.maximum(around, max(SPARSEST * np.median(around), 1e-9))
+    land = scope.people / np.maximum(around, SPARSEST * float(np.median(around)) + 1e-9)
     price = LEAST_YIELD * 2 / (np.pi * reach_m) * graph.cost_m[step]
     outward_m = np.min([np.hypot(*(graph.xy[node] - graph.xy[root]).T) for root in roots], axis=0)
     along = np.minimum(np.abs(np.diff(outward_m, prepend=0)) / graph.length_m[step], 1)

@@ -173,6 +173,7 @@ def gates_of(network: Network, rows: Ints, is_known: Bools) -> Gates:
         _side(own) * throttles,
         held_heads_m(network)[rows[links]],
         np.flatnonzero(powered),
+        tuple(np.flatnonzero((own.status == "standby") & is_one_way(own) & ~powered).tolist()),
     )
 
 

@@ -54,6 +54,7 @@ def lifts_needed_m(
     for _ in range(MOST_TRIALS):
         left_m = np.nan_to_num(worst_in_part(model, wanted_m - flows.head_m))
         is_open, is_enough = high_m - low_m > 5 * CLOSE_M, left_m <= CLOSE_M
+        is_enough &= flows.settled
         low_m = np.where(is_open & ~is_enough, lift_m, low_m)
         high_m = np.where(is_open & is_enough, lift_m, high_m)
         is_open = high_m - low_m > 5 * CLOSE_M
@@ -70,7 +71,8 @@ def lifts_needed_m(
             np.where(is_open, np.where(is_sound, guess_m, halved_m), high_m),
             is_enough,
         )
-        flows = model.solve(raised(cases, lift_m), journal, flows)
+        start = flows if flows.settled.all() else high
+        flows = model.solve(raised(cases, lift_m), journal, start)
     return np.where(tried, np.where(np.isinf(high_m), lift_m, high_m), short_m)
 
 

@@ -1,5 +1,6 @@
 """The step that divides a network into pressure zones, and sets their valves and boosters."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,7 @@ import shapely
 
 from ...arrays import Bools, Floats, Ints, max_by, sum_by
 from ...columns import PressureZones
-from ...journal import DesignError, Journal, error, fatal, info
+from ...journal import DesignError, Journal, error, fatal, info, warning
 from ...plan.network import Network
 from ...settings import Settings, setting
 from ..balance import sized_model
@@ -38,6 +39,11 @@ ALREADY_ZONED = fatal(
 ONE_ZONE = info(
     "one_zone",
     "One zone keeps the limits, and more would not save enough energy. Nothing is changed.",
+)
+NO_STANDBY = warning(
+    "no_standby",
+    "Standby feeds would upset these zones, so none is added. Check bursts shows what a burst "
+    "would cut off; add valves or boosters there by hand.",
 )
 NOT_CURED = error(
     "zones_do_not_suffice",
@@ -210,15 +216,26 @@ def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
             break
     if best is single and not single.out_m:
         journal.add(ONE_ZONE)
-    zoned, zone = best.network, best.zone
     if best is not single:
-        fire_ls = town_fires_of(nodes, rules.demand, aside).total_ls
-        was_closed, share = network.pipes.status == "closed", settings.standby_percent / 100
-        zoned, zone = with_standby_feeds(zoned, zone, was_closed, share, fire_ls, journal)
-    best = _judged(best.levels, zoned, zone, own, rules, journal)
+        best = _with_standby(best, network.pipes.status == "closed", own, rules, journal)
+    best = _judged(best.levels, best.network, best.zone, own, rules, journal)
     out = np.flatnonzero(best.is_out)
     best.network.nodes.report(journal, NOT_CURED, out[:1], count=len(out))
     return Zoning(single, best, tried)
+
+
+def _with_standby(
+    option: Option, was_closed: Bools, own: ZoningRules, rules: DesignRules, journal: Journal
+) -> Option:
+    fire_ls = town_fires_of(option.network.nodes, rules.demand, journal.aside()).total_ls
+    share = own.zones.standby_percent / 100
+    made = with_standby_feeds(option.network, option.zone, was_closed, share, fire_ls, journal)
+    with suppress(DesignError):
+        safer = _judged(option.levels, *made, own, rules, journal.aside())
+        if safer.out_m <= option.out_m + HEAD_SLACK_M:
+            return safer
+    journal.add(NO_STANDBY)
+    return option
 
 
 def _zoned(
@@ -243,6 +260,9 @@ def _zoned(
         is_idle = (head_m <= above_m) & (above_m <= most_m)
         # Nor is a booster worth building for a few metres that its parent can give.
         is_slight = (above_m < head_m) & (head_m < above_m + LEAST_BOOST_M)
+        # Nor one that only gives back what its parent's valve has taken.
+        before_m = np.where(plan.parent >= 0, above_m, -np.inf)[plan.parent]
+        is_slight |= (above_m < head_m) & (head_m <= before_m)
         is_idle |= is_slight & (head_m <= most_m[plan.parent]) & np.isnan(stated_m[plan.parent])
         idle = [one for one in plan.feeds if is_idle[one]]
         if not idle:
