@@ -97,7 +97,7 @@ class DepthSettings(Settings):
     )
     min_cover_m: float = setting(0.7, "Least cover", "Over the crown.", unit="m", high=3)
     soil: Soil = setting(
-        Soil.DRY, "Ground", "Sets the greatest depth, past which sewage is lifted.", advanced=False
+        Soil.DRY, "Soil", "Sets the greatest depth, past which sewage is lifted.", advanced=False
     )
     max_depth_m: float | None = setting(
         None,
@@ -106,7 +106,7 @@ class DepthSettings(Settings):
         unit="m",
         low=2,
         high=50,
-        unset_label="by the ground",
+        unset_label="by the soil",
     )
     yard_depth_m: float = setting(
         0.9, "Yard sewer's start depth", "Sets the depth of head manholes.", unit="m", high=5

@@ -1,7 +1,7 @@
 """A sized network made ready to be solved many times, for many cases at a time."""
 
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -143,6 +143,11 @@ class Model:
         load, is_wet = self._load(cases)
         first = self._usual_m3s if start is None else start.solution
         solution = self._solver.solve(load, first, tolerance, journal.advance)
+        if start is not None and (stuck := solution.unsettled >= 0).any():
+            # From the last solution, pumps and valves may open and shut by turns for ever.
+            afresh = self._solver.solve(load, self._usual_m3s, tolerance, journal.advance)
+            pairs = zip(astuple(afresh), astuple(solution), strict=True)
+            solution = Solution(*(np.where(stuck, *pair) for pair in pairs))
         flow_m3s, outlet_m3s = np.split(solution.flow_m3s, [len(self.start)])
         given_ls = cases.demand_ls * is_wet
         if len(self.outlets):
