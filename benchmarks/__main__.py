@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from . import cold_solve, layouts, optimiser, sewers, sweeps
+from . import big_city, cold_solve, layouts, optimiser, sewers, sweeps
 
 BENCHMARKS = {
     "solve": cold_solve.run,
@@ -11,6 +11,7 @@ BENCHMARKS = {
     "optimiser": optimiser.run,
     "sewers": sewers.run,
     "layouts": layouts.run,
+    "city": big_city.run,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark.sh", description=__doc__)

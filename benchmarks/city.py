@@ -68,7 +68,7 @@ class Run:
     results: dict[str, Any]
 
 
-def qgis_process(algorithm: str, **parameters: Any) -> Run:
+def qgis_process(algorithm: str, *listed: str, **parameters: Any) -> Run:
     """The whole process is timed, from its start to its end."""
     program = shutil.which("qgis_process.bin") or "qgis_process"
     environment = os.environ | {"PATH": f"/usr/bin:{os.environ['PATH']}"}
@@ -80,7 +80,9 @@ def qgis_process(algorithm: str, **parameters: Any) -> Run:
     subprocess.run([program, "plugins", "enable", "vodohin"], check=False, **options)
     given = [f"{name}={value}" for name, value in parameters.items()]
     began = time.perf_counter()
-    with subprocess.Popen([program, "run", algorithm, "--json", "--", *given], **options) as child:
+    with subprocess.Popen(
+        [program, "run", algorithm, "--json", "--", *listed, *given], **options
+    ) as child:
         text = child.stdout.read().decode() if child.stdout else ""
         _, status, usage = os.wait4(child.pid, 0)
     if status:

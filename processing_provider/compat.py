@@ -26,3 +26,7 @@ def make_field(name: str, column_type: str) -> Any:
 def plain(value: Any) -> Any:
     """An attribute with NULL as None; under Qt 5 a NULL is an empty QVariant."""
     return None if isinstance(value, QVariant) else value
+
+
+def plain_column(values: list[Any]) -> list[Any]:
+    return [None if type(value) is QVariant else value for value in values]

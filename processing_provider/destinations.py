@@ -11,30 +11,13 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..engine.journal import Journal, fatal
-from ..engine.language import tr
+from ..engine.formats.staging import CANNOT_WRITE, File, check_file_type, check_files
+from ..engine.journal import Journal
+from ..engine.steps.interface import Document, Sink
 from .compat import plain
-from .interface import Document, Sink
 
 _PROVIDER_PREFIX = re.compile(r"\w{3,}:")
 _TABLE_IN_FILE = re.compile(r"ogr:dbname='(?P<path>.+?)' table=\"(?P<table>.+?)\"")
-
-OUTPUT_IS_INPUT = fatal(
-    "output_is_input", "{feature} would overwrite the input {path}. Choose another destination."
-)
-OUTPUTS_COLLIDE = fatal(
-    "outputs_collide",
-    "{feature} would overwrite another output in {path}. Give each its own file, or its own table "
-    "in a GeoPackage.",
-)
-CANNOT_WRITE = fatal(
-    "cannot_write",
-    "{feature} cannot be written to {path}: {cause}. Free the file or the disk, or choose another "
-    "destination.",
-)
-WRONG_FILE_TYPE = fatal(
-    "wrong_file_type", "{feature} cannot be written as {path}. End its name with one of: {known}."
-)
 
 
 class Destination:
@@ -76,22 +59,12 @@ class Destination:
 
 
 def check_destinations(
-    destinations: list[Destination], inputs: list[tuple[Path, str]], journal: Journal
+    destinations: list[Destination], inputs: list[File], journal: Journal
 ) -> None:
-    """Refuse, before any work is done, destinations that would destroy something."""
-    claimed: list[tuple[Path, str]] = []
     for one in destinations:
-        name, path, table = one.output.name, one.path, one.table
-        if isinstance(one.output, Document) and one.file_type not in one.output.file_types:
-            journal.add(
-                WRONG_FILE_TYPE, name, path=one.text, known=", ".join(one.output.file_types)
+        if isinstance(one.output, Document):
+            check_file_type(
+                one.output.name, one.text, one.file_type, one.output.file_types, journal
             )
-        if path is None:
-            continue
-        for problem, others in ((OUTPUT_IS_INPUT, inputs), (OUTPUTS_COLLIDE, claimed)):
-            if any(path == file and (not table or other in ("", table)) for file, other in others):
-                journal.add(problem, name, path=path)
-        if path.is_dir() or (path.exists() and not path.stat().st_mode & 0o222):
-            journal.add(CANNOT_WRITE, name, path=path, cause=tr("it is not a writable file"))
-        claimed.append((path, table))
-    journal.check()
+    files = {one.output.name: (one.path, one.table) for one in destinations if one.path is not None}
+    check_files(files, inputs, journal)

@@ -7,19 +7,24 @@ from typing import Any
 
 import numpy as np
 import shapely
-from qgis.core import QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
 from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 
-from ..engine.columns import Findings
 from ..engine.formats.attributes import Renames, passed_columns
+from ..engine.formats.features import Features
 from ..engine.formats.provenance import NOTE_COLUMN, is_tracked, write_notes
-from ..engine.journal import Finding
+from ..engine.plan.frame import Frame
+from ..engine.steps.interface import Sink
 from ..engine.table import Column, Table, columns_of, is_blank
 from .compat import make_field
-from .frame import Frame
-from .interface import Sink
 from .styles import style_of
-from .vector_reading import Features
 
 WKB_TYPES = {
     "point": QgsWkbTypes.Type.Point,
@@ -63,7 +68,7 @@ def content_of(
         row_of = {feature_id: row for row, feature_id in enumerate(source.ids.tolist())}
         rows = [row_of.get(origin) for origin in table.origin.tolist()]
         for theirs, name in passed_columns(type(table), list(cells), renames).items():
-            old = source.fields.field(theirs)
+            old = source.types[theirs] if theirs in source.types else make_field(theirs, "text")
             field = QgsField(old)
             field.setName(name)
             field.setConstraints(type(old.constraints())())  # cutting a pipe repeats its values
@@ -74,30 +79,8 @@ def content_of(
         columns.append(write_notes(table))
     wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
     style = style_of(table, fields, WKB_TYPES[sink.geometry], sink.look)
-    return Content(sink.geometry, frame.crs, style, fields, columns, wkb.tolist())
-
-
-def findings_table(findings: list[Finding]) -> Findings:
-    return Findings.from_rows(
-        [
-            {
-                "geometry": _marker(finding.place),
-                "severity": finding.problem.severity.value,
-                "code": finding.problem.code,
-                "feature": finding.feature,
-                "message": finding.message,
-            }
-            for finding in findings
-        ]
-    )
-
-
-def _marker(place: Any) -> Any:
-    if place is None or place.is_empty:
-        return None
-    if place.geom_type == "LineString" and place.length > 0:
-        return place.interpolate(0.5, normalized=True)
-    return shapely.point_on_surface(place)
+    crs = QgsCoordinateReferenceSystem() if frame.crs is None else frame.crs
+    return Content(sink.geometry, crs, style, fields, columns, wkb.tolist())
 
 
 @cache

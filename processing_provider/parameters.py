@@ -25,7 +25,7 @@ from qgis.core import (
 
 from ..engine.language import tr, with_unit
 from ..engine.settings import Setting
-from .interface import Document, Input, Sink, Value
+from ..engine.steps.interface import Document, Input, Sink, Value
 
 LAYER_TYPES = {
     "point": QgsProcessing.SourceType.TypeVectorPoint,
@@ -62,7 +62,12 @@ def input_parameter(item: Input) -> Any:
     }
     make, details = others.get(item.kind) or (
         QgsProcessingParameterFeatureSource,
-        {"types": [LAYER_TYPES[item.kind]]},
+        {
+            "types": [
+                LAYER_TYPES[item.kind],
+                *[LAYER_TYPES["table"]] * bool(getattr(item, "headers", ())),
+            ]
+        },
     )
     parameter = make(item.name, tr(item.label), optional=item.optional, **details)
     return _finished(parameter, item.help, item.advanced)

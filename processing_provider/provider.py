@@ -43,10 +43,11 @@ class Provider(QgsProcessingProvider):
             if sys.stderr is not None:  # qgis_process shows a provider's warning nowhere
                 print(self._obstacle, file=sys.stderr)
             return
-        from .algorithms import ALGORITHMS
+        from ..engine.steps.algorithms import ALGORITHMS
+        from .algorithm import Algorithm
 
-        for algorithm in ALGORITHMS:
-            self.addAlgorithm(algorithm())
+        for step in ALGORITHMS:
+            self.addAlgorithm(Algorithm(step()))
         # A model finds its steps through the registry, which has no provider until it is loaded.
         if QgsApplication.processingRegistry().providerById(self.id()) is not None:
             from .models import MODELS, ShippedModel

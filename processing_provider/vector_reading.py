@@ -1,50 +1,31 @@
-"""A QGIS feature source as arrays."""
+"""A QGIS feature source as arrays, and a workbook as rows of cells."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
+from osgeo import gdal
 from qgis.core import (
     QgsExpression,
     QgsFeatureRequest,
+    QgsField,
     QgsGeometry,
     QgsProcessingFeatureSource,
     QgsWkbTypes,
 )
 
-from ..engine.arrays import Geometries, Ints
-from ..engine.journal import Journal, fatal
+from ..engine.formats.features import Features
+from ..engine.formats.user_tables import Sheet
+from ..engine.journal import Journal
 from ..engine.language import tr
-from .compat import plain
-from .frame import stated_crs
+from .compat import plain, plain_column
+from .projector import stated_crs
 
 CANCEL_EVERY = 2000
 # The engine mends invalid shapes and reports them; Processing would stop at the first.
 UNCHECKED = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-
-BAD_FILTER = fatal("bad_filter", "The filter {feature} cannot be evaluated: {cause}. Correct it.")
-
-
-@dataclass(frozen=True)
-class Features:
-    name: str
-    crs: Any
-    fields: Any
-    geometry: Geometries  # in the layer's CRS; curves made straight, Z kept, M dropped
-    ids: Ints
-    rows: list[list[Any]]
-
-    @property
-    def cells(self) -> dict[str, list[Any]]:
-        """By column. A `fid` that only repeats the feature numbers is the file's, not data."""
-        names = self.fields.names()
-        cells = {name: [row[index] for row in self.rows] for index, name in enumerate(names)}
-        return {
-            name: values
-            for name, values in cells.items()
-            if name.casefold() != "fid" or values != self.ids.tolist()
-        }
 
 
 def read_features(source: Any, journal: Journal) -> Features:
@@ -54,44 +35,66 @@ def read_features(source: Any, journal: Journal) -> Features:
             journal.advance()
         shapes.append(_wkb(feature.geometry()))
         ids.append(feature.id())
-        rows.append([plain(value) for value in feature.attributes()])
+        rows.append(feature.attributes())
+    cells: dict[str, Sequence[Any]] = {}
+    for index, name in enumerate(source.fields().names()):
+        journal.advance()
+        values = plain_column([row[index] for row in rows])
+        if name.casefold() != "fid" or values != ids:  # else it is the file's key, and not data
+            cells[name] = values
     geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
+    crs = stated_crs(source.sourceCrs())
     return Features(
         source.sourceName(),
-        stated_crs(source.sourceCrs()),
-        source.fields(),
+        crs,
         geometry,
         np.array(ids, np.int64),
-        rows,
+        cells,
+        {one.name(): QgsField(one) for one in source.fields()},
     )
 
 
-def matching(source: Any, condition: str, context: Any, journal: Journal) -> list[int]:
-    """The ids of the features for which the expression holds."""
+def matching(source: Any, condition: str, context: Any) -> list[int]:
     expression, ids = QgsExpression(condition), []
-    known = {name.casefold() for name in source.fields().names()} | {
-        QgsFeatureRequest.ALL_ATTRIBUTES.casefold()
+    known = {
+        name.casefold() for name in (*source.fields().names(), QgsFeatureRequest.ALL_ATTRIBUTES)
     }
-    # QGIS may take an unknown column for NULL.
-    for name in sorted(expression.referencedColumns()):
+    for name in sorted(expression.referencedColumns()):  # QGIS may take an unknown one for NULL
         if name.casefold() not in known:
-            raise journal.failure(
-                BAD_FILTER, condition, cause=tr("there is no column '{name}'", name=name)
-            )
+            raise ValueError(tr("there is no column '{name}'", name=name))
     expression.prepare(context)
     for feature in source.getFeatures(QgsFeatureRequest(), UNCHECKED):
         context.setFeature(feature)
         ids += [feature.id()] * bool(plain(expression.evaluate(context)))
         if cause := expression.parserErrorString() or expression.evalErrorString():
-            raise journal.failure(BAD_FILTER, condition, cause=cause.strip())
+            raise ValueError(cause)
     return ids
+
+
+def read_sheets(path: str) -> list[Sheet]:
+    """Empty if GDAL cannot open it. The first row may be a title, so it gives no names."""
+    options = [f"OGR_{kind}_HEADERS" for kind in ("XLSX", "XLS", "ODS")]
+    try:
+        for option in options:
+            gdal.SetThreadLocalConfigOption(option, "DISABLE")
+        book = gdal.OpenEx(path, gdal.OF_VECTOR)
+        sheets = [book.GetLayer(index) for index in range(book.GetLayerCount() if book else 0)]
+        return [
+            Sheet(Path(path).name, [list(row.items().values()) for row in one]) for one in sheets
+        ]
+    except RuntimeError:
+        return []
+    finally:
+        for option in options:
+            gdal.SetThreadLocalConfigOption(option, None)
 
 
 def _wkb(geometry: Any) -> bytes | None:
     if geometry.isEmpty():
         return None
-    if QgsWkbTypes.isCurvedType(geometry.wkbType()):
+    kind = geometry.wkbType()
+    if QgsWkbTypes.isCurvedType(kind):
         geometry = QgsGeometry(geometry.constGet().segmentize())
-    if QgsWkbTypes.hasM(geometry.wkbType()):
+    if QgsWkbTypes.hasM(kind):
         geometry.get().dropMValue()
     return bytes(geometry.asWkb())

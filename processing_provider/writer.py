@@ -1,17 +1,12 @@
-"""Writing a run's outputs: all of them, styled, or none.
+"""Writing a run's outputs: all of them, styled, or none."""
 
-A file is written in a scratch folder beside its destination and moved into place only when every
-output is complete, so a failed or cancelled run leaves the earlier results as they were.
-"""
-
-import shutil
-import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeatureSink,
@@ -21,46 +16,41 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
+from ..engine.formats.shapefile_text import has_all_records
+from ..engine.formats.staging import Staging
 from ..engine.journal import Journal
 from ..engine.language import tr
 from .destinations import Destination
 from .features_out import WKB_TYPES, Content
-from .frame import UNDEFINED_GRID
 from .loading import arrange_on_load
 from .styles.storage import apply_style, store_style
 
 BATCH_FEATURES = 2000
-# An old index or journal beside a new file would corrupt it.
-STALE_SUFFIXES = {
-    ".shp": (".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"),
-    ".gpkg": (".gpkg-wal", ".gpkg-shm"),
-}
+CHECKED_FORMATS = (".gpkg", ".shp", ".geojson", ".csv", ".fgb", ".sqlite")
+UNDEFINED_GRID = 'LOCAL_CS["Undefined cartesian SRS",UNIT["metre",1]]'
 
 
 class Writer:
     def __init__(self, algorithm: Any, context: Any, journal: Journal) -> None:
         self._algorithm, self._context, self._journal = algorithm, context, journal
-        self._scratch: dict[Destination, Path] = {}
 
     def write(self, outputs: Mapping[Destination, Content | bytes]) -> dict[str, str]:
         """Gives each output's path or layer id, by its name."""
         layers = {where: what for where, what in outputs.items() if isinstance(what, Content)}
         results = {}
-        try:
+        with Staging(self._journal) as staging:
             for done, (where, what) in enumerate(outputs.items()):
                 self._journal.advance(done / len(outputs))
                 if where.whole_file is not None:
-                    self._write_aside(where, where.whole_file, what)
+                    with staging.writing(where.output.name, where.whole_file) as file:
+                        self._write_aside(where, file, what)
+                    results[where] = str(where.whole_file)
             self._journal.advance(1)  # the last chance to cancel: from here on results are replaced
-            for where, content in layers.items():
-                if where not in self._scratch:
-                    results[where] = self._write_directly(where, content)
-            for where, file in self._scratch.items():
-                results[where] = self._move_into_place(where, file)
-        finally:
-            for file in self._scratch.values():
-                shutil.rmtree(file.parent, ignore_errors=True)
-        for where in layers.keys() & self._scratch.keys():
+            in_files = set(results)
+            for where in (one for one in layers if one not in in_files):
+                results[where] = self._write_directly(where, layers[where])
+            staging.move_in()
+        for where in layers.keys() & in_files:
             if where.project is not None:
                 title = where.value.destinationName or tr(where.output.label)
                 details = QgsProcessingContext.LayerDetails(title, where.project, where.output.name)
@@ -72,21 +62,21 @@ class Writer:
     def _reporting(self, where: Destination) -> Iterator[None]:
         try:
             yield
-        except (OSError, QgsProcessingException) as cause:
+        except (OSError, RuntimeError, QgsProcessingException) as cause:
             raise where.failure(getattr(cause, "strerror", None) or cause, self._journal) from cause
 
-    def _write_aside(self, where: Destination, path: Path, what: Content | bytes) -> None:
-        with self._reporting(where):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            file = Path(tempfile.mkdtemp(prefix=".vodohin-", dir=path.parent)) / path.name
-            self._scratch[where] = file
-            if isinstance(what, bytes):
-                file.write_bytes(what)
-                return
-            definition = QgsProcessingOutputLayerDefinition(str(file))
-            definition.createOptions = {"fileEncoding": "UTF-8"}
+    def _write_aside(self, where: Destination, file: Path, what: Content | bytes) -> None:
+        if isinstance(what, bytes):
+            file.write_bytes(what)
+            return
+        definition = QgsProcessingOutputLayerDefinition(str(file))
+        definition.createOptions = {"fileEncoding": "UTF-8"}
+        try:
             self._fill(where, definition, what, cancellable=True)
+            _require_whole(file, len(what.wkb))
             store_style(file, "", what.style)
+        except (QgsProcessingException, RuntimeError) as cause:
+            raise OSError(str(cause)) from cause
 
     def _write_directly(self, where: Destination, content: Content) -> str:
         with self._reporting(where):
@@ -120,11 +110,15 @@ class Writer:
             del sink  # closes the file
         return result
 
-    def _move_into_place(self, where: Destination, file: Path) -> str:
-        path = file.parent.parent / file.name
-        with self._reporting(where):
-            for suffix in STALE_SUFFIXES.get(path.suffix.lower(), ()):
-                path.with_suffix(suffix).unlink(missing_ok=True)
-            for part in file.parent.iterdir():
-                part.replace(path.parent / part.name)
-        return str(path)
+
+def _require_whole(file: Path, count: int) -> None:
+    """On a full disk, some drivers fail only as the file is closed, and do not say so."""
+    if not count or file.suffix.lower() not in CHECKED_FORMATS:
+        return
+    written = gdal.OpenEx(str(file), gdal.OF_VECTOR)
+    layer = written.GetLayer(0) if written else None
+    is_whole = layer is not None and layer.GetFeatureCount() == count
+    if is_whole and file.suffix.lower() == ".shp":
+        is_whole = has_all_records(file.with_suffix(".dbf"), count)
+    if not is_whole:
+        raise OSError(tr("it was cut short"))

@@ -7,9 +7,9 @@ from pathlib import Path
 from ..engine.formats.attributes import expected
 from ..engine.journal import Problem
 from ..engine.settings import Setting
+from ..engine.steps import interface as io
+from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.table import Role, columns_of
-from ..processing_provider import interface as io
-from ..processing_provider.algorithms import ALGORITHMS
 from ..processing_provider.parameters import enum_values
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"

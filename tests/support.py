@@ -115,15 +115,17 @@ def box(west, south, east, north):
     return [(west, south), (east, south), (east, north), (west, north)]
 
 
-def raster(path, heights, transform, crs=LOCAL, nodata=None):
+def raster(path, heights, transform, crs=LOCAL, nodata=None, kind=gdal.GDT_Float64, **band):
     heights = np.asarray(heights, float)
     rows, columns = heights.shape
-    dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, gdal.GDT_Float64)
+    dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, kind)
     dataset.SetGeoTransform(transform)
     reference = osr.SpatialReference()
     reference.SetFromUserInput(crs.removeprefix("PROJ:"))
     dataset.SetSpatialRef(reference)
-    dataset.WriteRaster(0, 0, columns, rows, heights.tobytes())
+    dataset.WriteRaster(0, 0, columns, rows, heights.tobytes(), buf_type=gdal.GDT_Float64)
+    for name, value in band.items():
+        getattr(dataset.GetRasterBand(1), f"Set{name}")(value)
     if nodata is not None:
         dataset.GetRasterBand(1).SetNoDataValue(nodata)
     return str(path)

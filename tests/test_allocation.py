@@ -121,7 +121,9 @@ def test_far_quarters_are_named():
     far = polygons((box(0, 900, 100, 1000), {"id": "Hamlet"}))
     assert allocate(street(), QUARTERS=far).codes["far_from_pipes"] == 1
     elsewhere = polygons((box(0, 90_000, 100, 90_100), {"id": "Hamlet"}))
-    assert "Hamlet" in refusal("allocatedemand", PIPES=street(), QUARTERS=elsewhere)
+    assert "quarters layer (custom CRS) lies 90 km" in refusal(
+        "allocatedemand", PIPES=street(), QUARTERS=elsewhere
+    )
 
 
 def test_no_demand_is_refused():

@@ -3,7 +3,7 @@ from string import Formatter
 
 from texts import all_texts
 
-from support import EXAMPLE, lines, qgis_process, refusal, run
+from support import EXAMPLE, lines, points, qgis_process, refusal, run
 from vodohin.engine.language import UKRAINIAN, translations
 
 
@@ -25,8 +25,8 @@ def test_translations_are_ukrainian_and_keep_their_placeholders():
 def test_messages_aliases_and_legends_follow_the_parameter():
     message = refusal(
         "balance",
-        PIPES=lines(([(0, 0), (1, 1)], {"dn_mm": 0.5})),
-        NODES=EXAMPLE["SOURCES"],
+        PIPES=lines(([(0, 0), (1, 1)], {"dn_mm": 50_000})),
+        NODES=points((0, 0)),
         LANGUAGE=1,
     )
     assert message.startswith("Ділянка #1") and "число від 10 до 10000 мм" in message

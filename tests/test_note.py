@@ -17,7 +17,6 @@ from support import (
     COURSE,
     EXAMPLE,
     PEAK_ALONE,
-    algorithm,
     box,
     column,
     edit,
@@ -27,6 +26,7 @@ from support import (
     refusal,
     run,
 )
+from vodohin.engine.steps.algorithms import DesignWater
 
 UKRAINIAN, ENGLISH = 1, 2
 CHAPTERS = [
@@ -78,8 +78,8 @@ def test_the_note_is_complete_and_self_contained(tmp_path):
     assert len(note.word.inline_shapes) == note.page.count("<img") == 8
     assert len(note.word.tables) == len(note.workbook.worksheets) == note.page.count("<table")
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
-    offered = algorithm("designwater").offered_settings()
-    assert set(settings) == set(offered) - {"LANGUAGE", "ISOLINE_STEP_M"}
+    offered = DesignWater.offered_settings()
+    assert set(settings) == set(offered) - {"LANGUAGE", "ISOLINE_STEP_M", "HEIGHT_UNIT"}
     assert settings["K_DAY"] == 1.25
 
 

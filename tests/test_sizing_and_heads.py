@@ -83,9 +83,7 @@ def test_a_catalogue_layer_and_a_bad_row():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_sizes_suit_the_final_flows(seed):
-    pipes = run(
-        "designwater", **RandomTown(seed).plan, MATERIAL=CAST_IRON, LINK_RATIO=0, ENLARGE=False
-    ).pipes
+    pipes = run("designwater", **RandomTown(seed).plan, MATERIAL=CAST_IRON, LINK_RATIO=0).pipes
     for pipe in pipes.values():
         suitable = min(dn for dn, most_ls in ECONOMIC_LS.items() if abs(pipe["flow_ls"]) <= most_ls)
         assert pipe["dn_mm"] == suitable
@@ -109,10 +107,7 @@ def test_a_cross_link_backs_up_its_mains_but_a_dead_end_stays_small():
     sizes = [pipes[name]["dn_mm"] for name in ("north", "link", "link2", "stub")]
     assert sizes == [350, 200, 200, 100]
     assert (
-        run("sizepipes", **network, MATERIAL=CAST_IRON, LINK_RATIO=0, ENLARGE=False).pipes["link"][
-            "dn_mm"
-        ]
-        == 100
+        run("sizepipes", **network, MATERIAL=CAST_IRON, LINK_RATIO=0).pipes["link"]["dn_mm"] == 100
     )
 
 

@@ -1,10 +1,25 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 import shapely
+from osgeo import gdal
 from pytest import approx
 from scipy.interpolate import LinearNDInterpolator
 
-from support import column, edit, layer, lines, outside_data, points, raster, refusal, rows, run
+from support import (
+    EXAMPLE,
+    column,
+    edit,
+    layer,
+    lines,
+    outside_data,
+    points,
+    raster,
+    refusal,
+    rows,
+    run,
+)
 from vodohin.engine.journal import Journal
 from vodohin.engine.plan.dem import Dem
 
@@ -155,3 +170,101 @@ def test_sant_boi_contours_beat_a_triangulation():
     assert rmse[1] == approx(0.218, abs=0.001)
     assert rmse[0] < rmse[1]
     assert ours.max() < plain.max()
+
+
+COARSE = (0, 100, 0, 100, 0, -100)
+
+
+def heights_on(dem, **more):
+    result = run("preparenetwork", PIPES=lines([(50, 50), (150, 50)]), DEM=dem, **more)
+    return [one["elev_m"] for one in result.nodes.values()], result.codes
+
+
+@pytest.mark.parametrize(
+    ("stored", "band", "more", "expected"),
+    [
+        ([12345, -500], {"Scale": 0.01, "Offset": 2}, {}, [125.45, -3]),
+        ([1234, 32767], {"Scale": 0.1, "nodata": -32768}, {}, [123.4, None]),
+        ([1234, -9999], {"Scale": 0.01, "nodata": 0}, {}, [12.34, None]),
+        ([1000, -999], {"UnitType": "ft"}, {}, [304.8, None]),
+        ([1000, 0], {}, {"HEIGHT_UNIT": 2}, [304.8, 0]),
+        ([1000, 0], {"UnitType": "ft"}, {"HEIGHT_UNIT": 1}, [1000, 0]),
+    ],
+)
+def test_scale_offset_and_feet(stored, band, more, expected, tmp_path):
+    dem = raster(tmp_path / "dem.tif", [stored], COARSE, kind=gdal.GDT_Int16, **band)
+    assert heights_on(dem, **more)[0] == pytest.approx(expected)
+
+
+def test_feet_in_a_compound_crs_and_in_contours(tmp_path):
+    corner = (5_000_000, 1000, 0, 4_000_000, 0, -1000)
+    pipes = lines([(5_000_100, 3_999_500), (5_000_900, 3_999_500)], crs="EPSG:3089")
+    for crs, height_m, doubts in (("EPSG:3089+6360", 304.8006, 0), ("EPSG:3089", 1000, 1)):
+        result = run(
+            "preparenetwork",
+            PIPES=pipes,
+            DEM=raster(tmp_path / f"{doubts}.tif", [[1000]], corner, crs),
+        )
+        assert column(result.nodes, "elev_m") == pytest.approx([height_m] * 2)
+        assert result.codes["height_unit"] == doubts
+    contours = lines(
+        *(([(x, -99), (x, 199)], {"elev": f"{10_000 + x},0"}) for x in (0, 50, 150, 200))
+    )
+    assert heights_on(None, CONTOURS=contours, HEIGHT_UNIT=2)[0] == pytest.approx(
+        [3063.24, 3093.72]
+    )
+
+
+def test_a_hillshade_a_scan_or_a_picture_is_no_dem(tmp_path):
+    gdal.DEMProcessing(str(tmp_path / "shade.tif"), EXAMPLE["DEM"], "hillshade")
+    assert "hillshade" in refusal("designwater", **EXAMPLE | {"DEM": tmp_path / "shade.tif"})
+    gdal.Translate(
+        str(tmp_path / "rgb.tif"),
+        str(tmp_path / "shade.tif"),
+        bandList=[1, 1, 1],
+        creationOptions=["PHOTOMETRIC=RGB"],
+    )
+    assert "colour picture" in refusal("designwater", **EXAMPLE | {"DEM": tmp_path / "rgb.tif"})
+    ink = np.random.default_rng(0).choice([10, 110], (20, 20))
+    scan = raster(tmp_path / "scan.tif", ink, (0, 10, 0, 200, 0, -10), kind=gdal.GDT_Byte)
+    assert "scanned" in refusal("preparenetwork", PIPES=lines([(50, 50), (150, 50)]), DEM=scan)
+    lowland = raster(tmp_path / "low.tif", [[14, 17]], COARSE, kind=gdal.GDT_Byte)
+    heights, codes = heights_on(lowland)
+    assert heights == pytest.approx([14, 17]) and codes["byte_dem"] == 1
+
+
+def test_a_dem_of_somewhere_else_is_named(tmp_path):
+    far = raster(tmp_path / "far.tif", [[1]], (9000, 100, 0, 100, 0, -100))
+    assert "'far" in refusal("preparenetwork", PIPES=lines([(50, 50), (150, 50)]), DEM=far)
+
+
+def test_a_huge_dem_is_read_in_little_memory(tmp_path):
+    small = raster(
+        tmp_path / "small.tif", [[100, 100], [120, 120]], (0, 10_000, 0, 20_000, 0, -10_000)
+    )
+    huge = gdal.Translate(
+        str(tmp_path / "huge.vrt"), small, width=20_000, height=20_000, resampleAlg="near"
+    )
+    del huge
+    across = lines(*([(n, n), (n + 500, n + 500)] for n in range(250, 19_500, 500)))
+    tracemalloc.start()
+    result = run("preparenetwork", PIPES=across, DEM=tmp_path / "huge.vrt")
+    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+    assert sorted(set(np.round(column(result.nodes, "elev_m"), 6))) == [100, 120] and peak_mb < 30
+
+
+@pytest.mark.parametrize(
+    ("wrong", "code"), [(None, "no_contour_height"), (131, "odd_contour"), (0, ""), (1230, "")]
+)
+def test_a_missing_or_absurd_contour_height(wrong, code):
+    levels = [120, 121, 122, wrong, 124, 125, 126]
+    contours = lines(
+        *(([(40 * n, -99), (40 * n, 199)], {"elev": level}) for n, level in enumerate(levels))
+    )
+    if not code:
+        message = refusal("preparenetwork", PIPES=lines([(50, 50), (150, 50)]), CONTOURS=contours)
+        assert message.count("Contour line") == 1 and f"#4 has a height of {wrong} m" in message
+        return
+    heights, codes = heights_on(None, CONTOURS=contours)
+    assert codes[code] == 1 and heights[0] == pytest.approx(121.25, abs=0.03)

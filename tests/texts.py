@@ -5,9 +5,9 @@ import ast
 from support import ROOT
 from vodohin.engine.columns import Nodes, Pipes, SewerNodes, SewerPipes, Utilities
 from vodohin.engine.settings import Choice, Language
+from vodohin.engine.steps.algorithms import ALGORITHMS
+from vodohin.engine.steps.step import GROUPS
 from vodohin.engine.table import Table, columns_of
-from vodohin.processing_provider.algorithm import GROUPS
-from vodohin.processing_provider.algorithms import ALGORITHMS
 from vodohin.processing_provider.models import GROUP, MODELS
 
 # The place of the text among each function's arguments.

@@ -18,6 +18,8 @@ from .values import AmbiguousNumberError, as_flag, as_number, as_text, folded
 T = TypeVar("T", bound=Table)
 Renames = Mapping[str, str]  # "pipes.dn_mm" -> the user's column, or "" to read none
 
+_SCALED = re.compile(r"(.*?)\s*\*\s*(-?\d*\.?\d+)")
+
 BAD_VALUE = fatal(
     "bad_value",
     "{noun} {feature}: column '{column}' holds '{value}', but needs {expected}. Correct the value "
@@ -41,6 +43,22 @@ BAD_RENAME = fatal(
 NO_SUCH_COLUMN = fatal(
     "no_such_column", "The {layer} layer has no column '{feature}'. Name one of: {known}."
 )
+NOT_MILLIMETRES = fatal(
+    "size_unit",
+    "{noun} {feature}: '{column}' holds {value}, which looks like inches or metres. Put "
+    "'{key}={column}*25.4', or *1000, in Other column names; or *1 if it is millimetres.",
+)
+NEGATIVE_FLOW = fatal(
+    "negative_flow",
+    "{noun} {feature}: '{column}' holds {value}, but a draw cannot be negative. Give water that "
+    "enters as a source's supply_ls or, if all draws are negative, put '{key}={column}*-1' in "
+    "Other column names.",
+)
+BY_UNIT = {"mm": NOT_MILLIMETRES, "l/s": NEGATIVE_FLOW}
+
+
+class TooLowError(ValueError):
+    """A number below its column's range."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +72,12 @@ class RawLayer:
 
 def readable_columns(table: type[Table]) -> dict[str, Column]:
     return {name: spec for name, spec in columns_of(table).items() if spec.role is not Role.RESULT}
+
+
+def source_of(rename: str) -> tuple[str, float | None]:
+    """The column, and the factor of 'inches*25.4' if it has one."""
+    match = _SCALED.fullmatch(rename)
+    return (match[1], float(match[2])) if match else (rename, None)
 
 
 def parse_renames(text: str, tables: Sequence[type[Table]], journal: Journal) -> Renames:
@@ -82,8 +106,10 @@ def read_table(table: type[T], raw: RawLayer, renames: Renames, journal: Journal
         theirs = renames.get(
             key, next((one for one in (name, *column.aliases) if one in cells), name)
         )
+        theirs, factor = source_of(theirs)
         if theirs.casefold() in cells:
-            parsed[name] = _parse(result, cells[theirs.casefold()], column, theirs, key, journal)
+            own = cells[theirs.casefold()]
+            parsed[name] = _parse(result, own, column, theirs, key, journal, factor or 1)
             if name == "id":  # so that messages about the other columns can use it
                 result = result.updated(id=parsed[name])
         elif theirs and key in renames:
@@ -127,17 +153,26 @@ def passed_columns(table: type[Table], names: Sequence[str], renames: Renames) -
 
 
 def _parse(
-    table: Table, cells: Sequence[Any], column: Column, theirs: str, key: str, journal: Journal
+    table: Table,
+    cells: Sequence[Any],
+    column: Column,
+    theirs: str,
+    key: str,
+    journal: Journal,
+    factor: float = 1,
 ) -> list[Any]:
     spellings = {
         folded(word): value for value, others in column.choices.items() for word in (value, *others)
     }
     values = []
+    journal.advance()
     for row, cell in enumerate(cells):
         try:
-            values.append(column.blank if cell is None else _value(cell, column, spellings))
+            values.append(column.blank if cell is None else _value(cell, column, spellings, factor))
         except ValueError as cause:
             problem = AMBIGUOUS_NUMBER if isinstance(cause, AmbiguousNumberError) else BAD_VALUE
+            if isinstance(cause, TooLowError):
+                problem = BY_UNIT.get(column.unit, problem)
             details = {"column": theirs, "value": as_text(cell), "expected": expected(column)}
             problem = IGNORED_VALUE if theirs in column.aliases else problem
             table.report(journal, problem, np.array([row]), key=key, **details)
@@ -145,14 +180,16 @@ def _parse(
     return values
 
 
-def _value(cell: Any, column: Column, spellings: Mapping[str, str]) -> Any:
+def _value(cell: Any, column: Column, spellings: Mapping[str, str], factor: float) -> Any:
     if column.type == "flag":
         return as_flag(cell)
     if column.type == "number":
-        value = as_number(cell)
+        value = as_number(cell) * factor
         if value == 0 and column.low > 0:  # how tables without NULL leave a size or length out
             return math.nan
-        if value < column.low or value > column.high:
+        if value < column.low:
+            raise TooLowError(cell)
+        if value > column.high:
             raise ValueError(cell)
         return value
     word = as_text(cell)

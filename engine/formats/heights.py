@@ -27,7 +27,12 @@ HEIGHT_COLUMN = info("height_column", "Heights of the {feature} layer are taken 
 
 
 def read_heights(
-    table: type[T], raw: RawLayer, drawn: Geometries, renames: Renames, journal: Journal
+    table: type[T],
+    raw: RawLayer,
+    drawn: Geometries,
+    renames: Renames,
+    unit_m: float,
+    journal: Journal,
 ) -> T:
     """From the column named; else from the one column with a usual name; else from Z.
 
@@ -44,6 +49,8 @@ def read_heights(
             renames, raw = {}, RawLayer(raw.geometry, raw.feature_ids, {"height_m": z_m.tolist()})
         elif len(drawn):
             journal.add(NO_HEIGHT_COLUMN, table.layer_name, known=", ".join(raw.cells))
+    if unit_m != 1:
+        renames = {key: f"{renames.get(key) or 'height_m'}*{unit_m!r}"}
     return read_table(table, raw, renames, journal)
 
 

@@ -24,11 +24,18 @@ PATTERN_COLUMNS = ("hour", "percent")
 PUMP_COLUMNS = ("flow_ls", "head_m")
 PERCENT_SLACK = 0.5  # rounding in a printed table
 
+Headers = Sequence[Sequence[str]]  # each a set of columns that would mark the header row
+
 UNREADABLE_TABLE = fatal(
     "unreadable_table", "{feature} cannot be read: {cause}. Save it as CSV in UTF-8."
 )
 NO_HEADER = fatal(
     "no_header", "{feature} has no header row with the columns {columns}, each once. Add one."
+)
+SEVERAL_SHEETS = fatal(
+    "several_sheets",
+    "{feature} has several sheets with the columns {columns}. Add the one that is meant to the "
+    "project as a layer, or save it as a file of its own.",
 )
 EMPTY_TABLE = fatal("empty_table", "{feature} has no rows below its header. Fill it in.")
 BAD_ROW = fatal("bad_row", "{feature}, row {row} ({cells}): {cause}. Correct the row.")
@@ -57,7 +64,7 @@ class Sheet:
     rows: Sequence[Sequence[Any]]
 
 
-def read_text_sheet(path: Path, columns: Sequence[str], journal: Journal) -> Sheet:
+def read_text_sheet(path: Path, headers: Headers, journal: Journal) -> Sheet:
     """A delimited text file, cut at whichever delimiter reveals the wanted header."""
     try:
         text = decoded(path.read_bytes())[0]
@@ -66,26 +73,36 @@ def read_text_sheet(path: Path, columns: Sequence[str], journal: Journal) -> She
                 io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True
             )
             rows = list(reader)
-            if _header_row(rows, columns) is not None:
+            if _header_row(rows, headers) is not None:
                 break
     except (OSError, UnicodeError, csv.Error) as cause:
         raise journal.failure(UNREADABLE_TABLE, path.name, cause=cause) from cause
     return Sheet(path.name, rows)
 
 
-def _header_row(rows: Sequence[Sequence[Any]], columns: Sequence[str]) -> int | None:
+def sheet_with(sheets: list[Sheet], headers: Headers, path: str, journal: Journal) -> Sheet:
+    """The one sheet of a workbook that has the wanted header."""
+    if not sheets:
+        raise journal.failure(UNREADABLE_TABLE, Path(path).name, cause=tr("it is not a workbook"))
+    found = [one for one in sheets if _header_row(one.rows, headers) is not None]
+    if len(found) > 1:
+        raise journal.failure(SEVERAL_SHEETS, found[0].name, columns=", ".join(headers[0]))
+    return (found or sheets)[0]
+
+
+def _header_row(rows: Sequence[Sequence[Any]], headers: Headers) -> int | None:
     for number, row in enumerate(rows):
         names = [folded(as_text(cell)) for cell in row]
-        if all(names.count(column) == 1 for column in columns):
+        if any(all(names.count(folded(column)) == 1 for column in one) for one in headers):
             return number
     return None
 
 
-def _records(sheet: Sheet, columns: Sequence[str], journal: Journal) -> dict[int, dict[str, Any]]:
+def records_of(sheet: Sheet, headers: Headers, journal: Journal) -> dict[int, dict[str, Any]]:
     """The filled rows under the header, by row number."""
-    start = _header_row(sheet.rows, columns)
+    start = _header_row(sheet.rows, headers)
     if start is None:
-        raise journal.failure(NO_HEADER, sheet.name, columns=", ".join(columns))
+        raise journal.failure(NO_HEADER, sheet.name, columns=", ".join(headers[0]))
     names = [folded(as_text(cell)) for cell in sheet.rows[start]]
     records = {}
     for number, row in enumerate(sheet.rows[start + 1 :], start + 2):
@@ -114,7 +131,7 @@ def read_catalogue(sheet: Sheet, materials: Spellings, journal: Journal) -> Cata
     """Columns dn_mm and inner_mm, perhaps cost, and material if they are not for every pipe."""
     bores: dict[str, dict[float, float]] = {}
     costs: dict[str, dict[float, float]] = {}
-    records = _records(sheet, CATALOGUE_COLUMNS, journal)
+    records = records_of(sheet, [CATALOGUE_COLUMNS], journal)
     is_priced = any(as_text(record.get("cost")) for record in records.values())
     for number, record in records.items():
         cost = _number(record.get("cost"))
@@ -141,7 +158,7 @@ def read_catalogue(sheet: Sheet, materials: Spellings, journal: Journal) -> Cata
 def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
     """Each hour's share of the day. Hours run 0 to 23 or 1 to 24, or read '0-1'."""
     pairs = []
-    for number, record in _records(sheet, PATTERN_COLUMNS, journal).items():
+    for number, record in records_of(sheet, [PATTERN_COLUMNS], journal).items():
         hour = _number(re.split(r"[-–—:]", as_text(record.get("hour")))[0])
         percent = _number(as_text(record.get("percent")).rstrip("%"))
         if not (hour >= 0 and percent >= 0):
@@ -160,7 +177,7 @@ def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
 def read_pump(sheet: Sheet, journal: Journal) -> PumpTable:
     """Columns flow_ls, head_m and perhaps efficiency, as shares or as percentages."""
     points: dict[float, tuple[float, float, float]] = {}
-    for number, record in _records(sheet, PUMP_COLUMNS, journal).items():
+    for number, record in records_of(sheet, [PUMP_COLUMNS], journal).items():
         flow_ls, head_m = (_number(record.get(name)) for name in PUMP_COLUMNS)
         written = as_text(record.get("efficiency")).rstrip("% ")
         efficiency = _number(written)

@@ -41,8 +41,9 @@ class Gates:
     dormant: tuple[int, ...] = ()  # gates that are likely to be shut, and so start shut
 
     def of_cases(self, cases: Ints) -> "Gates":
-        names = ("least_m3s", "most_m3s", "usual_m3s")
-        return replace(self, **{name: of_cases(getattr(self, name), cases) for name in names})
+        bounds = (self.least_m3s, self.most_m3s, self.usual_m3s)
+        least, most, usual = (of_cases(values, cases) for values in bounds)
+        return replace(self, least_m3s=least, most_m3s=most, usual_m3s=usual)
 
     def followed_by(self, other: "Gates") -> "Gates":
         def joined(first: Floats, second: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, least_in_group, spread
+from ..arrays import Floats, Ints, least_in_group, spread
 from ..columns import Contours, SpotHeights
 from ..journal import Journal, fatal, warning
 from .lines import Lines, line_parts
@@ -23,9 +23,20 @@ BANK_BIAS = 0.2
 SEARCH_DOUBLINGS = 7
 BATCH_POINTS = 250
 ON_LINE_M = 1e-6
+ODD_STEPS, ABSURD_STEPS, ABSURD_M = 5, 20, 30.0  # from a neighbour, in usual intervals
 
 NO_CONTOUR_HEIGHT = warning(
     "no_contour_height", "{noun} {feature} has no height and is left out. Give it one."
+)
+ABSURD_HEIGHT = fatal(
+    "absurd_contour",
+    "Contour line {feature} has a height of {height_m:g} m, and the nearest in height of its "
+    "neighbours has {near_m:g} m. Correct it, or clear it to have the line left out.",
+)
+ODD_HEIGHT = warning(
+    "odd_contour",
+    "Contour line {feature} has a height of {height_m:g} m beside one of {near_m:g} m, and is used "
+    "as it is. Check it.",
 )
 TOO_FEW_CONTOURS = fatal(
     "too_few_contours",
@@ -45,6 +56,7 @@ class ContourSurface:
             shapely.normalize(parts[usable]),
             contours.height_m[row[usable]],
         )
+        line_row = row[usable]
         spots = spots.take(~np.isnan(spots.height_m))
         self._spot_xy, row = shapely.get_coordinates(spots.geometry, return_index=True)
         heights_m = np.unique(np.append(self._line_height_m, spots.height_m))
@@ -57,9 +69,49 @@ class ContourSurface:
         self._spacing_m = max(self._outline.area / self._lines.length_m.sum(), 1.0)
         steps_m = np.diff(np.unique(self._line_height_m))
         self._interval_m = np.median(steps_m) if len(steps_m) else np.ptp(heights_m)
+        self._report_odd_heights(contours, line_row, journal)
         self._spline = LocalSpline(
             self._lines, self._line_height_m, self._spacing_m, self._spot_xy, spots.height_m[row]
         )
+
+    def _report_odd_heights(self, contours: Contours, row: Ints, journal: Journal) -> None:
+        """Each line is set against those that can be seen from either side of its middle."""
+        lines, own_m = self._lines, self._line_height_m
+        each = np.arange(len(lines))
+        before, after = (lines.points_at(each, lines.length_m / 2 + step) for step in (-0.05, 0.05))
+        aside = (after - before)[:, ::-1] * [-1, 1]
+        step_m = np.full(len(lines), np.inf)
+        nearest_m = own_m.copy()
+        for first in range(0, len(lines), BATCH_POINTS):
+            journal.advance()
+            batch = slice(first, first + BATCH_POINTS)
+            seen_m = np.hstack(
+                [
+                    self._first_hits(before[batch] + way * aside[batch], 3 * self._spacing_m)[1]
+                    for way in (1, -1)
+                ]
+            )
+            apart_m = np.abs(seen_m - own_m[batch, None])
+            apart_m[apart_m == 0] = np.inf
+            step_m[batch] = apart_m.min(axis=1)
+            nearest_m[batch] = seen_m[np.arange(len(seen_m)), apart_m.argmin(axis=1)]
+        is_seen = np.isfinite(step_m)
+        if not is_seen.any():
+            return
+        usual_m, middle_m = np.percentile(step_m[is_seen], 40), np.median(own_m)
+        # Of two lines that disagree, the one farther from the common height is at fault.
+        is_odd = is_seen & (np.abs(own_m - middle_m) >= np.abs(nearest_m - middle_m))
+        is_absurd = is_odd & (step_m > max(ABSURD_STEPS * usual_m, ABSURD_M))
+        odd = contours.take(row)
+        odd.report(journal, ABSURD_HEIGHT, is_absurd, height_m=own_m, near_m=nearest_m)
+        odd.report(
+            journal,
+            ODD_HEIGHT,
+            is_odd & ~is_absurd & (step_m > ODD_STEPS * usual_m),
+            height_m=own_m,
+            near_m=nearest_m,
+        )
+        journal.check()
 
     def distance_outside_m(self, xy: Floats) -> Floats:
         return shapely.distance(shapely.points(xy), self._outline)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 from scipy.sparse import csgraph
+from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Ints, least_in_group, rows_by_group
 from ..journal import Journal, error, warning
@@ -14,8 +15,14 @@ from .lines import Lines, crossings
 from .network import Network
 from .topology import JoinSettings
 
+MANY_PARTS, WIDEST_SLIP_M, SLIP_MARGIN = 10, 25.0, 1.8
 DETOUR_RATIO = 5  # a gap is a near miss only if the way round is this many times its limit
 
+IN_PIECES = warning(
+    "in_pieces",
+    "At a snapping tolerance of {tolerance_m:g} m the drawing falls into {parts} pieces whose ends "
+    "nearly meet. Try {needed_m:g} m.",
+)
 NEAR_MISS = warning(
     "near_miss",
     "Node {feature} stops {gap_m:.2f} m short of pipe {pipe}. If they should join, move it or "
@@ -56,6 +63,7 @@ def check_joints(
         journal.advance(0.5)
         tips = np.setdiff1d(np.flatnonzero(network.degree <= 1), np.array(meant_tips, int))
         _report_near_misses(network, tips, settings.near_miss_m, journal)
+        _suggest_tolerance(network, settings.tolerance_m, journal)
     network.nodes.report(journal, LONE_NODE, network.degree == 0)
 
 
@@ -79,6 +87,19 @@ def report_unserved(network: Network, draw_ls: Floats, journal: Journal) -> None
 def unfed_parts(network: Graph[Any, Any]) -> list[np.ndarray]:
     unfed = np.flatnonzero(~network.node_is_fed)
     return [unfed[rows] for rows in rows_by_group(network.part[unfed])]
+
+
+def _suggest_tolerance(network: Graph[Any, Any], tolerance_m: float, journal: Journal) -> None:
+    """Where a drawing falls into many pieces whose ends nearly meet."""
+    parts, tips = len(np.unique(network.part[network.start])), np.flatnonzero(network.degree == 1)
+    if parts < max(MANY_PARTS, len(network.pipes) / 20) or len(tips) < 2:
+        return
+    gap_m, other = cKDTree(network.node_xy).query(network.node_xy[tips], 3)
+    gap_m = np.where(network.part[other] != network.part[tips, None], gap_m, np.inf).min(axis=1)
+    gap_m = gap_m[gap_m <= WIDEST_SLIP_M]
+    if len(gap_m) >= parts:
+        needed_m = np.ceil(SLIP_MARGIN * np.percentile(gap_m, 90))
+        journal.add(IN_PIECES, parts=parts, tolerance_m=tolerance_m, needed_m=needed_m)
 
 
 def _report_crossings(network: Graph[Any, Any], reach_m: float, journal: Journal) -> None:

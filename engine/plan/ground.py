@@ -4,15 +4,24 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csgraph
 
 from ..arrays import Floats, Geometries, Ints, or_else, spread
 from ..columns import Contours, SpotHeights
 from ..journal import Journal, error, warning
+from ..table import NO_FEATURE
 from .contours import ContourSurface
 from .dem import Dem
 from .graph import G
 from .lines import Lines
 
+BORROWED_WITHIN_M = 50.0
+
+BORROWED = warning(
+    "height_borrowed",
+    "Node {feature} is not in the layer of nodes, so it takes the ground of node {other}, "
+    "{distance_m:.0f} m along the pipe. Give it its own elev_set, or give a DEM.",
+)
 NO_HEIGHT = error(
     "no_height",
     "Node {feature} has no ground height. Give a DEM or contours that cover it, or fill elev_set.",
@@ -67,6 +76,20 @@ def with_ground(network: G, terrain: Terrain, journal: Journal) -> G:
         sampled, outside_m = np.isnan(nodes.elev_set), np.zeros(len(nodes))
         elev_m[sampled], outside_m[sampled] = terrain.heights_m(network.node_xy[sampled], journal)
         nodes.report(journal, BEYOND_CONTOURS, outside_m >= 1, distance_m=outside_m)
+    elif (unlisted := np.isnan(elev_m) & (nodes.origin == NO_FEATURE)).any() and nodes.is_own(
+        "elev_set"
+    ).any():
+        way_m, _, nearest = csgraph.dijkstra(
+            network.graph(),
+            directed=False,
+            indices=np.flatnonzero(nodes.is_own("elev_set")),
+            min_only=True,
+            return_predecessors=True,
+            limit=BORROWED_WITHIN_M,
+        )
+        rows, nearest = unlisted & np.isfinite(way_m), np.maximum(nearest, 0)
+        elev_m[rows] = elev_m[nearest[rows]]
+        nodes.report(journal, BORROWED, rows, other=nodes.id[nearest], distance_m=way_m)
     return network.with_nodes(nodes.updated(elev_m=elev_m))
 
 

@@ -27,6 +27,16 @@ def centres_xy(geometry: Geometries) -> Floats:
     return shapely.get_coordinates(shapely.centroid(geometry))
 
 
+def marker_on(geometry: Geometries) -> Geometries:
+    """A point for each: halfway along a line, or inside an area."""
+    points = shapely.point_on_surface(geometry)
+    rows = (shapely.get_type_id(geometry) == shapely.GeometryType.LINESTRING) & (
+        shapely.length(geometry) > 0
+    )
+    points[rows] = shapely.line_interpolate_point(geometry[rows], 0.5, normalized=True)
+    return np.where(shapely.is_empty(points), np.array(None), points)
+
+
 def crossings(lines: Geometries) -> tuple[Ints, Ints, Floats]:
     """Each point where two lines cross away from their ends: the two lines, and x, y."""
     pairs = shapely.STRtree(lines).query(lines, predicate="crosses")

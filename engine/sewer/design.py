@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, or_else
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
+from ..formats.features import require_within
 from ..journal import Journal, fatal
 from ..norms.catalogue import Catalogue
 from ..norms.materials import SewerMaterial
@@ -25,6 +26,7 @@ from .search import lay, least_cost_step, textbook_step
 from .settings import FlowRules, Laying, LayingRules, SewerRules
 from .spans import spans_of
 
+MOST_SEWER_KM = 10_000
 MOST_LEEWAY_M = 2.5  # by which the depth may vary along one pipe, and so the highest drop
 
 NOT_DESIGNED = fatal(
@@ -93,6 +95,7 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
     terrain, laying = plan.drawing.terrain, rules.laying
     with journal.stage("", until=0.3):
         drained = drain(plan, rules.flows, journal)
+    require_within(drained.sewer.pipes.length_m.sum(), MOST_SEWER_KM, journal)
     chooser = Chooser(laying, plan.catalogue)
     with journal.stage("Placing the manholes", until=0.45):
         sewer = with_manholes(

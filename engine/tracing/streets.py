@@ -10,12 +10,14 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Bools, Floats, Geometries, Ints, components, least_in_group, spread
 from ..columns import Streets
+from ..formats.features import require_within
 from ..journal import Journal, fatal
 from ..plan.lines import Lines, crossings, line_parts
 from ..plan.polygons import valid_polygons
 from ..plan.snapping import Ties, join
 from ..settings import Settings, setting
 
+MOST_STREETS_KM = 10_000
 STEP_M, JOIN_M = 40.0, 1.0
 BESIDE_PIPE_M, BESIDE_PIPE_FACTOR = 12.0, 6.0
 PIPE_GAP_M = 30.0  # an existing pipe's end is tied to a street this near
@@ -126,6 +128,7 @@ def street_graph(
     roads, row = roads[shapely.length(roads) > 0], row[shapely.length(roads) > 0]
     if not len(roads):
         raise journal.failure(NO_STREETS)
+    require_within(shapely.length(roads).sum(), MOST_STREETS_KM, journal)
     roads = shapely.normalize(roads)
     order = np.lexsort((shapely.length(roads), *shapely.bounds(roads).round(3).T))
     roads, streets = roads[order], streets.take(row[order])

@@ -41,6 +41,8 @@ def _store_in_geopackage(path: Path, table: str, style: str) -> None:
     styles = package.GetLayerByName(STYLE_TABLE)
     if styles is None:
         styles = package.CreateLayer(STYLE_TABLE, geom_type=ogr.wkbNone, options=["FID=id"])
+        if layer is None or styles is None:
+            raise OSError(gdal.GetLastErrorMsg())
         for name, kind in _STYLE_COLUMNS.items():
             field = ogr.FieldDefn(name, kind)
             if name == "useAsDefault":

@@ -1,0 +1,142 @@
+"""Between any CRS and the true metres that the engine works in."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..arrays import Floats, Geometries
+from ..journal import Journal, fatal, warning
+from ..language import tr
+
+WIDEST_PLAN_M = 500_000  # at its edges, lengths are 0.08 % long
+FARTHEST_LAYER_M = 20_000
+UNDEFINED_NAMES = ("undefined geographic srs", "undefined cartesian srs", "undefined srs")
+
+NO_CRS = warning(
+    "no_crs",
+    "The {feature} layer has no CRS, so it is taken as a local grid in metres, shared with the "
+    "other layers. Set its CRS if that is not so.",
+)
+WRONG_CRS = fatal(
+    "wrong_crs",
+    "The coordinates of the {feature} layer do not fit its CRS ({crs}), or cannot be brought to "
+    "the CRS of the plan. Set the layer's true CRS.",
+)
+PLAN_TOO_WIDE = fatal(
+    "plan_too_wide",
+    "The {feature} layer spans {width_km:.0f} km. Delete any stray features, and check that its "
+    "CRS ({crs}) is the true one.",
+)
+LAYERS_APART = fatal(
+    "layers_apart",
+    "The {feature} layer ({crs}) lies {km:.0f} km from the {first} layer ({first_crs}). One of "
+    "them is the wrong layer or has the wrong CRS: set its true CRS, without reprojecting it.",
+)
+
+
+def is_undefined(wkt: str) -> bool:
+    """A GeoPackage gives a layer with no CRS one of these."""
+    return any(name in wkt[:40].lower() for name in UNDEFINED_NAMES)
+
+
+class Projector(ABC):
+    """QGIS projects for the plugin, as pyproj can crash it from the threads that run algorithms."""
+
+    @abstractmethod
+    def made(self, proj: str) -> Any:
+        """The CRS that a PROJ string or an EPSG code describes."""
+
+    @abstractmethod
+    def name(self, crs: Any) -> str: ...
+
+    @abstractmethod
+    def ellipsoid(self, crs: Any) -> tuple[float, float] | None:
+        """Its two semi-axes; None for a local grid."""
+
+    @abstractmethod
+    def unit_m(self, crs: Any) -> float:
+        """NaN for degrees."""
+
+    @abstractmethod
+    def moved(self, xy: Floats, source: Any, target: Any) -> Floats:
+        """Not finite where the points have no place in the target."""
+
+
+class Frame:
+    """A transverse Mercator centred on the plan, on the ellipsoid of the plan's own CRS."""
+
+    def __init__(
+        self, name: str, crs: Any, geometry: Geometries, projector: Projector, journal: Journal
+    ) -> None:
+        self.name, self.crs, self.projector, self._journal = name, crs, projector, journal
+        self._local, self._unit_m = None, 1.0
+        xy = shapely.get_coordinates(geometry)
+        if crs is not None and len(xy):
+            if axes_m := projector.ellipsoid(crs):
+                self._local = self._centred_on((xy.min(axis=0) + xy.max(axis=0)) / 2, *axes_m)
+            else:
+                self._unit_m = float(np.nan_to_num(projector.unit_m(crs), nan=1))
+        xy = self._moved(xy, crs, self._local) * self._unit_m
+        low, high = (xy.min(axis=0), xy.max(axis=0)) if len(xy) else np.empty((2, 2))
+        self.corners_m = np.array([low, high, [low[0], high[1]], [high[0], low[1]]])[: 4 * len(xy)]
+        if self._local is not None and (width_m := (high - low).max()) > WIDEST_PLAN_M:
+            raise journal.failure(
+                PLAN_TOO_WIDE, name, width_km=width_m / 1000, crs=self.crs_name(crs)
+            )
+
+    def _centred_on(self, xy: Floats, major_m: float, minor_m: float) -> Any:
+        lon, lat = self._moved(xy[None], self.crs, self.projector.made("EPSG:4326"))[0]
+        if not (abs(lon) <= 360 and abs(lat) <= 90):
+            raise self._journal.failure(WRONG_CRS, self.name, crs=self.crs_name(self.crs))
+        # With no datum named, PROJ shifts nothing, and the way back is exact.
+        return self.projector.made(
+            f"+proj=tmerc +lat_0={lat:.3f} +lon_0={lon:.3f} +k=1 +x_0=0 +y_0=0 "
+            f"+a={major_m} +b={minor_m} +units=m +no_defs"
+        )
+
+    def crs_name(self, crs: Any) -> str:
+        return tr("no CRS") if crs is None else self.projector.name(crs)
+
+    def to_metres(self, name: str, geometry: Geometries, crs: Any) -> Geometries:
+        self.note_missing_crs(name, crs)
+
+        def convert(xy: Floats) -> Floats:
+            local_xy = self._moved(self._moved(xy, crs, self.crs), self.crs, self._local)
+            if not np.isfinite(local_xy).all():
+                raise self._journal.failure(WRONG_CRS, name, crs=self.crs_name(crs))
+            return local_xy * self._unit_m
+
+        return shapely.transform(geometry, convert)
+
+    def require_near(self, name: str, in_metres: Geometries, crs: Any) -> None:
+        low, high = shapely.total_bounds(in_metres).reshape(2, 2)
+        if len(self.corners_m):
+            gap_m = np.hypot(
+                *np.max([low - self.corners_m[1], self.corners_m[0] - high, [0, 0]], axis=0)
+            )
+            if gap_m > FARTHEST_LAYER_M:
+                names = {"crs": self.crs_name(crs), "first_crs": self.crs_name(self.crs)}
+                raise self._journal.failure(
+                    LAYERS_APART, name, km=gap_m / 1000, first=self.name, **names
+                )
+
+    def from_metres(self, geometry: Geometries) -> Geometries:
+        return shapely.transform(geometry, lambda xy: self.xy_from_metres(xy, self.crs))
+
+    def xy_from_metres(self, xy: Floats, crs: Any) -> Floats:
+        """Not finite where the points have no place in that CRS."""
+        return self._moved(self._moved(xy / self._unit_m, self._local, self.crs), self.crs, crs)
+
+    def note_missing_crs(self, name: str, crs: Any) -> None:
+        if crs is not None:
+            return
+        if self.crs is not None and np.isnan(self.projector.unit_m(self.crs)):
+            raise self._journal.failure(WRONG_CRS, name, crs=self.crs_name(crs))
+        self._journal.add(NO_CRS, name)
+
+    def _moved(self, xy: Floats, source: Any, target: Any) -> Floats:
+        if not len(xy) or source is None or target is None or source == target:
+            return xy
+        return self.projector.moved(xy, source, target)

@@ -1,0 +1,1 @@
+"""The algorithms as QGIS and the Python package both offer them: inputs, settings and outputs."""

@@ -1,0 +1,33 @@
+from dataclasses import replace
+
+from ...journal import Journal
+from ...plan.quarters import QuarterSettings
+from ...water.demand import DemandRules, settled_town, town_demand
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+    demand_outcome,
+)
+from ..reader import Reader
+from ..step import Step
+
+OUTPUT_TABLE = replace(io.OUTPUT_DEMAND, name="OUTPUT_TABLE")
+
+
+class FindDemand(Step):
+    """Finds the town's demand by category: residents, watering, factories and other large
+    consumers, unaccounted water, and fires.
+
+    The design flow is the sum of the categories' peaks, the real peak hour of the hourly table,
+    or a total that you state. The summary shows them side by side.
+    """
+
+    key, title = "demand", "Water demand"
+    inputs = (io.QUARTERS.required(), *io.TOWN)
+    settings = (QuarterSettings, DemandRules)
+    sinks = (OUTPUT_TABLE, io.OUTPUT_HOURLY, io.OUTPUT_FINDINGS)
+    values = io.DEMAND_VALUES
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        town = settled_town(read.town(), read.settings(QuarterSettings), journal)
+        return demand_outcome(town_demand(town, read.settings(DemandRules), journal), OUTPUT_TABLE)

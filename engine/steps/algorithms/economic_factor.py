@@ -1,0 +1,34 @@
+from ...journal import Journal
+from ...language import tr
+from ...water.economy.prices import PaybackSettings, PriceSettings, economic_factor
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+)
+from ..reader import Reader
+from ..step import Step
+
+USUAL_K_HOUR = 1.5
+FACTOR = io.Value("FACTOR", "Economic factor")
+
+
+class FindEconomicFactor(Step):
+    """Finds the economic factor from the prices of energy and of pipes. Give it to Size pipes as
+    ECONOMIC_FACTOR; or choose sizing with the factor from prices there, which does the same.
+
+    A higher factor gives larger pipes. The hourly factor is 1.5 unless you state it.
+    """
+
+    key, title, group_key = "economicfactor", "Economic factor", "economy"
+    inputs = ()
+    settings = (PriceSettings, PaybackSettings)
+    sinks = ()
+    values = (FACTOR,)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        payback = read.settings(PaybackSettings)
+        factor = economic_factor(
+            read.settings(PriceSettings), payback, payback.k_hour or USUAL_K_HOUR
+        )
+        line = tr("Economic factor: {factor:.3f}", factor=factor)
+        return Outcome(values={FACTOR.name: factor}, summary=[line])

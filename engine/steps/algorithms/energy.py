@@ -1,0 +1,75 @@
+from dataclasses import replace
+
+from ...columns import EnergyByMain
+from ...journal import Journal
+from ...plan.topology import JoinSettings
+from ...water.demand import Town, settled_town
+from ...water.design import DesignRules, review_design
+from ...water.economy.energy import EnergyRules, energy_of
+from ...water.economy.summary import energy_lines
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+    chart_outcome,
+    network_outcome,
+    step_note_outcome,
+)
+from ..reader import Reader
+from ..step import Step
+
+OUTPUT_TABLE = io.Sink("OUTPUT_TABLE", "Energy by main", EnergyByMain, "none")
+OUTPUT = io.Document("OUTPUT", "Energy diagrams", io.CHART_TYPES)
+VALUES = (
+    io.Value("PHI", "φ of the whole network"),
+    io.Value("PHI_MAINS", "Weighted mean of the mains' φ"),
+    io.Value("POWER_KW", "Power given to the water, kW"),
+    io.Value("KWH_M3", "Specific energy, kWh/m³"),
+    io.Value("YEAR_COST", "Cost of a year's energy"),
+)
+
+
+class FindEnergy(Step):
+    """Splits the power that the pumps give the water into useful, friction and excess, for each
+    main and for the whole network. φ is the share that is not excess. It also finds the energy for
+    a cubic metre and a year's cost, and draws the energy diagrams.
+
+    The mains are those named in the pipes' column 'main', or else those of the greatest flows. The
+    nodes' style maps where head is wasted.
+    """
+
+    key, title, group_key = "energy", "Energy", "economy"
+    inputs = (*io.NETWORK, io.QUARTERS, io.CATALOGUE)
+    settings = (EnergyRules, JoinSettings)
+    sinks = (
+        io.OUTPUT_PIPES,
+        replace(io.OUTPUT_NODES, look="waste"),
+        io.OUTPUT_FINDINGS,
+        OUTPUT_TABLE,
+    )
+    documents = (OUTPUT, *io.STEP_NOTE_FILES)
+    values = VALUES
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        network, terrain = read.network()
+        own, rules = read.settings_over_record(EnergyRules), read.recorded(DesignRules)
+        network = review_design(network, terrain, Town(), rules, journal).network
+        quarters = settled_town(read.town(), rules.quarters, journal).quarters
+        energy = energy_of(
+            network, quarters, own, read.station(), read.catalogue(), rules.demand, journal
+        )
+        read.note_step(self.key)
+        whole = energy.row()
+        numbers = (
+            whole["phi"],
+            energy.weighted_phi,
+            whole["total_kw"],
+            energy.kwh_m3,
+            energy.year_cost,
+        )
+        values = {one.name: number for one, number in zip(VALUES, numbers, strict=True)}
+        return (
+            network_outcome(energy.written)
+            | Outcome({OUTPUT_TABLE.name: lambda: energy.table}, {}, values, energy_lines(energy))
+            | chart_outcome(OUTPUT, energy)
+            | step_note_outcome([energy], [own], journal)
+        )

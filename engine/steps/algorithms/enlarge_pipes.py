@@ -1,0 +1,38 @@
+from ...journal import Journal
+from ...plan.topology import JoinSettings
+from ...water.cases.enlarging import enlarge_pipes
+from ...water.cases.settings import CaseRules
+from ...water.demand import Town
+from ...water.design import DesignRules, review_design, with_checks
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+    heads_outcome,
+    verdicts_outcome,
+)
+from ..reader import Reader
+from ..step import Step
+
+
+class EnlargePipes(Step):
+    """Enlarges the pipes of a sized network until it passes the peak hour, the fires and the
+    bursts, each time where a larger size buys most head for its price. The column sized_by names
+    the case that decided each size. Locked pipes stay as they are.
+
+    What no size can cure, such as a hilltop or a dead end, is a finding that says what would.
+    """
+
+    key, title = "enlargepipes", "Enlarge pipes for the cases"
+    inputs = (*io.NETWORK, io.CATALOGUE)
+    settings = (CaseRules, JoinSettings)
+    values = (io.PASSES, *io.HEAD_VALUES)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        network, terrain = read.network()
+        read.settings_over_record(CaseRules)
+        rules = read.recorded(DesignRules)
+        with journal.stage("Enlarging pipes for the cases", until=0.7):
+            network = enlarge_pipes(network, rules.checks, rules.sizing, read.catalogue(), journal)
+        with journal.stage("", until=1):
+            design = with_checks(review_design(network, terrain, Town(), rules, journal), journal)
+        return heads_outcome(design.network) | verdicts_outcome(design.verdicts)

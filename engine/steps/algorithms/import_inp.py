@@ -1,0 +1,47 @@
+from pathlib import Path
+
+from ...columns import ModelDemands
+from ...formats.inp.reading import read_inp
+from ...journal import Journal
+from ...water.imported import imported_network
+from .. import interface as io
+from ..outcome import Outcome, network_outcome
+from ..reader import Reader
+from ..step import Step
+
+INPUT = io.Input("INPUT", "EPANET model", "An input file (.inp).", "file", optional=False)
+CRS = io.Input(
+    "CRS", "CRS of its coordinates", "When empty, they are taken as a local grid.", "crs"
+)
+ENCODING = io.Input(
+    "ENCODING",
+    "Encoding",
+    "Such as cp1250. When empty: Unicode, or else cp1251 or Latin-1, whichever fits.",
+    "text",
+    advanced=True,
+)
+OUTPUT_DEMANDS = io.Sink("OUTPUT_DEMANDS", "Demand categories", ModelDemands, "none", False)
+
+
+class ImportInp(Step):
+    """Reads an EPANET model as it stands at time zero: pipes, pumps, valves, tanks and emitters,
+    with its demand categories, patterns, statuses and simple controls applied. Any of EPANET's
+    units becomes litres per second and metres.
+
+    The links stay joined as the model joins them, whatever its map shows. A model without
+    coordinates gets a diagram. The findings list what is not imported, such as rules and water
+    quality. Balance the result to get its flows and heads.
+    """
+
+    key, title, group_key = "importinp", "Import EPANET model", "exchange"
+    inputs = (INPUT, CRS, ENCODING)
+    settings = ()
+    sinks = (*io.NETWORK_SINKS, OUTPUT_DEMANDS)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        with journal.stage("", until=0.6):
+            model = read_inp(Path(read.text(INPUT)), read.text(ENCODING).strip(), journal)
+        to_metres = read.plan_in(CRS if model.has_map else None, model.lines)
+        read.remember(model.physics)
+        outcome = network_outcome(imported_network(model, to_metres, journal))
+        return outcome | Outcome({OUTPUT_DEMANDS.name: lambda: model.demands})

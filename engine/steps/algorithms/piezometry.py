@@ -1,0 +1,40 @@
+from ...journal import Journal
+from ...plan.topology import JoinSettings
+from ...water.balance import BalanceRules, rebalanced
+from ...water.isolines import IsolineSettings
+from ...water.piezometry import find_heads
+from ...water.required_heads import HeadSettings
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+    heads_outcome,
+    isolines_when_asked,
+)
+from ..reader import Reader
+from ..step import Step
+
+
+class Piezometry(Step):
+    """Finds the dictating node, the head that the source must give, and every node's piezometric,
+    free and excess head. Where the source's head is stated, any shortfall is reported instead.
+    Nodes over the greatest free head are listed. The isolines show head and free head over the
+    town; with a DEM or contours, the free head follows the terrain.
+
+    The network is balanced again first, so that edits count, unless every pipe has a loss_m of
+    your own.
+    """
+
+    key, title = "piezometry", "Piezometry"
+    inputs = (*io.NETWORK, *io.TERRAIN)
+    settings = (HeadSettings, IsolineSettings, JoinSettings)
+    sinks = (*io.NETWORK_SINKS, io.OUTPUT_ISOLINES)
+    values = io.HEAD_VALUES
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        network, terrain = read.network()
+        heads = read.settings(HeadSettings, keep_recorded=True)
+        with journal.stage("Finding the heads", until=1):
+            network = rebalanced(network, read.recorded(BalanceRules), heads, journal).network
+            network = find_heads(network, heads, journal)
+        settings = read.settings(IsolineSettings)
+        return heads_outcome(network, isolines_when_asked(network, terrain, settings, journal))

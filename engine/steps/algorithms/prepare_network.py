@@ -1,0 +1,29 @@
+from ...journal import Journal
+from ...plan.prepare import prepare_network
+from ...plan.topology import JoinSettings
+from .. import interface as io
+from ..outcome import (
+    Outcome,
+    network_outcome,
+)
+from ..reader import Reader
+from ..step import Step
+
+
+class PrepareNetwork(Step):
+    """Turns drawn lines into a network. Ends are snapped, pipes are cut at T-junctions and at your
+    nodes, and the other nodes are made and numbered outward from the source.
+
+    Lengths are true metres in any CRS. Ground heights come from the DEM or the contours.
+
+    The findings layer shows duplicates, near misses, crossings, parts that no source reaches, and
+    nodes without a height.
+    """
+
+    key, title, group_key = "preparenetwork", "Prepare network", "plan"
+    inputs = (*io.DRAWING, *io.TERRAIN)
+    settings = (JoinSettings,)
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        drawing = read.drawing()
+        return network_outcome(prepare_network(drawing, read.settings(JoinSettings), journal))

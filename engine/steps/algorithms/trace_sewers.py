@@ -1,0 +1,38 @@
+from ...columns import Basins
+from ...journal import Journal
+from ...language import tr
+from ...tracing.sewers import SewerTraceRules, trace_sewers
+from .. import interface as io
+from ..outcome import Outcome, sewer_outcome, traced_outcome
+from ..reader import Reader
+from ..step import Step
+
+OUTPUT_BASINS = io.Sink("OUTPUT_BASINS", "Basins", Basins, "polygon")
+
+
+class TraceSewers(Step):
+    """Lays out a first tree of sewers along the streets that people live by, following the ground
+    so as to dig little and lift seldom. A basin that cannot drain by gravity gets a lift station at
+    its foot, and a pressure main to the crest.
+
+    It needs streets, terrain, and buildings or quarters. With no outfall, it suggests one for each
+    separate town. Streets join where they cross, but not on bridges or in tunnels.
+
+    Edit the result as you wish, and give it with its quarters to Design sewer.
+    """
+
+    key, title, group_key = "tracesewers", "Lay out sewers", "design"
+    inputs = (*io.SITE, io.OUTFALLS, io.OUTFALL_POINT, *io.TERRAIN)
+    settings = (SewerTraceRules,)
+    sinks = (*io.SEWER_SINKS, io.OUTPUT_QUARTERS, OUTPUT_BASINS)
+    values = io.TRACE_VALUES
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        site, outfalls = read.site(), read.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
+        traced = trace_sewers(site, outfalls, read.settings(SewerTraceRules), journal)
+        counts = {"basins": len(traced.basins), "mains": traced.sewer.is_pumped.sum()}
+        basins = Outcome(
+            {OUTPUT_BASINS.name: lambda: traced.basins},
+            summary=[tr("Basins: {basins}; pressure mains: {mains}", **counts)],
+        )
+        return sewer_outcome(traced.sewer) | traced_outcome(traced) | basins

@@ -1,0 +1,316 @@
+"""The algorithms' inputs and outputs, each declared once. Their names are public."""
+
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from .. import columns
+from ..formats.table_network import ENDS, NODE_NAMES
+from ..table import Table
+
+T = TypeVar("T", bound=Table)
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    help: str
+    kind: str = "table"  # or a geometry ("point", "line", "polygon", "any"), "raster", "text" ...
+    optional: bool = True
+    advanced: bool = False
+    parent: str = ""  # the layer that a field belongs to
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer(Input, Generic[T]):
+    table: type[T]
+    headers: tuple[tuple[str, ...], ...] = ()  # any of which marks a table that stands in for it
+
+    def required(self) -> "Layer[T]":
+        return replace(self, optional=False)
+
+
+@dataclass(frozen=True)
+class Sink:
+    name: str
+    label: str
+    table: type[Table]
+    geometry: str  # "point", "line", "polygon" or "none"
+    by_default: bool = True
+    look: str = ""  # a style other than its table's own
+
+    def on_request(self) -> "Sink":
+        return replace(self, by_default=False)
+
+
+@dataclass(frozen=True)
+class Document:
+    """A chart, a note or another program's file."""
+
+    name: str
+    label: str
+    file_types: tuple[str, ...]
+    by_default: bool = True
+    needs_charts: bool = True
+
+
+@dataclass(frozen=True)
+class Value:
+    name: str
+    label: str
+    is_text: bool = False
+
+
+PIPES = Layer(
+    "PIPES",
+    "Pipes",
+    "The pipes' lines, or a table with from_node, to_node and length_set.",
+    "line",
+    optional=False,
+    table=columns.Pipes,
+    headers=ENDS,
+)
+NODES = Layer(
+    "NODES",
+    "Nodes",
+    "Nodes with names or values of their own. Any other pipe end gets a new node.",
+    "point",
+    table=columns.Nodes,
+    headers=NODE_NAMES,
+)
+SOURCES = Layer(
+    "SOURCES",
+    "Sources",
+    "Each point makes its nearest node a source.",
+    "point",
+    table=columns.Sources,
+)
+SOURCE_POINT = Input(
+    "SOURCE_POINT", "Source point", "A source picked on the map, beside any others.", "position"
+)
+DEM = Input("DEM", "Elevation raster (DEM)", "Ground heights, in band 1.", "raster")
+CONTOURS = Layer(
+    "CONTOURS",
+    "Contours",
+    "Give the ground wherever the DEM does not.",
+    "line",
+    table=columns.Contours,
+)
+CONTOUR_FIELD = Input(
+    "CONTOUR_FIELD",
+    "Contour height column",
+    "When empty, a column with a usual name (elev, height ...) is used, or else the lines' Z.",
+    "field",
+    parent="CONTOURS",
+)
+SPOT_HEIGHTS = Layer(
+    "SPOT_HEIGHTS",
+    "Spot heights",
+    "Points that refine the contours on hilltops and flats.",
+    "point",
+    advanced=True,
+    table=columns.SpotHeights,
+)
+SPOT_FIELD = Input(
+    "SPOT_FIELD",
+    "Spot height column",
+    "Found like the contours' when empty.",
+    "field",
+    advanced=True,
+    parent="SPOT_HEIGHTS",
+)
+QUARTERS = Layer(
+    "QUARTERS", "Quarters", "The land that people live on.", "polygon", table=columns.Quarters
+)
+STREETS = Layer(
+    "STREETS",
+    "Streets",
+    "Without quarters, the blocks between these centre lines are used.",
+    "line",
+    table=columns.Streets,
+)
+CONSUMERS = Layer(
+    "CONSUMERS",
+    "Large consumers",
+    "Factories and the like; each draws at its nearest node.",
+    "point",
+    table=columns.Consumers,
+)
+BUILDINGS = Layer(
+    "BUILDINGS",
+    "Buildings",
+    "Polygons or points, perhaps with people or storeys. With no quarters, streets or total they "
+    "give the people.",
+    "any",
+    advanced=True,
+    table=columns.Buildings,
+)
+WATERED = Layer(
+    "WATERED",
+    "Watered areas",
+    "Streets and greenery as drawn, in place of a share of the quarters' area.",
+    "polygon",
+    advanced=True,
+    table=columns.WateredAreas,
+)
+PATTERN = Input(
+    "PATTERN",
+    "Residents' hourly pattern",
+    "A table with the columns hour and percent, in place of the norm's nearest pattern.",
+    advanced=True,
+)
+CATALOGUE = Input(
+    "CATALOGUE",
+    "Pipe catalogue",
+    "A table with the columns dn_mm, inner_mm and perhaps material, in place of the built-in one.",
+    advanced=True,
+)
+ROUTE = Input(
+    "ROUTE",
+    "Route of the profile",
+    "Node ids with commas between them. When empty, from the source to the dictating node.",
+    "text",
+)
+PUMP_CURVE = Input(
+    "PUMP_CURVE", "Pump's curve", "A table with the columns flow_ls, head_m and perhaps efficiency."
+)
+COLUMNS = Input(
+    "COLUMNS",
+    "Other column names",
+    "Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing after = reads no column.",
+    "text",
+    advanced=True,
+)
+
+DRAWING = (PIPES, NODES, SOURCES, SOURCE_POINT)
+TERRAIN = (DEM, CONTOURS, CONTOUR_FIELD, SPOT_HEIGHTS, SPOT_FIELD)
+NETWORK = (PIPES, NODES.required())
+ANY_NETWORK = (replace(PIPES, optional=True), NODES)
+TOWN = (CONSUMERS, WATERED, PATTERN)
+
+SEWER_PIPES = Layer(
+    "PIPES",
+    "Sewers",
+    "The sewers' lines, drawn either way.",
+    "line",
+    False,
+    table=columns.SewerPipes,
+    headers=ENDS,
+)
+SEWER_NODES = Layer(
+    "NODES",
+    "Manholes",
+    "Nodes with names, heights or flows of their own.",
+    "point",
+    table=columns.SewerNodes,
+    headers=NODE_NAMES,
+)
+OUTFALLS = Layer(
+    "OUTFALLS",
+    "Outfalls",
+    "Each point makes its nearest node an outfall.",
+    "point",
+    table=columns.Outfalls,
+)
+OUTFALL_POINT = Input(
+    "OUTFALL_POINT", "Outfall point", "An outfall picked on the map, beside any others.", "position"
+)
+SEWER_ROUTE = replace(
+    ROUTE,
+    help="Node ids with commas between them; one alone is followed down to its outfall. When "
+    "empty, the longest way down.",
+)
+WATER_PIPES = Layer(
+    "WATER_PIPES",
+    "Water mains",
+    "With dn_mm, and perhaps depth_m.",
+    "line",
+    table=columns.WaterMains,
+)
+UTILITIES = Layer(
+    "UTILITIES",
+    "Other utilities",
+    "Gas, heating, power lines, rails, kerbs and ditches, each with its kind.",
+    "line",
+    table=columns.Utilities,
+)
+OBJECTS = Layer(
+    "OBJECTS",
+    "Trees and poles",
+    "Points, each with its kind.",
+    "point",
+    table=columns.PointUtilities,
+)
+SEWER = (SEWER_PIPES, SEWER_NODES.required())
+SEWER_PLAN = (
+    *(SEWER_PIPES, SEWER_NODES, OUTFALLS, OUTFALL_POINT, QUARTERS),
+    *(replace(STREETS, advanced=True), BUILDINGS, CONSUMERS, *TERRAIN),
+)
+STREET_FILTER = Input(
+    "STREET_FILTER",
+    "Streets to use",
+    "An expression, such as highway <> 'footway'. All of them when empty.",
+    "expression",
+    parent="STREETS",
+)
+AVOID = Layer(
+    "AVOID", "Areas to avoid", "No new pipe enters them.", "polygon", table=columns.AvoidedAreas
+)
+HOMES = replace(
+    BUILDINGS,
+    help="Polygons or points, perhaps with people or storeys. They stand in for quarters.",
+    advanced=False,
+)
+SITE = (
+    replace(STREETS.required(), help="Their centre lines."),
+    *(STREET_FILTER, HOMES, QUARTERS, AVOID),
+)
+NEIGHBOURS = (WATER_PIPES, UTILITIES, OBJECTS)
+
+OUTPUT_PIPES = Sink("OUTPUT_PIPES", "Pipes", columns.Pipes, "line")
+OUTPUT_NODES = Sink("OUTPUT_NODES", "Nodes", columns.Nodes, "point")
+OUTPUT_FINDINGS = Sink("OUTPUT_FINDINGS", "Findings", columns.Findings, "point")
+CHART_TYPES = ("png", "svg", "pdf")
+OUTPUT_QUARTERS = Sink("OUTPUT_QUARTERS", "Quarters", columns.Quarters, "polygon")
+OUTPUT_HOURLY = Sink("OUTPUT_HOURLY", "Hourly demand", columns.HourlyDemand, "none")
+OUTPUT_DEMAND = Sink("OUTPUT_DEMAND", "Demand summary", columns.DemandSummary, "none")
+OUTPUT_LOOPS = Sink("OUTPUT_LOOPS", "Loops", columns.LoopOutlines, "polygon")
+OUTPUT_ROUNDS = Sink("OUTPUT_ROUNDS", "Balancing table", columns.BalanceRounds, "none")
+OUTPUT_ISOLINES = Sink("OUTPUT_ISOLINES", "Isolines", columns.Isolines, "line", by_default=False)
+NETWORK_SINKS = (OUTPUT_PIPES, OUTPUT_NODES, OUTPUT_FINDINGS)
+OUTPUT_IDS = Sink("OUTPUT_IDS", "Changed ids", columns.IdMapping, "none", by_default=False)
+OUTPUT_PARTS = Sink("OUTPUT_PARTS", "Parts of the quarters", columns.QuarterParts, "polygon")
+SEWER_SINKS = (
+    replace(OUTPUT_PIPES, label="Sewers", table=columns.SewerPipes),
+    replace(OUTPUT_NODES, label="Manholes", table=columns.SewerNodes),
+    OUTPUT_FINDINGS,
+)
+
+NOTE_FILES = (
+    Document("REPORT", "Calculation note", ("html",)),
+    Document("REPORT_DOCX", "Calculation note for Word", ("docx",), by_default=False),
+    Document("REPORT_XLSX", "Workbook of the note's tables", ("xlsx",), by_default=False),
+)
+STEP_NOTE_FILES = tuple(replace(one, by_default=False) for one in NOTE_FILES)
+
+PEOPLE = Value("PEOPLE", "People")
+PEAK_LS = Value("PEAK_LS", "Design flow, l/s")
+DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")
+FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
+DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
+SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")
+PASSES = Value("PASSES", "1 if every case that was checked passes, else 0")
+MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
+COST = Value("COST", "Cost")
+DIG_M3 = Value("DIG_M3", "Digging, m³")
+LIFTS = Value("LIFTS", "Lift stations")
+TRACE_VALUES = (
+    Value("LENGTH_M", "Length laid out, m"),
+    Value("BUILT_UP_M", "Length of the streets that people live by, m"),
+    Value("STREETS_M", "Length of all the streets, m"),
+    Value("SERVED_PERCENT", "Homes within reach of a pipe, %"),
+    PEOPLE,
+)
+OUTFALL_VALUES = (MEAN_LS, PEAK_LS)
+DEMAND_VALUES = (PEOPLE, PEAK_LS, DAY_M3, FIRE_LS)
+HEAD_VALUES = (DICTATING_NODE, SOURCE_HEAD_M)

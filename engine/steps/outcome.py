@@ -1,0 +1,212 @@
+"""What an algorithm found, and the outputs that several algorithms make alike."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import astuple, dataclass, field
+from functools import cache, partial
+from typing import Any
+
+from ..columns import Isolines, Nodes, Pipes, QuarterParts, Quarters
+from ..journal import Journal
+from ..language import tr
+from ..plan.ground import Terrain
+from ..plan.labelling import with_label_room
+from ..plan.network import Network
+from ..sewer.flows import Drained
+from ..sewer.network import Sewer
+from ..sewer.summary import outfall_ls
+from ..table import Table
+from ..tracing.mains import TracedMains
+from ..tracing.sewers import TracedSewers
+from ..water.balance_tables import loops_table, rounds_table
+from ..water.cases.baseline import Verdict
+from ..water.demand import Demand
+from ..water.demand_tables import hourly_table, summary_table
+from ..water.design import Design
+from ..water.isolines import IsolineSettings, isolines_of
+from ..water.piezometry import zones_of
+from ..water.rounds import Working
+from ..water.summary import demand_lines, network_lines, verdict_line
+from . import interface as io
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Tables and documents are made only if they are asked for."""
+
+    tables: dict[str, Callable[[], Table]] = field(default_factory=dict)
+    documents: dict[str, Callable[[str], bytes]] = field(default_factory=dict)  # from a file type
+    values: dict[str, Any] = field(default_factory=dict)
+    summary: list[str] = field(default_factory=list)
+
+    def __or__(self, other: "Outcome") -> "Outcome":
+        return Outcome(
+            self.tables | other.tables,
+            self.documents | other.documents,
+            self.values | other.values,
+            self.summary + other.summary,
+        )
+
+
+def network_outcome(network: Network) -> Outcome:
+    tables: dict[str, Callable[[], Table]] = {
+        io.OUTPUT_PIPES.name: lambda: network.pipes,
+        io.OUTPUT_NODES.name: lambda: with_label_room(network).nodes,
+    }
+    values = {io.PEAK_LS.name: float(network.nodes.demand_ls.sum())}
+    return Outcome(tables, values=values, summary=network_lines(network))
+
+
+def no_network_outcome() -> Outcome:
+    empty: dict[str, type[Table]] = {io.OUTPUT_PIPES.name: Pipes, io.OUTPUT_NODES.name: Nodes}
+    return Outcome({name: partial(table.from_rows, []) for name, table in empty.items()})
+
+
+def sewer_outcome(sewer: Sewer) -> Outcome:
+    return Outcome(
+        {
+            io.OUTPUT_PIPES.name: lambda: sewer.pipes,
+            io.OUTPUT_NODES.name: lambda: with_label_room(sewer).nodes,
+        }
+    )
+
+
+def traced_outcome(traced: TracedMains | TracedSewers) -> Outcome:
+    lengths, percent, people = (
+        astuple(traced.lengths),
+        100 * traced.served_share,
+        traced.quarters.people.sum(),
+    )
+    laid, built_up, streets = (length_m / 1000 for length_m in lengths)
+    return Outcome(
+        {io.OUTPUT_QUARTERS.name: lambda: traced.quarters},
+        values=dict(
+            zip((one.name for one in io.TRACE_VALUES), (*lengths, percent, people), strict=True)
+        ),
+        summary=[
+            tr(
+                "Laid out: {laid:.2f} km. The streets that people live by are {built_up:.2f} km, "
+                "and all the streets {streets:.2f} km",
+                laid=laid,
+                built_up=built_up,
+                streets=streets,
+            ),
+            tr(
+                "Within reach: {percent:.1f} % of the homes; {people:.0f} people",
+                percent=percent,
+                people=people,
+            ),
+        ],
+    )
+
+
+def drained_outcome(drained: Drained) -> Outcome:
+    return Outcome(
+        {
+            io.OUTPUT_PARTS.name: lambda: drained.parts or QuarterParts.from_rows([]),
+            io.OUTPUT_QUARTERS.name: lambda: drained.quarters or Quarters.from_rows([]),
+        },
+        values={
+            io.MEAN_LS.name: outfall_ls(drained.sewer, "mean_ls"),
+            io.PEAK_LS.name: outfall_ls(drained.sewer, "flow_ls"),
+        },
+    )
+
+
+def demand_outcome(demand: Demand, summary_sink: io.Sink) -> Outcome:
+    return Outcome(
+        {
+            summary_sink.name: lambda: summary_table(demand),
+            io.OUTPUT_HOURLY.name: lambda: hourly_table(demand),
+        },
+        values={
+            io.PEOPLE.name: demand.people,
+            io.PEAK_LS.name: demand.total_ls,
+            io.DAY_M3.name: float(demand.hourly_m3.sum()),
+            io.FIRE_LS.name: float(demand.fire.total_ls),
+        },
+        summary=demand_lines(demand),
+    )
+
+
+def balance_outcome(working: Callable[[], Working] | None, rounds_sink: io.Sink) -> Outcome:
+    if working is None:
+        return Outcome()
+    return Outcome(
+        {
+            io.OUTPUT_LOOPS.name: lambda: loops_table(working()),
+            rounds_sink.name: lambda: rounds_table(working()),
+        }
+    )
+
+
+def verdicts_outcome(verdicts: list[Verdict]) -> Outcome:
+    passes = int(all(one.passes for one in verdicts))
+    return Outcome(values={io.PASSES.name: passes}, summary=[*map(verdict_line, verdicts)])
+
+
+def isolines_when_asked(
+    network: Network, terrain: Terrain, settings: IsolineSettings, journal: Journal
+) -> Callable[[], Isolines]:
+    return cache(lambda: isolines_of(network, terrain, settings, journal))
+
+
+def heads_outcome(network: Network, isolines: Callable[[], Isolines] | None = None) -> Outcome:
+    zone, nodes = zones_of(network)[0], network.nodes
+    values = {
+        io.DICTATING_NODE.name: str(nodes.id[zone.dictating]),
+        io.SOURCE_HEAD_M.name: float(nodes.head_m[zone.source]),
+    }
+    return network_outcome(network) | Outcome(
+        {io.OUTPUT_ISOLINES.name: isolines} if isolines else {}, values=values
+    )
+
+
+def note_outcome(
+    design: Design, isolines: Callable[[], Isolines], route: str, journal: Journal
+) -> Outcome:
+    def note() -> Any:
+        from ..report.note import water_note
+
+        return water_note(design, isolines(), route, journal)
+
+    return written_note(note, journal)
+
+
+def step_note_outcome(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Outcome:
+    """A note with only one step's chapters."""
+
+    def note() -> Any:
+        from ..report.note import step_note
+
+        return step_note(results, settings, journal)
+
+    return written_note(note, journal)
+
+
+def chart_outcome(document: io.Document, result: Any) -> Outcome:
+    def drawn(file_type: str) -> bytes:
+        from ..report.results import chart_of
+
+        return chart_of(result).saved(file_type)
+
+    return Outcome(documents={document.name: drawn})
+
+
+def written_note(make: Callable[[], Any], journal: Journal) -> Outcome:
+    """The imports are late because everything else works without matplotlib and jinja2."""
+    note = cache(make)
+
+    @cache
+    def workbook() -> bytes:
+        from ..report.workbook import as_workbook
+
+        return as_workbook(note(), journal)
+
+    def written(file_type: str) -> bytes:
+        from ..report.pages import as_html, as_word
+
+        if file_type == "xlsx":
+            return workbook()
+        return as_word(note()) if file_type == "docx" else as_html(note(), workbook)
+
+    return Outcome(documents={document.name: written for document in io.NOTE_FILES})

@@ -1,0 +1,132 @@
+"""What every algorithm declares, and how it is run, whoever offers it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+from ..columns import Findings, Joints
+from ..formats.rasters import HeightSettings
+from ..formats.settings_record import write_record
+from ..journal import Journal, Severity, digest, findings_line
+from ..plan.lines import marker_on
+from ..settings import LanguageSettings, Setting, settings_in
+from ..table import Table
+from . import interface as io
+from .outcome import Outcome
+from .reader import Reader
+
+LOGGED_PER_CODE = 3
+GROUPS = {
+    "design": "Design",
+    "plan": "Steps: plan",
+    "water": "Steps: water supply",
+    "cases": "Other cases, pumps and towers",
+    "economy": "Energy and cost",
+    "sewer": "Steps: sewers",
+    "working": "The working",
+    "exchange": "Other programs",
+}
+
+
+@dataclass(frozen=True)
+class Made:
+    """By the outputs' names."""
+
+    tables: dict[str, Table]
+    documents: dict[str, bytes]
+    values: dict[str, Any]
+    summary: list[str]
+
+
+class Step:
+    """A subclass declares its interface and writes `compute`. Its docstring is its help."""
+
+    key: ClassVar[str]
+    title: ClassVar[str]
+    group_key: ClassVar[str] = "water"
+    inputs: ClassVar[tuple[io.Input, ...]]
+    settings: ClassVar[tuple[type, ...]]
+    sinks: ClassVar[tuple[io.Sink, ...]] = io.NETWORK_SINKS
+    documents: ClassVar[tuple[io.Document, ...]] = ()
+    values: ClassVar[tuple[io.Value, ...]] = ()
+
+    @classmethod
+    def outputs(cls) -> tuple[io.Sink | io.Document | io.Value, ...]:
+        return (*cls.sinks, *cls.documents, *cls.values)
+
+    @classmethod
+    def offered_settings(cls) -> dict[str, Setting]:
+        reads_heights = any(item.kind in ("raster", "rasters") for item in cls.inputs)
+        language = settings_in(LanguageSettings)["LANGUAGE"]
+        return settings_in(*cls.settings, *[HeightSettings] * reads_heights) | {
+            "LANGUAGE": replace(language, advanced=not cls.documents)
+        }
+
+    @classmethod
+    def renaming(cls) -> tuple[io.Input, ...]:
+        return (io.COLUMNS,) if any(isinstance(one, io.Layer) for one in cls.inputs) else ()
+
+    @classmethod
+    def help_paragraphs(cls) -> list[str]:
+        return [" ".join(part.split()) for part in (cls.__doc__ or "").strip().split("\n\n")]
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        raise NotImplementedError
+
+    def run(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
+        """Makes the outputs that are `wanted`, which gives each document's file type."""
+        documents = [one for one in self.documents if one.name in wanted]
+        # A note takes about as long as the design itself.
+        with_note = any(one.needs_charts for one in documents)
+        with journal.stage("Reading the layers", until=0.5 if with_note else 0.95):
+            outcome = self.compute(read, journal)
+        with journal.stage("Writing the results", until=1):
+            files = {one.name: outcome.documents[one.name](wanted[one.name]) for one in documents}
+            tables = {}
+            for name in (
+                one.name for one in self.sinks if one.name in wanted.keys() & outcome.tables
+            ):
+                journal.advance()
+                tables[name] = table = outcome.tables[name]()
+                if isinstance(table, Joints):
+                    tables[name] = table.updated(made_with=write_record(read.record))
+        if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them
+            tables[io.OUTPUT_FINDINGS.name] = _findings_table(journal)
+        values = {one.name: _plain(outcome.values[one.name]) for one in self.values}
+        return Made(tables, files, values, [*outcome.summary, findings_line(journal.findings)])
+
+
+def logged_findings(journal: Journal) -> list[tuple[Severity, str]]:
+    """The first few of each kind."""
+    return [
+        (severity, line)
+        for severity in Severity
+        for line in digest(
+            [one for one in journal.findings if one.problem.severity is severity], LOGGED_PER_CODE
+        )
+    ]
+
+
+def _plain(value: Any) -> Any:
+    """A number that is not known is no value at all."""
+    if isinstance(value, float):
+        return None if math.isnan(value) else float(value)
+    return value
+
+
+def _findings_table(journal: Journal) -> Findings:
+    findings = journal.findings
+    table = Findings.from_rows(
+        [
+            {
+                "geometry": one.place,
+                "severity": one.problem.severity.value,
+                "code": one.problem.code,
+                "feature": one.feature,
+                "message": one.message,
+            }
+            for one in findings
+        ]
+    )
+    return table.updated(geometry=marker_on(table.geometry))

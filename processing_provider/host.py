@@ -1,0 +1,178 @@
+"""One run's Processing parameters, as the engine asks for them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+)
+
+from ..engine.arrays import Floats
+from ..engine.formats.features import Features
+from ..engine.formats.rasters import Raster
+from ..engine.formats.shapefile_text import with_mended_text
+from ..engine.formats.staging import File
+from ..engine.formats.user_tables import Sheet
+from ..engine.journal import Journal
+from ..engine.settings import Setting
+from ..engine.steps import interface as io
+from ..engine.steps.host import Host
+from ..engine.steps.layers import TEXT_TABLES, WORKBOOKS
+from .compat import plain
+from .parameters import LAYER_LISTS, enum_values
+from .projector import QgisProjector, stated_crs
+from .qgis_language import qgis_language
+from .raster_reading import open_raster
+from .vector_reading import matching, read_features, read_sheets
+
+NOT_LAYERS = ("position", "text", "field", "crs", "expression")
+
+
+@dataclass(frozen=True)
+class Vector:
+    source: Any
+    layer: Any  # kept alive; None if QGIS has no layer behind the source
+
+
+def is_table_file(value: Any) -> bool:
+    return (
+        isinstance(value, str)
+        and value.lower().endswith(TEXT_TABLES + WORKBOOKS)
+        and Path(value).is_file()
+    )
+
+
+class QgisHost(Host):
+    def __init__(self, algorithm: Any, parameters: Any, context: Any, journal: Journal) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._journal, self.projector = journal, QgisProjector(context.transformContext())
+
+    def is_given(self, name: str) -> bool:
+        value = plain(self._parameters.get(name))
+        offered = self._algorithm.parameterDefinition(name) is not None
+        return offered and value is not None and not (isinstance(value, str) and not value)
+
+    def language(self) -> str:
+        return qgis_language()
+
+    def setting(self, name: str, spec: Setting) -> Any:
+        if not self.is_given(name):
+            return spec.default
+        if spec.options:
+            return enum_values(spec)[self._as("Enum", name)]
+        if isinstance(spec.default, bool):
+            return self._as("Boolean", name)
+        return self._as("Int" if spec.whole else "Double", name)
+
+    def text(self, item: io.Input) -> str:
+        return str(self._as("String", item.name))
+
+    def crs(self, item: io.Input) -> Any:
+        return stated_crs(self._as("Crs", item.name))
+
+    def position(self, item: io.Input) -> tuple[Floats, Any]:
+        """A point with no CRS of its own is in the project's, if there is one."""
+        point = self._as("Point", item.name)
+        return np.array([point.x(), point.y()]), stated_crs(self._as("PointCrs", item.name))
+
+    def table_file(self, item: io.Input) -> str:
+        value = self._parameters[item.name]
+        if is_table_file(value):
+            # With these beside it, a text file has a CRS or column types that only GDAL reads.
+            is_layer = item.kind != "table" and Path(value).with_suffix(".prj").exists()
+            return "" if is_layer else str(value)
+        layer = self._map_layer(item)
+        if not isinstance(layer, QgsVectorLayer) or isinstance(
+            value, QgsProcessingFeatureSourceDefinition
+        ):
+            return ""
+        file = _file_of(layer)
+        is_whole = not (layer.isSpatial() or layer.isModified() or layer.subsetString())
+        return str(file[0]) if file and is_whole and file[0].suffix.lower() in TEXT_TABLES else ""
+
+    def sheets(self, path: str) -> list[Sheet]:
+        return read_sheets(path)
+
+    def layer(self, item: io.Input) -> Any:
+        found = self._as("RasterLayer" if item.kind == "raster" else "Source", item.name)
+        if found is None:
+            raise QgsProcessingException(
+                self._algorithm.invalidSourceError(self._parameters, item.name)
+            )
+        if item.kind == "raster":
+            return found
+        return Vector(found, self._map_layer(item))
+
+    def layers(self, item: io.Input) -> list[tuple[str, Any]]:
+        return [
+            (
+                one.name(),
+                Vector(QgsProcessingFeatureSource(one, self._context), one)
+                if isinstance(one, QgsVectorLayer)
+                else one,
+            )
+            for one in self._as("LayerList", item.name)
+        ]
+
+    def count(self, layer: Vector) -> int:
+        return int(layer.source.featureCount())
+
+    def features(self, layer: Vector) -> Features:
+        features = read_features(layer.source, self._journal)
+        file = None if layer.layer is None else _file_of(layer.layer)
+        if file and file[0].suffix.lower() == ".shp" and file[0].is_file():
+            return with_mended_text(features, file[0], self._journal)
+        return features
+
+    def matching(self, layer: Vector, condition: str) -> list[int]:
+        context = self._algorithm.createExpressionContext(
+            self._parameters, self._context, layer.source
+        )
+        return matching(layer.source, condition, context)
+
+    def raster(self, layer: Any) -> Raster:
+        return open_raster(layer, self._journal)
+
+    def input_files(self, inputs: Sequence[io.Input]) -> list[File]:
+        found: list[File | None] = []
+        for item in (
+            one for one in inputs if self.is_given(one.name) and one.kind not in NOT_LAYERS
+        ):
+            value = self._parameters[item.name]
+            if item.kind in LAYER_LISTS:
+                found += map(_file_of, self._as("LayerList", item.name))
+            elif item.kind == "file" or is_table_file(value):
+                found.append((Path(self.text(item)).resolve(), ""))
+            elif (layer := self._map_layer(item)) is not None:
+                found.append(_file_of(layer))
+        return [file for file in found if file is not None]
+
+    def _as(self, kind: str, name: str) -> Any:
+        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
+
+    def _map_layer(self, item: io.Input) -> Any:
+        value = self._parameters[item.name]
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            value = value.source
+        if isinstance(value, QgsProperty):
+            value = value.valueAsString(self._context.expressionContext())[0]
+        return (
+            QgsProcessingUtils.mapLayerFromString(value, self._context)
+            if isinstance(value, str)
+            else value
+        )
+
+
+def _file_of(layer: Any) -> File | None:
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    path = plain(parts.get("path"))
+    return (Path(path).resolve(), plain(parts.get("layerName")) or "") if path else None
