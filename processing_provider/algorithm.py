@@ -138,4 +138,6 @@ def _contents(where: Destination, made: Made, layers: Layers, journal: Journal) 
     if where.file_type == "shp":
         check_fits_shapefile(output.name, made.tables[output.name], journal)
     source = layers.features.get(output.table)
-    return content_of(made.tables[output.name], output, layers.frame, source, layers.renames)
+    return content_of(
+        made.tables[output.name], output, layers.frame, source, layers.renames, journal
+    )

@@ -20,6 +20,7 @@ from qgis.PyQt.QtCore import QDate, QDateTime, QTime
 from ..engine.formats.attributes import Renames, passed_columns
 from ..engine.formats.features import Features
 from ..engine.formats.provenance import NOTE_COLUMN, is_tracked, write_notes
+from ..engine.journal import Journal
 from ..engine.plan.frame import Frame
 from ..engine.steps.interface import Sink
 from ..engine.table import Column, Table, columns_of, is_blank
@@ -57,10 +58,16 @@ class Content:
 
 
 def content_of(
-    table: Table, sink: Sink, frame: Frame, source: Features | None, renames: Renames
+    table: Table,
+    sink: Sink,
+    frame: Frame,
+    source: Features | None,
+    renames: Renames,
+    journal: Journal,
 ) -> Content:
     fields, columns = QgsFields(), []
     for name, column in columns_of(type(table)).items():
+        journal.advance()
         fields.append(make_field(name, column.type))
         columns.append(_cells(getattr(table, name), column))
     if source is not None:
@@ -77,6 +84,7 @@ def content_of(
     if is_tracked(type(table)):
         fields.append(make_field(NOTE_COLUMN, "text"))
         columns.append(write_notes(table))
+    journal.advance()
     wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
     style = style_of(table, fields, WKB_TYPES[sink.geometry], sink.look)
     crs = QgsCoordinateReferenceSystem() if frame.crs is None else frame.crs
@@ -89,7 +97,9 @@ def _moment(hours: float) -> Any:
 
 
 def _cells(values: np.ndarray, column: Column) -> list[Any]:
-    converters: dict[str, Any] = {"flag": int, "text": str, "number": float, "time": _moment}
-    convert = converters[column.type]
-    blanks = is_blank(values).tolist()
-    return [None if blank else convert(value) for value, blank in zip(values, blanks, strict=True)]
+    filled, cells = ~is_blank(values), np.full(len(values), None, object)
+    if column.type == "time":
+        cells[filled] = [*map(_moment, values[filled])]
+    else:
+        cells[filled] = values[filled].astype(int) if column.type == "flag" else values[filled]
+    return cells.tolist() if column.type != "text" else [one and str(one) for one in cells.tolist()]

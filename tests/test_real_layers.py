@@ -6,6 +6,7 @@ import struct
 
 import ezdxf
 import pytest
+import shapely
 from osgeo import gdal
 
 from support import (

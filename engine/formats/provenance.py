@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..journal import Journal, fatal
-from ..table import Mark, Role, Table, columns_of
+from ..table import Mark, Role, Table, columns_of, is_blank
 
 T = TypeVar("T", bound=Table)
 
@@ -42,23 +42,32 @@ def _stamp(value: Any) -> str:
 
 
 def _stamps(table: Table, *names: str) -> list[str]:
-    parts = ([_stamp(value) for value in getattr(table, name).tolist()] for name in names)
-    return ["|".join(row) for row in zip(*parts, strict=True)]
+    columns = []
+    for name in names:
+        values = getattr(table, name)
+        filled = ~is_blank(values)
+        listed = values[filled].tolist()
+        stamp_of = {value: _stamp(value) for value in set(listed)}  # most columns repeat a few
+        stamps = np.full(len(table), "", object)
+        stamps[filled] = [stamp_of[value] for value in listed]
+        columns.append(stamps.tolist())
+    return columns[0] if len(columns) == 1 else [*map("|".join, zip(*columns, strict=True))]
 
 
 def write_notes(table: Table) -> list[str]:
-    notes = [str(FORMAT_VERSION)] * len(table)
+    notes = np.full(len(table), str(FORMAT_VERSION), object)
     for name, column in columns_of(type(table)).items():
-        if column.role is not Role.EITHER:
+        if column.role is not Role.EITHER or not (filled := ~is_blank(getattr(table, name))).any():
             continue
-        stamps = _stamps(table, name)
-        with_basis = _stamps(table, name, *column.basis) if column.basis else []
-        for row, mark in enumerate(table.marked(name).tolist()):
-            if stamps[row] and mark in _SIGNS:
-                notes[row] += f";{name}{_SIGNS[mark]}{stamps[row]}"
-            if stamps[row] and with_basis:
-                notes[row] += f";{name}@{with_basis[row]}"
-    return notes
+        stamps = np.array(_stamps(table, name), object)
+        for mark, sign in _SIGNS.items():
+            rows = filled & (table.marked(name) == mark)
+            notes[rows] += f";{name}{sign}" + stamps[rows]
+        if column.basis:
+            notes[filled] += (
+                f";{name}@" + np.array(_stamps(table, name, *column.basis), object)[filled]
+            )
+    return notes.tolist()
 
 
 def apply_notes(table: T, notes: list[str], journal: Journal) -> T:
@@ -67,11 +76,13 @@ def apply_notes(table: T, notes: list[str], journal: Journal) -> T:
     newest = max((int(version) for version in versions if version.isdecimal()), default=0)
     if newest > FORMAT_VERSION:
         journal.add(NEWER_FORMAT, table.layer_name, version=newest)
+    journal.advance()
     entries = [dict(_ENTRY.findall(note)) for note in notes]
     noted = table
     for name, column in columns_of(type(table)).items():
         if column.role is not Role.EITHER:
             continue
+        journal.advance()
         stamps = _stamps(table, name)
         marks = np.zeros(len(table), int)
         for mark, sign in _SIGNS.items():

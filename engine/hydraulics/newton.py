@@ -35,6 +35,7 @@ class Tolerance:
 
 EXACT = Tolerance(1e-7, 1e-8)
 ENGINEERING = Tolerance(1e-4, 1e-5)  # a tenth of a millimetre and a hundredth of a l/s
+ROUGH = Tolerance(0.2, 4e-3)  # enough to choose among sizes
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ CLEARANCE_M = 2.0  # a pipe traced along a quarter's edge may stray this far int
 TWIN_GAP_M = 1.0  # a pipe this close beside another does not screen it
 BUILT_UP_SHARE = 1 / 3  # of a side's length
 BITS_IN_ALL, FEWEST_BITS, MOST_BITS = 120_000, 16, 6000
+MOST_BITS_IN_ALL = 200_000  # in a city the quarters are small beside the whole
+CITY_PIPES = 25_000
 BATCH = 10_000
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 
@@ -29,6 +31,8 @@ def frontage(
     probes = np.clip(np.round(lines.length_m / PROBE_STEP_M), FEWEST_PROBES, MOST_PROBES).astype(
         int
     )
+    if len(pipes) > CITY_PIPES:  # one pipe's share of the demand then matters too little
+        probes = (probes + 1) // 2
     pipe, place = spread(probes)
     along_m = lines.length_m[pipe] * (place + 0.5) / probes[pipe]
     eye = lines.points_at(pipe, along_m)
@@ -71,6 +75,7 @@ def bits_of(
     """
     bounds = shapely.bounds(polygons)
     size, area = bounds[:, 2:] - bounds[:, :2], shapely.area(polygons)
+    fewest = min(fewest, max(MOST_BITS_IN_ALL // len(polygons), 4))
     wanted = np.clip(in_all * area / area.sum(), fewest, MOST_BITS)
     counts = np.ceil(wanted * np.minimum(size.prod(axis=1) / area, 20)).astype(int)
     owner, place = spread(counts)

@@ -1,6 +1,7 @@
 """Many polylines as flat arrays, for measuring along them and cutting them all at once."""
 
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import shapely
@@ -39,8 +40,9 @@ def marker_on(geometry: Geometries) -> Geometries:
 
 def crossings(lines: Geometries) -> tuple[Ints, Ints, Floats]:
     """Each point where two lines cross away from their ends: the two lines, and x, y."""
-    pairs = shapely.STRtree(lines).query(lines, predicate="crosses")
-    one, other = pairs[:, pairs[0] < pairs[1]]
+    one, other = Lines(lines).meeting() if len(lines) else np.empty((2, 0), int)
+    cross = shapely.crosses(lines[one], lines[other])
+    one, other = one[cross], other[cross]
     points = shapely.difference(
         shapely.intersection(lines[one], lines[other]), shapely.boundary(lines[one])
     )
@@ -73,6 +75,27 @@ class Lines:
         tails = np.flatnonzero(np.diff(self.line_of_vertex) == 0)
         segments = shapely.linestrings(np.stack([self.xy[tails], self.xy[tails + 1]], axis=1))
         return tails, shapely.STRtree(segments)
+
+    def meeting(self) -> tuple[Ints, Ints]:
+        """Pairs of lines that may touch somewhere other than at an end of both.
+
+        Most neighbours only share an end, and this rules them out far sooner than GEOS does.
+        """
+        tails, tree = self._segments
+        one, other = tails[tree.query(tree.geometries)]
+        apart = self.line_of_vertex[one] < self.line_of_vertex[other]
+        one, other, place = one[apart], other[apart], self.xy @ np.array([1, 1j])
+        is_end = np.zeros(len(place), bool)
+        is_end[self.first] = is_end[self.last] = True
+        may_meet = np.ones(len(one), bool)
+        for a, b in ((one, other), (other, one)):
+            way = (place[a + 1] - place[a]).conj()
+            sides = [((place[b + step] - place[a]) * way).imag for step in (0, 1)]
+            may_meet &= sides[0] * sides[1] <= 1e-9 * np.abs(way) ** 2
+        for a, b in product((one, one + 1), (other, other + 1)):
+            may_meet &= ~(is_end[a] & is_end[b] & (place[a] == place[b]))
+        keys = self.line_of_vertex[one[may_meet]].astype(np.int64) * len(self)
+        return np.divmod(np.unique(keys + self.line_of_vertex[other[may_meet]]), len(self))
 
     def segments_around(self, xy: Floats, reach_m: Floats) -> tuple[Ints, Ints]:
         """Pairs of a point and the first vertex of a segment that may be within its reach."""

@@ -119,7 +119,10 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         network = size_pipes(
             allocated.network, sizing, rules.balance, rules.heads, plan.catalogue, journal
         )
-    if rules.enlarging.enlarge:
+    choice = rules.cases.choice
+    # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
+    is_held = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
+    if rules.enlarging.enlarge and (is_held or choice.check_fire or choice.check_failures):
         with journal.stage("Enlarging pipes for the cases", until=0.75):
             network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
     with journal.stage("Balancing", until=0.78):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints, max_by, sum_by
 from ..hydraulics.friction import area_m2
+from ..hydraulics.newton import ROUGH
 from ..journal import Journal, info, warning
 from ..norms.catalogue import Catalogue, Sizes
 from ..norms.materials import PROPERTIES
@@ -23,6 +24,7 @@ from .supply import supply_of
 
 LARGE_FROM_MM = 300
 # Sizes and flows can chase each other for ever. After this many rounds sizes only grow.
+ROUGH_FROM = 5000  # pipes
 FREE_ROUNDS = 12
 
 CATALOGUE_TOO_SMALL = warning(
@@ -109,7 +111,7 @@ def size_pipes(
     most_ls = part_demand_ls[network.part[network.start]]
 
     flow_m3s = first_flows_m3s(supply, journal)
-    chosen, rounds = np.full(len(pipes), -1), 0
+    chosen, rounds, is_rough = np.full(len(pipes), -1), 0, False
     while True:
         journal.advance(rounds / (rounds + FREE_ROUNDS / 2))
         flow_ls = np.minimum(np.abs(np.nan_to_num(supply.on_all_pipes(flow_m3s * 1000))), most_ls)
@@ -127,14 +129,23 @@ def size_pipes(
             kept = chosen[rows] if rounds >= FREE_ROUNDS else 0
             wanted[rows] = np.maximum(np.maximum(wanted[rows], for_loop), kept)
             dn_mm[rows], inner_mm[rows] = sizes.dn_mm[wanted[rows]], sizes.inner_mm[wanted[rows]]
-        if (wanted == chosen).all():
+        is_steady = (wanted == chosen).all()
+        if is_steady and not is_rough:
             break
         pipes = pipes.overwritten("dn_mm", free, dn_mm).overwritten("inner_mm", free, inner_mm)
         if model is None:
             model = Model(
                 replace(supply, network=network.with_pipes(pipes)), rules.physics, journal
             )
-        flows, _ = design_flows(model.resized(pipes.take(supply.pipes)), heads, journal, flows)
+        model = model.resized(pipes.take(supply.pipes))
+        # In a city most rounds change only a few sizes, and need no exact flows to do it.
+        is_rough = len(pipes) > ROUGH_FROM and not (
+            is_steady or len(model.gates.links) or len(model.outlets)
+        )
+        if is_rough:
+            flows = model.solve(model.design_case, journal, flows, ROUGH)
+        else:
+            flows, _ = design_flows(model, heads, journal, flows)
         flow_m3s, chosen, rounds = flows.flow_m3s[:, 0], wanted, rounds + 1
     pipes.report(journal, CATALOGUE_TOO_SMALL, beyond, flow_ls=flow_ls, dn_mm=pipes.dn_mm)
     cause = np.where(chosen > by_flow, "loop", "flow")

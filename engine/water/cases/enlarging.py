@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
+from ...arrays import Bools, Floats, Ints, sum_by
 from ...columns import Pipes
 from ...journal import Journal
 from ...norms.catalogue import Catalogue
 from ...plan.network import Network
-from ...plan.rings import loop_runs
+from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..balance import sized_model
 from ..ladders import Ladders
 from ..model import Cases, Flows, Model
+from ..residents import town_fires_of
 from ..sizing import SizingSettings, bore_backed_up_mm
 from ..source_heads import worst_in_part
 from .baseline import Baseline, Batch, Case, Trials, baseline_of, batches
@@ -22,6 +23,7 @@ SHORT_M = 0.002
 MOST_ROUNDS, MOST_SWEEPS, MOST_CURED_AT_ONCE = 150, 8, 64
 WORTH_SHARE = 0.4  # of the best buy: about what its own next size would be worth
 PRICE_POWER = 1.6
+UNEVEN_SHARING = 1.25  # what the busiest of a node's pipes brings, against an even share
 
 
 def enlarge_pipes(
@@ -54,6 +56,9 @@ class _Enlarger:
         self._cause = self._pipes.sized_by.copy()
 
     def run(self) -> Network:
+        choice, count = self._rules.cases.choice, len(self._pipes)
+        if choice.check_fire and self._base.serves.sum() > choice.most_for(count):
+            self._admit_fires()
         for sweep in range(MOST_SWEEPS):
             self._journal.advance(1 - 0.4**sweep)
             every = trials_of(self._base, self._rules, self._aside)
@@ -67,6 +72,25 @@ class _Enlarger:
         supply = self._base.model.supply
         grown = self._pipes.inner_mm > supply.network.pipes.inner_mm[supply.pipes]
         return supply.with_sizes(self._pipes.updated(sized_by=self._cause), grown)
+
+    def _admit_fires(self) -> None:
+        """Where not every fire can be tried, each node first gets pipes that can bring it one."""
+        base, supply = self._base, self._base.model.supply
+        network, count = base.network, len(base.network.nodes)
+        each_ls = town_fires_of(network.nodes, self._rules.demand, self._aside).each_ls
+        needed_m2 = base.serves * each_ls / 1000 / self._rules.limit_ms
+        in_loop = (self._runs != NOT_IN_A_LOOP)[supply.pipes]
+        start, end = base.model.start, base.model.end
+        # A dead end brings the whole fire, and shares it with no other pipe.
+        outer = np.where(base.flows.flow_m3s[:, 0] >= 0, end, start)
+        wanted_m2 = np.where(in_loop, 0, needed_m2[outer])
+        ways = sum_by(np.append(start, end), np.tile(in_loop, 2) * 1.0, count)
+        shared_m2 = UNEVEN_SHARING * needed_m2 / np.maximum(ways, 1)
+        wanted_m2 = np.maximum(wanted_m2, in_loop * np.maximum(shared_m2[start], shared_m2[end]))
+        bores_mm = 2000 * np.sqrt(wanted_m2 / np.pi)
+        if self._raise_to(self._ladders.reaching(bores_mm), Case.FIRE.key):
+            self._keep_loops_real()
+            self._base = self._resized(self._pipes)
 
     def _grow(self, every: list[Trials], failing: list[Ints]) -> bool:
         """One round. Velocities come first, since curing them often cures the heads too."""

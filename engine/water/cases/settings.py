@@ -73,11 +73,12 @@ class CaseChoice(Settings):
         "In a large network only those that an estimate ranks worst are solved.",
         low=1,
         whole=True,
-        unset_label="2,000,000 divided by the number of pipes",
+        unset_label="all up to 1,400 pipes, 100 at 10,000",
     )
 
     def most_for(self, pipes: int) -> int:
-        return self.most_cases or max(2_000_000 // pipes, 8)
+        """A solve's time grows about as this power of the pipes."""
+        return self.most_cases or max(int(4e7 / pipes**1.4), 8)
 
 
 @dataclass(frozen=True)
