@@ -1,10 +1,14 @@
-"""Vodohin designs a town's water supply from its plan.
+"""Vodohin designs a town's water supply and sewers from its plan.
 
-The public interface is the Processing algorithms, with their parameters, outputs and columns.
-Every Python module below this one is internal.
+The public interface is the algorithms, with their parameters, outputs and columns. In QGIS they
+are Processing algorithms. Without it they are this package's functions, such as `designwater`,
+which give a `Result` or raise a `DesignError`. Every module below this one is internal.
 """
 
+from pathlib import Path
 from typing import Any
+
+_FOLDER = Path(__file__).parent
 
 
 def classFactory(iface: Any) -> Any:  # noqa: N802 - the name QGIS looks for
@@ -12,3 +16,32 @@ def classFactory(iface: Any) -> Any:  # noqa: N802 - the name QGIS looks for
     from .plugin.main import VodohinPlugin
 
     return VodohinPlugin(iface)
+
+
+def example(name: str) -> str:
+    """A layer of the example town, such as 'mains', 'quarters' or 'sources'; or its 'dem'."""
+    folder = _FOLDER / "examples"
+    return str(folder / "dem.tif") if name == "dem" else f"{folder / 'town.gpkg'}|layername={name}"
+
+
+def _offered() -> dict[str, Any]:
+    if not (_FOLDER / "api").is_dir():  # the plugin's ZIP has none
+        return {}
+    from .api.calls import STEPS, Result, function_of
+    from .engine.journal import DesignError
+
+    functions = {key: function_of(step) for key, step in STEPS.items()}
+    return functions | {"Result": Result, "DesignError": DesignError}
+
+
+def __getattr__(name: str) -> Any:
+    """The functions are made when first asked for, so that importing the package loads nothing."""
+    if name.isalpha() and not (_FOLDER / name).exists():
+        globals().update(_offered())
+    if name not in globals():
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return ["example", *_offered()]

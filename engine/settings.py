@@ -43,6 +43,11 @@ class Setting:
     unset_label: str = ""  # what leaving the setting empty means
     sticky: bool = False  # left empty, it keeps what an earlier step recorded
 
+    @property
+    def choices(self) -> list[Choice | None]:
+        """The value at each position of its drop-down; None comes first if it may be left unset."""
+        return [*([None] if self.default is None else []), *(self.options or ())]
+
 
 def setting(default: Any, label: str, help: str, **details: Any) -> Any:
     """A dataclass field that carries its Setting."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from datetime import datetime
 from enum import Enum, IntEnum
 from typing import Any, ClassVar, TypeVar
 
@@ -15,6 +16,7 @@ from .language import tr, with_unit
 
 T = TypeVar("T", bound="Table")
 
+MIDNIGHT = datetime(2000, 1, 1)  # that times are written from
 NO_FEATURE = np.iinfo(np.int64).min  # not -1: QGIS numbers unsaved features from there down
 
 

@@ -3,14 +3,14 @@
 from typing import Any
 
 from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QMessageBox
 
 from ..processing_provider.compat import QAction
 from ..processing_provider.provider import Provider
-from ..processing_provider.qgis_language import in_qgis_language
+from ..processing_provider.qgis_language import in_qgis_language as tr
 
 MENU = "&Vodohin"
-DESIGN = "vodohin:designwater"
 
 
 class VodohinPlugin:
@@ -18,6 +18,7 @@ class VodohinPlugin:
         self._iface = iface  # None in qgis_process
         self._provider: Any = None
         self._action: Any = None
+        self._dock: Any = None
 
     def initProcessing(self) -> None:
         if self._provider is None:
@@ -28,31 +29,35 @@ class VodohinPlugin:
 
     def initGui(self) -> None:
         self.initProcessing()
-        title = in_qgis_language("Design water network") + "…"
+        title = tr("Design water supply and sewers")
         self._action = QAction(self._provider.icon(), title, self._iface.mainWindow())
         self._action.setObjectName("vodohinDesignWater")
-        self._action.triggered.connect(self._open_design)
+        self._action.triggered.connect(self._show_dock)
         self._iface.addToolBarIcon(self._action)
         self._iface.addPluginToMenu(MENU, self._action)
         if self._provider.warningMessage():
             self._iface.messageBar().pushWarning("Vodohin", self._provider.warningMessage())
 
     def unload(self) -> None:
+        if self._dock is not None:
+            self._dock.release()
+            self._iface.removeDockWidget(self._dock)
+            self._dock.deleteLater()
         if self._action is not None:
             self._iface.removeToolBarIcon(self._action)
             self._iface.removePluginMenu(MENU, self._action)
             self._action.deleteLater()
         if self._provider is not None:
             QgsApplication.processingRegistry().removeProvider(self._provider)
-        self._action = self._provider = None
+        self._dock = self._action = self._provider = None
 
-    def _open_design(self) -> None:
-        from qgis import processing
-
-        obstacle = self._provider.warningMessage()
-        if not hasattr(processing, "execAlgorithmDialog"):
-            obstacle = in_qgis_language("Turn on the Processing plugin in the plugin manager.")
-        if obstacle:
+    def _show_dock(self) -> None:
+        if obstacle := self._provider.warningMessage():
             QMessageBox.warning(self._iface.mainWindow(), "Vodohin", obstacle)
-        else:
-            processing.execAlgorithmDialog(DESIGN)
+            return
+        if self._dock is None:
+            from .dock import Dock  # late, since it needs the packages that may be missing
+
+            self._dock = Dock(self._iface)
+            self._iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self._dock)
+        self._dock.setUserVisible(True)

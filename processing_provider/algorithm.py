@@ -10,13 +10,13 @@ from ..engine.formats.shapefile_text import check_fits_shapefile
 from ..engine.journal import CancelledError, DesignError, Journal, Severity, fatal
 from ..engine.language import speaking, tr
 from ..engine.steps import interface as io
-from ..engine.steps.layers import Layers
+from ..engine.steps.layers import Layers, is_table_file
 from ..engine.steps.reader import Reader
 from ..engine.steps.step import GROUPS, Made, Step, logged_findings
 from . import parameters
 from .destinations import Destination, check_destinations
 from .features_out import Content, content_of
-from .host import QgisHost, is_table_file
+from .host import QgisHost
 from .provider import icon_path
 from .qgis_language import in_qgis_language, qgis_language
 from .requirements import FOR_DOCUMENTS, advice, missing_packages
@@ -65,7 +65,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 *map(parameters.document_parameter, step.documents),
             ):
                 self.addParameter(parameter)
-            for value in step.values:
+            for value in step.offered_values():
                 self.addOutput(parameters.value_output(value))
 
     def checkParameterValues(self, values: Any, context: Any) -> tuple[bool, str]:
@@ -109,7 +109,7 @@ class Algorithm(QgsProcessingAlgorithm):
             show = {Severity.ERROR: feedback.reportError, Severity.WARNING: feedback.pushWarning}
             for severity, line in logged_findings(journal):
                 show.get(severity, feedback.pushInfo)(line)
-            for line in made.summary:
+            for line in made.values[io.SUMMARY.name].splitlines():
                 feedback.pushInfo(line)
         return written | made.values
 

@@ -30,3 +30,31 @@ def plain(value: Any) -> Any:
 
 def plain_column(values: list[Any]) -> list[Any]:
     return [None if type(value) is QVariant else value for value in values]
+
+
+def set_text_format(item: Any, text_format: Any) -> None:
+    """Of a layout's label."""
+    if hasattr(item, "setTextFormat"):
+        item.setTextFormat(text_format)
+    else:
+        item.setFont(text_format.toQFont())
+
+
+def set_legend_format(legend: Any, part: Any, text_format: Any) -> None:
+    style = legend.rstyle(part)
+    if hasattr(style, "setTextFormat"):
+        style.setTextFormat(text_format)
+    else:
+        style.setFont(text_format.toQFont())
+
+
+def snap_to_vertices_and_segments(config: Any) -> None:
+    if hasattr(Qgis, "SnappingType"):
+        config.setMode(Qgis.SnappingMode.AllLayers)
+        config.setTypeFlag(Qgis.SnappingTypes(Qgis.SnappingType.Vertex | Qgis.SnappingType.Segment))
+    else:
+        kind = type(config)
+        config.setMode(kind.SnappingMode.AllLayers)
+        config.setTypeFlag(
+            kind.SnappingTypeFlag(kind.SnappingTypes.VertexFlag | kind.SnappingTypes.SegmentFlag)
+        )

@@ -15,15 +15,15 @@ from qgis.core import (
     QgsGeometry,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QDate, QDateTime, QTime
+from qgis.PyQt.QtCore import QDateTime
 
-from ..engine.formats.attributes import Renames, passed_columns
-from ..engine.formats.features import Features
+from ..engine.formats.attributes import Renames
+from ..engine.formats.features import Features, passed_cells
 from ..engine.formats.provenance import NOTE_COLUMN, is_tracked, write_notes
 from ..engine.journal import Journal
 from ..engine.plan.frame import Frame
 from ..engine.steps.interface import Sink
-from ..engine.table import Column, Table, columns_of, is_blank
+from ..engine.table import MIDNIGHT, Column, Table, columns_of, is_blank
 from .compat import make_field
 from .styles import style_of
 
@@ -70,17 +70,12 @@ def content_of(
         journal.advance()
         fields.append(make_field(name, column.type))
         columns.append(_cells(getattr(table, name), column))
-    if source is not None:
-        cells = source.cells
-        row_of = {feature_id: row for row, feature_id in enumerate(source.ids.tolist())}
-        rows = [row_of.get(origin) for origin in table.origin.tolist()]
-        for theirs, name in passed_columns(type(table), list(cells), renames).items():
-            old = source.types[theirs] if theirs in source.types else make_field(theirs, "text")
-            field = QgsField(old)
-            field.setName(name)
-            field.setConstraints(type(old.constraints())())  # cutting a pipe repeats its values
-            fields.append(field)
-            columns.append([None if row is None else cells[theirs][row] for row in rows])
+    for kind, name, cells in passed_cells(table, source, renames):
+        field = make_field(name, "text") if kind is None else QgsField(kind)
+        field.setName(name)
+        field.setConstraints(type(field.constraints())())  # cutting a pipe repeats its values
+        fields.append(field)
+        columns.append(cells)
     if is_tracked(type(table)):
         fields.append(make_field(NOTE_COLUMN, "text"))
         columns.append(write_notes(table))
@@ -93,7 +88,7 @@ def content_of(
 
 @cache
 def _moment(hours: float) -> Any:
-    return QDateTime(QDate(2000, 1, 1), QTime(0, 0)).addSecs(round(3600 * hours))
+    return QDateTime(MIDNIGHT).addSecs(round(3600 * hours))
 
 
 def _cells(values: np.ndarray, column: Column) -> list[Any]:

@@ -25,30 +25,19 @@ from ..engine.formats.user_tables import Sheet
 from ..engine.journal import Journal
 from ..engine.settings import Setting
 from ..engine.steps import interface as io
-from ..engine.steps.host import Host
-from ..engine.steps.layers import TEXT_TABLES, WORKBOOKS
+from ..engine.steps.host import NOT_LAYERS, Host
+from ..engine.steps.layers import TEXT_TABLES, is_table_file
 from .compat import plain
-from .parameters import LAYER_LISTS, enum_values
 from .projector import QgisProjector, stated_crs
 from .qgis_language import qgis_language
 from .raster_reading import open_raster
 from .vector_reading import matching, read_features, read_sheets
-
-NOT_LAYERS = ("position", "text", "field", "crs", "expression")
 
 
 @dataclass(frozen=True)
 class Vector:
     source: Any
     layer: Any  # kept alive; None if QGIS has no layer behind the source
-
-
-def is_table_file(value: Any) -> bool:
-    return (
-        isinstance(value, str)
-        and value.lower().endswith(TEXT_TABLES + WORKBOOKS)
-        and Path(value).is_file()
-    )
 
 
 class QgisHost(Host):
@@ -68,7 +57,7 @@ class QgisHost(Host):
         if not self.is_given(name):
             return spec.default
         if spec.options:
-            return enum_values(spec)[self._as("Enum", name)]
+            return spec.choices[self._as("Enum", name)]
         if isinstance(spec.default, bool):
             return self._as("Boolean", name)
         return self._as("Int" if spec.whole else "Double", name)
@@ -148,7 +137,7 @@ class QgisHost(Host):
             one for one in inputs if self.is_given(one.name) and one.kind not in NOT_LAYERS
         ):
             value = self._parameters[item.name]
-            if item.kind in LAYER_LISTS:
+            if item.kind in io.LISTS:
                 found += map(_file_of, self._as("LayerList", item.name))
             elif item.kind == "file" or is_table_file(value):
                 found.append((Path(self.text(item)).resolve(), ""))

@@ -73,16 +73,11 @@ def input_parameter(item: Input) -> Any:
     return _finished(parameter, item.help, item.advanced)
 
 
-def enum_values(spec: Setting) -> list[Any]:
-    """The value at each position of the drop-down; None comes first if it may be left unset."""
-    return [*([None] if spec.default is None else []), *(spec.options or ())]
-
-
 def setting_parameter(name: str, spec: Setting) -> Any:
     label = with_unit(spec.label, spec.unit)
     unset = tr(spec.unset_label)
     if spec.options:
-        values = enum_values(spec)
+        values = spec.choices
         options = [unset[:1].upper() + unset[1:] if one is None else one.label for one in values]
         parameter = QgsProcessingParameterEnum(
             name, label, options, False, values.index(spec.default)

@@ -1,8 +1,10 @@
 """Which of our languages QGIS is speaking."""
 
+from typing import Any
+
 from qgis.core import QgsApplication
 
-from ..engine.language import ENGLISH, UKRAINIAN, speaking, tr
+from ..engine.language import ENGLISH, UKRAINIAN, speaking, tr, translations
 
 
 def qgis_language() -> str:
@@ -11,6 +13,11 @@ def qgis_language() -> str:
     return UKRAINIAN if (loaded or QgsApplication.locale()).startswith(UKRAINIAN) else ENGLISH
 
 
-def in_qgis_language(text: str) -> str:
+def in_qgis_language(text: str, /, **values: Any) -> str:
     with speaking(qgis_language()):
-        return tr(text)
+        return tr(text, **values)
+
+
+def in_either_language(text: str) -> set[str]:
+    """For reading what a run wrote, which may have spoken another language than QGIS."""
+    return {text, translations(UKRAINIAN).get(text, text)}

@@ -10,7 +10,6 @@ from ..engine.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.table import Role, columns_of
-from ..processing_provider.parameters import enum_values
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
 
@@ -27,10 +26,13 @@ def _names(names: Iterable[str]) -> str:
 
 def _setting_row(name: str, spec: Setting) -> list[str]:
     if spec.options:
-        values = enum_values(spec)
+        values = spec.choices
         labels = (spec.unset_label if one is None else one.value for one in values)
         default = str(values.index(spec.default))
-        allowed = "; ".join(f"{place} {label}" for place, label in enumerate(labels))
+        allowed = "; ".join(
+            f"{place} {label}" + (f" (`{one.key}`)" if one else "")
+            for place, (one, label) in enumerate(zip(values, labels, strict=True))
+        )
     elif isinstance(spec.default, bool):
         default, allowed = str(spec.default).lower(), "true, false"
     else:

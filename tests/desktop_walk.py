@@ -1,87 +1,285 @@
-"""Runs inside QGIS Desktop: presses the toolbar button, runs the design, and reports."""
+"""Runs inside QGIS Desktop with a clean profile, and does what a newcomer would.
+
+Each step is saved as a screenshot beside the report.
+"""
 
 import json
 import os
+import sys
+import time
 import traceback
 from pathlib import Path
 
-from qgis import utils
-from qgis.core import QgsApplication, QgsProject, QgsRasterLayer, QgsVectorLayer
-from qgis.gui import QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QTimer
+import pyplugin_installer
+from qgis import processing, utils
+from qgis.core import (
+    QgsApplication,
+    QgsFeature,
+    QgsGeometry,
+    QgsLayoutExporter,
+    QgsProcessingContext,
+    QgsProject,
+    QgsSettings,
+)
+from qgis.PyQt.QtCore import QPoint, QSize, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDialog, QDockWidget, QMessageBox
 
-REPORT = Path(os.environ["WALK_REPORT"])
-EXAMPLES = Path(os.environ["QGIS_PLUGINPATH"]) / "vodohin" / "examples"
-seen = {}
-
-
-def guarded(step):
-    def call(*arguments):
-        try:
-            step(*arguments)
-        except Exception:
-            seen["error"] = traceback.format_exc()
-            leave()
-
-    return call
+FOLDER = Path(os.environ["WALK_FOLDER"])
+iface, project, canvas = utils.iface, QgsProject.instance(), utils.iface.mapCanvas()
+LEFT = Qt.MouseButton.LeftButton
+seen, shots = {}, []
 
 
 def leave():
-    REPORT.write_text(json.dumps(seen))
+    (FOLDER / "report.json").write_text(json.dumps(seen))
     os._exit(0)
 
 
+def failed(*error):
+    seen["error"] = "".join(traceback.format_exception(*error))
+    iface.mainWindow().grab().save(str(FOLDER / "failed.png"))
+    leave()
+
+
+def wait_until(condition, seconds=90):
+    end = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < end, "waited too long"
+        QTest.qWait(50)
+
+
+def shoot(name, widget=None):
+    QTest.qWait(400)
+    wait_until(lambda: not canvas.isDrawing())
+    shots.append(name)
+    (widget or iface.mainWindow()).grab().save(str(FOLDER / f"{len(shots):02}-{name}.png"))
+
+
 def button():
-    actions = utils.iface.pluginToolBar().actions()
+    actions = iface.pluginToolBar().actions()
     return next((one for one in actions if one.objectName() == "vodohinDesignWater"), None)
 
 
-@guarded
-def start():
-    assert utils.loadPlugin("vodohin") and utils.startPlugin("vodohin")
-    utils.iface.mainWindow().resize(1600, 1000)
-    layers = {
-        key: QgsVectorLayer(f"{EXAMPLES}/town.gpkg|layername={name}", name)
-        for key, name in {"PIPES": "mains", "SOURCES": "sources", "QUARTERS": "quarters"}.items()
+def press(dock, key):
+    assert dock.buttons[key].isEnabled(), key
+    dock.buttons[key].click()
+    wait_until(lambda: dock.buttons["design"].isEnabled())
+
+
+def in_dialog(name, fill_in):
+    def answer():
+        dialog = QgsApplication.activeModalWidget()
+        fill_in(dialog)
+        shoot(name, dialog)
+        dialog.accept()
+
+    QTimer.singleShot(500, answer)
+
+
+def feature(layer, name):
+    return next(one for one in layer.getFeatures() if one["id"] == name)
+
+
+def picked(dock):
+    return {
+        name: box.currentLayer().name()
+        for name, box in dock.layers.widgets.items()
+        if box.currentLayer()
     }
-    layers["DEM"] = QgsRasterLayer(str(EXAMPLES / "dem.tif"), "dem")
-    QgsProject.instance().addMapLayers(list(layers.values()))
-    for node in QgsProject.instance().layerTreeRoot().children():
-        node.setItemVisibilityChecked(False)
-    utils.iface.mapCanvas().setDestinationCrs(layers["DEM"].crs())
-    utils.iface.mapCanvas().setExtent(layers["DEM"].extent())
-    QTimer.singleShot(1000, lambda: fill_in(layers))
+
+
+def draw_profile(dock, *names):
+    nodes = dock.work.result("OUTPUT_NODES")
+    canvas.zoomToFeatureExtent(nodes.extent())
+    press(dock, "profile")
+    QTest.qWait(500)
+    for name in names:
+        place = canvas.getCoordinateTransform().transform(feature(nodes, name).geometry().asPoint())
+        QTest.mouseClick(canvas.viewport(), LEFT, pos=QPoint(round(place.x()), round(place.y())))
+    wait_until(lambda: [one for one in dock.findChildren(QDialog) if one.isVisible()])
+    (window,) = [one for one in dock.findChildren(QDialog) if one.isVisible()]
+    shoot("profile", window)
+    window.close()
+    iface.messageBar().clearWidgets()
+
+
+def install():
+    QgsSettings().setValue("app/plugin_installer/checkOnStart", False)
+    pyplugin_installer.instance().installFromZipFile(os.environ["WALK_ZIP"])
+    assert Path(sys.modules["vodohin"].__file__).is_relative_to(FOLDER)
     button().trigger()
+    iface.messageBar().clearWidgets()
+    shoot("installed")
+    return iface.mainWindow().findChild(QDockWidget, "vodohinDock")
 
 
-@guarded
-def fill_in(layers):
-    windows = QgsApplication.topLevelWidgets()
-    (dialog,) = [one for one in windows if isinstance(one, QgsProcessingAlgorithmDialogBase)]
-    seen["title"] = dialog.windowTitle()
-    dialog.setParameters({key: layer.id() for key, layer in layers.items()})
-    dialog.resize(950, 950)
-    QgsApplication.processEvents()
-    dialog.grab().save(str(REPORT.with_name("dialog.png")))
-    dialog.algorithmFinished.connect(
-        lambda *_: QTimer.singleShot(2500, lambda: finish(dialog, layers))
+def design_water(dock):
+    press(dock, "design")
+    seen["with_no_layers"] = dock.outcome.summary.toPlainText()
+    press(dock, "example")
+    shoot("example")
+    seen["guessed"] = picked(dock)
+    dock.settings.widgets["MATERIAL"].setCurrentIndex(1)
+    in_dialog("settings", lambda _: None)
+    press(dock, "settings")
+    press(dock, "design")
+    shoot("designed")
+    seen["summary"] = dock.outcome.summary.toPlainText()
+
+    dock.outcome.setCurrentIndex(1)
+    findings = dock.outcome.findings
+    QTest.qWait(200)
+    QTest.mouseClick(
+        findings.viewport(), LEFT, pos=findings.visualItemRect(findings.item(0)).center()
     )
-    dialog.runButton().click()
+    shoot("finding")
+    first = next(dock.work.result("OUTPUT_FINDINGS").getFeatures())
+    seen["zoomed"] = [canvas.center().distance(first.geometry().asPoint()), canvas.scale()]
+    dock.outcome.setCurrentIndex(0)
+    draw_profile(dock, "1", "9")
 
-
-@guarded
-def finish(dialog, inputs):
-    dialog.grab().save(str(REPORT.with_name("log.png")))
-    utils.iface.mainWindow().grab().save(str(REPORT.with_name("window.png")))
-    results = [
-        one for one in QgsProject.instance().mapLayers().values() if one not in inputs.values()
+    pipes, count = dock.work.result("OUTPUT_PIPES"), len(project.mapLayers())
+    pipes.startEditing()
+    pipes.changeAttributeValue(feature(pipes, "1-2").id(), pipes.fields().indexOf("dn_mm"), 600)
+    press(dock, "design")
+    shoot("edited")
+    edited = feature(dock.work.result("OUTPUT_PIPES"), "1-2")
+    seen["edited"] = [
+        edited["dn_mm"],
+        edited["locked"],
+        edited["material"],
+        len(project.mapLayers()) - count,
     ]
-    seen["styled"] = {one.name(): one.renderer().type() == "RuleRenderer" for one in results}
-    seen["order"] = [one.name() for one in QgsProject.instance().layerTreeRoot().children()]
+
+
+def print_the_plan(dock):
+    press(dock, "print")
+    (layout,) = project.layoutManager().layouts()
+    QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 90).save(str(FOLDER / "layout.png"))
+    seen["layout"] = sorted({type(one).__name__ for one in layout.items()})
+    for designer in iface.openLayoutDesigners():
+        designer.close()
+
+
+def design_sewers(dock):
+    dock.tabs.setCurrentIndex(1)
+    press(dock, "design")
+    shoot("sewers")
+    seen["sewers"] = dock.outcome.summary.toPlainText()
+    manholes = dock.work.result("OUTPUT_NODES").getFeatures()
+    draw_profile(dock, "1", next(one["id"] for one in manholes if one["kind"] == "outfall"))
+    dock.tabs.setCurrentIndex(0)
+
+
+def save_and_reopen(dock):
+    before = (picked(dock), dock.outcome.summary.toPlainText())
+    assert project.write(str(FOLDER / "town.qgz"))
+    project.clear()
+    QTest.qWait(200)
+    seen["after_clearing"] = picked(dock)
+    assert project.read(str(FOLDER / "town.qgz"))
+    shoot("reopened")
+    seen["kept"] = before == (picked(dock), dock.outcome.summary.toPlainText())
+    seen["material"] = dock.settings.widgets["MATERIAL"].currentIndex()
+
+
+def start_a_town(dock):
+    project.clear()
+    in_dialog("new", lambda dialog: dialog.file.setFilePath(str(FOLDER / "Моє місто.gpkg")))
+    press(dock, "new")
+    pipes = dock.work.layer("PIPES")
+    line = QgsFeature(pipes.fields())
+    line.setGeometry(QgsGeometry.fromWkt("LINESTRING(0 0, 500 0)"))
+    pipes.startEditing()
+    pipes.addFeature(line)
+    shoot("form", iface.getFeatureForm(pipes, next(pipes.getFeatures())))
+    press(dock, "design")
+    shoot("refused")
+    seen["new"] = {
+        "layers": len(project.mapLayers()),
+        "guessed": len(picked(dock)),
+        "snapping": project.snappingConfig().enabled(),
+        "drop_down": pipes.editorWidgetSetup(pipes.fields().indexOf("material")).type(),
+        "alias": pipes.attributeAlias(pipes.fields().indexOf("dn_mm")),
+        "refusal": dock.outcome.summary.toPlainText(),
+    }
+
+
+def use_processing():
+    from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
+
+    registry, examples = (
+        QgsApplication.processingRegistry(),
+        Path(sys.modules["vodohin"].__file__).parent / "examples",
+    )
+    for key in ("designsewer", "streetstowater"):
+        dialog = processing.createAlgorithmDialog(f"vodohin:{key}")
+        dialog.resize(1000, 900)
+        dialog.show()
+        shoot(key, dialog)
+        dialog.close()
+    batch = BatchAlgorithmDialog(
+        registry.createAlgorithmById("vodohin:quarters"), iface.mainWindow()
+    )
+    table = batch.mainWidget()
+    while table.batchRowCount() < 2:
+        table.addRow()
+    for row, density in enumerate((100, 300)):
+        values = {"QUARTERS": f"{examples}/course.gpkg|layername=quarters", "DENSITY": density}
+        values |= {
+            name: str(FOLDER / f"{name}{row}.gpkg")
+            for name in ("OUTPUT_QUARTERS", "OUTPUT_FINDINGS")
+        }
+        for column, parameter in table.parameter_to_column.items():
+            if column in values:
+                widget = table.tblParameters.cellWidget(row + 1, parameter)
+                if column.startswith("OUTPUT"):
+                    widget.setValue(values[column])
+                else:
+                    table.wrappers[row][parameter].setParameterValue(
+                        values[column], QgsProcessingContext()
+                    )
+    QTimer.singleShot(6000, lambda: [one.accept() for one in batch.findChildren(QMessageBox)])
+    batch.runAlgorithm()
+    seen["batch"] = [(FOLDER / f"OUTPUT_QUARTERS{row}.gpkg").exists() for row in (0, 1)]
+    batch.close()
+
+
+def reload():
+    def present():
+        QTest.qWait(300)
+        provider = QgsApplication.processingRegistry().providerById("vodohin")
+        docks = [
+            one
+            for one in iface.mainWindow().findChildren(QDockWidget, "vodohinDock")
+            if one.isVisible()
+        ]
+        return [button() is not None, provider is not None, len(docks)]
+
+    for layer in project.mapLayers().values():
+        layer.rollBack()
     utils.unloadPlugin("vodohin")
-    provider = QgsApplication.processingRegistry().providerById("vodohin")
-    seen["after_unload"] = {"button": button() is not None, "provider": provider is not None}
+    seen["unloaded"] = present()
+    project.clear()
+    assert utils.loadPlugin("vodohin") and utils.startPlugin("vodohin")
+    button().trigger()
+    seen["reloaded"] = present()
+
+
+def walk():
+    iface.mainWindow().resize(1600, 1000)
+    dock = install()
+    for step in (design_water, print_the_plan, design_sewers, save_and_reopen, start_a_town):
+        step(dock)
+    use_processing()
+    reload()
     leave()
+
+
+def start():
+    sys.excepthook = failed
+    walk()
 
 
 QTimer.singleShot(1000, start)

@@ -1,7 +1,6 @@
-"""The plugin inside the real programs: qgis_process and QGIS Desktop."""
+"""The plugin inside the real qgis_process."""
 
 import json
-import shutil
 import subprocess
 
 import pytest
@@ -9,7 +8,7 @@ from pytest import approx
 from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 
-from support import EXAMPLE, ROOT, column, outside_data, qgis_environment, qgis_process, rows, run
+from support import EXAMPLE, ROOT, column, outside_data, qgis_process, rows, run
 
 
 def test_the_readme_command_designs_the_example_town(tmp_path):
@@ -51,22 +50,3 @@ def test_a_missing_package_is_named_and_the_plugin_still_loads(tmp_path):
     assert done.returncode == 0
     assert "shapely>=2.0" in done.stderr and "pip install" in done.stderr
     assert "Traceback" not in done.stderr
-
-
-def test_the_toolbar_button_opens_a_dialog_that_designs_the_town(tmp_path):
-    report = tmp_path / "report.json"
-    environment = qgis_environment(tmp_path) | {
-        "QT_QPA_PLATFORM": "xcb",
-        "WALK_REPORT": str(report),
-    }
-    program = shutil.which("qgis.bin") or "qgis"
-    options = ["--nologo", "--noversioncheck", "--code", ROOT / "tests" / "desktop_walk.py"]
-    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24"]
-    subprocess.run([*screen, program, *options], env=environment, timeout=180, check=False)
-    seen = json.loads(report.read_text())
-    assert seen.get("error") is None
-    assert seen["title"].lower().endswith("design water network")
-    assert seen["styled"] == {"Pipes": True, "Nodes": True, "Quarters": True, "Findings": True}
-    order = [name for name in seen["order"] if name in ("Nodes", "Pipes", "Quarters")]
-    assert order == ["Nodes", "Pipes", "Quarters"]
-    assert seen["after_unload"] == {"button": False, "provider": False}

@@ -18,6 +18,17 @@ MAY_IMPORT = {
     "engine": {"engine", "numpy", "scipy", "shapely", "matplotlib", "jinja2"},
     "processing_provider": {"processing_provider", "engine", "qgis", "osgeo", "numpy", "shapely"},
     "plugin": {"plugin", "processing_provider", "qgis"},
+    "api": {
+        "api",
+        "engine",
+        "numpy",
+        "shapely",
+        "pyproj",
+        "pandas",
+        "geopandas",
+        "pyogrio",
+        "rasterio",
+    },
 }
 
 

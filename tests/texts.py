@@ -8,6 +8,7 @@ from vodohin.engine.settings import Choice, Language
 from vodohin.engine.steps.algorithms import ALGORITHMS
 from vodohin.engine.steps.step import GROUPS
 from vodohin.engine.table import Table, columns_of
+from vodohin.plugin.jobs import JOBS
 from vodohin.processing_provider.models import GROUP, MODELS
 
 # The place of the text among each function's arguments.
@@ -24,7 +25,7 @@ def tables():
 
 
 def in_calls():
-    for part in ("engine", "processing_provider", "plugin"):
+    for part in ("engine", "processing_provider", "plugin", "api"):
         for path in sorted((ROOT / part).rglob("*.py")):
             for node in ast.walk(ast.parse(path.read_text("utf-8"))):
                 name = isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1]
@@ -37,6 +38,7 @@ def in_calls():
 
 def in_declarations():
     yield from (*GROUPS.values(), GROUP, *(text for model in MODELS.values() for text in model))
+    yield from (text for job in JOBS for text in (job.title, job.label_key))
     for one in ALGORITHMS:
         yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
         for item in (*one.inputs, *one.renaming()):

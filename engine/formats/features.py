@@ -1,7 +1,7 @@
 """A layer as any program hands it over, and the choosing of the shapes that an input needs."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,6 +11,8 @@ import shapely
 from ..arrays import Geometries, Ints
 from ..journal import Journal, fatal, info, warning
 from ..language import tr
+from ..table import Table
+from .attributes import Renames, passed_columns
 from .user_tables import Sheet, records_of
 from .values import as_text
 
@@ -61,6 +63,22 @@ class Features:
             name: [values[row] for row in picked] for name, values in self.cells.items()
         }
         return replace(self, geometry=self.geometry[rows], ids=self.ids[rows], cells=cells)
+
+
+def passed_cells(
+    table: Table, source: Features | None, renames: Renames
+) -> Iterator[tuple[Any, str, list[Any]]]:
+    """The user's other columns, for the rows of a result: each one's type, name and cells."""
+    if source is not None:
+        row_of = {feature_id: row for row, feature_id in enumerate(source.ids.tolist())}
+        rows = [row_of.get(origin) for origin in table.origin.tolist()]
+        for theirs, name in passed_columns(type(table), list(source.cells), renames).items():
+            cells = source.cells[theirs]
+            yield (
+                source.types.get(theirs),
+                name,
+                [None if row is None else cells[row] for row in rows],
+            )
 
 
 def check_count(name: str, count: int, journal: Journal) -> None:

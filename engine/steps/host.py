@@ -11,6 +11,8 @@ from ..plan.frame import Projector
 from ..settings import Setting
 from . import interface as io
 
+NOT_LAYERS = ("position", "text", "field", "crs", "expression")
+
 
 class Host(ABC):
     """One run's parameters. Only `is_given` and `setting` are asked about those left empty.

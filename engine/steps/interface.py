@@ -8,6 +8,7 @@ from ..formats.table_network import ENDS, NODE_NAMES
 from ..table import Table
 
 T = TypeVar("T", bound=Table)
+LISTS = ("points", "lines", "polygons", "rasters")  # the kinds of input that take several layers
 
 
 @dataclass(frozen=True)
@@ -293,6 +294,7 @@ NOTE_FILES = (
 )
 STEP_NOTE_FILES = tuple(replace(one, by_default=False) for one in NOTE_FILES)
 
+SUMMARY = Value("SUMMARY", "Summary", is_text=True)
 PEOPLE = Value("PEOPLE", "People")
 PEAK_LS = Value("PEAK_LS", "Design flow, l/s")
 DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")

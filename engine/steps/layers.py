@@ -38,6 +38,14 @@ NO_PLACES = fatal(
 )
 
 
+def is_table_file(value: Any) -> bool:
+    return (
+        isinstance(value, str)
+        and value.lower().endswith(TEXT_TABLES + WORKBOOKS)
+        and Path(value).is_file()
+    )
+
+
 class Layers:
     """An input that the algorithm does not offer, or that was left empty, reads as None."""
 

@@ -36,7 +36,6 @@ class Made:
     tables: dict[str, Table]
     documents: dict[str, bytes]
     values: dict[str, Any]
-    summary: list[str]
 
 
 class Step:
@@ -53,7 +52,11 @@ class Step:
 
     @classmethod
     def outputs(cls) -> tuple[io.Sink | io.Document | io.Value, ...]:
-        return (*cls.sinks, *cls.documents, *cls.values)
+        return (*cls.sinks, *cls.documents, *cls.offered_values())
+
+    @classmethod
+    def offered_values(cls) -> tuple[io.Value, ...]:
+        return (*cls.values, io.SUMMARY)
 
     @classmethod
     def offered_settings(cls) -> dict[str, Setting]:
@@ -94,7 +97,8 @@ class Step:
         if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them
             tables[io.OUTPUT_FINDINGS.name] = _findings_table(journal)
         values = {one.name: _plain(outcome.values[one.name]) for one in self.values}
-        return Made(tables, files, values, [*outcome.summary, findings_line(journal.findings)])
+        summary = "\n".join([*outcome.summary, findings_line(journal.findings)])
+        return Made(tables, files, values | {io.SUMMARY.name: summary})
 
 
 def logged_findings(journal: Journal) -> list[tuple[Severity, str]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from qgis.core import QgsMemoryProviderUtils
+from qgis.core import QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtXml import QDomDocument
 
 from ...engine.columns import (
@@ -26,6 +26,7 @@ from ...engine.columns import (
 from ...engine.table import Table
 from .cases import style_bursts, style_fire_flows
 from .day import style_day_nodes, style_day_pipes
+from .drawing import style_drawing
 from .economy import style_waste, style_zones
 from .forms import set_up_form
 from .nodes import style_nodes
@@ -66,11 +67,37 @@ LOOKS: dict[str, Callable[[Any, Any], None]] = {
 }
 
 
+def empty_layer(name: str, fields: Any, wkb_type: Any) -> Any:
+    """Made by Python, not by createMemoryLayer or through dataProvider().
+
+    PyQt hears late that an object made by C++ has died in another thread, and then marks as
+    deleted whichever new one has taken its address.
+    """
+    options = QgsVectorLayer.LayerOptions()
+    options.skipCrsValidation = True
+    layer = QgsVectorLayer(QgsWkbTypes.displayString(wkb_type), name, "memory", options)
+    layer.startEditing()
+    for field in fields:
+        layer.addAttribute(field)
+    layer.commitChanges()
+    return layer
+
+
 def style_of(table: Table, fields: Any, wkb_type: Any, look: str) -> str:
-    layer = QgsMemoryProviderUtils.createMemoryLayer(table.layer_name, fields, wkb_type)
+    layer = empty_layer(table.layer_name, fields, wkb_type)
     set_up_form(layer, type(table))
     if style := LOOKS[look] if look else STYLES.get(type(table)):
         style(layer, table)
+    return _as_text(layer)
+
+
+def drawing_style_of(layer: Any, table: type[Table]) -> str:
+    set_up_form(layer, table)
+    style_drawing(layer, table.layer_name)
+    return _as_text(layer)
+
+
+def _as_text(layer: Any) -> str:
     document = QDomDocument()
     layer.exportNamedStyle(document)
     return document.toString()

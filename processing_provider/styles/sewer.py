@@ -83,7 +83,7 @@ def style_sewer_nodes(layer: Any, nodes: SewerNodes) -> None:
 
     ordinary, room_mm = "\"kind\" IN ('manhole', 'drop')", on_page_mm("room_m")
     between = f"{room_mm} >= {NAME_FROM_MM} AND {room_mm} < {LEVELS_FROM_MM}"
-    lift = boxed(f"concat({quoted(tr('Lift'))}, ' ', id)", ALARM_RED)
+    lift = boxed(f"concat({quoted(tr('Lift station'))}, ' ', id)", ALARM_RED)
     lift.displayAll = False
     set_labels(
         layer,

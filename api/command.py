@@ -1,0 +1,125 @@
+"""The `vodohin` command: each algorithm under its own name."""
+
+import argparse
+import json
+import sys
+import warnings
+from collections.abc import Sequence
+from enum import IntEnum
+from importlib.metadata import version
+from typing import Any
+
+from ..engine.journal import DesignError
+from ..engine.language import with_unit
+from ..engine.settings import Setting
+from ..engine.steps import interface as io
+from ..engine.steps.step import Step
+from .calls import STEPS, Result, result_name, run
+
+BAR_WIDTH = 30
+EXIT_CODES = (
+    "Exit codes: 0 done; 1 done, but the design fails a check; 2 the command is wrong; 3 the input "
+    "is refused, and nothing is written; 130 interrupted."
+)
+
+
+class Exit(IntEnum):
+    DONE, FAILS, REFUSED, INTERRUPTED = 0, 1, 3, 130
+
+
+def _flag(name: str) -> str:
+    return "--" + name.lower().replace("_", "-")
+
+
+def _setting_details(spec: Setting) -> dict[str, Any]:
+    default = (
+        spec.unset_label if spec.default is None else getattr(spec.default, "key", spec.default)
+    )
+    details: dict[str, Any] = {
+        "help": f"{with_unit(spec.label, spec.unit)}. {spec.help} [{default}]"
+    }
+    if spec.options:
+        return details | {"choices": [one.key for one in spec.options]}
+    if isinstance(spec.default, bool):
+        return details | {"action": argparse.BooleanOptionalAction}
+    return details | {"type": int if spec.whole else float, "metavar": "N"}
+
+
+def _add_step(commands: Any, step: type[Step]) -> None:
+    text = "\n\n".join(step.help_paragraphs()).replace("%", "%%")
+    parser = commands.add_parser(
+        step.key, help=step.title, description=text, epilog=EXIT_CODES, allow_abbrev=False
+    )
+    inputs, settings, outputs = map(parser.add_argument_group, ("inputs", "settings", "outputs"))
+
+    def add(group: Any, name: str, help: str, **details: Any) -> None:
+        group.add_argument(_flag(name), dest=name, help=help.replace("%", "%%"), **details)
+
+    for item in (*step.inputs, *step.renaming()):
+        many = {"nargs": "+"} if item.kind in io.LISTS else {}
+        add(inputs, item.name, f"{item.label}. {item.help}", required=not item.optional, **many)
+    for name, spec in step.offered_settings().items():
+        add(settings, name, **_setting_details(spec))
+    for sink in step.sinks:
+        add(outputs, sink.name, sink.label, metavar="FILE")
+    for document in step.documents:
+        add(
+            outputs,
+            document.name,
+            f"{document.label}: {', '.join(document.file_types)}",
+            metavar="FILE",
+        )
+    parser.add_argument("--json", action="store_true", help="print the values as JSON")
+    parser.add_argument(
+        "--progress", action=argparse.BooleanOptionalAction, help="[if on a terminal]"
+    )
+
+
+def _show_progress(share: float, title: str) -> None:
+    done = "#" * round(BAR_WIDTH * share)
+    print(
+        f"\r[{done:<{BAR_WIDTH}}] {share:4.0%} {title[:36]:<36}",
+        end="",
+        file=sys.stderr,
+        flush=True,
+    )
+
+
+def _report(step: Step, result: Result, as_json: bool) -> Exit:
+    for severity, line in result.log:
+        print(f"{severity}: {line}", file=sys.stderr)
+    values = {one.name: result.outputs[result_name(one.name)] for one in step.offered_values()}
+    print(json.dumps(values, ensure_ascii=False, default=float) if as_json else result.summary)
+    fails = values.get(io.PASSES.name) == 0 or any(
+        severity == "error" for severity, _ in result.log
+    )
+    return Exit.FAILS if fails else Exit.DONE
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="vodohin",
+        description="Designs a town's water supply and sewers. A layer is a file, or "
+        "'town.gpkg|layername=pipes'.",
+        epilog=EXIT_CODES,
+    )
+    parser.add_argument("--version", action="version", version=version("vodohin"))
+    commands = parser.add_subparsers(dest="step", metavar="step", required=True)
+    for kind in STEPS.values():
+        _add_step(commands, kind)
+    arguments = vars(parser.parse_args(words))
+    step, with_bar = STEPS[arguments["step"]](), arguments["progress"]
+    with_bar = sys.stderr.isatty() if with_bar is None else with_bar
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the libraries' own, which the findings cover
+            try:
+                result = run(step, arguments, _show_progress if with_bar else None)
+            finally:
+                print("\n" * with_bar, end="", file=sys.stderr)
+    except DesignError as cause:
+        print(cause, file=sys.stderr)
+        return Exit.REFUSED
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    return _report(step, result, arguments["json"])

@@ -1,0 +1,107 @@
+"""The Python package, installed into clean environments outside the checkout."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+import shapely
+
+from support import EXAMPLE, ROOT, TOWN, assert_same, column, rows, run
+
+CLEAN = {
+    name: value
+    for name, value in os.environ.items()
+    if name not in ("PYTHONPATH", "LD_LIBRARY_PATH")
+}
+TOWN_FLAGS = [word for name, value in EXAMPLE.items() for word in (f"--{name.lower()}", value)]
+
+
+def call(*words, folder, check=True):
+    done = subprocess.run(
+        [*map(str, words)], cwd=folder, env=CLEAN, capture_output=True, text=True, check=False
+    )
+    assert not (check and done.returncode), done.stderr
+    return done
+
+
+def installed(folder, how):
+    """The folder of its programs."""
+    source, programs = folder / "source", folder / "venv" / "bin"
+    shutil.copytree(
+        ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "output", "dist")
+    )
+    call(sys._base_executable, "-m", "venv", "venv", folder=folder)
+    if how == "wheel":
+        call(programs / "pip", "wheel", "--no-deps", source, folder=folder)
+        (target,) = folder.glob("vodohin-*.whl")
+    else:
+        for words in (
+            "init",
+            "add .",
+            "-c user.name=test -c user.email=test@example.org commit -m test",
+        ):
+            call("git", *words.split(), folder=source)
+        target = f"git+{source.as_uri()}"
+    call(programs / "pip", "install", "--no-compile", target, folder=folder)
+    shutil.rmtree(source)
+    return programs
+
+
+@pytest.fixture(scope="module")
+def programs(tmp_path_factory):
+    return installed(tmp_path_factory.mktemp("wheel"), "wheel")
+
+
+def test_the_functions_give_the_plugins_results(programs, tmp_path):
+    script = shutil.copy(ROOT / "tests" / "package_use.py", tmp_path)
+    found = json.loads(call(programs / "python", script, folder=tmp_path).stdout)
+    town = {name: EXAMPLE[name] for name in ("QUARTERS", "DEM")}
+    water = run("designwater", **EXAMPLE, MATERIAL=1)
+    sewers = run(
+        "designsewer", **run("tracesewers", STREETS=TOWN + "streets", **town).network, **town
+    )
+    for key, ours, value in (("water", water, "SOURCE_HEAD_M"), ("sewers", sewers, "COST")):
+        *tables, number = found[key]
+        assert number == pytest.approx(ours[value], rel=1e-6)
+        for name, table in zip(("OUTPUT_PIPES", "OUTPUT_NODES"), tables, strict=True):
+            theirs = [row | {"shape": shapely.from_wkt(row["shape"])} for row in table]
+            assert_same(rows(ours[name]), theirs, skip=("auto", "made_with"))
+    assert set(column(found["water"][0], "laid")) == {1975}
+    assert found["loops"] == len(found["water"][0]) - len(found["water"][1]) + 1
+    assert found["people"][0] == pytest.approx(found["people"][1], rel=1e-6)
+    assert found["shares"] == sorted(found["shares"]) and found["shares"][-1] == pytest.approx(1)
+    assert "джерел" in found["refusal"] and not found["qgis"]
+
+
+def test_the_command_and_its_exit_codes(programs, tmp_path):
+    def vodohin(*words):
+        return call(programs / "vodohin", *words, folder=tmp_path, check=False)
+
+    outputs = ["--output-pipes", "p.gpkg", "--output-nodes", "n.shp", "--report", "note.html"]
+    done = vodohin("designwater", *TOWN_FLAGS, *outputs, "--progress")
+    assert done.returncode == 0 and "Fire: pass" in done.stdout and "100%" in done.stderr
+    assert (tmp_path / "note.html").stat().st_size > 100_000
+    network = {"PIPES": tmp_path / "p.gpkg", "NODES": tmp_path / "n.shp"}
+    assert f"head {run('piezometry', **network)['SOURCE_HEAD_M']:.2f} m" in done.stdout
+
+    flags = ["--pipes", "p.gpkg", "--nodes", "n.shp"]
+    failing = vodohin("checknight", *flags, "--max-free-m", "30", "--json")
+    assert failing.returncode == 1 and json.loads(failing.stdout)["PASSES"] == 0
+    assert vodohin("designwater", "--no-such-flag").returncode == 2
+    for words in (
+        ["--pipes", "absent.gpkg"],
+        [*flags, "--output-pipes", "p.gpkg"],
+        [*flags, "--tolerance", "-1"],
+    ):
+        refused = vodohin("preparenetwork", *words)
+        assert refused.returncode == 3 and "Traceback" not in refused.stderr
+    assert "--k-day" in vodohin("designwater", "--help").stdout
+
+
+def test_a_git_url_installs_and_designs_the_town(tmp_path):
+    command = installed(tmp_path, "git") / "vodohin"
+    values = json.loads(call(command, "designwater", *TOWN_FLAGS, "--json", folder=tmp_path).stdout)
+    assert values["SOURCE_HEAD_M"] == pytest.approx(run("designwater", **EXAMPLE)["SOURCE_HEAD_M"])
