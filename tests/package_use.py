@@ -36,7 +36,8 @@ with rasterio.open(vodohin.example("dem")) as dem:
     )
     traced = vodohin.tracesewers(streets=layer("streets"), street_filter='"width_m" > 10', **town)
     sewers = vodohin.designsewer(**traced.network, **town)
-in_degrees = vodohin.quarters(quarters=layer("quarters").to_crs(4326))
+degrees = town["quarters"].crs.geodetic_crs  # another datum would change the areas a little
+in_degrees = vodohin.quarters(quarters=town["quarters"].to_crs(degrees))
 again = vodohin.balance(**water.network, method="lobachev", output_loops=True)
 try:
     vodohin.designwater(pipes=layer("mains"), language="uk")

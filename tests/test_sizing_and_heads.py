@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from random_towns import RandomTown
 
-from support import box, column, edit, layer, lines, points, polygons, refusal, run
+from support import PEAK_ALONE, box, column, edit, layer, lines, points, polygons, refusal, run
 
 SOURCE = ((0, 0), {"id": "s", "kind": "source", "elev_set": 100})
 CAST_IRON = 1
@@ -83,7 +83,8 @@ def test_a_catalogue_layer_and_a_bad_row():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_sizes_suit_the_final_flows(seed):
-    pipes = run("designwater", **RandomTown(seed).plan, MATERIAL=CAST_IRON, LINK_RATIO=0).pipes
+    town = RandomTown(seed).plan
+    pipes = run("designwater", **town, **PEAK_ALONE, MATERIAL=CAST_IRON, LINK_RATIO=0).pipes
     for pipe in pipes.values():
         suitable = min(dn for dn, most_ls in ECONOMIC_LS.items() if abs(pipe["flow_ls"]) <= most_ls)
         assert pipe["dn_mm"] == suitable

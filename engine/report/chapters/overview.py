@@ -115,7 +115,7 @@ def settings_behind(design: Design) -> list[Any]:
     rules, pipes = design.rules, design.network.pipes
     used: list[Any] = [rules.joining]
     if design.demand is not None or not np.isnan(pipes.path_ls).all():
-        used += [rules.quarters, rules.blocks, rules.demand, rules.allocation]
+        used += [rules.quarters, rules.blocks, rules.people, rules.demand, rules.allocation]
     if (pipes.marked("dn_mm") == Mark.DERIVED).any():
         used += [rules.sizing, rules.enlarging, rules.money]
     used += [rules.heads] if design.working is None else [rules.balance, rules.heads, rules.cases]
