@@ -3,12 +3,13 @@
 import argparse
 from pathlib import Path
 
-from . import big_city, cold_solve, layouts, optimiser, sewers, sweeps
+from . import big_city, cold_solve, layouts, optimiser, savings, sewers, sweeps
 
 BENCHMARKS = {
     "solve": cold_solve.run,
     "sweeps": sweeps.run,
     "optimiser": optimiser.run,
+    "savings": savings.run,
     "sewers": sewers.run,
     "layouts": layouts.run,
     "city": big_city.run,

@@ -2,31 +2,10 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
 from .city import qgis_process
 from .support import print_table
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
-
-
-def _towns(data: Path) -> dict[str, tuple[dict[str, Any], dict[str, Any]]]:
-    """Each town's site, and its sources."""
-    example, towns = f"{EXAMPLES}/town.gpkg|layername=", data / "towns"
-    site = {"STREETS": example + "streets", "QUARTERS": example + "quarters"}
-    found: dict[str, Any] = {
-        "Example": (site | {"DEM": EXAMPLES / "dem.tif"}, {"SOURCES": example + "sources"})
-    }
-    if towns.is_dir():
-        layer = f"{towns}/sant_boi/sant_boi.gpkg|layername="
-        site = {"STREETS": layer + "streets", "QUARTERS": layer + "plots"}
-        sources = {"SOURCES": towns / "sant_boi/sources.geojson"}
-        found["Sant Boi"] = (site | {"DEM": towns / "sant_boi/dem.tif"}, sources)
-        layer = f"{towns}/swellendam/swellendam.gpkg|layername="
-        site = {"STREETS": layer + "roads", "BUILDINGS": layer + "buildings"}
-        source = {"SOURCE_POINT": "20.4575,-34.0085 [EPSG:4326]"}
-        found["Swellendam"] = (site | {"DEM": towns / "swellendam/dem_4326.tif"}, source)
-    return found
+from .towns import towns_in
 
 
 def run(data: Path) -> None:
@@ -34,8 +13,9 @@ def run(data: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = {name: f"{folder}/{name}.gpkg" for name in ("PIPES", "NODES", "QUARTERS")}
         outputs = {f"OUTPUT_{name}": path for name, path in files.items()}
-        for town, (site, sources) in _towns(data).items():
-            found = qgis_process("vodohin:tracemains", **site, **sources).results
+        for town, given in towns_in(data).items():
+            site = {"STREETS": given.streets, **given.site}
+            found = qgis_process("vodohin:tracemains", **site, **given.sources).results
             mains.append(
                 {
                     "Town": town,

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Times Vodohin beside EPANET and prints the ratios. Arguments name the benchmarks to run.
+# Prints the tables of docs/benchmarks.md. Arguments name the benchmarks to run.
 set -euo pipefail
 source "$(dirname "$0")/environment.sh"
 install_development_tools

@@ -10,6 +10,7 @@ from ..engine.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.table import Role, columns_of
+from ..processing_provider.models import MODELS
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"
 
@@ -18,6 +19,13 @@ def _table(title: str, heading: Sequence[str], rows: Iterable[Sequence[str]]) ->
     yield f"\n{title}\n"
     for row in (heading, ["---"] * len(heading), *rows):
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
+
+
+def _by_name(rows: Iterable[list[str]]) -> list[tuple[str, ...]]:
+    """A name has a row for each meaning that it has in some algorithm."""
+    distinct = list(dict.fromkeys(map(tuple, rows)))
+    names = [row[0] for row in distinct]
+    return sorted(distinct, key=lambda row: names.index(row[0]))
 
 
 def _names(names: Iterable[str]) -> str:
@@ -52,6 +60,7 @@ def _problems() -> list[Problem]:
 def _lines() -> Iterator[str]:
     yield "# Reference\n"
     yield "The names on this page are the public interface. `scripts/reference.sh` writes it."
+    yield "[Automation](automation.md) says how they are spelled in Python and in the command."
     yield "\n## Algorithms"
     for one in ALGORITHMS:
         yield f"\n### vodohin:{one.key}\n\n{one.title}.\n"
@@ -60,19 +69,22 @@ def _lines() -> Iterator[str]:
         yield f"- Inputs: {', '.join(marked)}"
         yield f"- Settings: {_names(one.offered_settings())}"
         yield f"- Outputs: {_names(item.name for item in one.outputs())}"
-    inputs = {item.name: item for one in ALGORITHMS for item in (*one.inputs, io.COLUMNS)}
-    rows = ([f"`{name}`", f"{item.label}. {item.help}"] for name, item in inputs.items())
-    yield from _table("## Inputs", ["Name", "Meaning"], rows)
-    settings = {name: spec for one in ALGORITHMS for name, spec in one.offered_settings().items()}
-    rows = (_setting_row(name, spec) for name, spec in settings.items())
-    yield from _table("## Settings", ["Name", "Meaning", "Default", "Values"], rows)
+    for key, (title, _) in MODELS.items():
+        yield f"\n### vodohin:{key}\n\n{title}. A [model](layout.md#the-models), in QGIS alone."
+    inputs = [item for one in ALGORITHMS for item in (*one.inputs, io.COLUMNS)]
+    rows: Iterable[list[str]] = (
+        [f"`{item.name}`", f"{item.label}. {item.help}"] for item in inputs
+    )
+    yield from _table("## Inputs", ["Name", "Meaning"], _by_name(rows))
+    rows = (_setting_row(*pair) for one in ALGORITHMS for pair in one.offered_settings().items())
+    yield from _table("## Settings", ["Name", "Meaning", "Default", "Values"], _by_name(rows))
     outputs = {(item.name, item.label) for one in ALGORITHMS for item in one.outputs()}
     rows = ([f"`{name}`", label] for name, label in sorted(outputs))
     yield from _table("## Outputs", ["Name", "Meaning"], rows)
 
     yield "\n## Columns"
     tables = [sink.table for one in ALGORITHMS for sink in one.sinks]
-    tables += [item.table for item in inputs.values() if isinstance(item, io.Layer)]
+    tables += [item.table for item in inputs if isinstance(item, io.Layer)]
     for table in dict.fromkeys(tables):
         rows = (
             [

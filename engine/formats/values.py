@@ -23,6 +23,11 @@ def as_text(cell: Any) -> str:
     return str(cell).strip()
 
 
+def as_names(text: str) -> list[str]:
+    """With commas or semicolons between them."""
+    return [name.strip() for name in re.split("[,;]", text) if name.strip()]
+
+
 def as_number(cell: Any) -> float:
     """NaN for a blank. Text may have a decimal comma and spaces between thousands."""
     if isinstance(cell, float | int):

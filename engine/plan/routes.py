@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from ..arrays import Bools, Floats
+from ..formats.values import as_names
 from ..journal import Journal, fatal
 from .graph import Graph
 from .loops import Walk
@@ -22,7 +23,7 @@ UNKNOWN_NODE = fatal(
 
 def route_stops(network: Graph[Any, Any], route: str, journal: Journal) -> list[int]:
     row_of = {name: row for row, name in enumerate(network.nodes.id) if network.node_is_fed[row]}
-    names = [name.strip() for name in re.split("[,;]", route) if name.strip()]
+    names = as_names(route)
     if len(names) == 1 and names[0] not in row_of:  # written like 1-2-5, or 1 2 5
         names = [name for name in re.split(r"[\s\-–]+", names[0]) if name] or names
     for name in names:

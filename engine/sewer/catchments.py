@@ -9,10 +9,10 @@ from ..journal import Journal, fatal
 from ..plan.lines import Lines, parts_of_type
 from ..plan.nearness import report_distances
 from ..plan.polygons import nearest_cells
+from ..units import DAY_S
 from .network import Sewer
 from .settings import Drainage, FlowSettings
 
-SECONDS_PER_DAY = 86_400
 STEP_M = 10.0
 SLIVER = 0.002  # of the quarter's largest part; what it holds is shared among the other parts
 A_SIDE = 0.25  # of the quarter's largest part
@@ -53,7 +53,7 @@ def parts_of(
         quarter, reach, area_m2 = quarter[lowest], reach[lowest], area_m2[sides][lowest]
         shapes = quarters.geometry[quarter]
     share = area_m2 / sum_by(quarter, area_m2, len(quarters))[quarter]
-    mean_ls = (quarters.day_m3 * 1000 / SECONDS_PER_DAY)[quarter]
+    mean_ls = (quarters.day_m3 * 1000 / DAY_S)[quarter]
     parts = QuarterParts(
         geometry=shapes,
         quarter=quarters.id[quarter],

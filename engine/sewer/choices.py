@@ -25,7 +25,7 @@ def _rounded_up(slope: float) -> float:
 
 
 @dataclass(frozen=True)
-class Choice:
+class SizeChoice:
     dn_mm: float
     inner_mm: float
     least_depth_m: float
@@ -63,7 +63,7 @@ class Chooser:
 
     def _choices(
         self, flow_ls: float, material: str, least_mm: float, held: tuple[float, ...]
-    ) -> list[Choice]:
+    ) -> list[SizeChoice]:
         """From the smallest. `held` is a size, bore and price that may not change, or empty."""
         rules = self._rules
         sizes = Sizes(*np.array(held)[:, None]) if held else self._listed(material, least_mm)
@@ -86,7 +86,7 @@ class Chooser:
             if log_speeds[size, -1] > speeds[size, 1]:
                 most = min(most, float(fastest) / MARGIN)
             found.append(
-                Choice(
+                SizeChoice(
                     float(sizes.dn_mm[size]),
                     bore,
                     float(depth_m[size]),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .choices import Choice
+from .choices import SizeChoice
 from .limits import DROP_M, LARGE_MM
 from .settings import LayingRules, trench_m2
 from .spans import Span
@@ -70,7 +70,9 @@ def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arriv
 class Gravity:
     """One size of one pipe, after one arrival."""
 
-    def __init__(self, span: Span, choice: Choice, arrival: Arrival, rules: LayingRules) -> None:
+    def __init__(
+        self, span: Span, choice: SizeChoice, arrival: Arrival, rules: LayingRules
+    ) -> None:
         self._span, self._choice, self._arrival, self._rules = span, choice, arrival, rules
         self._inner_m = choice.inner_mm / 1000
         self._least = choice.slope_keeping(min(arrival.v_ms, span.kept_ms))

@@ -9,9 +9,10 @@ import numpy as np
 from ..arrays import Floats, Texts
 from ..norms.materials import SEWER_PROPERTIES
 from ..norms.tables import column
+from ..units import GRAVITY_MS2
 from .settings import PipeSettings, SewerLaw
 
-GRAVITY_MS2, VISCOSITY_M2S = 9.81, 1.31e-6
+VISCOSITY_M2S = 1.31e-6
 FULLEST = 0.92  # a pipe carries most near here, and surcharges past it
 TRICKLE = 0.3  # Fedorov's logarithm is held here, as it has no meaning for a trickle
 

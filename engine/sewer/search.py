@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..journal import Journal
-from .choices import Choice, Chooser
+from .choices import Chooser, SizeChoice
 from .laying import FAULT_COST, Arrival, Gravity, Laid, lifted, pumped
 from .limits import SMALL_FLOW_LS
 from .network import Sewer
@@ -23,7 +23,7 @@ HEIGHT_STEP_M = 0.05  # a design must be this much higher than a cheaper one to 
 MOST_KEPT = 16
 STEEPEST_EXTRA = 0.02  # no size is tried that needs this much more slope than the ground has
 
-Step = Callable[[int, Span, list[Arrival], list[Choice], LayingRules], list[Arrival]]
+Step = Callable[[int, Span, list[Arrival], list[SizeChoice], LayingRules], list[Arrival]]
 
 
 def lay(
@@ -59,7 +59,7 @@ def lay(
 
 
 def least_cost_step(
-    pipe: int, span: Span, arrivals: list[Arrival], choices: list[Choice], rules: LayingRules
+    pipe: int, span: Span, arrivals: list[Arrival], choices: list[SizeChoice], rules: LayingRules
 ) -> list[Arrival]:
     lifts: dict[float, Arrival] = {}
     shallow_m = span.ground[0][1] - choices[0].least_depth_m - WORTH_LIFTING_M
@@ -82,7 +82,7 @@ def least_cost_step(
 
 
 def textbook_step(
-    pipe: int, span: Span, arrivals: list[Arrival], choices: list[Choice], rules: LayingRules
+    pipe: int, span: Span, arrivals: list[Arrival], choices: list[SizeChoice], rules: LayingRules
 ) -> list[Arrival]:
     """The least size that the ground's slope or its own least slope serves; a lift if too deep."""
     (arrival,) = arrivals
@@ -109,7 +109,7 @@ def _still_pumped(arrival: Arrival, span: Span) -> bool:
     return span.passes_through and arrival.main_m < math.inf
 
 
-def _worth_trying(span: Span, choices: list[Choice], above_mm: float) -> list[Choice]:
+def _worth_trying(span: Span, choices: list[SizeChoice], above_mm: float) -> list[SizeChoice]:
     """No smaller than the pipes above, and no larger than the one that may lie flattest."""
     wide = [one for one in choices if one.dn_mm >= above_mm] or choices[-1:]
     if span.flow_ls < SMALL_FLOW_LS:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Bools, or_else, sum_by
 from ..norms.catalogue import Catalogue
+from ..units import GRAVITY_MS2
 from .choices import listed_bores
 from .lifts import (
     STATION_LOSS_M,
@@ -18,7 +19,6 @@ from .lifts import (
 )
 from .limits import SMALL_FLOW_LS, least_sizes_mm, yard_depths_m
 from .network import Sewer
-from .part_full import GRAVITY_MS2
 from .relief import Relief
 from .settings import LayingRules, trench_m2
 

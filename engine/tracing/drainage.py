@@ -17,7 +17,7 @@ BORE_M, MAIN_SHARE = 0.2, 0.8  # a pressure main's cost against a shallow sewer'
 LONGEST_TURN, MOST_PASSES = 45, 4
 
 
-class Drainage:
+class DrainageTree:
     """Each node drains to the one `below` it. Only nodes with people above them get a pipe.
 
     A sewer starts shallow and deepens against the ground. Where it would pass the greatest depth

@@ -15,13 +15,13 @@ from ..plan.polygons import nearest_cells, valid_polygons
 from ..plan.quarters import NORM_L
 from ..plan.topology import JoinSettings
 from ..settings import Choice, Settings, setting
-from ..sewer.catchments import SECONDS_PER_DAY
 from ..sewer.direction import LENGTH_WEIGHT, USUAL_SLOPE
 from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
 from ..sewer.settings import DepthSettings, LayingRules
+from ..units import DAY_S
 from .chains import chains_of, in_reaches, lines_of, without_idle_tips
-from .drainage import START_DEPTH_M, Drainage
+from .drainage import START_DEPTH_M, DrainageTree
 from .homes import Scope, scope_of, served_quarters, town_parts
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
 
@@ -113,11 +113,11 @@ def trace_sewers(
             worth_m,
             journal,
         )
-    mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or NORM_L) / SECONDS_PER_DAY
+    mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or NORM_L) / DAY_S
 
-    def drained_to(outlets: Ints) -> Drainage:
+    def drained_to(outlets: Ints) -> DrainageTree:
         below = _first_tree(scope, ground_m, outlets, settings.tracing)
-        return Drainage(graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths))
+        return DrainageTree(graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths))
 
     with journal.stage("Following the ground", until=0.85):
         if not len(roots):
@@ -173,7 +173,7 @@ def _low_points(scope: Scope, ground_m: Floats) -> list[list[int]]:
     return found
 
 
-def _lay_mains(tree: Drainage, scope: Scope, least_people: float, journal: Journal) -> None:
+def _lay_mains(tree: DrainageTree, scope: Scope, least_people: float, journal: Journal) -> None:
     """A climb that one lift cannot serve gets a station at its foot and a pressure main."""
     per_ls, spare_people = (
         scope.people.sum() / tree.mean_ls.sum(),
@@ -200,7 +200,7 @@ def _lay_mains(tree: Drainage, scope: Scope, least_people: float, journal: Journ
         tree.recount()
 
 
-def _as_pipes(tree: Drainage, scope: Scope, roots: Ints, reach_m: float) -> SewerPipes:
+def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> SewerPipes:
     graph, carries = scope.graph, tree.flow_ls > 0
     mains = [way for station, way in sorted(tree.mains.items()) if carries[station]]
     laid, stays = np.zeros(len(graph), bool), np.zeros(len(graph.xy), bool)

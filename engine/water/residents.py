@@ -7,6 +7,7 @@ from ..columns import Consumers, Nodes
 from ..journal import Journal, info
 from ..norms.tables import beta
 from ..plan.quarters import NORM_L
+from ..units import DAY_S
 from .demand import DemandRules
 from .fire_demand import FireDemand, fire_demand
 
@@ -22,7 +23,7 @@ def residents_of(nodes: Nodes, rules: DemandRules, journal: Journal) -> Floats:
     if np.nansum(nodes.residents):
         return np.nan_to_num(nodes.residents)
     settings, people = rules.general, 1.0
-    day_ls = NORM_L / 86_400 * settings.k_day * (1 + settings.unaccounted_share)
+    day_ls = NORM_L / DAY_S * settings.k_day * (1 + settings.unaccounted_share)
     draws_ls = np.maximum(nodes.demand_ls - np.nan_to_num(nodes.large_ls), 0)
     for _ in range(8):  # the hourly factor itself depends on the people
         each_ls = day_ls * settings.alpha_max * beta(people, "beta_max")

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from .options import DAY_S, Options
+from ...units import DAY_S
+from .options import Options
 from .read_links import LINK_SECTIONS, order_of
 from .read_nodes import NODE_SECTIONS, Row
 from .sections import Line, Sections

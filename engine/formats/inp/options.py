@@ -8,6 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...hydraulics.friction import FOOT_M, VISCOSITY_M2S, Law
 from ...language import tr
+from ...units import DAY_S
 from .sections import Line, LineError, Sections
 
 CFS_LS = 1000 * FOOT_M**3
@@ -24,7 +25,6 @@ LAWS = {"H-W": Law.HW, "D-W": Law.DW, "C-M": Law.CM}
 HORSEPOWER_KW = 0.7457
 LEAST_PRESSURE_RANGE = 0.1
 LEAST_RELATIVE_VISCOSITY = 1e-3  # a smaller figure is the viscosity itself
-DAY_S = 86_400
 
 
 @dataclass

@@ -8,10 +8,11 @@ import numpy as np
 from ...columns import DayTotals, TowerHours
 from ...language import fill, tr
 from ...table import columns_of
+from ...units import GRAVITY_MS2
 from ...water.pipe_properties import CONDUIT_LOSS_FACTOR
 from ...water.pumping.pumps import Pumping
 from ...water.pumping.simulation import Simulated
-from ...water.pumping.station import GRAVITY_MS2, Station
+from ...water.pumping.station import Station
 from ...water.pumping.storage import Storage
 from ...water.pumping.tables import day_totals, tower_hours
 from ...water.pumping.tower import Placed, Tower

@@ -11,9 +11,10 @@ from ...norms.materials import SewerMaterial
 from ...sewer.design import SewerDesign
 from ...sewer.lifts import LOCAL_LOSS_FACTOR, SCOURING_MS, STATION_LOSS_M, WET_WELL_M
 from ...sewer.limits import SMALL_FLOW_LS, least_depth_m, limits_of
-from ...sewer.part_full import GRAVITY_MS2, Friction, section
+from ...sewer.part_full import Friction, section
 from ...sewer.settings import TRENCH_BATTER, TRENCH_ROOM_M, Laying, SewerLaw
 from ...table import columns_of
+from ...units import GRAVITY_MS2
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 
 

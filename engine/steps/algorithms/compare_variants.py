@@ -1,7 +1,5 @@
-import re
-
 from ...columns import Variants
-from ...formats.values import as_number
+from ...formats.values import as_names, as_number
 from ...journal import Journal, fatal
 from ...language import tr
 from ...plan.topology import JoinSettings
@@ -80,7 +78,7 @@ class CompareVariants(Step):
             variants.from_terrain(name, read.terrain_in(one), journal)
             for name, one in read.listed(TERRAINS)
         ]
-        terrains += map(variants.from_column, _listed(read.text(GROUND_COLUMNS)))
+        terrains += map(variants.from_column, as_names(read.text(GROUND_COLUMNS)))
         plans = [
             variants.from_quarters(name, read.instead({io.QUARTERS: one}).required(io.QUARTERS))
             for name, one in read.listed(STOREY_PLANS)
@@ -89,7 +87,7 @@ class CompareVariants(Step):
             variants.everywhere(tr("{count} storey(s)", count=name), as_number(name))
             if name.isdecimal()
             else variants.from_column(name)
-            for name in _listed(read.text(STOREY_COLUMNS))
+            for name in as_names(read.text(STOREY_COLUMNS))
         ]
         own, payback = (
             read.settings_over_record(EnergyRules),
@@ -104,10 +102,6 @@ class CompareVariants(Step):
             | chart_outcome(OUTPUT, found)
             | step_note_outcome([found], [own, payback], journal)
         )
-
-
-def _listed(text: str) -> list[str]:
-    return [name.strip() for name in re.split("[,;]", text) if name.strip()]
 
 
 def _layout(read: Reader) -> variants.Layout:

@@ -1,6 +1,5 @@
 """Where the fires are put: at the nodes that the user names, or at every node in turn."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy.spatial import cKDTree
 
 from ...arrays import Bools, Floats, Ints, Texts, rows_by_group
 from ...columns import Places
+from ...formats.values import as_names
 from ...hydraulics.friction import area_m2
 from ...journal import Journal, fatal
 from ...plan.nearness import report_distances
@@ -87,7 +87,7 @@ def chosen_nodes(base: Baseline, names: str, points: Places | None, journal: Jou
     """Those named, and the nearest to each point."""
     usable, network = hydrants(base), base.network
     row_of = dict(zip(network.nodes.id[usable], usable, strict=True))
-    wanted = [name.strip() for name in re.split("[,;]", names) if name.strip()]
+    wanted = as_names(names)
     for name in wanted:
         if name not in row_of:
             journal.add(NO_HYDRANT, name)

@@ -12,12 +12,13 @@ from ...language import tr
 from ...norms.catalogue import Catalogue
 from ...plan.network import Network
 from ...settings import Settings, setting
+from ...units import GRAVITY_MS2
 from ..demand import DemandRules, Town
 from ..draws import M3H_PER_LS
 from ..piezometry import zones_of
 from ..pumping.day import DaySettings, town_day_m3
 from ..pumping.pumps import LEVEL_ASSUMED
-from ..pumping.station import GRAVITY_MS2, StationSettings, station_for
+from ..pumping.station import StationSettings, station_for
 from .mains import Main, mains_of, served_ha
 from .prices import KWH_PER_M3_M, PriceSettings
 

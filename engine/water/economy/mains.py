@@ -1,6 +1,5 @@
 """A network's mains: those that the user names, or those that the greatest flows take."""
 
-import re
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, sum_by
 from ...columns import Quarters
+from ...formats.values import as_names
 from ...journal import Journal, info
 from ...plan.network import Network
 from ...plan.routes import main_tree
@@ -33,9 +33,8 @@ def mains_of(network: Network) -> list[Main]:
     """Takes a network with its heads."""
     rows_of: dict[str, list[int]] = defaultdict(list)
     for row in np.flatnonzero((network.pipes.main != "") & network.carries_water).tolist():
-        for name in dict.fromkeys(one.strip() for one in re.split("[;,]", network.pipes.main[row])):
+        for name in dict.fromkeys(as_names(network.pipes.main[row])):
             rows_of[name].append(row)
-    rows_of.pop("", None)
     names = sorted(rows_of, key=lambda name: (len(name), name))
     runs = {name: rows_of[name] for name in names} or _found(network)
     mains = []

@@ -13,7 +13,7 @@ from ...columns import DutyPoints
 from ...formats.user_tables import PumpTable
 from ...journal import Journal, warning
 from ...language import tr
-from .station import GRAVITY_MS2
+from ...units import GRAVITY_MS2
 
 GOOD_WITHIN = 0.03  # of the best efficiency
 SAMPLES = 600

@@ -9,6 +9,7 @@ from ...arrays import Bools, Floats, Ints
 from ...journal import Journal, error, warning
 from ...plan.network import Network
 from ...settings import Choice, Settings, setting
+from ...units import DAY_S, HOUR_S
 from ..balance import sized_model
 from ..cases.baseline import baseline_of
 from ..cases.checks import CheckRules
@@ -16,7 +17,6 @@ from ..model import Cases
 from ..required_heads import HEAD_SLACK_M
 from .timetable import Timetable
 
-HOUR_S, DAY_S = 3600, 86_400
 NOTABLE_M = 0.005  # of a tank's level
 
 RUNS_DRY = error(
@@ -47,7 +47,7 @@ DRY_IN_THE_DAY = error(
 DRIFT_M = 0.05
 
 
-class Step(Choice):
+class TimeStep(Choice):
     MIN_60 = "1 hour"
     MIN_30 = "30 minutes"
     MIN_15 = "15 minutes"
@@ -56,7 +56,9 @@ class Step(Choice):
 
 @dataclass(frozen=True)
 class SimulationSettings(Settings):
-    time_step: Step = setting(Step.MIN_60, "Time step", "Of the calculation and of the layers.")
+    time_step: TimeStep = setting(
+        TimeStep.MIN_60, "Time step", "Of the calculation and of the layers."
+    )
 
     @property
     def step_s(self) -> int:

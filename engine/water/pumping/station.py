@@ -11,9 +11,9 @@ from ...journal import Journal, fatal, warning
 from ...norms.catalogue import Catalogue
 from ...norms.materials import Material
 from ...settings import Settings, setting
+from ...units import GRAVITY_MS2
 from ..pipe_properties import CONDUIT_LOSS_FACTOR, sizes_for
 
-GRAVITY_MS2 = 9.81
 CONDUITS, STATION_LOSS_M, OUTFLOW_MARGIN_M = 2, 2.0, 1.0
 
 NEEDS_FLOW = fatal(

@@ -14,15 +14,15 @@ from ..fire_demand import FireDemand
 SAME_RATE = 1e-6
 
 
-class Pumping(Choice):
+class PumpingMode(Choice):
     EVEN = "Even, round the clock"
     STEPPED = "In the steps that need the smallest tank"
 
 
 @dataclass(frozen=True)
 class StorageSettings(Settings):
-    pumping: Pumping = setting(
-        Pumping.EVEN, "Pumping", "Of the second-lift station.", advanced=False
+    pumping: PumpingMode = setting(
+        PumpingMode.EVEN, "Pumping", "Of the second-lift station.", advanced=False
     )
     pump_steps: int = setting(
         2, "Changes of step in a day", "For stepped pumping.", low=2, high=6, whole=True
@@ -116,7 +116,7 @@ def storage_for(
 ) -> Storage:
     """A stated schedule is in any unit; it is scaled to give the day's demand."""
     if schedule is None:
-        stepped = settings.pumping is Pumping.STEPPED
+        stepped = settings.pumping is PumpingMode.STEPPED
         schedule = (
             best_steps(draw_m3 / draw_m3.sum(), settings.pump_steps) if stepped else np.ones(24)
         )

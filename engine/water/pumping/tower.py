@@ -25,7 +25,7 @@ from ..residents import town_fires_of
 from ..rounds import BalanceSettings
 from ..supply import require_source
 from .day import NO_DAY, DaySettings, as_one_node, hourly_of, town_day_m3
-from .storage import Pumping, Storage, StorageSettings, storage_for
+from .storage import PumpingMode, Storage, StorageSettings, storage_for
 
 LEAST_DEPTH_M = 0.01  # at its floor a tank would count as empty
 TANK_COLUMNS = ("head_set", "head_min", "head_max", "head_0h", "tank_m2", "supply_ls")
@@ -180,7 +180,7 @@ def _storage(
     stated = hourly_of(schedule, "SCHEDULE", journal) if schedule.strip() else None
     if stated is not None and not stated.any():
         raise journal.failure(NO_SCHEDULE)
-    if stated is None and own.storage.pumping is Pumping.STEPPED:
+    if stated is None and own.storage.pumping is PumpingMode.STEPPED:
         require_milp(journal)
     fire = town_fires_of(nodes, rules.demand, journal)
     return storage_for(draw_m3, stated, fire, rules.demand.fire.indoor_jets_ls, own.storage)
