@@ -19,7 +19,7 @@ install_development_tools() {
 }
 
 apt_install qgis python3-qgis python3-numpy python3-scipy python3-matplotlib python3-jinja2 \
-    python3-venv fonts-dejavu-core
+    python3-shapely python3-venv fonts-dejavu-core
 venv="$root/.venv/$("$system_python" -V | tr -d ' ')"
 python="$venv/bin/python"
 [ -x "$venv/bin/pip" ] || "$system_python" -m venv --system-site-packages "$venv"

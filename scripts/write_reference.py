@@ -1,9 +1,11 @@
 """Writes docs/reference.md from the declarations: run it through scripts/reference.sh."""
 
-import sys
 from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
+from .. import engine, processing_provider
 from ..engine.formats.attributes import expected
 from ..engine.journal import Problem
 from ..engine.settings import Setting
@@ -51,8 +53,11 @@ def _setting_row(name: str, spec: Setting) -> list[str]:
 
 
 def _problems() -> list[Problem]:
-    package = __package__.rpartition(".")[0] if __package__ else ""
-    modules = [module for name, module in sys.modules.items() if name.startswith(f"{package}.")]
+    modules = [
+        import_module(module.name)
+        for package in (engine, processing_provider)
+        for module in walk_packages(package.__path__, f"{package.__name__}.")
+    ]
     found = {one for module in modules for one in vars(module).values() if isinstance(one, Problem)}
     return sorted(found, key=lambda problem: (problem.code, problem.text))
 
