@@ -5,6 +5,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateTransformContext,
+    QgsEditorWidgetSetup,
     QgsFields,
     QgsVectorFileWriter,
     QgsVectorLayer,
@@ -49,7 +50,13 @@ def write_blank_layers(path: Path, crs: Any) -> list[Any]:
             _write(blank, path, is_first=not layers)
             store_style(path, name, drawing_style_of(blank, item.table))
             layers.append((name, tr(item.label)))
-    return [QgsVectorLayer(f"{path}|layername={name}", title) for name, title in layers]
+    return [_opened(path, name, title) for name, title in layers]
+
+
+def _opened(path: Path, name: str, title: str) -> Any:
+    layer = QgsVectorLayer(f"{path}|layername={name}", title)
+    layer.setEditorWidgetSetup(layer.fields().indexOf("fid"), QgsEditorWidgetSetup("Hidden", {}))
+    return layer
 
 
 def _write(layer: Any, path: Path, is_first: bool) -> None:

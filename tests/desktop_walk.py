@@ -3,6 +3,7 @@
 Each step is saved as a screenshot beside the report.
 """
 
+import faulthandler
 import json
 import os
 import sys
@@ -14,16 +15,16 @@ import pyplugin_installer
 from qgis import processing, utils
 from qgis.core import (
     QgsApplication,
-    QgsFeature,
     QgsGeometry,
     QgsLayoutExporter,
     QgsProcessingContext,
     QgsProject,
     QgsSettings,
+    QgsVectorLayerUtils,
 )
 from qgis.PyQt.QtCore import QPoint, QSize, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialog, QDockWidget, QMessageBox
+from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QDockWidget, QMessageBox
 
 FOLDER = Path(os.environ["WALK_FOLDER"])
 iface, project, canvas = utils.iface, QgsProject.instance(), utils.iface.mapCanvas()
@@ -189,11 +190,12 @@ def start_a_town(dock):
     in_dialog("new", lambda dialog: dialog.file.setFilePath(str(FOLDER / "Моє місто.gpkg")))
     press(dock, "new")
     pipes = dock.work.layer("PIPES")
-    line = QgsFeature(pipes.fields())
-    line.setGeometry(QgsGeometry.fromWkt("LINESTRING(0 0, 500 0)"))
+    line = QgsVectorLayerUtils.createFeature(pipes, QgsGeometry.fromWkt("LINESTRING(0 0, 500 0)"))
     pipes.startEditing()
     pipes.addFeature(line)
-    shoot("form", iface.getFeatureForm(pipes, next(pipes.getFeatures())))
+    form = iface.getFeatureForm(pipes, next(pipes.getFeatures()))
+    shoot("form", form)
+    assert form.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok).isEnabled()
     press(dock, "design")
     shoot("refused")
     seen["new"] = {
@@ -222,6 +224,7 @@ def use_processing():
     batch = BatchAlgorithmDialog(
         registry.createAlgorithmById("vodohin:quarters"), iface.mainWindow()
     )
+    batch.show()
     table = batch.mainWidget()
     while table.batchRowCount() < 2:
         table.addRow()
@@ -242,6 +245,8 @@ def use_processing():
                     )
     QTimer.singleShot(6000, lambda: [one.accept() for one in batch.findChildren(QMessageBox)])
     batch.runAlgorithm()
+    QTest.qWait(300)  # newer QGIS runs the rows in the background
+    wait_until(lambda: batch.runButton().isEnabled())
     seen["batch"] = [(FOLDER / f"OUTPUT_QUARTERS{row}.gpkg").exists() for row in (0, 1)]
     batch.close()
 
@@ -278,6 +283,7 @@ def walk():
 
 
 def start():
+    faulthandler.enable(sys.__stderr__)
     sys.excepthook = failed
     walk()
 
