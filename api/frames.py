@@ -18,7 +18,7 @@ from ..engine.formats.shapefile_text import with_mended_text
 from ..engine.journal import Journal, fatal
 from ..engine.language import tr
 from ..engine.steps.interface import Sink
-from ..engine.steps.layers import Layers
+from ..engine.steps.layers import TEXT_TABLES, WORKBOOKS, Layers
 from ..engine.table import MIDNIGHT, Table, columns_of, is_blank
 from .projector import stated_crs
 
@@ -111,6 +111,8 @@ def frame_of(table: Table, sink: Sink, layers: Layers) -> Any:
 
 
 def write_frame(frame: Any, file: Path) -> None:
+    if file.suffix.lower() in TEXT_TABLES + WORKBOOKS:
+        frame = pandas.DataFrame(frame.drop(columns="geometry", errors="ignore"))
     try:
         pyogrio.write_dataframe(frame, file)
     except (*READ_ERRORS, RuntimeError, ValueError) as cause:

@@ -88,6 +88,10 @@ def test_the_command_and_its_exit_codes(programs, tmp_path):
     assert f"head {run('piezometry', **network)['SOURCE_HEAD_M']:.2f} m" in done.stdout
 
     flags = ["--pipes", "p.gpkg", "--nodes", "n.shp"]
+    tables = ["--output-pipes", "p.csv", "--output-nodes", "n.xlsx"]
+    assert vodohin("piezometry", *flags, *tables).returncode == 0
+    again = vodohin("piezometry", "--pipes", "p.csv", "--nodes", "n.xlsx", "--json")
+    assert f"head {json.loads(again.stdout)['SOURCE_HEAD_M']:.2f} m" in done.stdout
     failing = vodohin("checknight", *flags, "--max-free-m", "30", "--json")
     assert failing.returncode == 1 and json.loads(failing.stdout)["PASSES"] == 0
     assert vodohin("designwater", "--no-such-flag").returncode == 2

@@ -191,6 +191,10 @@ def test_faults_in_a_network_of_tables(tmp_path):
         "preparenetwork", **tables("from,to,length\nA,B,5", "id\nA\nA\nB")
     )
     assert "no header row" in refusal("preparenetwork", **tables("a,b\n1,2"))
+    assert "two different nodes" in refusal("preparenetwork", **tables("from,to,length\n,B,5"))
+    assert "Node Total has no place, and no pipe names it" in refusal(
+        "preparenetwork", **tables("from,to,length\nA,B,5", "id\nA\nB\nTotal")
+    )
     assert (
         run("preparenetwork", **tables("from,to,length\nA,B,5\nB,b,5")).codes["unlisted_node"] == 1
     )

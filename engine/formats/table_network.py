@@ -12,6 +12,7 @@ from ..plan.layout import laid_out
 from ..plan.lines import centres_xy
 from .attributes import RawLayer, other_numbers
 from .features import Features
+from .values import as_text
 
 ENDS = (
     ("from_node", "to_node"),
@@ -47,6 +48,10 @@ NO_LENGTH = fatal(
 BAD_NODE_NAME = fatal(
     "bad_node_name", "Node {feature} has no place, and no id of its own. Give each node its own id."
 )
+UNUSED_NODE = fatal(
+    "unused_node",
+    "Node {feature} has no place, and no pipe names it. Check the spelling, or delete its row.",
+)
 UNLISTED_NODE = warning(
     "unlisted_node",
     "Pipes name node {feature}, which the table of nodes lacks, so it is added with no values. "
@@ -59,8 +64,9 @@ def with_usual_names(
 ) -> Features:
     """Finds a table's columns under their usual names, and makes points of any x and y."""
     theirs = {one.casefold() for one in features.cells}
+    filled = {one.casefold() for one, cells in features.cells.items() if any(map(as_text, cells))}
     for ours, options in (USUAL_NAMES if name.endswith("pipes") else USUAL_NODE_NAMES).items():
-        if found := [one for one in options if one in theirs]:
+        if found := [one for one in options if one in filled]:
             renames.setdefault(f"{name}.{ours}", found[0])
     if name.endswith("pipes") or not {"x", "y"} <= theirs:
         return features
@@ -75,7 +81,8 @@ def with_usual_names(
 
 
 def is_only_a_table(pipes: Links) -> bool:
-    return bool(shapely.is_missing(pipes.geometry).all() and (pipes.from_node != "").any())
+    has_ends = (pipes.from_node != "") | (pipes.to_node != "")
+    return bool(shapely.is_missing(pipes.geometry).all() and has_ends.any())
 
 
 def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
@@ -89,7 +96,10 @@ def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
     _, first = np.unique(nodes.id.astype(str), return_index=True)
     nodes.report(journal, BAD_NODE_NAME, ~np.isin(np.arange(len(nodes)), first) | (nodes.id == ""))
     journal.check()
-    unlisted = type(nodes).from_rows([{"id": name} for name in sorted(set(names) - set(nodes.id))])
+    named = set(names)
+    is_unused = np.array([name not in named for name in nodes.id], bool)
+    nodes.report(journal, UNUSED_NODE, is_unused & shapely.is_missing(nodes.geometry))
+    unlisted = type(nodes).from_rows([{"id": name} for name in sorted(named - set(nodes.id))])
     unlisted.report(journal, UNLISTED_NODE, np.arange(len(unlisted) if len(nodes) else 0))
     nodes = nodes.followed_by(unlisted)
     nodes = nodes.take(np.argsort(nodes.id.astype(str), kind="stable"))
