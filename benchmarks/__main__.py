@@ -1,6 +1,7 @@
 """Runs the benchmarks that are named, or all of them."""
 
 import argparse
+import multiprocessing
 from pathlib import Path
 
 from . import big_city, cold_solve, layouts, optimiser, savings, sewers, sweeps
@@ -26,4 +27,11 @@ if unknown := set(arguments.names) - set(BENCHMARKS):
 if not arguments.data.is_dir():
     print(f"{arguments.data} is absent, so only the generated networks are timed.")
 for name in arguments.names or BENCHMARKS:
-    BENCHMARKS[name](arguments.data)
+    # Apart, since a child's peak memory starts from that of the process that made it.
+    process = multiprocessing.get_context("fork").Process(
+        target=BENCHMARKS[name], args=(arguments.data,)
+    )
+    process.start()
+    process.join()
+    if process.exitcode:
+        raise SystemExit(f"The benchmark {name} failed.")
