@@ -65,7 +65,6 @@ class Skeleton:
         self.chain = np.cumsum(begins) - 1
         self._firsts, self.lasts = np.flatnonzero(begins), np.flatnonzero(is_fork[head])
         self.start, self.end = fork_number[tail[self._firsts]], fork_number[head[self.lasts]]
-        self.fork_of = np.where(is_fork, fork_number, -1)[self._place]
         self._roots = np.flatnonzero(above < 0)
         self._root_forks = fork_number[self._roots]
 

@@ -9,7 +9,7 @@ from ..journal import Journal
 from ..language import tr
 from ..plan.labelling import with_label_room
 from ..water.design import Design
-from ..water.profile import profile_of, zone_profile
+from ..water.profile import part_profile, profile_of
 from .chapters import overview
 from .chapters.balancing import balancing_chapter
 from .chapters.demand import demand_chapter, quarters_chapter
@@ -27,8 +27,8 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
     if route.strip():
         profiles = [profile_of(network, route, terrain, journal)]
     else:
-        zones = [zone for zone, _, _ in pictured_parts(network, "")]
-        profiles = [zone_profile(network, zone, terrain, journal) for zone in zones]
+        fed_parts = [fed_part for fed_part, _, _ in pictured_parts(network, "")]
+        profiles = [part_profile(network, fed_part, terrain, journal) for fed_part in fed_parts]
     steps = (
         overview.plan_chapter,
         lambda design: quarters_chapter(design.quarters),

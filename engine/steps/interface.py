@@ -146,6 +146,11 @@ BUILDINGS = Layer(
     advanced=True,
     table=columns.Buildings,
 )
+HOMES = replace(
+    BUILDINGS,
+    help="Polygons or points, perhaps with people or storeys. They stand in for quarters.",
+    advanced=False,
+)
 WATERED = Layer(
     "WATERED",
     "Watered areas",
@@ -245,7 +250,7 @@ OBJECTS = Layer(
 SEWER = (SEWER_PIPES, SEWER_NODES.required())
 SEWER_PLAN = (
     *(SEWER_PIPES, SEWER_NODES, OUTFALLS, OUTFALL_POINT, QUARTERS),
-    *(replace(STREETS, advanced=True), BUILDINGS, CONSUMERS, *TERRAIN),
+    *(replace(STREETS, advanced=True), replace(HOMES, advanced=True), CONSUMERS, *TERRAIN),
 )
 STREET_FILTER = Input(
     "STREET_FILTER",
@@ -256,11 +261,6 @@ STREET_FILTER = Input(
 )
 AVOID = Layer(
     "AVOID", "Areas to avoid", "No new pipe enters them.", "polygon", table=columns.AvoidedAreas
-)
-HOMES = replace(
-    BUILDINGS,
-    help="Polygons or points, perhaps with people or storeys. They stand in for quarters.",
-    advanced=False,
 )
 SITE = (
     replace(STREETS.required(), help="Their centre lines."),

@@ -23,7 +23,7 @@ from ..water.demand import Demand
 from ..water.demand_tables import hourly_table, summary_table
 from ..water.design import Design
 from ..water.isolines import IsolineSettings, isolines_of
-from ..water.piezometry import zones_of
+from ..water.piezometry import fed_parts_of
 from ..water.rounds import Working
 from ..water.summary import demand_lines, network_lines, verdict_line
 from . import interface as io
@@ -151,10 +151,10 @@ def isolines_when_asked(
 
 
 def heads_outcome(network: Network, isolines: Callable[[], Isolines] | None = None) -> Outcome:
-    zone, nodes = zones_of(network)[0], network.nodes
+    fed_part, nodes = fed_parts_of(network)[0], network.nodes
     values = {
-        io.DICTATING_NODE.name: str(nodes.id[zone.dictating]),
-        io.SOURCE_HEAD_M.name: float(nodes.head_m[zone.source]),
+        io.DICTATING_NODE.name: str(nodes.id[fed_part.dictating]),
+        io.SOURCE_HEAD_M.name: float(nodes.head_m[fed_part.source]),
     }
     return network_outcome(network) | Outcome(
         {io.OUTPUT_ISOLINES.name: isolines} if isolines else {}, values=values

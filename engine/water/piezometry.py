@@ -23,7 +23,7 @@ OVER_LIMIT = warning(
 
 
 @dataclass(frozen=True)
-class Zone:
+class FedPart:
     """A separate fed part of the network. Nodes are given by their rows."""
 
     source: int
@@ -63,12 +63,12 @@ def with_dictating(network: Network) -> Network:
     return network.with_nodes(nodes.updated(dictating=dictating))
 
 
-def zones_of(network: Network) -> list[Zone]:
+def fed_parts_of(network: Network) -> list[FedPart]:
     """The one with the greatest demand first."""
     demand_ls = sum_by(network.part, network.nodes.demand_ls, len(network.nodes))
     source = main_sources(network)
-    zones = [
-        Zone(int(source[row]), int(row), float(demand_ls[network.part[row]]))
+    fed_parts = [
+        FedPart(int(source[row]), int(row), float(demand_ls[network.part[row]]))
         for row in np.flatnonzero(network.nodes.dictating == 1)
     ]
-    return sorted(zones, key=lambda zone: -round(zone.demand_ls, 6))
+    return sorted(fed_parts, key=lambda fed_part: -round(fed_part.demand_ls, 6))

@@ -12,7 +12,7 @@ from ..plan.ground import Terrain, ground_along
 from ..plan.loops import Walk, nodes_along
 from ..plan.network import Network
 from ..plan.routes import main_tree, route_stops, shortest_walk
-from .piezometry import Zone, zones_of
+from .piezometry import FedPart, fed_parts_of
 
 SAMPLES = 400
 NOTABLE_DIP_M = 1.0
@@ -58,8 +58,10 @@ def profile_of(network: Network, route: str, terrain: Terrain, journal: Journal)
     stops = route_stops(network, route, journal)
     if len(stops) < 2:
         part = network.part[stops[0]] if stops else None
-        zone = next(one for one in zones_of(network) if part in (None, network.part[one.source]))
-        return zone_profile(network, zone, terrain, journal, *stops)
+        fed_part = next(
+            one for one in fed_parts_of(network) if part in (None, network.part[one.source])
+        )
+        return part_profile(network, fed_part, terrain, journal, *stops)
     walk: Walk = []
     for start, goal in pairwise(stops):
         leg = shortest_walk(network, start, goal, network.carries_water)
@@ -69,18 +71,18 @@ def profile_of(network: Network, route: str, terrain: Terrain, journal: Journal)
     return _sampled(network, walk, terrain, journal)
 
 
-def zone_profile(
-    network: Network, zone: Zone, terrain: Terrain, journal: Journal, goal: int | None = None
+def part_profile(
+    network: Network, fed_part: FedPart, terrain: Terrain, journal: Journal, goal: int | None = None
 ) -> Profile:
     """From the source along the largest flows."""
-    goal = zone.dictating if goal is None else goal
-    if goal == zone.source:  # then the longest fall of head shows most
+    goal = fed_part.dictating if goal is None else goal
+    if goal == fed_part.source:  # then the longest fall of head shows most
         others = np.flatnonzero(network.part == network.part[goal])
         others = others[others != goal]
         goal = int(others[network.nodes.drop_m[others].round(6).argmax()])
     tree = main_tree(network, network.pipes.flow_ls)
     return _sampled(
-        network, shortest_walk(network, zone.source, goal, tree) or [], terrain, journal
+        network, shortest_walk(network, fed_part.source, goal, tree) or [], terrain, journal
     )
 
 

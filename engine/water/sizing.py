@@ -23,8 +23,8 @@ from .source_heads import design_flows
 from .supply import supply_of
 
 LARGE_FROM_MM = 300
-# Sizes and flows can chase each other for ever. After this many rounds sizes only grow.
 ROUGH_FROM = 5000  # pipes
+# Sizes and flows can chase each other for ever. After this many rounds sizes only grow.
 FREE_ROUNDS = 12
 
 CATALOGUE_TOO_SMALL = warning(

@@ -6,7 +6,7 @@ from ..language import tr
 from ..plan.network import Network
 from .cases.baseline import Verdict
 from .demand import Demand
-from .piezometry import zones_of
+from .piezometry import fed_parts_of
 from .pumping.pumps import Pumping
 from .pumping.simulation import Simulated
 from .pumping.tower import Tower
@@ -24,7 +24,7 @@ def demand_lines(demand: Demand) -> list[str]:
     ]
 
 
-def network_lines(network: Network, with_zones: bool = True) -> list[str]:
+def network_lines(network: Network, with_sources: bool = True) -> list[str]:
     """Says only what the steps so far have found."""
     pipes, nodes = network.pipes, network.nodes
     lines = [
@@ -60,14 +60,14 @@ def network_lines(network: Network, with_zones: bool = True) -> list[str]:
         tr(
             "Source {source}: head {head_m:.2f} m, {above_m:.2f} m above ground; dictating node "
             "{node} has {free_m:.2f} m and needs {req_m:.2f} m",
-            source=nodes.id[zone.source],
-            head_m=nodes.head_m[zone.source],
-            above_m=nodes.free_m[zone.source],
-            node=nodes.id[zone.dictating],
-            free_m=nodes.free_m[zone.dictating],
-            req_m=nodes.req_m[zone.dictating],
+            source=nodes.id[fed_part.source],
+            head_m=nodes.head_m[fed_part.source],
+            above_m=nodes.free_m[fed_part.source],
+            node=nodes.id[fed_part.dictating],
+            free_m=nodes.free_m[fed_part.dictating],
+            req_m=nodes.req_m[fed_part.dictating],
         )
-        for zone in (zones_of(network) if with_zones else ())
+        for fed_part in (fed_parts_of(network) if with_sources else ())
     ]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from ...columns import Isolines
 from ...language import tr
 from ...water.design import Design
-from ...water.piezometry import Zone
+from ...water.piezometry import FedPart
 from ...water.profile import Profile
 from ...water.required_heads import HEAD_SLACK_M
 from ..charts.maps import isoline_map
@@ -38,8 +38,8 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
             )
         )
     ]
-    for zone, _, _ in pictured_parts(network, ""):
-        blocks += _source_head(design, zone)
+    for fed_part, _, _ in pictured_parts(network, ""):
+        blocks += _source_head(design, fed_part)
     nodes = network.nodes.take(network.node_is_fed)
     if len(nodes) > LONGEST_PRINTED:
         blocks.append(Text(tr("The table begins with the nodes that have least head to spare.")))
@@ -60,13 +60,13 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
     return Chapter(tr("Dictating node and heads"), blocks)
 
 
-def _source_head(design: Design, zone: Zone) -> Iterator[Block]:
-    nodes, row = design.network.nodes, zone.dictating
+def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
+    nodes, row = design.network.nodes, fed_part.dictating
     terms = asdict(design.rules.heads) | {"n": np.ceil(nodes.storeys[row]), "req": nodes.req_m[row]}
     terms |= {"z": nodes.elev_m[row], "drop": nodes.drop_m[row], "free": nodes.free_m[row]}
     terms |= {
         "needed": terms["z"] + terms["req"] + terms["drop"],
-        "head": nodes.head_m[zone.source],
+        "head": nodes.head_m[fed_part.source],
     }
     lines = []
     if nodes.storeys[row] > 0 and np.isnan(nodes.req_set[row]):
@@ -87,7 +87,7 @@ def _source_head(design: Design, zone: Zone) -> Iterator[Block]:
             **terms,
         ),
     ]
-    names = {"node": nodes.id[row], "source": nodes.id[zone.source]}
+    names = {"node": nodes.id[row], "source": nodes.id[fed_part.source]}
     yield Formula(tr("Node {node} dictates the head at source {source}:", **names), lines)
     in_part = design.network.part == design.network.part[row]
     if not np.isnan(nodes.head_set[in_part]).all():

@@ -12,7 +12,7 @@ from ...norms.materials import Material
 from ...settings import Choice, Setting, values_in
 from ...table import Mark
 from ...water.design import Design
-from ...water.piezometry import zones_of
+from ...water.piezometry import fed_parts_of
 from ...water.required_heads import HEAD_SLACK_M
 from ...water.summary import balance_line, demand_lines, network_lines
 from ..charts.maps import plan_map
@@ -24,7 +24,7 @@ from .parts import MOST_PICTURED, pictured_parts
 def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
     network, nodes = design.network, design.network.nodes
     lines = [] if design.demand is None else demand_lines(design.demand)
-    lines += network_lines(network, with_zones=False)
+    lines += network_lines(network, with_sources=False)
     lines += [] if design.working is None else [balance_line(design.working())]
     blocks: list[Block] = [Text(line) for line in (*lines, findings_line(findings))]
 
@@ -33,9 +33,9 @@ def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
         values = {"count": over, "limit_m": design.rules.heads.max_free_m}
         blocks.append(Text(tr("Nodes over the limit of {limit_m:g} m: {count}.", **values), True))
 
-    zones = zones_of(network)
-    sources = nodes.take(np.array([zone.source for zone in zones]))
-    dictating = nodes.take(np.array([zone.dictating for zone in zones]))
+    fed_parts = fed_parts_of(network)
+    sources = nodes.take(np.array([fed_part.source for fed_part in fed_parts]))
+    dictating = nodes.take(np.array([fed_part.dictating for fed_part in fed_parts]))
     fields = [
         Field(tr("Source"), list(sources.id)),
         field_of(sources, "inflow_ls"),
@@ -62,7 +62,7 @@ def plan_chapter(design: Design) -> Chapter:
             )
         )
     ]
-    if len(zones_of(network)) > MOST_PICTURED:
+    if len(fed_parts_of(network)) > MOST_PICTURED:
         text = tr("Only the {count} parts with most demand are drawn.", count=MOST_PICTURED)
         blocks.append(Text(text))
     return Chapter(tr("Plan"), blocks)

@@ -2,20 +2,24 @@
 
 from ...language import tr
 from ...plan.network import Network
-from ...water.piezometry import Zone, zones_of
+from ...water.piezometry import FedPart, fed_parts_of
 
 MOST_PICTURED = 4
 
 
-def pictured_parts(network: Network, caption: str) -> list[tuple[Zone, int, str]]:
-    """The zones with most demand, each with its part's number and its caption."""
-    zones = zones_of(network)
+def pictured_parts(network: Network, caption: str) -> list[tuple[FedPart, int, str]]:
+    """Those with most demand, each with its number and its caption."""
+    fed_parts = fed_parts_of(network)
 
-    def own_caption(zone: Zone) -> str:
-        source = network.nodes.id[zone.source]
+    def own_caption(fed_part: FedPart) -> str:
+        source = network.nodes.id[fed_part.source]
         return tr("{caption} (source {source})", caption=caption, source=source)
 
     return [
-        (zone, int(network.part[zone.source]), caption if len(zones) == 1 else own_caption(zone))
-        for zone in zones[:MOST_PICTURED]
+        (
+            fed_part,
+            int(network.part[fed_part.source]),
+            caption if len(fed_parts) == 1 else own_caption(fed_part),
+        )
+        for fed_part in fed_parts[:MOST_PICTURED]
     ]

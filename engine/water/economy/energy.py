@@ -15,7 +15,7 @@ from ...settings import Settings, setting
 from ...units import GRAVITY_MS2
 from ..demand import DemandRules, Town
 from ..draws import M3H_PER_LS
-from ..piezometry import zones_of
+from ..piezometry import fed_parts_of
 from ..pumping.day import DaySettings, town_day_m3
 from ..pumping.pumps import LEVEL_ASSUMED
 from ..pumping.station import StationSettings, station_for
@@ -195,8 +195,10 @@ def energy_of(
     given = sum_by(part, np.nan_to_num(nodes.inflow_ls * nodes.head_m), count)
     given += sum_by(part[network.start], boost, count)
     datum_m, lift_m, static_m = np.full((3, count), np.nan)
-    for place, zone in enumerate(one for one in zones_of(network) if draw_ls[part[one.source]]):
-        own_part, source = part[zone.source], zone.source
+    for place, fed_part in enumerate(
+        one for one in fed_parts_of(network) if draw_ls[part[one.source]]
+    ):
+        own_part, source = part[fed_part.source], fed_part.source
         level_m = own.energy.reservoir_level_m
         if level_m is None:
             level_m = nodes.elev_m[source]
@@ -208,7 +210,7 @@ def energy_of(
         lift_m[own_part] = (given[own_part] + beyond_m * nodes.inflow_ls[source]) / draw_ls[
             own_part
         ] - level_m
-        static_m[own_part] = lift_m[own_part] - beyond_m - max(nodes.drop_m[zone.dictating], 0)
+        static_m[own_part] = lift_m[own_part] - beyond_m - max(nodes.drop_m[fed_part.dictating], 0)
         if lift_m[own_part] < 0.01 and own.energy.stated_lift_m is None:
             nodes.report(journal, NO_LIFT, np.array([source]))
     computed_m = float(np.nansum(lift_m * draw_ls) / draw_ls.sum())

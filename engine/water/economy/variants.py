@@ -16,7 +16,7 @@ from ...plan.network import Network
 from ...table import Mark
 from ..demand import Town
 from ..design import DesignRules, review_design
-from ..piezometry import zones_of
+from ..piezometry import fed_parts_of
 from ..pumping.station import StationSettings
 from .energy import Energy, EnergyRules, energy_of
 from .prices import PaybackSettings, pipe_costs
@@ -113,15 +113,15 @@ def compare_variants(
             )
         except DesignError as cause:
             raise journal.failure(IN_VARIANT, name, cause=str(cause)) from cause
-        zone, nodes = zones_of(network)[0], network.nodes
+        fed_part, nodes = fed_parts_of(network)[0], network.nodes
         laid = pipe_costs(network.pipes, catalogue, own.prices)[network.carries_water].sum()
         energies.append(energy)
         rows.append(
             {
                 "name": name,
-                "dictating": nodes.id[zone.dictating],
-                "head_m": nodes.head_m[zone.source],
-                "excess_m": nodes.excess_m[zone.dictating],
+                "dictating": nodes.id[fed_part.dictating],
+                "head_m": nodes.head_m[fed_part.source],
+                "excess_m": nodes.excess_m[fed_part.dictating],
                 "lift_m": energy.computed_lift_m,
                 "phi": energy.row()["phi"],
                 "phi_mains": energy.weighted_phi,

@@ -22,7 +22,7 @@ from ..ladders import Ladders
 from ..piezometry import find_heads, with_dictating
 from ..pipe_properties import with_bores, with_friction_laws
 from ..source_heads import depends_on_pressure, worst_in_part
-from .problem import Design, Problem
+from .problem import Candidate, SizingProblem
 from .search import Search
 
 USUAL_LEAST_DN_MM = 100.0
@@ -182,7 +182,7 @@ def optimise_sizes(
     if search.timed_out:
         journal.add(TIMED_OUT)
 
-    def costing(sizes: Design) -> Costing:
+    def costing(sizes: Candidate) -> Costing:
         energy = energy_now + (metre_cost * sizes.lift_m)[problem.free_sources].sum()
         costs = pipe_costs(_sized(sizes, ladders).pipes, catalogue, own.energy.prices)
         return Costing(float(np.nansum(costs)), energy)
@@ -254,7 +254,7 @@ def _problem(
     settings: OptimiserSettings,
     rules: CheckRules,
     journal: Journal,
-) -> Problem:
+) -> SizingProblem:
     nodes = base.network.nodes
     choice = replace(
         rules.cases.choice, check_fire=settings.keep_fire, check_failures=settings.keep_failures
@@ -270,15 +270,15 @@ def _problem(
     most_m = np.inf if settings.limit_free_m is None else settings.limit_free_m
     highest_m = np.where(watched & base.serves, nodes.elev_m + most_m, np.inf)
     limit_ms = settings.limit_v_ms or np.inf
-    return Problem(base, ladders, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
+    return SizingProblem(base, ladders, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
 
 
-def _sized(design: Design, ladders: Ladders) -> Network:
+def _sized(design: Candidate, ladders: Ladders) -> Network:
     model = design.base.model
     return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), ladders.is_free)
 
 
-def _with_heads_held(network: Network, design: Design) -> Network:
+def _with_heads_held(network: Network, design: Candidate) -> Network:
     """A source that needs more head for the other cases than for the peak hour is given it."""
     base, nodes = design.base, design.base.network.nodes
     head_m = base.flows.head_m[:, 0] + design.lift_m

@@ -28,11 +28,11 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class Design:
+class Candidate:
     """A rung between two whole ones stands for a pipe made partly of each size."""
 
     rung: Floats
-    base: Baseline  # with the sources at their heads in `Problem.base`
+    base: Baseline  # with the sources at their heads in `SizingProblem.base`
     lift_m: Floats  # by node: how far its part's free source is raised
     cost: float
     fault: float  # 0 if it is feasible; else about the metres that it is out by
@@ -44,7 +44,7 @@ class Design:
         return bool((self.rung == self.rung.round()).all())
 
 
-class Problem:
+class SizingProblem:
     """Pipes are the model's. `metre_cost` is by node: the price of raising its part's source."""
 
     def __init__(
@@ -75,7 +75,7 @@ class Problem:
         high, share = np.minimum(low + 1, self.ladders.top), rung - low
         return (1 - share) * self.ladders.at(values, low) + share * self.ladders.at(values, high)
 
-    def judged(self, rung: Floats) -> Design:
+    def judged(self, rung: Floats) -> Candidate:
         """In the peak hour, and in those other cases that have been seen to fail."""
         ladders, model = self.ladders, self.base.model
         inner_mm = self.between(ladders.inner_mm**-5.0, rung) ** -0.2  # loss goes about so
@@ -109,11 +109,11 @@ class Problem:
             self.between(self.price, rung).sum()
             + (self.metre_cost * lift_m)[self.free_sources].sum()
         )
-        return Design(
+        return Candidate(
             rung, base, lift_m, float(cost), float(fault), int(out_m.argmax()), fastest_m3s
         )
 
-    def screened(self, design: Design, rungs: Ints) -> Floats:
+    def screened(self, design: Candidate, rungs: Ints) -> Floats:
         """The costs of many neighbours, solved together; infinite if short in the peak hour."""
         ladders, base = self.ladders, design.base
         model = base.model.sized_by_case(
@@ -128,7 +128,7 @@ class Problem:
             (short_m[~self.is_free_head] > 0).any(axis=0) | ~flows.settled, np.inf, cost
         )
 
-    def holds_in_every_case(self, design: Design) -> bool:
+    def holds_in_every_case(self, design: Candidate) -> bool:
         """Those that it fails worst are watched from now on."""
         base = replace(design.base, cases=raised(design.base.cases, design.lift_m[:, None]))
         holds = True
@@ -149,7 +149,7 @@ class Problem:
         """Pipes by rungs, with the gradients."""
         return self.at_each_rung(np.repeat(flow_m3s[:, None], self.price.shape[1], axis=1))
 
-    def cuts(self, design: Design) -> list[Cut]:
+    def cuts(self, design: Candidate) -> list[Cut]:
         model, cuts = design.base.model, []
         for trials, rows in self._watched.values():
             for batch in batches(design.base, trials, rows, self.journal):

@@ -13,7 +13,7 @@ from scipy import optimize, sparse
 from ...arrays import Bools, Floats, Ints
 from ...hydraulics.friction import area_m2
 from ...hydraulics.gates import FREE, HOLDING
-from .problem import Cut, Design, Problem
+from .problem import Candidate, Cut, SizingProblem
 
 SLOWEST_MS = 0.3  # a still pipe's flow may change as if it ran at this
 FAULT_PRICE = 1.0  # of a metre of missing head, against the price of the design in hand
@@ -34,7 +34,7 @@ class Freedom:
 
 
 def proposed(
-    problem: Problem, design: Design, freedom: Freedom, seconds: float
+    problem: SizingProblem, design: Candidate, freedom: Freedom, seconds: float
 ) -> tuple[Floats, float] | None:
     """The rungs that the programme chooses, and what it expects them to cost."""
     model, ladders = design.base.model, problem.ladders
@@ -118,7 +118,7 @@ def proposed(
 
 
 def _gate_rules(
-    problem: Problem, design: Design, reach_ls: Floats
+    problem: SizingProblem, design: Candidate, reach_ls: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Bounds on each link's spare head and on the heads. Gates are taken to keep their states."""
     model, flows = design.base.model, design.base.flows

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.sparse import csgraph
 
 from ...arrays import Bools, Floats
-from .problem import SAFETY_M, Design, Problem
+from .problem import SAFETY_M, Candidate, SizingProblem
 from .programme import Freedom, proposed
 from .rerouting import Rerouting
 
@@ -35,7 +35,7 @@ class TimeUpError(Exception):
 
 class Search:
     def __init__(
-        self, problem: Problem, seed: int, seconds: float, show: Callable[[float], None]
+        self, problem: SizingProblem, seed: int, seconds: float, show: Callable[[float], None]
     ) -> None:
         self._problem, self._random, self._show = problem, np.random.default_rng(seed), show
         self._seconds, self._began = seconds, time.monotonic()
@@ -46,8 +46,8 @@ class Search:
             ~np.isin(np.arange(len(model.start)), model.gates.links) | ~model.pipes.is_directed
         )
         self._graph = problem.base.network.graph(weight=np.ones(len(problem.base.network.pipes)))
-        self.best: Design | None = None
-        self.nearest: Design | None = None  # to being feasible
+        self.best: Candidate | None = None
+        self.nearest: Candidate | None = None  # to being feasible
         self.timed_out = False
         self._polished_before: set[bytes] = set()
         self._calls = self._best_at = 0  # programmes solved; in all, and up to the best design
@@ -82,10 +82,10 @@ class Search:
     def _left_s(self) -> float:
         return self._seconds - (time.monotonic() - self._began)
 
-    def _merit(self, design: Design) -> float:
+    def _merit(self, design: Candidate) -> float:
         return design.cost + FAULT_SHARE * design.fault * abs(design.cost)
 
-    def _judged(self, rung: Floats) -> Design:
+    def _judged(self, rung: Floats) -> Candidate:
         """Every design passes through here, so the best is never missed."""
         design = self._problem.judged(rung)
         if not design.is_whole:
@@ -101,20 +101,20 @@ class Search:
             self.nearest = design
         return design
 
-    def _proposed(self, design: Design, freedom: Freedom) -> tuple[Floats, float] | None:
+    def _proposed(self, design: Candidate, freedom: Freedom) -> tuple[Floats, float] | None:
         self._show(1 - self._left_s / self._seconds)
         self._calls += 1
         if self._left_s <= 0:
             raise TimeUpError
         return proposed(self._problem, design, freedom, min(self._left_s, LONGEST_CALL_S))
 
-    def _within(self, design: Design, rungs: float, pipes: Bools | bool = True) -> Bools:
+    def _within(self, design: Candidate, rungs: float, pipes: Bools | bool = True) -> Bools:
         away = np.abs(self._rungs - design.rung[:, None])
         return self._listed & (away < 1 + rungs * np.reshape(pipes, (-1, 1)))
 
     def _settled(
-        self, design: Design, shares: tuple[float, ...] = (0, *FLOW_SHARES[:1] * 4, *FLOW_SHARES)
-    ) -> Design:
+        self, design: Candidate, shares: tuple[float, ...] = (0, *FLOW_SHARES[:1] * 4, *FLOW_SHARES)
+    ) -> Candidate:
         """Programmes one after another, each from the last one's true flows, in shrinking steps."""
         best = design
         for share in shares:
@@ -124,7 +124,7 @@ class Search:
                 best = min(best, design, key=self._merit)
         return best
 
-    def _moved(self, design: Design, ceiling: float) -> Design | None:
+    def _moved(self, design: Candidate, ceiling: float) -> Candidate | None:
         ways = Rerouting(design.base.model, design.base.flows.flow_m3s[:, 0], self._movable)
         move = ways.moved(self._random)
         if move is None:
@@ -137,7 +137,7 @@ class Search:
             return None
         return self._settled(self._judged(found[0]), FLOW_SHARES)
 
-    def _rerouted(self, design: Design, shake: int) -> Design:
+    def _rerouted(self, design: Candidate, shake: int) -> Candidate:
         """A walk over the trees that may go slightly uphill, after `shake` blind moves."""
         model = design.base.model
         loops = len(model.start) - int((model.supply.network.node_is_fed & ~model.is_known).sum())
@@ -157,14 +157,14 @@ class Search:
                 best, idle = moved, 0
         return best
 
-    def _made_whole(self, mixed: Design) -> Design:
+    def _made_whole(self, mixed: Candidate) -> Candidate:
         design = self._judged(np.ceil(mixed.rung - 1e-9))
         if len(mixed.rung) > 4 * PATCH_PIPES:
             return self._repaired(design, True)
         found = self._proposed(mixed, Freedom(self._within(mixed, 1), WHOLE_FLOW_SHARE, True))
         return self._repaired(self._judged(found[0]) if found else design, True)
 
-    def _repaired(self, design: Design, pipes: Bools | bool) -> Design:
+    def _repaired(self, design: Candidate, pipes: Bools | bool) -> Candidate:
         """Mend what the straight-line model got wrong, by the same model taken afresh."""
         for attempt in range(MOST_REPAIRS):
             if not design.fault:
@@ -178,7 +178,7 @@ class Search:
             design = self._judged(found[0])
         return design
 
-    def _kicked(self, design: Design) -> Design:
+    def _kicked(self, design: Candidate) -> Candidate:
         """A pipe or two are put at other sizes, and the rest are fitted to them."""
         ladders, rung = self._problem.ladders, design.rung.copy()
         patch = self._patch()
@@ -202,7 +202,7 @@ class Search:
         count = min(PATCH_PIPES, max(4, int(len(free) * self._random.uniform(0.4, 1.1))))
         return np.isin(np.arange(len(model.start)), free[np.argsort(blurred)[:count]])
 
-    def _swapped(self, design: Design) -> Design:
+    def _swapped(self, design: Candidate) -> Candidate:
         """The best of many small random changes, each truly solved.
 
         In a small network one step of size moves the flows too far for a straight-line model.
@@ -221,7 +221,7 @@ class Search:
         costs = problem.screened(design, rungs)
         return self._judged(rungs[:, costs.argmin()] * 1.0) if costs.min() < design.cost else design
 
-    def _polished(self, design: Design) -> None:
+    def _polished(self, design: Candidate) -> None:
         idle, tries = 0, max(TRIES_PER_PIPE * min(len(design.rung), 200), 5)
         while idle < tries:
             idle, patch = idle + 1, self._patch()

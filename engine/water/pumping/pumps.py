@@ -15,7 +15,7 @@ from ...plan.network import Network
 from ...settings import Settings, setting
 from ..cases.checks import CheckRules, stored_baseline
 from ..demand import Town
-from ..piezometry import zones_of
+from ..piezometry import fed_parts_of
 from ..required_heads import HEAD_SLACK_M
 from ..source_heads import lifts_needed_m
 from .day import DaySettings, hourly_of
@@ -175,7 +175,7 @@ def _source_row(network: Network, name: str, journal: Journal) -> int:
     rows = np.flatnonzero(chosen & network.is_source & network.node_is_fed)
     if name and not len(rows):
         raise journal.failure(NO_SUCH_SOURCE, name)
-    return int(rows[0]) if len(rows) else zones_of(network)[0].source
+    return int(rows[0]) if len(rows) else fed_parts_of(network)[0].source
 
 
 def _greatest_supply_ls(network: Network, source: int, journal: Journal) -> float:
