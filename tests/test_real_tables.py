@@ -6,13 +6,12 @@ from qgis.core import QgsVectorLayer
 
 from support import EXAMPLE, case, column, lines, points, refusal, rows, run
 
-SOURCE = points(
-    ((0, 0), {"kind": "source", "elev_set": 10}), ((100, 0), {"elev_set": 10, "demand_ls": 20})
-)
-
 
 def one_pipe(**values):
-    return {"PIPES": lines(([(0, 0), (100, 0)], values)), "NODES": SOURCE}
+    nodes = points(
+        ((0, 0), {"kind": "source", "elev_set": 10}), ((100, 0), {"elev_set": 10, "demand_ls": 20})
+    )
+    return {"PIPES": lines(([(0, 0), (100, 0)], values)), "NODES": nodes}
 
 
 @pytest.mark.parametrize("text", ["1 250,5", "1\u00a0250.5", " 1250,50 ", "1.2505e3"])

@@ -1,1 +1,1 @@
-"""Reading what users give: attribute values and table files."""
+"""Layers, rasters and tables as users give them, stored records, and other programs' files."""
