@@ -52,6 +52,14 @@ def components(first: Ints, second: Ints, count: int) -> Ints:
     return csgraph.connected_components(graph, directed=False)[1]
 
 
+def subtree_sums(values: Floats, below: Ints, far_first: Ints) -> Floats:
+    """Each node's value and those of all that lead to it. Roots have -1 below them."""
+    total, parent = [*values.tolist(), 0.0], below.tolist()
+    for node in far_first.tolist():
+        total[parent[node]] += total[node]
+    return np.array(total[:-1])
+
+
 def or_else(values: Floats, fallback: Floats | float) -> Floats:
     """The values, with the fallback where they are blank."""
     return np.where(np.isnan(values), fallback, values)

@@ -181,13 +181,19 @@ def test_shapefiles_carry_a_whole_design_from_step_to_step(clean, tmp_path):
     )
 
 
-def test_ky4_in_feet():
+def ky4():
+    """Its folder, and every input but the pipes."""
     town = outside_data("towns/ky4")
     inputs = {
         "SOURCES": town / "ky4_reservoirs.geojson",
         "DEM": town / "ky4_elevation.tif",
         "TOTAL_LS": 60,
     }
+    return town, inputs
+
+
+def test_ky4_in_feet():
+    town, inputs = ky4()
     result = run("designwater", PIPES=town / "ky4_pipes.geojson", **inputs)
     assert result["PEAK_LS"] == pytest.approx(60) and result.codes["height_unit"] == 1
     drawn = {one["name"]: one for one in rows(town / "ky4_pipes.geojson")}
@@ -223,13 +229,8 @@ def joints(pipes, ends):
 
 
 def test_ky4_is_repaired_by_snapping():
-    town = outside_data("towns/ky4")
+    town, inputs = ky4()
     path = town / "ky4_disconnected_pipes.geojson"
-    inputs = {
-        "SOURCES": town / "ky4_reservoirs.geojson",
-        "DEM": town / "ky4_elevation.tif",
-        "TOTAL_LS": 60,
-    }
     true = joints(rows(path), ("start_node_name", "end_node_name"))
     as_drawn = run("designwater", PIPES=path, **inputs, **PEAK_ALONE)
     (advice,) = [one["message"] for one in as_drawn.findings if one["code"] == "in_pieces"]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Floats, Texts
+from ..arrays import Floats, Texts, or_else
 from ..table import Table, number, text
 from .common import RESULT
 
@@ -48,6 +48,11 @@ class Variants(Table):
         decimals=0,
         help="With the pipes' payback and depreciation.",
     )
+
+    @property
+    def compared_cost(self) -> Floats:
+        """The yearly cost in all, or that of the energy alone where the pipes have no price."""
+        return or_else(self.year_total, self.year_cost)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

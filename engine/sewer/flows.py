@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, sum_by
+from ..arrays import Floats, subtree_sums, sum_by
 from ..columns import Consumers, QuarterParts, Quarters
 from ..journal import Journal, error, warning
 from ..norms.tables import column
@@ -93,7 +93,4 @@ def with_flows(sewer: Sewer) -> Sewer:
 
 def accumulated(sewer: Sewer, own: Floats) -> Floats:
     """Each pipe's own value and those of all the pipes above it."""
-    total = [*own.tolist(), 0.0]
-    for pipe, below in enumerate(sewer.next_pipe.tolist()):
-        total[below] += total[pipe]
-    return np.array(total[:-1])
+    return subtree_sums(own, sewer.next_pipe, far_first=np.arange(len(own)))

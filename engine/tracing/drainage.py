@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, subtree_sums
 from ..journal import Journal
 from ..sewer.settings import LayingRules, trench_m2
-from .streets import StreetGraph, subtree_sums
+from .streets import StreetGraph
 
 START_DEPTH_M = 1.3
 DEPTH_MARGIN_M = 0.3  # the design reads the ground more finely

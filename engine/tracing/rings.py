@@ -6,11 +6,11 @@ import numpy as np
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, least_in_group, sum_by
+from ..arrays import Bools, Floats, Ints, least_in_group, subtree_sums, sum_by
 from ..journal import Journal
 from .chains import STRAIGHT_DEGREES, chains_of, neighbours_of, steps_along, turn_degrees
 from .homes import Reach, Scope
-from .streets import StreetGraph, subtree_sums
+from .streets import StreetGraph
 
 VITAL_WEIGHT = 4.0  # of a metre that would cut off too many people, against any other dead end's
 WORTHWHILE = 1.3  # metres of dead end brought into a loop, for each metre laid

@@ -242,11 +242,3 @@ def _kept(graph: StreetGraph, pipes: Geometries, avoid: Geometries) -> StreetGra
     used, ends = np.unique([low[first], high[first]], return_inverse=True)
     rows, (start, end) = rows[first], ends.reshape(2, -1)
     return StreetGraph(graph.xy[used], start, end, factor[rows], graph.is_piped[rows])
-
-
-def subtree_sums(values: Floats, below: Ints, far_first: Ints) -> Floats:
-    """Each node's value and those of all that lead to it. Roots have -1 below them."""
-    total, parent = [*values.tolist(), 0.0], below.tolist()
-    for node in far_first.tolist():
-        total[parent[node]] += total[node]
-    return np.array(total[:-1])

@@ -82,7 +82,7 @@ def _energy_formulas(energy: Energy) -> Iterator[Block]:
 
 def variants_chapter(comparison: Comparison) -> Chapter:
     table = comparison.table
-    total = np.where(np.isnan(table.year_total), table.year_cost, table.year_total)
+    cheapest = int(table.compared_cost.argmin())
     fields = [field_of(table, name) for name in columns_of(Variants) if name != "year_kwh"]
     return Chapter(
         tr("Variants"),
@@ -90,10 +90,10 @@ def variants_chapter(comparison: Comparison) -> Chapter:
             Text(
                 tr(
                     "The variant that costs least in a year is {name}.",
-                    name=table.name[total.argmin()],
+                    name=table.name[cheapest],
                 )
             ),
-            Grid(tr("Variants"), fields, frozenset({int(total.argmin())})),
+            Grid(tr("Variants"), fields, frozenset({cheapest})),
             variants_chart(comparison).picture(tr("Chart of the variants")),
         ],
     )

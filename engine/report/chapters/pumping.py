@@ -9,6 +9,7 @@ from ...columns import DayTotals, TowerHours
 from ...language import fill, tr
 from ...table import columns_of
 from ...units import GRAVITY_MS2
+from ...water.draws import M3H_PER_LS
 from ...water.pipe_properties import CONDUIT_LOSS_FACTOR
 from ...water.pumping.pumps import Pumping
 from ...water.pumping.simulation import Simulated
@@ -25,7 +26,7 @@ from .cases import verdict_text
 def tower_chapter(tower: Tower) -> Chapter:
     storage, hours = tower.storage, tower_hours(tower.storage)
     steps = "; ".join(
-        tr("{start}–{end} h, {ls:.2f} l/s", start=start, end=end, ls=m3h / 3.6)
+        tr("{start}–{end} h, {ls:.2f} l/s", start=start, end=end, ls=m3h / M3H_PER_LS)
         for start, end, m3h in storage.steps
     )
     fields = [field_of(hours, name) for name in columns_of(TowerHours)]

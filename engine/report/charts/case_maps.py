@@ -6,9 +6,7 @@ from ...language import figure, fill, tr
 from ...palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from ...plan.network import Network
 from .maps import PartMap
-from .sheet import RED, Sheet
-
-PALE = "#9aa5b1"
+from .sheet import PALE, RED, Sheet
 
 
 def fire_map(network: Network, part: int) -> Sheet:

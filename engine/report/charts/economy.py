@@ -11,9 +11,8 @@ from ...plan.network import Network
 from ...water.economy.energy import Energy
 from ...water.economy.mains import Main
 from ...water.economy.variants import Comparison
-from .case_maps import PALE
 from .maps import PartMap
-from .sheet import BLUE, FONT, INK, NOTE_WIDTH_MM, Sheet, literal, x_title
+from .sheet import BLUE, FONT, INK, NOTE_WIDTH_MM, PALE, Sheet, literal, x_title
 
 PARTS = {"useful_kw": "#8fc79b", "excess_kw": "#f0a06b", "loss_kw": "#b9c6d6"}
 MOST_DIAGRAMS, DIAGRAM_MM = 6, 60
@@ -79,10 +78,9 @@ def variants_chart(comparison: Comparison) -> Sheet:
         values = np.array([energy.row()[name] for energy in comparison.energies])
         power.barh(places, values, 0.7, so_far, color=colour)
         so_far = so_far + values
-    total = np.where(np.isnan(table.year_total), table.year_cost, table.year_total)
     for axes, values, spec, title in (
         (phi, table.phi, ".3f", "φ"),
-        (cost, total, ".0f", tr("Yearly cost")),
+        (cost, table.compared_cost, ".0f", tr("Yearly cost")),
     ):
         bars = axes.barh(places, np.nan_to_num(values), 0.7, color="#7fa9d6")
         axes.bar_label(

@@ -15,7 +15,7 @@ from ...language import figure, fill, tr
 from ...plan.graph import Graph, J, L
 from ...plan.lines import Lines, centres_xy
 from ...plan.network import Network
-from .sheet import BLUE, BROWN, FONT, GREEN, INK, NOTE_WIDTH_MM, RED, Sheet
+from .sheet import BLUE, BROWN, FONT, GREEN, INK, NOTE_WIDTH_MM, PALE, RED, Sheet
 
 MARGIN_MM, FOOT_MM, TALLEST_MM = 13.0, 7.0, 205.0
 MOST_LABELS = 300  # of each kind, the most important first
@@ -235,7 +235,7 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
 
 def isoline_map(network: Network, part: int, isolines: Isolines, kind: str) -> Sheet:
     heads = PartMap(network, part)
-    heads.draw_network("#9aa5b1", 1.2)
+    heads.draw_network(PALE, 1.2)
     values = heads.nodes.head_m if kind == "head" else heads.nodes.free_m
     pairs = zip(heads.nodes.id, values, strict=True)
     heads.label_nodes([fill("{name}\n{m:.2f}", name=name, m=m) for name, m in pairs], key_only=True)

@@ -26,6 +26,7 @@ INK, BLUE, RED, BROWN, GREEN, GREY = (
     "#23804f",
     "#8793a0",
 )
+PALE = "#9aa5b1"  # the network, where it is only the background
 UNDATED: dict[str, dict[str, Any]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
