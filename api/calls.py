@@ -12,9 +12,7 @@ from ..engine.journal import Journal, Severity
 from ..engine.language import speaking
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
-from ..engine.steps.layers import Layers
-from ..engine.steps.reader import Reader
-from ..engine.steps.step import Made, Step, logged_findings
+from ..engine.steps.step import Made, Step, log_of
 
 STEPS = {step.key: step for step in ALGORITHMS}
 Progress = Callable[[float, str], None]
@@ -25,15 +23,23 @@ def result_name(output: str) -> str:
 
 
 class Result:
-    """Each output is an attribute: OUTPUT_PIPES is `pipes`, and PEAK_LS is `peak_ls`."""
+    """Each output is an attribute: OUTPUT_PIPES is `pipes`, and PEAK_LS is `peak_ls`.
+
+    A layer also goes by its full name, which is its only one where a count has the short name:
+    `lifts` counts the lift stations, and `output_lifts` is their layer.
+    """
 
     def __init__(self, outputs: Mapping[str, Any], log: list[tuple[Severity, str]]) -> None:
-        self.outputs = {result_name(name): value for name, value in outputs.items()}
+        self._by_full_name = {name.lower(): value for name, value in outputs.items()}
+        self.outputs: dict[str, Any] = {}
+        for name, value in self._by_full_name.items():
+            is_taken = result_name(name) in self._by_full_name
+            self.outputs[name if is_taken else result_name(name)] = value
         self.log = [(severity.value, line) for severity, line in log]
 
     def __getattr__(self, name: str) -> Any:
         try:
-            return vars(self)["outputs"][name]
+            return (vars(self)["_by_full_name"] | vars(self)["outputs"])[name]
         except KeyError:
             raise AttributeError(name) from None
 
@@ -54,11 +60,9 @@ def function_of(step: type[Step]) -> Callable[..., Result]:
         signature.bind(**arguments)
         return run(step(), {name.upper(): value for name, value in arguments.items()}, progress)
 
-    inputs = (*step.inputs, *step.renaming())
+    inputs = (*step.inputs, *step.other_inputs())
     defaults = {item.name: None if item.optional else Parameter.empty for item in inputs}
-    for name, spec in step.offered_settings().items():
-        defaults[name] = getattr(spec.default, "key", spec.default)
-    defaults |= dict.fromkeys((*_output_names(step), "progress"))
+    defaults |= dict.fromkeys((*step.offered_settings(), *_output_names(step), "progress"))
     signature = Signature(
         [
             Parameter(name.lower(), Parameter.KEYWORD_ONLY, default=value)
@@ -78,7 +82,7 @@ def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> 
     journal = _journal(progress)
     with ExitStack() as opened:
         host = PandasHost(arguments, opened, journal)
-        read = Reader(host, Layers(host, step.inputs, journal), journal)
+        read = step.reader(host, journal)
         with speaking(read.language()):
             given = {name: arguments.get(name) for name in _output_names(step)}
             paths = {
@@ -105,7 +109,7 @@ def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> 
             made = step.run(read, {one.name: "" for one in sinks} | wanted, journal)
             frames = {one.name: frame_of(made.tables[one.name], one, read.layers) for one in sinks}
             _write(paths, made, frames, journal)
-            return Result(paths | frames | made.values, logged_findings(journal))
+            return Result(paths | frames | made.values, log_of(read, journal))
 
 
 def _output_names(step: Step | type[Step]) -> list[str]:

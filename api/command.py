@@ -21,6 +21,7 @@ EXIT_CODES = (
     "Exit codes: 0 done; 1 done, but the design fails a check; 2 the command is wrong; 3 the input "
     "is refused, and nothing is written; 130 interrupted."
 )
+RULE = "One that is left out is as stored with the network, else the default in brackets."
 
 
 class Exit(IntEnum):
@@ -40,7 +41,7 @@ def _setting_details(spec: Setting) -> dict[str, Any]:
     }
     if spec.options:
         return details | {"choices": [one.key for one in spec.options]}
-    if isinstance(spec.default, bool):
+    if spec.is_switch:
         return details | {"action": argparse.BooleanOptionalAction}
     return details | {"type": int if spec.whole else float, "metavar": "N"}
 
@@ -50,12 +51,16 @@ def _add_step(commands: Any, step: type[Step]) -> None:
     parser = commands.add_parser(
         step.key, help=step.title, description=text, epilog=EXIT_CODES, allow_abbrev=False
     )
-    inputs, settings, outputs = map(parser.add_argument_group, ("inputs", "settings", "outputs"))
+    inputs, settings = (
+        parser.add_argument_group("inputs"),
+        parser.add_argument_group("settings", RULE),
+    )
+    outputs = parser.add_argument_group("outputs")
 
     def add(group: Any, name: str, help: str, **details: Any) -> None:
         group.add_argument(_flag(name), dest=name, help=help.replace("%", "%%"), **details)
 
-    for item in (*step.inputs, *step.renaming()):
+    for item in (*step.inputs, *step.other_inputs()):
         many = {"nargs": "+"} if item.kind in io.LISTS else {}
         add(inputs, item.name, f"{item.label}. {item.help}", required=not item.optional, **many)
     for name, spec in step.offered_settings().items():

@@ -54,7 +54,7 @@ class PandasHost(Host):
 
     def setting(self, name: str, spec: Setting) -> Any:
         if not self.is_given(name):
-            return spec.default
+            return None
         value = self._arguments[name]
         if spec.options:
             known = {str(place): one for place, one in enumerate(spec.choices)}
@@ -64,7 +64,7 @@ class PandasHost(Host):
                     name, tr("one of {options}", options=", ".join(one.key for one in spec.options))
                 )
             return known[folded(str(value))]
-        if isinstance(spec.default, bool):
+        if spec.is_switch:
             if value not in (True, False):
                 raise self._refused(name, tr("1 or 0"))
             return bool(value)

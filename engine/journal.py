@@ -111,6 +111,9 @@ class Journal:
         self._findings: dict[tuple[str, str], Finding] = {}
         self._span = (0.0, 1.0)
         self._reached = 0.0
+        # For the note's list of settings, by parameter name.
+        self.unused_settings: set[str] = set()
+        self.found_settings: dict[str, Any] = {}  # the value in force, where a rule chose it
 
     @property
     def findings(self) -> list[Finding]:
@@ -126,6 +129,18 @@ class Journal:
     def aside(self) -> "Journal":
         """For trial work, whose findings are not the run's. It is cancelled with the run."""
         return Journal(is_cancelled=self._is_cancelled)
+
+    @contextmanager
+    def attempt(self) -> Iterator[list[Finding]]:
+        """Work that the run can do without. If it is refused, the list that this gives has why."""
+        self.check()
+        before, reasons = dict(self._findings), list[Finding]()
+        try:
+            yield reasons
+            self.check()
+        except DesignError as refusal:
+            self._findings = before
+            reasons += refusal.findings
 
     def check(self) -> None:
         """Stop here if anything fatal has been found, reporting all of it together."""

@@ -7,7 +7,7 @@ from enum import Enum
 from typing import Any, TypeVar
 
 from .journal import Journal, fatal
-from .language import tr
+from .language import figure, tr
 
 S = TypeVar("S")
 
@@ -40,13 +40,26 @@ class Setting:
     advanced: bool = True
     name: str = ""  # of the parameter; the attribute's name in capitals unless given
     options: type[Choice] | None = None
-    unset_label: str = ""  # what leaving the setting empty means
-    sticky: bool = False  # left empty, it keeps what an earlier step recorded
+    unset_label: str = ""  # what a default of None means
+    blank_option: str = ""  # the drop-down's first entry, where the default is None
+    fills: str = ""  # the column whose blanks it fills
 
     @property
     def choices(self) -> list[Choice | None]:
         """The value at each position of its drop-down; None comes first if it may be left unset."""
         return [*([None] if self.default is None else []), *(self.options or ())]
+
+    @property
+    def is_switch(self) -> bool:
+        return isinstance(self.default, bool)
+
+    def shown(self, value: Any) -> str:
+        """A value of this setting in the user's language."""
+        if value is None:
+            return tr(self.unset_label)
+        if isinstance(value, bool):
+            return tr("yes") if value else tr("no")
+        return value.label if isinstance(value, Choice) else figure(value)
 
 
 def setting(default: Any, label: str, help: str, **details: Any) -> Any:
@@ -115,4 +128,5 @@ class LanguageSettings(Settings):
         "Of messages, legends, charts and the note.",
         options=Language,
         unset_label="as in QGIS",
+        blank_option="as in QGIS",
     )

@@ -73,13 +73,14 @@ def town_layers() -> Layers:
     factory = {"id": "Cannery", "hot_1": 60, "hot_2": 40, "cold_1": 340, "cold_2": 210}
     factory |= {"shower_hot": 0.15, "shower_cld": 0.3, "output": 45, "m3_unit": 12}
     factory |= {"area_ha": 9, "fire_ls": 20, "jets_ls": 5}
+    factory["store_m3"] = 300  # it stands on a dead end, and its own tank outlasts a repair
     blocks = [(column, row) for column in range(COLUMNS) for row in range(ROWS)]
     return {
         "streets": [(line, {"width_m": STREET_WIDTH_M}) for line in streets],
         "quarters": [quarter(*block) for block in blocks if block not in UNBUILT],
         "mains": [
-            (route((-1.3, 3.6), (0, 3)), {"kind": "conduit"}),
-            *((line, {"kind": "pipe"}) for line in mains),
+            (route((-1.3, 3.6), (0, 3)), {"kind": "conduit", "parallel": 2}),
+            *((line, {"kind": "pipe", "parallel": 1}) for line in mains),
         ],
         "sources": [(shapely.Point(place(-1.3, 3.6)), {"name": "Pumping station"})],
         "outfalls": [(shapely.Point(place(COLUMNS, 0)), {"name": "Treatment works"})],

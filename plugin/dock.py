@@ -207,18 +207,16 @@ class Dock(QgsDockWidget):
 
     def _setting_changed(self, name: str, value: Any) -> None:
         choices = self.work.choices
-        choices.settings = {
-            key: one for key, one in (choices.settings | {name: value}).items() if one is not None
-        }
+        choices.set_to(choices.settings | {name: value})
         self._store()
 
     def _ask_settings(self) -> None:
         job, choices = self.work.job, self.work.choices
         settings = ask_all_settings(
-            [algorithm(job.design), algorithm(job.trace)], choices.settings, self
+            [algorithm(job.design), algorithm(job.trace)], job.presets | choices.settings, self
         )
         if settings is not None:
-            choices.settings = settings
+            choices.set_to(settings)
             self._job_changed()
 
     def _new_town(self) -> None:

@@ -1,13 +1,13 @@
 """Widgets for an algorithm's layers and settings, made from its parameters."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel
 from qgis.gui import QgsDoubleSpinBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -21,7 +21,7 @@ from qgis.PyQt.QtWidgets import (
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .guessing import AREA, LINE, POINT, WANTED
 
-SETTING_TYPES = ("number", "enum", "boolean")
+SETTING_TYPES = ("number", "enum")
 Changed = Callable[[str, Any], None]
 
 
@@ -70,52 +70,35 @@ class LayersForm(_Form):
 
 
 class SettingsForm(_Form):
-    """`changed` gets None for a setting that is back at its default."""
+    """`changed` gets None for a setting that is no longer set."""
 
     def __init__(self, parameters: Iterable[Any], values: dict[str, Any], changed: Changed) -> None:
         super().__init__()
         for parameter in parameters:
-            name, default = parameter.name(), parameter.defaultValue()
-
-            def tell(value: Any, name: str = name, default: Any = default) -> None:
-                changed(name, None if value == default else value)
-
-            make = {"number": _number, "enum": _choice, "boolean": _switch}[parameter.type()]
-            title = parameter.description()
-            if default is None:  # the widget shows what leaving it empty means
-                title = title.rpartition(" (")[0]
-            self._add(parameter, title, make(parameter, values.get(name, default), tell))
+            name, make = parameter.name(), _number if parameter.type() == "number" else _choice
+            widget = make(parameter, values.get(name), partial(changed, name))
+            self._add(parameter, parameter.metadata()["title"], widget)
 
 
-def _switch(_: Any, value: bool, tell: Callable[[Any], None]) -> Any:
-    box = QCheckBox()
-    box.setChecked(value)
-    box.toggled.connect(tell)
-    return box
-
-
-def _choice(parameter: Any, value: int, tell: Callable[[Any], None]) -> Any:
-    box = QComboBox()
-    box.addItems(parameter.options())
-    box.setCurrentIndex(value)
-    box.currentIndexChanged.connect(tell)
+def _choice(parameter: Any, value: int | None, tell: Callable[[Any], None]) -> Any:
+    """Its first entry leaves it unset. Some parameters have such an option of their own."""
+    box, added = QComboBox(), int(parameter.defaultValue() != 0)
+    unset = parameter.metadata()["unset"]
+    box.addItems([unset[:1].upper() + unset[1:]] * added + parameter.options())
+    box.setCurrentIndex(0 if value is None else int(value) + added)
+    box.currentIndexChanged.connect(lambda place: tell(place - added if place else None))
     return box
 
 
 def _number(parameter: Any, value: float | None, tell: Callable[[Any], None]) -> Any:
-    box, least, default = QgsDoubleSpinBox(), parameter.minimum(), parameter.defaultValue()
+    box, least = QgsDoubleSpinBox(), parameter.minimum()
     is_whole = parameter.dataType() == type(parameter).Type.Integer
     box.setDecimals(0 if is_whole else 3 if parameter.maximum() <= 100 or least % 1 else 2)
-    box.setRange(least - (default is None), parameter.maximum())
+    box.setRange(least - 1, parameter.maximum())
     box.setMinimumWidth(120)
-    if default is None:
-        box.setClearValue(least - 1, parameter.description().rpartition(" (")[2].removesuffix(")"))
-    else:
-        box.setClearValue(default)
+    box.setClearValue(least - 1, parameter.metadata()["unset"])
     box.setValue(least - 1 if value is None else value)
-    box.valueChanged.connect(
-        lambda one: tell(None if default is None and one < least else max(one, least))
-    )
+    box.valueChanged.connect(lambda one: tell(None if one <= box.minimum() else max(one, least)))
     return box
 
 

@@ -1,6 +1,6 @@
 """The two jobs that the dock offers, as the algorithms and the layers that each needs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -19,6 +19,7 @@ class Job:
     shown: tuple[str, ...]  # the outputs, from the top of the legend
     usual_settings: tuple[str, ...]
     label_key: str
+    presets: dict[str, Any] = field(default_factory=dict)  # unless the user sets them otherwise
 
     @property
     def layers(self) -> tuple[str, ...]:
@@ -37,6 +38,7 @@ WATER = Job(
     ("DENSITY", "NORM", "STOREYS", "MATERIAL"),
     "Pipe labels\n  size – length, m – flow, l/s\n  loss, m – velocity, m/s\n\n"
     "Node labels\n  head, m\n  ground, m\n  free head, m",
+    {"KEEP_SIZES": True},
 )
 SEWERS = Job(
     "sewers",

@@ -11,7 +11,13 @@ from ..processing_provider.compat import plain
 from ..processing_provider.qgis_language import in_either_language
 from ..processing_provider.qgis_language import in_qgis_language as tr
 
-GREEN, RED = "#1b7a3d", "#c8191e"
+GREEN, AMBER, RED, GREY = "#1b7a3d", "#a86500", "#c8191e", "#66707a"
+VERDICTS = {
+    "pass": ("✔", GREEN),
+    "pass where tried, not checked elsewhere": ("◐", AMBER),
+    "FAIL": ("✘", RED),
+    "not checked": ("○", GREY),
+}
 ICONS = {"error": "mIconCritical.svg", "warning": "mIconWarning.svg", "info": "mIconInfo.svg"}
 MOST_LISTED, CLOSE_SCALE = 500, 2500
 
@@ -19,11 +25,12 @@ MOST_LISTED, CLOSE_SCALE = 500, 2500
 def _as_html(summary: str) -> str:
     """The cases' verdicts come first."""
     verdicts, others = [], []
+    looks = {word: look for text, look in VERDICTS.items() for word in in_either_language(text)}
     for line in summary.splitlines():
         case, _, rest = line.partition(": ")
         word, _, detail = rest.partition("; ")
-        if word in in_either_language("pass") | in_either_language("FAIL"):
-            sign, colour = ("✔", GREEN) if word in in_either_language("pass") else ("✘", RED)
+        if word in looks:
+            sign, colour = looks[word]
             verdict = f'<b style="color:{colour}">{sign} {escape(case)}: {escape(word)}</b>'
             verdicts.append(f"{verdict}<br>{escape(detail)}" if detail else verdict)
         else:

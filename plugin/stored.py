@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 SCOPE, KEY, FORMAT_VERSION = "vodohin", "dock", 1
+FORGET = "FORGET"
 
 
 class NewerFormatError(Exception):
@@ -16,9 +17,15 @@ class Choices:
     """Of one job. Layers are held by their ids, and both those and settings by parameter."""
 
     layers: dict[str, str] = field(default_factory=dict)  # "" where the user chose none
-    settings: dict[str, Any] = field(default_factory=dict)  # only those that are not the defaults
+    settings: dict[str, Any] = field(default_factory=dict)  # only those that the user has set
     results: dict[str, str] = field(default_factory=dict)
     summary: str = ""
+
+    def set_to(self, settings: dict[str, Any]) -> None:
+        """A setting that is cleared is to be forgotten by the results, which have it stored."""
+        kept = {name: one for name, one in settings.items() if one is not None and name != FORGET}
+        cleared = {*self.settings.get(FORGET, "").split(), *self.settings} - {FORGET, *kept}
+        self.settings = kept | ({FORGET: " ".join(sorted(cleared))} if cleared else {})
 
 
 @dataclass

@@ -6,11 +6,11 @@ from typing import Any
 from qgis.core import QgsVectorLayer
 
 from .guessing import guess
-from .jobs import Job
+from .jobs import Job, algorithm
 from .results import is_result, replace_results
 from .running import Failed, Runner, Then
 from .starting import new_folder
-from .stored import Choices
+from .stored import FORGET, Choices
 
 CARRIED = ("PIPES", "NODES", "QUARTERS")  # a run's results are the next one's inputs
 
@@ -43,6 +43,11 @@ class Work:
             filled.pop("CONTOURS", None)  # they would only slow the run
         return filled
 
+    def _settings(self, key: str) -> dict[str, Any]:
+        settings, step = self.job.presets | self.choices.settings, algorithm(key)
+        cleared = set(settings.get(FORGET, "").split()) - {"LANGUAGE"}
+        return settings | {FORGET: " ".join(filter(step.parameterDefinition, sorted(cleared)))}
+
     def design(self, done: Callable[[], None], failed: Failed) -> None:
         job, given, folder = self.job, self._given(), new_folder(self._project, self.job.key)
         outputs = {
@@ -55,7 +60,7 @@ class Work:
                 given.pop("STREETS", None)
             self._runner.start(
                 job.design,
-                given | self.choices.settings | outputs,
+                given | self._settings(job.design) | outputs,
                 lambda made: finish(traced, made),
                 failed,
             )
@@ -65,6 +70,7 @@ class Work:
                 if (drawn := self.layer(name)) is not None and not is_result(drawn):
                     self._project.layerTreeRoot().findLayer(drawn).setItemVisibilityChecked(False)
             layers = replace_results(self._project, job, made)
+            self.choices.settings.pop(FORGET, None)
             self.choices.results = {name: one.id() for name, one in layers.items()}
             self.choices.layers |= {name: layers[f"OUTPUT_{name}"].id() for name in CARRIED}
             self.choices.summary = "\n".join(
@@ -83,7 +89,7 @@ class Work:
         }
         self._runner.start(
             job.trace,
-            given | self.choices.settings | layout,
+            given | self._settings(job.trace) | layout,
             lambda traced: design(
                 given | {name: traced[f"OUTPUT_{name}"] for name in CARRIED}, traced
             ),
@@ -92,7 +98,7 @@ class Work:
 
     def profile(self, ends: list[str], path: str, then: Then, failed: Failed) -> None:
         network = {name: self.choices.results[f"OUTPUT_{name}"] for name in ("PIPES", "NODES")}
-        given = self._given() | self.choices.settings | network
+        given = self._given() | self._settings(self.job.profile) | network
         self._runner.start(
             self.job.profile, given | {"ROUTE": ", ".join(ends), "OUTPUT": path}, then, failed
         )

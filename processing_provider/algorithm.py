@@ -11,8 +11,7 @@ from ..engine.journal import CancelledError, DesignError, Journal, Severity, fat
 from ..engine.language import speaking, tr
 from ..engine.steps import interface as io
 from ..engine.steps.layers import Layers, is_table_file
-from ..engine.steps.reader import Reader
-from ..engine.steps.step import GROUPS, Made, Step, logged_findings
+from ..engine.steps.step import GROUPS, Made, Step, log_of
 from . import parameters
 from .destinations import Destination, check_destinations
 from .features_out import Content, content_of
@@ -60,7 +59,7 @@ class Algorithm(QgsProcessingAlgorithm):
             for parameter in (
                 *map(parameters.input_parameter, step.inputs),
                 *starmap(parameters.setting_parameter, step.offered_settings().items()),
-                *map(parameters.input_parameter, step.renaming()),
+                *map(parameters.input_parameter, step.other_inputs()),
                 *map(parameters.sink_parameter, step.sinks),
                 *map(parameters.document_parameter, step.documents),
             ):
@@ -89,7 +88,7 @@ class Algorithm(QgsProcessingAlgorithm):
             feedback.isCanceled,
         )
         host = QgisHost(self, values, context, journal)
-        read = Reader(host, Layers(host, self._step.inputs, journal), journal)
+        read = self._step.reader(host, journal)
         with speaking(read.language()):
             try:
                 destinations = self._destinations(values, context, host, journal)
@@ -107,7 +106,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 # An empty result would let a model go on to its next step.
                 raise QgsProcessingException(tr("Cancelled. Nothing was written.")) from None
             show = {Severity.ERROR: feedback.reportError, Severity.WARNING: feedback.pushWarning}
-            for severity, line in logged_findings(journal):
+            for severity, line in log_of(read, journal):
                 show.get(severity, feedback.pushInfo)(line)
             for line in made.values[io.SUMMARY.name].splitlines():
                 feedback.pushInfo(line)

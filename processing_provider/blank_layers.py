@@ -27,7 +27,7 @@ BLANK: tuple[tuple[io.Layer[Any], str], ...] = (
     (io.CONSUMERS, ""),
     (io.NODES, "id kind elev_set storeys conc_ls demand_ls supply_ls head_set"),
     (io.SEWER_NODES, "id kind elev_set conc_ls peak_ls"),
-    (io.PIPES, "id kind status length_set sides material dn_mm locked"),
+    (io.PIPES, "id kind status length_set sides material dn_mm parallel locked"),
     (io.SEWER_PIPES, "id kind pressure material dn_mm locked inv_up_m inv_dn_m"),
     (io.STREETS, "width_m bridge tunnel"),
     (io.CONTOURS, ""),

@@ -31,6 +31,7 @@ from .compat import plain
 from .projector import QgisProjector, stated_crs
 from .qgis_language import qgis_language
 from .raster_reading import open_raster
+from .switches import is_on
 from .vector_reading import matching, read_features, read_sheets
 
 
@@ -54,12 +55,15 @@ class QgisHost(Host):
         return qgis_language()
 
     def setting(self, name: str, spec: Setting) -> Any:
-        if not self.is_given(name):
-            return spec.default
+        value = self._parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self._context.expressionContext())[0]
+        if not self.is_given(name) or plain(value) in (None, ""):
+            return None
         if spec.options:
             return spec.choices[self._as("Enum", name)]
-        if isinstance(spec.default, bool):
-            return self._as("Boolean", name)
+        if spec.is_switch:
+            return is_on(value)
         return self._as("Int" if spec.whole else "Double", name)
 
     def text(self, item: io.Input) -> str:

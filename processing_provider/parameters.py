@@ -6,7 +6,6 @@ from qgis.core import (
     QgsProcessing,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
-    QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
@@ -26,6 +25,7 @@ from qgis.core import (
 from ..engine.language import tr, with_unit
 from ..engine.settings import Setting
 from ..engine.steps.interface import Document, Input, Sink, Value
+from .switches import SwitchParameter
 
 LAYER_TYPES = {
     "point": QgsProcessing.SourceType.TypeVectorPoint,
@@ -74,28 +74,25 @@ def input_parameter(item: Input) -> Any:
 
 
 def setting_parameter(name: str, spec: Setting) -> Any:
-    label = with_unit(spec.label, spec.unit)
-    unset = tr(spec.unset_label)
+    """It has no default value, so that a dialog or a model can leave it unset."""
+    title = with_unit(spec.label, spec.unit)
+    unset = tr("as stored, else {default}", default=spec.shown(spec.default))
+    label = f"{title} ({unset})"
     if spec.options:
-        values = spec.choices
-        options = [unset[:1].upper() + unset[1:] if one is None else one.label for one in values]
-        parameter = QgsProcessingParameterEnum(
-            name, label, options, False, values.index(spec.default)
-        )
-    elif isinstance(spec.default, bool):
-        parameter = QgsProcessingParameterBoolean(name, label, spec.default)
+        blank = tr(spec.blank_option)
+        options = [one.label if one else blank[:1].upper() + blank[1:] for one in spec.choices]
+        if spec.default is None:
+            parameter = QgsProcessingParameterEnum(name, title, options, False, 0)
+        else:
+            parameter = QgsProcessingParameterEnum(name, label, options, optional=True)
+    elif spec.is_switch:
+        parameter = SwitchParameter(name, label)
     else:
         kinds = QgsProcessingParameterNumber.Type
-        parameter = QgsProcessingParameterNumber(
-            name,
-            f"{label} ({unset})" if spec.default is None else label,
-            kinds.Integer if spec.whole else kinds.Double,
-            spec.default,
-            spec.default is None,
-            spec.low,
-            spec.high,
-        )
+        kind = kinds.Integer if spec.whole else kinds.Double
+        parameter = QgsProcessingParameterNumber(name, label, kind, None, True, spec.low, spec.high)
         parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
+    parameter.setMetadata(parameter.metadata() | {"title": title, "unset": unset})  # for the dock
     return _finished(parameter, spec.help, spec.advanced)
 
 

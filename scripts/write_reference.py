@@ -37,13 +37,13 @@ def _names(names: Iterable[str]) -> str:
 def _setting_row(name: str, spec: Setting) -> list[str]:
     if spec.options:
         values = spec.choices
-        labels = (spec.unset_label if one is None else one.value for one in values)
+        labels = (spec.blank_option if one is None else one.value for one in values)
         default = str(values.index(spec.default))
         allowed = "; ".join(
             f"{place} {label}" + (f" (`{one.key}`)" if one else "")
             for place, (one, label) in enumerate(zip(values, labels, strict=True))
         )
-    elif isinstance(spec.default, bool):
+    elif spec.is_switch:
         default, allowed = str(spec.default).lower(), "true, false"
     else:
         default = spec.unset_label if spec.default is None else f"{spec.default:g}"
@@ -66,17 +66,18 @@ def _lines() -> Iterator[str]:
     yield "# Reference\n"
     yield "The names on this page are the public interface. `scripts/reference.sh` writes it."
     yield "[Automation](automation.md) says how they are spelled in Python and in the command."
+    yield "A setting that is not given is as stored with the network, else its default."
     yield "\n## Algorithms"
     for one in ALGORITHMS:
         yield f"\n### vodohin:{one.key}\n\n{one.title}.\n"
-        given = (*one.inputs, *one.renaming())
+        given = (*one.inputs, *one.other_inputs())
         marked = (f"`{item.name}`" + ("" if item.optional else " (required)") for item in given)
         yield f"- Inputs: {', '.join(marked)}"
         yield f"- Settings: {_names(one.offered_settings())}"
         yield f"- Outputs: {_names(item.name for item in one.outputs())}"
     for key, (title, _) in MODELS.items():
         yield f"\n### vodohin:{key}\n\n{title}. A [model](layout.md#the-models), in QGIS alone."
-    inputs = [item for one in ALGORITHMS for item in (*one.inputs, io.COLUMNS)]
+    inputs = [item for one in ALGORITHMS for item in (*one.inputs, *one.other_inputs())]
     rows: Iterable[list[str]] = (
         [f"`{item.name}`", f"{item.label}. {item.help}"] for item in inputs
     )

@@ -32,3 +32,11 @@ def qgis_application():
     QgsProject.instance().clear()
     plugin.unload()
     application.exitQgis()
+
+
+@pytest.fixture(scope="session")
+def programs(tmp_path_factory):
+    """The folder of a clean environment's programs, with the package's wheel installed."""
+    from installing import installed
+
+    return installed(tmp_path_factory.mktemp("wheel"), "wheel")

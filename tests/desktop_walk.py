@@ -18,6 +18,7 @@ from qgis.core import (
     QgsGeometry,
     QgsLayoutExporter,
     QgsProcessingContext,
+    QgsProcessingModelAlgorithm,
     QgsProject,
     QgsSettings,
     QgsVectorLayerUtils,
@@ -153,6 +154,12 @@ def design_water(dock):
         len(project.mapLayers()) - count,
     ]
 
+    # The results store the material, and clearing it in the dock has them forget it.
+    dock.settings.widgets["MATERIAL"].setCurrentIndex(0)
+    press(dock, "design")
+    seen["cleared"] = feature(dock.work.result("OUTPUT_PIPES"), "2-3")["material"]
+    dock.settings.widgets["MATERIAL"].setCurrentIndex(1)
+
 
 def print_the_plan(dock):
     press(dock, "print")
@@ -251,6 +258,33 @@ def use_processing():
     batch.close()
 
 
+def leave_settings_unset():
+    """In a step's dialog, and in the Model Designer with a model that format 1 saved."""
+    from processing.modeler.ModelerParametersDialog import ModelerParametersDialog
+
+    dialog = processing.createAlgorithmDialog("vodohin:enlargepipes")
+    dialog.resize(900, 700)
+    dialog.show()
+    shoot("unset", dialog)
+    widgets, names = dialog.mainWidget().wrappers, ("CHECK_FIRE", "FIRE_SYSTEM", "FIRE_FREE_M")
+    seen["unset"] = [not isinstance(widgets[name].parameterValue(), int | float) for name in names]
+    dialog.setParameters({"CHECK_FIRE": False, "FIRE_SYSTEM": 0, "FIRE_FREE_M": 10})
+    seen["set"] = [widgets[name].parameterValue() for name in names]
+    dialog.close()
+
+    model = QgsProcessingModelAlgorithm()
+    assert model.fromFile(os.environ["WALK_MODEL"])
+    step = QgsApplication.processingRegistry().createAlgorithmById("vodohin:designwater")
+    editor = ModelerParametersDialog(step, model, "design")
+    sources = editor.createAlgorithm().parameterSources()
+    seen["edited_model"] = [
+        sources["CHECK_FIRE"][0].parameterName(),
+        *(sources[name][0].staticValue() for name in ("CHECK_NIGHT", "ENLARGE", "K_DAY")),
+        not isinstance(sources["KEEP_SIZES"][0].staticValue(), int),
+    ]
+    editor.close()
+
+
 def reload():
     def present():
         QTest.qWait(300)
@@ -278,6 +312,7 @@ def walk():
     for step in (design_water, print_the_plan, design_sewers, save_and_reopen, start_a_town):
         step(dock)
     use_processing()
+    leave_settings_unset()
     reload()
     leave()
 

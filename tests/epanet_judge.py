@@ -77,6 +77,9 @@ def epanet(path, accuracy=1e-5):
 def gaps(result, judge):
     """The worst fed node in metres; and the worst flow, as a share of 0.1 l/s or 0.5 %."""
     nodes, pipes, heads, flows = result.nodes, result.pipes, judge.heads, judge.flows
+    for name, pipe in pipes.items():
+        for line in range(2, int(pipe["parallel"] or 1) + 1):
+            flows[name] += flows[f"{name}_{line}"]
     head_m = max(abs(node["head_m"] - heads[name]) for name, node in nodes.items() if node["fed"])
     flow = max(
         abs((pipe["flow_ls"] or 0) - flows.get(name, 0)) / max(0.1, 0.005 * abs(flows.get(name, 0)))

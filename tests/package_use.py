@@ -6,6 +6,7 @@ import sys
 import geopandas
 import pandas
 import rasterio
+import shapely
 
 import vodohin
 
@@ -43,7 +44,16 @@ try:
     vodohin.designwater(pipes=layer("mains"), language="uk")
 except vodohin.DesignError as cause:
     refusal = str(cause)
+ends = shapely.points([(0, 0), (500, 0)])
+lifted = vodohin.designsewer(
+    pipes=geopandas.GeoDataFrame({"pressure": [1]}, geometry=[shapely.LineString(ends)]),
+    nodes=geopandas.GeoDataFrame(
+        {"elev_set": [100, 105], "kind": [None, "outfall"], "peak_ls": [6, None]}, geometry=ends
+    ),
+    output_lifts=True,
+)
 found = {
+    "lifts": [lifted.lifts, len(lifted.output_lifts)],
     "water": [as_rows(water.pipes), as_rows(water.nodes), water.source_head_m],
     "sewers": [as_rows(sewers.pipes), as_rows(sewers.nodes), sewers.cost],
     "people": [in_degrees.quarters["people"].sum(), water.quarters["people"].sum()],

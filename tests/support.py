@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -103,6 +105,19 @@ def lines(*features, crs=LOCAL):
     return layer("LineString", features, crs)
 
 
+def chain(*xs, **values):
+    """Pipes from each x to the next. A list has a value for each pipe."""
+    return lines(*(([(a, 0), (b, 0)], _nth(values, n)) for n, (a, b) in enumerate(pairwise(xs))))
+
+
+def along(*xs, **values):
+    return points(*(((x, 0), _nth(values, n)) for n, x in enumerate(xs)))
+
+
+def _nth(values, n):
+    return {name: one[n] if isinstance(one, list) else one for name, one in values.items()}
+
+
 def points(*features, crs=LOCAL):
     return layer("Point", features, crs)
 
@@ -155,6 +170,25 @@ def edit(target, feature_id, **values):
     provider.changeAttributeValues({feature.id(): changes})
 
 
+def verdicts_in(summary):
+    return dict(
+        re.findall(r"^([^:\n]+): ((?:pass|FAIL|not checked)[^;\n]*)", summary, re.MULTILINE)
+    )
+
+
+def delete(target, feature_id):
+    feature = next(one for one in target.getFeatures() if one["id"] == feature_id)
+    assert target.dataProvider().deleteFeatures([feature.id()])
+
+
+def draw(target, shape, **values):
+    feature = QgsFeature(target.fields())
+    feature.setGeometry(QgsGeometry.fromWkt(shape.wkt))
+    for name, value in values.items():
+        feature[name] = value
+    assert target.dataProvider().addFeature(feature)
+
+
 class Result(dict):
     def by_id(self, name):
         return {row["id"]: row for row in rows(self[name])}
@@ -174,6 +208,19 @@ class Result(dict):
     @property
     def codes(self):
         return Counter(column(self.findings, "code"))
+
+    @property
+    def verdicts(self):
+        """Each case's word, such as {"Fire": "pass"}."""
+        return verdicts_in(self["SUMMARY"])
+
+    def line(self, start):
+        (found,) = (one for one in self["SUMMARY"].splitlines() if one.startswith(start))
+        return found
+
+    def message(self, code):
+        (found,) = (one["message"] for one in self.findings if one["code"] == code)
+        return found
 
     @property
     def network(self):

@@ -164,7 +164,7 @@ def test_high_pressure_needs_the_roof_and_the_hose():
 
 def test_a_dead_end_gets_the_least_size_that_passes_the_fire():
     result = run("designwater", **one_main(2000), **ONE_FIRE)
-    assert result["PASSES"] and result.pipes["main"]["sized_by"] == "fire"
+    assert result.verdicts["Fire"] == "pass" and result.pipes["main"]["sized_by"] == "fire"
     sizes = [90, 110, 125, 140, 160, 180, 200, 225, 250]
     smaller = sizes[sizes.index(result.pipes["main"]["dn_mm"]) - 1]
     assert not run("checkfire", **one_main(2000, pipe={"dn_mm": smaller}), **ONE_FIRE)["PASSES"]
@@ -175,7 +175,7 @@ def test_a_dead_end_gets_the_least_size_that_passes_the_fire():
 
 def test_a_stated_head_has_pipes_enlarged_for_the_peak_hour():
     result = run("designwater", **one_main(3000, {"head_set": 29}, demand_ls=12), CHECK_FIRE=False)
-    assert result["PASSES"] and result.pipes["main"]["sized_by"] == "peak"
+    assert result.verdicts["Peak hour"] == "pass" and result.pipes["main"]["sized_by"] == "peak"
 
 
 def test_a_hilltop_is_a_finding_and_no_reason_for_large_pipes():
@@ -190,8 +190,9 @@ def test_a_hilltop_is_a_finding_and_no_reason_for_large_pipes():
 
 def test_one_storey_needs_fire_pumps():
     network = one_main(500, storeys=1)
-    assert not run("designwater", **network)["PASSES"]
-    assert run("designwater", **network, FIRE_PUMP_M=15)["PASSES"]
+    assert run("designwater", **network).verdicts["Fire"] == "FAIL"
+    pumped = run("designwater", **network, FIRE_PUMP_M=15)
+    assert pumped.verdicts["Fire"] == "pass" and "add 15.00 m" in pumped.line("Fire")
 
 
 def test_a_ring_is_sized_for_a_burst():
@@ -226,8 +227,8 @@ def test_an_enlarged_design_holds_in_epanet(seed, tmp_path):
 
 def test_sant_boi_passes_the_fire_and_every_burst_in_a_loop(tmp_path):
     design = run("designwater", **sant_boi())
-    assert run("checkfire", **design.network)["PASSES"]
-    assert run("checkfailures", **design.network)["PASSES"]
+    assert design.verdicts["Fire"] == "pass"
+    assert set(column(design.pipes, "burst_ok")) == {1}
     assert_holds_in_epanet(design, design["FIRE_LS"], tmp_path)
 
 

@@ -52,6 +52,7 @@ def test_a_newcomers_walk(language, package, tmp_path):
         "WALK_FOLDER": str(tmp_path),
     }
     environment["WALK_ZIP"] = str(package)
+    environment["WALK_MODEL"] = str(ROOT / "tests" / "stored" / "format_1.model3")
     del environment["QGIS_PLUGINPATH"]
     program = shutil.which("qgis.bin") or "qgis"
     options = [
@@ -94,6 +95,8 @@ def test_a_newcomers_walk(language, package, tmp_path):
         "ValueMap",
     )
     assert alias in new["alias"] and no_source in new["refusal"]
+    assert (seen["unset"], seen["set"]) == ([True] * 3, [0, 0, 10])
+    assert seen["edited_model"] == ["FIRES_TOO", 0, 1, 1.3, True] and seen["cleared"] == "plastic"
     assert seen["batch"] == [True, True]
     assert (seen["unloaded"], seen["reloaded"]) == ([False, False, 0], [True, True, 1])
 

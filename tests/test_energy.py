@@ -195,9 +195,10 @@ def hillside(seed, slope, **source):
 @pytest.mark.parametrize(("seed", "slope"), [(0, 0.06), (1, 0.06), (2, 0.1), (3, -0.04), (4, 0.03)])
 def test_zones_keep_both_limits_on_a_hillside(seed, slope, tmp_path):
     single = hillside(seed, slope)
-    assert not single["PASSES"]
+    assert single.verdicts["Night"] == "FAIL"
     zoned = run("pressurezones", **single.network)
-    assert zoned["PASSES"] and zoned["ZONES"] == len(rows(zoned["OUTPUT_ZONES"])) > 1
+    assert zoned.verdicts["Peak hour"] == zoned.verdicts["Night"] == "pass"
+    assert zoned["ZONES"] == len(rows(zoned["OUTPUT_ZONES"])) > 1
     assert sum(column(zoned.nodes, "demand_ls")) == approx(90)
     bypass_m = sum(
         one["length_m"]
@@ -209,7 +210,7 @@ def test_zones_keep_both_limits_on_a_hillside(seed, slope, tmp_path):
     )
     again = run("piezometry", **zoned.network)
     assert min(column(again.nodes, "excess_m")) > -0.005
-    assert run("checknight", **zoned.network)["PASSES"]
+    assert again.verdicts == zoned.verdicts
     run("exportinp", **zoned.network, OUTPUT=tmp_path / "zoned.inp")
     with epanet(tmp_path / "zoned.inp") as judge:
         assert gaps(zoned, judge.solve())[0] <= 0.02
@@ -246,4 +247,5 @@ def test_one_zone_stays_unless_limits_or_saving_call_for_more():
     flat = run("pressurezones", **design.network, WORTHWHILE_PERCENT=30)
     assert (flat["ZONES"], flat.codes["one_zone"], list(flat.pipes)) == (1, 1, list(design.pipes))
     zoned = run("pressurezones", **run("designwater", **sant_boi()).network)
-    assert zoned["SAVING_PERCENT"] > 0 and run("enlargepipes", **zoned.network)["PASSES"]
+    enlarged = run("enlargepipes", **zoned.network, MOST_CUT_PERCENT=100)
+    assert zoned["SAVING_PERCENT"] > 0 and enlarged["PASSES"]

@@ -96,7 +96,7 @@ def test_paths_with_spaces_and_cyrillic(tmp_path):
         "designwater", **EXAMPLE, **files, **PEAK_ALONE, REPORT=folder / "пояснювальна записка.html"
     )
     run("exportinp", **result.network, OUTPUT=folder / "модель.inp")
-    assert len(run("importinp", INPUT=folder / "модель.inp").pipes) == len(result.pipes)
+    assert len(run("importinp", INPUT=folder / "модель.inp").pipes) == len(result.pipes) + 1
 
 
 def test_runs_side_by_side_do_not_disturb_each_other(tmp_path):

@@ -78,9 +78,17 @@ def test_the_note_is_complete_and_self_contained(tmp_path):
     assert len(note.word.inline_shapes) == note.page.count("<img") == 8
     assert len(note.word.tables) == len(note.workbook.worksheets) == note.page.count("<table")
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
-    offered = DesignWater.offered_settings()
-    assert set(settings) == set(offered) - {"LANGUAGE", "ISOLINE_STEP_M", "HEIGHT_UNIT"}
-    assert settings["K_DAY"] == 1.25
+    in_force = {
+        "K_DAY": 1.25,
+        "MATERIAL": "Plastic",
+        "FIRES": 2,
+        "FIRE_EACH_LS": 15,
+        "LOSS_FACTOR": 1,
+    }
+    assert in_force.items() <= settings.items() and "as stored" not in note.text.lower()
+    # Every quarter has its own density, and the sizes follow from economic flows.
+    assert not {"DENSITY", "SMALL_V_MS", "PRICE_KWH"} & set(settings)
+    assert set(settings) < set(DesignWater.offered_settings())
 
 
 def test_the_workbook_holds_the_layers_numbers(tmp_path):
@@ -91,7 +99,8 @@ def test_the_workbook_holds_the_layers_numbers(tmp_path):
     heads = note.sheet("Heads at the nodes")
     assert column(heads, "Free head, m") == approx(column(nodes, "free_m"))
     assert max(column(heads, "Source head needed, m")) == approx(note.result["SOURCE_HEAD_M"])
-    assert note.sheet("Bill of pipes")[-1]["Length, m"] == approx(sum(column(pipes, "length_m")))
+    laid_m = sum(column(pipes, "length_m")) + pipes["1-2"]["length_m"]  # it has two lines
+    assert note.sheet("Bill of pipes")[-1]["Length, m"] == approx(laid_m)
     assert note.sheet("Node draws")[-1]["Node draw, l/s"] == approx(note.result["PEAK_LS"])
 
 
@@ -219,7 +228,7 @@ def test_the_note_of_separate_steps_is_the_note_of_one_run(tmp_path):
 
 def test_quarters_that_are_not_the_designs_are_left_out(tmp_path):
     design = run("designwater", **EXAMPLE)
-    note = Written(tmp_path, "report", **design.network, QUARTERS=EXAMPLE["QUARTERS"])
+    note = Written(tmp_path, "report", **design.network, QUARTERS=COURSE["QUARTERS"])
     assert note.result.codes["other_demand"] == 1
     assert note.chapters == [name for name in CHAPTERS if name not in ("Quarters", "Water demand")]
 
@@ -240,7 +249,7 @@ def test_a_run_that_keeps_the_stored_draws_reports_how_they_were_made(between, t
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
     assert (settings["K_DAY"], settings["ALLOCATION"]) == (1.3, "By area")
     assert "Each bit of a quarter" in note.text
-    assert "Water demand" not in note.chapters  # it would give the factory's draw as the whole
+    assert "Water demand" in note.chapters and f"{first['PEAK_LS']:.2f} l/s" in note.text
 
 
 def test_a_shortfall_too_small_to_print_is_none(tmp_path):

@@ -63,7 +63,7 @@ def test_files_open_styled_and_feed_the_next_run_unharmed(suffix, tmp_path):
     again = run("designwater", **EXAMPLE | first.network, MATERIAL=1, K_DAY=1.3)
     fresh = run("designwater", **EXAMPLE, MATERIAL=1, K_DAY=1.3)
     assert again["SOURCE_HEAD_M"] == approx(fresh["SOURCE_HEAD_M"], abs=1e-5)
-    assert again.codes == fresh.codes == {"burst_cuts_off": 2}
+    assert again.codes == fresh.codes == {"burst_cuts_off": 1}
     assert again["OUTPUT_PIPES"].fields().names() == fresh["OUTPUT_PIPES"].fields().names()
 
 
@@ -257,7 +257,7 @@ def test_layers_stored_in_format_1_open_whole():
         name: ROOT / "tests" / "stored" / f"format_1_{name.lower()}.geojson"
         for name in ("PIPES", "NODES")
     }
-    again = run("piezometry", **stored, PER_STOREY_M=3.5)
+    again = run("piezometry", **stored)
     for name, path in stored.items():
-        assert_same(rows(path), rows(again[f"OUTPUT_{name}"]))
+        assert_same(rows(path), rows(again[f"OUTPUT_{name}"]), skip=("auto", "made_with"))
     assert set(column(run("sizepipes", **stored, MATERIAL=2).pipes, "material")) == {"plastic"}

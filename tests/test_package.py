@@ -1,58 +1,15 @@
 """The Python package, installed into clean environments outside the checkout."""
 
 import json
-import os
 import shutil
-import subprocess
-import sys
 
 import pytest
 import shapely
+from installing import call, installed
 
 from support import EXAMPLE, ROOT, TOWN, assert_same, column, rows, run
 
-CLEAN = {
-    name: value
-    for name, value in os.environ.items()
-    if name not in ("PYTHONPATH", "LD_LIBRARY_PATH")
-}
 TOWN_FLAGS = [word for name, value in EXAMPLE.items() for word in (f"--{name.lower()}", value)]
-
-
-def call(*words, folder, check=True):
-    done = subprocess.run(
-        [*map(str, words)], cwd=folder, env=CLEAN, capture_output=True, text=True, check=False
-    )
-    assert not (check and done.returncode), done.stderr
-    return done
-
-
-def installed(folder, how):
-    """The folder of its programs."""
-    source, programs = folder / "source", folder / "venv" / "bin"
-    shutil.copytree(
-        ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "output", "dist")
-    )
-    call(sys._base_executable, "-m", "venv", "venv", folder=folder)
-    if how == "wheel":
-        call(programs / "pip", "wheel", "--no-deps", source, folder=folder)
-        (target,) = folder.glob("vodohin-*.whl")
-    else:
-        for words in (
-            "init",
-            "add .",
-            "-c user.name=test -c user.email=test@example.org commit -m test",
-        ):
-            call("git", *words.split(), folder=source)
-        target = f"git+{source.as_uri()}"
-    call(programs / "pip", "install", "--no-compile", target, folder=folder)
-    shutil.rmtree(source)
-    return programs
-
-
-@pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    return installed(tmp_path_factory.mktemp("wheel"), "wheel")
 
 
 def test_the_functions_give_the_plugins_results(programs, tmp_path):
@@ -73,6 +30,7 @@ def test_the_functions_give_the_plugins_results(programs, tmp_path):
     assert found["loops"] == len(found["water"][0]) - len(found["water"][1]) + 1
     assert found["people"][0] == pytest.approx(found["people"][1], rel=1e-6)
     assert found["shares"] == sorted(found["shares"]) and found["shares"][-1] == pytest.approx(1)
+    assert found["lifts"] == [1, 1]
     assert "джерел" in found["refusal"] and not found["qgis"]
 
 
@@ -109,3 +67,12 @@ def test_a_git_url_installs_and_designs_the_town(tmp_path):
     command = installed(tmp_path, "git") / "vodohin"
     values = json.loads(call(command, "designwater", *TOWN_FLAGS, "--json", folder=tmp_path).stdout)
     assert values["SOURCE_HEAD_M"] == pytest.approx(run("designwater", **EXAMPLE)["SOURCE_HEAD_M"])
+
+
+@pytest.mark.parametrize("group", ["design", "sewer", "later"])
+def test_each_setting_changes_the_result_or_is_warned_of(group, programs, tmp_path):
+    script = shutil.copy(ROOT / "tests" / "each_setting.py", tmp_path)
+    found = json.loads(
+        call(programs / "python", script, group, folder=tmp_path).stdout.splitlines()[-1]
+    )
+    assert len(found["tried"]) > 40 and found["silent"] == []

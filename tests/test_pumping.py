@@ -134,13 +134,13 @@ def test_a_tower_at_the_start_stands_at_the_sources_head(design):
 
 def test_a_tower_at_the_far_end_feeds_at_the_peak_and_fills_in_transit(design):
     result = run("tower", **design.network, TOWER_NODE="13")
-    day_ls = design["PEAK_LS"] / 0.0625
-    assert result.nodes["13"]["inflow_ls"] == approx(day_ls * (0.0625 - 1 / 24))
+    hours_ls = column(rows(design["OUTPUT_HOURLY"]), "total_ls")
+    assert result.nodes["13"]["inflow_ls"] == approx(design["PEAK_LS"] - np.mean(hours_ls))
     assert min(column(result.nodes, "excess_m")) == approx(
         result.nodes["13"]["head_set"] - result.nodes["13"]["head_min"]
     )
     transit = result.by_id("OUTPUT_TRANSIT_NODES")
-    assert transit["13"]["inflow_ls"] == approx(day_ls * (0.015 - 1 / 24))
+    assert transit["13"]["inflow_ls"] == approx(min(hours_ls) - np.mean(hours_ls), abs=1e-3)
     assert transit["13"]["head_m"] == approx(result.nodes["13"]["head_max"])
     assert run("pumps", **result.network).codes["more_head_in_transit"] == 1
 

@@ -41,10 +41,10 @@ def in_declarations():
     yield from (text for job in JOBS for text in (job.title, job.label_key))
     for one in ALGORITHMS:
         yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
-        for item in (*one.inputs, *one.renaming()):
+        for item in (*one.inputs, *one.other_inputs()):
             yield from (item.label, item.help)
         for spec in one.offered_settings().values():
-            yield from (spec.label, spec.help, spec.unit, spec.unset_label)
+            yield from (spec.label, spec.help, spec.unit, spec.unset_label, spec.blank_option)
     for table in tables():
         yield table.noun
         for column in columns_of(table).values():

@@ -18,3 +18,15 @@ def draw(label: str, role: Role, **details: Any) -> Any:
 
 def storey_count(role: Role, **details: Any) -> Any:
     return number("Storeys", "", role, low=0, high=200, decimals=0, **details)
+
+
+def own_store(role: Role) -> Any:
+    return number(
+        "Consumer's own store",
+        "m³",
+        role,
+        low=0,
+        decimals=0,
+        additive=True,
+        help="Water that it keeps for the time when a burst cuts it off.",
+    )

@@ -26,6 +26,8 @@ class Links(Table):
     dn_mm: Floats
     inner_mm: Floats
     locked: Floats
+    dn_stated: Floats
+    in_stated: Floats
     flow_ls: Floats
     fed: Floats
 
@@ -60,6 +62,7 @@ class Joints(Table):
     kind: Texts
     elev_set: Floats
     elev_m: Floats
+    large_ls: Floats
     fed: Floats
     made_with: Texts
     room_m: Floats
@@ -89,6 +92,20 @@ def bore() -> Any:
     return number("Bore", "mm", EITHER, low=1e-12, decimals=1, basis=("material", "dn_mm"))
 
 
+def stated_size() -> Any:
+    return number(
+        "Stated size",
+        "mm",
+        CARRIED,
+        decimals=0,
+        help="The size that you gave the pipe, kept here in case a step replaces it.",
+    )
+
+
+def stated_bore() -> Any:
+    return number("Stated bore", "mm", CARRIED, decimals=1, help="The bore that you gave with it.")
+
+
 def size_lock() -> Any:
     return flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
 
@@ -102,7 +119,7 @@ def settings_record() -> Any:
         "Settings used",
         CARRIED,
         hidden=True,
-        help="The earlier steps' settings that were not the defaults.",
+        help="What the design remembers: its settings, its town and its verdict.",
     )
 
 

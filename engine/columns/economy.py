@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Floats, Texts, or_else
+import numpy as np
+
+from ..arrays import Bools, Floats, Texts, or_else
 from ..table import Table, number, text
 from .common import RESULT
 
@@ -48,6 +50,14 @@ class Variants(Table):
         decimals=0,
         help="With the pipes' payback and depreciation.",
     )
+    fails: Texts = text("Cases that fail", RESULT)
+
+    @property
+    def is_comparable(self) -> Bools:
+        """The variants that fail just the same cases as the one that fails fewest."""
+        return np.asarray(
+            self.fails == min(self.fails, key=lambda one: (bool(one), one.count(",")))
+        )
 
     @property
     def compared_cost(self) -> Floats:

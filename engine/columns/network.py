@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, Texts
-from ..hydraulics.friction import Law
+from ..arrays import Bools, Floats, Ints, Texts, or_else
+from ..hydraulics.friction import Law, area_m2
 from ..norms.materials import MATERIAL_SPELLINGS
 from ..table import Table, flag, number, text
-from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, storey_count
+from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 from .drawn import (
     Joints,
     Links,
@@ -18,8 +18,10 @@ from .drawn import (
     settings_record,
     size,
     size_lock,
+    stated_bore,
     stated_ground,
     stated_length,
+    stated_size,
 )
 
 VALVE_KINDS = ("prv", "psv", "fcv", "tcv", "pbv", "gpv")
@@ -37,7 +39,7 @@ class Pipes(Links):
     layer_name, noun = "pipes", "Pipe"
     distinguishing = (
         *("kind", "status", "material", "dn_mm", "inner_mm", "length_set"),
-        *("valve_set", "curve_qh", "power_kw"),
+        *("valve_set", "curve_qh", "power_kw", "parallel"),
     )
 
     id: Texts = text("Pipe", EITHER, help="Named after its nodes when blank.")
@@ -76,7 +78,18 @@ class Pipes(Links):
     material: Texts = text("Material", EITHER, choices=MATERIAL_SPELLINGS)
     dn_mm: Floats = size()
     inner_mm: Floats = bore()
+    parallel: Floats = number(
+        "Parallel lines",
+        "",
+        GIVEN,
+        low=1,
+        high=20,
+        decimals=0,
+        help="Equal lines that share the flow; 1 when blank. A burst shuts one of them.",
+    )
     locked: Floats = size_lock()
+    dn_stated: Floats = stated_size()
+    in_stated: Floats = stated_bore()
     sized_by: Texts = text(
         "Size decided by",
         CARRIED,
@@ -132,7 +145,11 @@ class Pipes(Links):
         help="Where sizing and the hand methods start. Positive along the line.",
     )
     flow_ls: Floats = number(
-        "Flow", "l/s", CARRIED, directed=True, help="Positive from from_node to to_node."
+        "Flow",
+        "l/s",
+        CARRIED,
+        directed=True,
+        help="Positive from from_node to to_node; of all its parallel lines together.",
     )
     v_ms: Floats = number("Velocity", "m/s", RESULT)
     loss_m: Floats = number(
@@ -153,10 +170,28 @@ class Pipes(Links):
     burst_node: Texts = text("Node with that head", RESULT)
     burst_ok: Floats = flag("Heads hold if it bursts", RESULT)
     cut_ls: Floats = number(
-        "Demand cut off if it bursts", "l/s", RESULT, help="Of the design flow."
+        "Demand cut off if it bursts",
+        "l/s",
+        RESULT,
+        help="Of the design flow, less what stores supply until it is repaired.",
     )
     cut_people: Floats = number("People cut off if it bursts", "", RESULT, decimals=0)
+    cut_ok: Floats = flag("Cuts off no more than is allowed", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)
+
+    @property
+    def lines(self) -> Floats:
+        return or_else(self.parallel, 1)
+
+    @property
+    def section_m2(self) -> Floats:
+        """Of all its lines together."""
+        return self.lines * area_m2(self.inner_mm / 1000)
+
+    @property
+    def laid_m(self) -> Floats:
+        """The pipe that has to be bought and laid."""
+        return self.lines * self.length_m
 
     def is_kind(self, *kinds: str) -> Bools:
         found = np.zeros(len(self), bool)
@@ -213,6 +248,7 @@ class Nodes(Joints):
         help="Shared like the path draws.",
     )
     fire_ls: Floats = draw("Factory's fire flow", EITHER)
+    store_m3: Floats = own_store(EITHER)
     supply_ls: Floats = number("Stated supply", "l/s", EITHER, low=0, help="A source's set flow.")
     head_set: Floats = height("Stated head", EITHER, help="A source's water level, above datum.")
     head_min: Floats = height("Tank's lowest level", EITHER, help="Above datum.")
@@ -247,7 +283,7 @@ class Nodes(Joints):
     avail_ls: Floats = number("Fire flow available", "l/s", RESULT, decimals=1, help="Up to 1000.")
     burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
     excess_kw: Floats = number("Excess power", "kW", RESULT, decimals=3)
-    p_zone: Texts = text("Pressure zone", RESULT)
+    p_zone: Texts = text("Pressure zone", CARRIED)
     night_m: Floats = number("Free head at night", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)

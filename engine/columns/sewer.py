@@ -18,9 +18,13 @@ from .drawn import (
     settings_record,
     size,
     size_lock,
+    stated_bore,
     stated_ground,
     stated_length,
+    stated_size,
 )
+
+UNKNOWN_RELIEF = "?"  # there is a terrain, but the pipe's cell does not have it
 
 
 def _lowest_invert() -> Any:
@@ -58,6 +62,8 @@ class SewerPipes(Links):
     dn_mm: Floats = size()
     inner_mm: Floats = bore()
     locked: Floats = size_lock()
+    dn_stated: Floats = stated_size()
+    in_stated: Floats = stated_bore()
     slope: Floats = number("Slope", "", RESULT, decimals=4, help="Blank in a pressure main.")
     fill: Floats = number("Fill", "", RESULT, help="Depth of water over the bore.")
     v_ms: Floats = number("Velocity", "m/s", RESULT)
@@ -71,10 +77,20 @@ class SewerPipes(Links):
     dig_m3: Floats = number("Digging", "m³", RESULT, decimals=1)
     cost: Floats = number("Cost", "", RESULT, decimals=0, help="Of the pipe and its trench.")
     fed: Floats = flag("Reaches an outfall", RESULT)
+    relief: Texts = text(
+        "Ground along it",
+        CARRIED,
+        hidden=True,
+        help="As the terrain gave it, for a later run that has no terrain.",
+    )
 
     @property
     def is_device(self) -> Bools:
         return self.own("pressure") == 1
+
+    def within(self, most_bytes: int) -> "SewerPipes":
+        too_long = np.array([len(text) > most_bytes for text in self.relief], bool)
+        return self.updated(relief=np.where(too_long, UNKNOWN_RELIEF, self.relief))
 
     @property
     def is_tied(self) -> Bools:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..arrays import Floats, Texts
 from ..table import Table, number, text
-from .common import EITHER, GIVEN, RESULT, draw, height, storey_count
+from .common import EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 
 
 def _workers(label: str) -> Any:
@@ -123,6 +123,7 @@ class Consumers(Table):
     area_ha: Floats = number("Site area", "ha", GIVEN, low=0, help="Over 150 ha has two fires.")
     fire_ls: Floats = number("Outdoor fire flow", "l/s", GIVEN, low=0)
     jets_ls: Floats = number("Indoor jets", "l/s", GIVEN, low=0)
+    store_m3: Floats = own_store(GIVEN)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

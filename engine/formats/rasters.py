@@ -76,8 +76,8 @@ class HeightSettings(Settings):
         "Heights are in",
         "Of the DEM, the contours and the spot heights.",
         options=HeightUnit,
-        unset_label="as stored, or as the file says, else metres",
-        sticky=True,
+        unset_label="as the file says, else metres",
+        blank_option="as stored, or as the file says, else metres",
     )
 
 

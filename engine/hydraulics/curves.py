@@ -69,6 +69,23 @@ class Curves:
             ],
         )
 
+    def with_flows_times(self, factor: Floats) -> "Curves":
+        """Each link loses what it would at this multiple of its flow; links by cases."""
+        terms = [
+            one
+            if (factor[one.rows] == 1).all()
+            else Term(one.rows, partial(_at_multiple, one.formula), (factor[one.rows], *one.values))
+            for one in self.terms
+        ]
+        return Curves(self.count, terms)
+
+
+def _at_multiple(
+    formula: Formula, flow: Floats, factor: Floats, *values: Floats
+) -> tuple[Floats, Floats]:
+    loss_m, gradient = formula(flow * factor, *values)
+    return loss_m, gradient * factor
+
 
 def of_cases(values: Floats, cases: Ints) -> Floats:
     return values if values.shape[1] == 1 else values.take(cases, axis=1)

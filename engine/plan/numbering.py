@@ -96,3 +96,11 @@ def _outward_order(network: Graph[Any, Any]) -> Ints:
     )
     part_order = np.lexsort((-y[first_node], x[first_node], -np.bincount(part), ~has_source))
     return np.lexsort((x, -y, distance_m.round(2), np.argsort(part_order)[part]))
+
+
+def as_next_read(network: G, journal: Journal) -> tuple[G, Ints]:
+    """After a step has added nodes or sources: the order and the pipes' names that a later step
+    would give it. Also gives each node's earlier row.
+    """
+    order = _outward_order(network)
+    return numbered(network, np.ones(len(network.pipes), bool), journal, order), order

@@ -50,7 +50,8 @@ class StoreySettings(Settings):
         high=200,
         whole=True,
         advanced=False,
-        unset_label=f"as stored, else {STOREYS}",
+        unset_label=f"{STOREYS}",
+        fills="storeys",
     )
 
 
@@ -64,7 +65,8 @@ class QuarterSettings(StoreySettings):
         high=100_000,
         name="DENSITY",
         advanced=False,
-        unset_label=f"as stored, else {DENSITY_PER_HA:g}",
+        unset_label=f"{DENSITY_PER_HA:g}",
+        fills="density",
     )
     norm_l: float | None = setting(
         None,
@@ -75,7 +77,8 @@ class QuarterSettings(StoreySettings):
         high=5000,
         name="NORM",
         advanced=False,
-        unset_label=f"as stored, else {NORM_L:g}",
+        unset_label=f"{NORM_L:g}",
+        fills="norm_l",
     )
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from ..columns import Sources
+from ..arrays import Bools
+from ..columns import Nodes, Sources
 from ..journal import Journal, fatal, warning
 from ..table import is_blank
 from .nearness import FAR_MARK_M, marked_nodes
@@ -23,6 +24,12 @@ HEAD_AT_JUNCTION = fatal(
     "head_at_junction",
     "Node {feature} is a junction but has head_set. Clear it, or make the node's kind 'source'.",
 )
+TOWER_DROPPED = warning(
+    "tower_dropped",
+    "The tower at node {feature} is taken out, as its station is no longer among the sources. Run "
+    "Water tower again.",
+)
+TOWER_COLUMNS = ("head_min", "head_max", "head_0h", "tank_m2")
 
 
 def with_sources(network: Network, sources: Sources | None, journal: Journal) -> Network:
@@ -34,15 +41,31 @@ def with_sources(network: Network, sources: Sources | None, journal: Journal) ->
         at_node = sources.take(_source_at_each_node(network, sources, journal))
         marked = ~shapely.is_missing(at_node.geometry)
         kind = np.where(at_node.kind == "", "source", at_node.kind)
-        nodes = nodes.derived("kind", np.where(marked, kind, ""))
+        nodes, stays = _with_towers(network, marked, journal)
+        stated = {"head_set": at_node.head_set, "supply_ls": at_node.supply_ls}
+        for name, new in ({"kind": np.where(marked, kind, "")} | stated).items():
+            nodes = nodes.overwritten(name, ~(stays | nodes.is_own(name)), new)
         nodes = nodes.overwritten("kind", marked & own_junction, kind)
-        nodes = nodes.derived("head_set", at_node.head_set).derived("supply_ls", at_node.supply_ls)
     journal.check()
     nodes = nodes.overwritten("kind", is_blank(nodes.kind), "junction")
     feeds = ~np.isnan(nodes.head_set) | (nodes.supply_ls > 0)
     return network.with_nodes(
         nodes.overwritten("kind", feeds & (nodes.kind == "junction"), "source")
     )
+
+
+def _with_towers(network: Network, marked: Bools, journal: Journal) -> tuple[Nodes, Bools]:
+    """A tower that was sized, and its station, stay as they are while that station is marked."""
+    nodes = network.nodes
+    is_tower, is_station = nodes.hourly_k != "", nodes.hourly_ls != ""
+    has_tower = np.isin(network.part, network.part[is_tower])
+    stays = np.isin(network.part, network.part[is_station & (marked | nodes.is_own("kind"))])
+    gone = has_tower & ~stays & (is_tower | is_station)
+    nodes.report(journal, TOWER_DROPPED, gone & is_tower)
+    for name in TOWER_COLUMNS:
+        nodes = nodes.overwritten(name, gone & ~nodes.is_own(name), np.nan)
+    nodes = nodes.overwritten("hourly_k", gone, "").overwritten("hourly_ls", gone, "")
+    return nodes, has_tower & stays & (is_tower | is_station)
 
 
 def _source_at_each_node(network: Network, sources: Sources, journal: Journal) -> np.ndarray:

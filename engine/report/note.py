@@ -45,7 +45,7 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
         journal.advance(done / len(steps))
         middle.append(step(design))
     middle[-1:-1] = map(
-        chapter_of, (*(design.checks.results if design.checks else ()), *design.later)
+        chapter_of, (*(design.judgement.checks if design.judgement else ()), *design.later)
     )
     # Last, because the chapters above may add findings.
     summary = overview.summary_chapter(design, journal.findings)
@@ -62,7 +62,10 @@ def step_note(results: Sequence[Any], settings: Sequence[Any], journal: Journal)
 def finished_note(
     title: str, chapters: list[Chapter], settings: Sequence[Any], journal: Journal, norm: str = "74"
 ) -> Note:
-    last = [overview.findings_chapter(journal.findings), overview.settings_chapter(settings)]
+    last = [
+        overview.findings_chapter(journal.findings),
+        overview.settings_chapter(settings, journal),
+    ]
     return Note(
         title,
         tr(

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
+from ..water.cases.judge import Judgement
 from ..water.cases.night import NightCheck
 from ..water.economy.energy import Energy
 from ..water.economy.variants import Comparison
@@ -13,7 +14,7 @@ from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
 from ..water.pumping.simulation import Simulated
 from ..water.pumping.tower import Tower
-from .chapters.cases import failure_chapter, fire_chapter, night_chapter
+from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
 from .chapters.economy import energy_chapter, optimiser_chapter, variants_chapter, zoning_chapter
 from .chapters.pumping import day_chapter, pumps_chapter, tower_chapter
 from .charts.economy import energy_diagrams, variants_chart
@@ -25,6 +26,7 @@ CHAPTERS: dict[type, Callable[[Any], Chapter]] = {
     FireCheck: fire_chapter,
     FailureCheck: failure_chapter,
     NightCheck: night_chapter,
+    Judgement: verdict_chapter,
     Tower: tower_chapter,
     Pumping: pumps_chapter,
     Simulated: day_chapter,

@@ -37,6 +37,11 @@ TOO_FAST = error(
     "Pipe {feature} runs at {v_ms:.2f} m/s, and its material bears {most:g}. Lay it flatter, with "
     "a drop manhole.",
 )
+MAIN_TOO_FAST = error(
+    "too_fast",
+    "Pressure main {feature} runs at {v_ms:.2f} m/s, and may run at {most:g}. Make it larger, or "
+    "allow more with MAIN_V_MS.",
+)
 TOO_SMALL = warning(
     "too_small",
     "Pipe {feature} is {dn_mm:g} mm, and the least allowed there is {least:g}. Enlarge it.",
@@ -95,8 +100,15 @@ def errors_by_tree(design: Levelled, rules: LayingRules) -> Floats:
 
 
 def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
-    for problem, rows, values in (*_of_flow(design, rules), *_of_levels(design, rules)):
-        yield problem, rows & ~design.sewer.is_pumped, values
+    is_pumped, v_ms, most_ms = (
+        design.sewer.is_pumped,
+        design.sewer.pipes.v_ms,
+        rules.pipes.main_v_ms,
+    )
+    for problem, rows, values in _of_flow(design, rules):
+        yield problem, rows & ~is_pumped, values
+    yield MAIN_TOO_FAST, is_pumped & (v_ms > most_ms + SLACK_MS), {"v_ms": v_ms, "most": most_ms}
+    yield from _of_levels(design, rules)
 
 
 def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
@@ -131,15 +143,17 @@ def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
 
 def _of_levels(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     sewer, pipes, relief = design.sewer, design.sewer.pipes, design.relief
+    # A pressure main follows the ground between its ends, and needs no manhole where it bends.
+    is_pumped, ends_m = sewer.is_pumped, np.array([pipes.dep_up_m, pipes.dep_dn_m])
     depth_m = pipes.cover_m + outer_m(pipes.dn_mm, pipes.inner_mm)
+    depth_m = np.where(is_pumped, ends_m.min(axis=0), depth_m)
     least_m = least_depth_m(pipes.dn_mm, pipes.inner_mm, rules.depths)
     yield TOO_SHALLOW, depth_m < least_m - SLACK_M, {"depth_m": depth_m, "least_m": least_m}
-    depth_m, most_m = (
-        relief.most(relief.above_m(pipes.inv_up_m, pipes.inv_dn_m)),
-        rules.depths.deepest_m,
-    )
+    depth_m = relief.most(relief.above_m(pipes.inv_up_m, pipes.inv_dn_m))
+    depth_m, most_m = np.where(is_pumped, ends_m.max(axis=0), depth_m), rules.depths.deepest_m
     yield TOO_DEEP, depth_m > most_m + SLACK_M, {"depth_m": depth_m, "most_m": most_m}
     runs_on = (sewer.next_pipe >= 0) & (sewer.nodes.kind != "lift")[sewer.end]
+    runs_on &= ~(is_pumped & is_pumped[sewer.next_pipe])
     step_m = np.where(runs_on, pipes.inv_up_m[sewer.next_pipe] - pipes.inv_dn_m, 0)
     yield STEPS_UP, step_m > SLACK_M, {"step_m": step_m}
     water_m = np.where(runs_on, pipes.wat_up_m[sewer.next_pipe] - pipes.wat_dn_m, 0)
@@ -150,4 +164,4 @@ def _of_levels(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     straight = shapely.simplify(
         pipes.geometry, rules.layout.straight_within_m, preserve_topology=False
     )
-    yield BENDS, shapely.get_num_coordinates(straight) > 2, {}
+    yield BENDS, (shapely.get_num_coordinates(straight) > 2) & ~is_pumped, {}

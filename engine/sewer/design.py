@@ -13,15 +13,18 @@ from ..norms.materials import SewerMaterial
 from ..plan.buildings import lived_in
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
+from ..plan.stated_sizes import SEWER_SIZES_REPLACED, report_replaced_sizes
+from .balance import Balance, balance_of
 from .checks import errors_by_tree, report_breaches
 from .choices import Chooser, listed_bores
-from .flows import Drained, find_flows
+from .flows import Drained, Inflows, find_flows
+from .inlets import with_inlets
 from .levels import Levelled, levelled, with_laid
 from .limits import least_sizes_mm
 from .manholes import with_manholes, with_manholes_for_relief
 from .network import Sewer
 from .prepare import SewerDrawing, prepare_sewer
-from .relief import relief_of
+from .relief import relief_of, with_relief_stored
 from .search import lay, least_cost_step, textbook_step
 from .settings import FlowRules, Laying, LayingRules, SewerRules
 from .spans import spans_of
@@ -44,6 +47,8 @@ class SewerPlan:
     consumers: Consumers | None = None
     catalogue: Catalogue | None = None
     buildings: Buildings | None = None
+    scale: float = 1.0  # of the stored flows from quarters, if none are given now
+    lost_ls: float = 0.0  # of the stored town's sewage, what no pipe has any more
 
 
 @dataclass(frozen=True)
@@ -52,8 +57,15 @@ class SewerDesign:
     result: Levelled
     rules: SewerRules
     terrain: Terrain
-    passes: bool
-    textbook_cost: float | None = None
+    keeps_rules: bool
+    balance: Balance
+    textbook_cost: float | None = None  # if that design keeps the same rules
+
+    @property
+    def passes(self) -> bool:
+        return (
+            self.keeps_rules and self.balance.holds and bool(self.drained.sewer.pipe_is_fed.all())
+        )
 
     @property
     def sewer(self) -> Sewer:
@@ -79,7 +91,11 @@ def drain(
         layers, quarters = (plan.quarters, plan.streets, plan.buildings), None
         if any(one is not None for one in layers):
             quarters = lived_in(*layers, rules.homes, journal)
-        return find_flows(sewer, quarters, plan.consumers, rules, journal)
+        inflows = Inflows(quarters, plan.scale)
+        if plan.consumers is not None:
+            sewer, inlets = with_inlets(sewer, plan.consumers, plan.drawing.terrain, journal)
+            inflows = replace(inflows, consumers=plan.consumers, inlets=inlets)
+        return find_flows(sewer, inflows, rules, journal)
 
 
 def without_levels(sewer: Sewer) -> Sewer:
@@ -103,6 +119,7 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         )
         sewer = with_manholes_for_relief(sewer, *_leeway(sewer, chooser, laying), terrain, journal)
         relief = relief_of(sewer, terrain, journal)
+        sewer = with_relief_stored(sewer, relief, terrain, journal)
         spans = list(spans_of(sewer, relief, laying, plan.catalogue))
 
     def worked_out(laid: Floats) -> Levelled:
@@ -119,23 +136,29 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
             fewer = errors_by_tree(result, laying) - errors_by_tree(other, laying)
             wins = np.where(fewer == 0, other.tree_costs < result.tree_costs, fewer > 0)
             result = worked_out(np.where(wins[sewer.part[sewer.start]], cheapest, by_the_book))
-    passes = report_breaches(result, laying, journal) and bool(drained.sewer.pipe_is_fed.all())
-    return SewerDesign(drained, result, rules, terrain, passes, textbook_cost)
+            textbook_cost = None if (fewer > 0).any() else textbook_cost
+    report_replaced_sizes(result.sewer.pipes, journal, SEWER_SIZES_REPLACED)
+    keeps_rules = report_breaches(result, laying, journal)
+    balance = balance_of(drained, result.sewer, plan.lost_ls, journal)
+    return SewerDesign(drained, result, rules, terrain, keeps_rules, balance, textbook_cost)
 
 
-def review_sewer(drawing: SewerDrawing, rules: SewerRules, journal: Journal) -> SewerDesign:
+def review_sewer(
+    drawing: SewerDrawing, rules: SewerRules, catalogue: Catalogue | None, journal: Journal
+) -> SewerDesign:
     """The sewer that an earlier run designed. Its sizes and levels stand, and are checked."""
     drained = drain(SewerPlan(drawing), rules.flows, journal, keep_joints=True)
-    laying = replace(rules.laying, pipes=replace(rules.laying.pipes, material=None))
+    laying = rules.laying
     sewer = _to_level(drained, laying, journal)
     pipes = sewer.pipes
     pipes.report(journal, NOT_DESIGNED, np.isnan(pipes.dn_mm + pipes.inv_up_m + pipes.inv_dn_m))
     journal.check()
-    inner_mm = or_else(pipes.inner_mm, listed_bores(pipes, None)[0])
+    inner_mm = or_else(pipes.inner_mm, listed_bores(pipes, catalogue)[0])
     sewer = sewer.with_pipes(pipes.updated(inner_mm=inner_mm))
-    result = levelled(sewer, relief_of(sewer, drawing.terrain, journal), laying, None)
-    passes = report_breaches(result, laying, journal)
-    return SewerDesign(drained, result, rules, drawing.terrain, passes)
+    result = levelled(sewer, relief_of(sewer, drawing.terrain, journal), laying, catalogue)
+    keeps_rules = report_breaches(result, laying, journal)
+    balance = balance_of(drained, result.sewer, 0, journal)
+    return SewerDesign(drained, result, rules, drawing.terrain, keeps_rules, balance)
 
 
 def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:

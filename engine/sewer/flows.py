@@ -4,70 +4,109 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, subtree_sums, sum_by
+from ..arrays import Floats, Ints, subtree_sums, sum_by
 from ..columns import Consumers, QuarterParts, Quarters
 from ..journal import Journal, error, warning
 from ..norms.tables import column
 from ..plan.drawing_checks import unfed_parts
-from ..plan.nearness import nearest_nodes_to
+from ..units import DAY_S
 from ..water.consumers import consumer_draws
 from ..water.draws import M3H_PER_LS
 from .catchments import parts_of
 from .network import Sewer
 from .settings import FlowRules
 
+SAME_LS = 0.005
+
 NO_WAY_OUT = error(
     "no_way_out",
     "Node {feature} and the {pipes} pipe(s) joined to it reach no outfall, so they are left out "
-    "with their {mean_ls:.2f} l/s of mean flow. Join them to the sewer, or give them an outfall.",
+    "with their {mean_ls:.2f} l/s. Join them to the sewer, or give them an outfall.",
 )
-NO_FLOW = warning(
+NO_FLOW = error(
     "no_flow",
     "No sewage enters the sewer. Give quarters or consumers, or fill own_ls, conc_ls or peak_ls.",
 )
+OWN_FLOW_KEPT = warning(
+    "own_flow_kept",
+    "Pipe {feature} keeps its own own_ls of {own_ls:.2f} l/s, in place of the {parts_ls:.2f} l/s "
+    "that the quarters give it. Clear own_ls to have that; to add to it, use a node's conc_ls.",
+)
+
+
+@dataclass(frozen=True)
+class Inflows:
+    """What drains to a sewer, besides the flows that its layers state."""
+
+    quarters: Quarters | None = None
+    scale: float = 1.0  # without quarters, of the flows that they gave in an earlier run
+    consumers: Consumers = Consumers.from_rows([])
+    inlets: Ints | None = None  # each consumer's node; None if the nodes' large_ls stands
 
 
 @dataclass(frozen=True)
 class Drained:
     sewer: Sewer
-    quarters: Quarters | None = None
-    parts: QuarterParts | None = None
+    inflows: Inflows
+    parts: QuarterParts | None
+    consumers_ls: Floats  # each one's peak
+    put_in_ls: float  # mean flows and peaks together, counted where they are given
+
+    @property
+    def quarters(self) -> Quarters | None:
+        return self.inflows.quarters
 
 
 def peaking_factor(mean_ls: Floats) -> Floats:
     return np.interp(mean_ls, column("sewer_peaking", "mean_ls"), column("sewer_peaking", "k_max"))
 
 
-def find_flows(
-    sewer: Sewer,
-    quarters: Quarters | None,
-    consumers: Consumers | None,
-    rules: FlowRules,
-    journal: Journal,
-) -> Drained:
-    """Without quarters, or without consumers, the flows that an earlier run stored stand."""
-    parts = None
+def find_flows(sewer: Sewer, inflows: Inflows, rules: FlowRules, journal: Journal) -> Drained:
+    pipes, nodes, parts, quarters = sewer.pipes, sewer.nodes, None, inflows.quarters
+    pipes = pipes.derived("own_ls", pipes.own_ls * inflows.scale, pipes.marked("own_ls"))
+    put_in_ls = float(np.nansum(pipes.own_ls))
     if quarters is not None:
         parts, reach = parts_of(sewer, quarters, rules.flows, journal)
-        head, count = np.flatnonzero(sewer.heads_reach)[reach], len(sewer.pipes)
-        pipes = sewer.pipes.derived("own_ls", sum_by(head, parts.mean_ls, count))
-        sewer = sewer.with_pipes(pipes.updated(area_ha=sum_by(head, parts.area_ha, count)))
-    if consumers is not None:
-        peak_ls = np.zeros(len(consumers))
-        for draw in consumer_draws(consumers, rules.factories, journal):
-            peak_ls[draw.consumer] += draw.peak_m3h / M3H_PER_LS
-        large_ls = sum_by(nearest_nodes_to(sewer, consumers, journal), peak_ls, len(sewer.nodes))
-        sewer = sewer.with_nodes(sewer.nodes.updated(large_ls=large_ls))
-    sewer = with_flows(sewer)
-    at_nodes_ls = np.nan_to_num([sewer.nodes.conc_ls, sewer.nodes.peak_ls]).sum(axis=0)
-    at_nodes_ls += sum_by(sewer.start, np.nan_to_num(sewer.pipes.own_ls), len(sewer.nodes))
+        head, count = np.flatnonzero(sewer.heads_reach)[reach], len(pipes)
+        parts_ls, own = sum_by(head, parts.mean_ls, count), pipes.is_own("own_ls")
+        differs = own & (parts_ls > SAME_LS) & (np.abs(pipes.own_ls - parts_ls) > SAME_LS)
+        pipes.report(journal, OWN_FLOW_KEPT, differs, own_ls=pipes.own_ls, parts_ls=parts_ls)
+        mean_ls = float(quarters.day_m3.sum()) * 1000 / DAY_S
+        put_in_ls = mean_ls * (1 + rules.flows.unaccounted_share)
+        put_in_ls += (pipes.own_ls - parts_ls)[own].sum()
+        pipes = pipes.derived("own_ls", parts_ls).updated(
+            area_ha=sum_by(head, parts.area_ha, count)
+        )
+    peak_ls = np.zeros(len(inflows.consumers))
+    for draw in consumer_draws(inflows.consumers, rules.factories, journal):
+        peak_ls[draw.consumer] += draw.peak_m3h / M3H_PER_LS
+    if inflows.inlets is None:
+        put_in_ls += float(np.nansum(nodes.large_ls))
+    elif len(peak_ls) or (nodes.large_ls > 0).any():
+        large_ls = sum_by(inflows.inlets, peak_ls, len(nodes))
+        nodes = nodes.updated(large_ls=np.where(large_ls > 0, large_ls, 0 * nodes.large_ls))
+    put_in_ls += peak_ls.sum() + np.nansum([nodes.conc_ls, nodes.peak_ls])
+    sewer = with_flows(sewer.with_pipes(pipes).with_nodes(nodes))
+    at_nodes_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
+    at_nodes_ls += sum_by(sewer.start, np.nan_to_num(pipes.own_ls), len(nodes))
     for rows in unfed_parts(sewer):
         values = {"pipes": len(rows) - 1, "mean_ls": at_nodes_ls[rows].sum()}
         if any(values.values()):
-            sewer.nodes.report(journal, NO_WAY_OUT, rows[-1:], **values)
+            nodes.report(journal, NO_WAY_OUT, rows[-1:], **values)
     if not sewer.pipes.flow_ls.any():
         journal.add(NO_FLOW)
-    return Drained(sewer, quarters, parts)
+    return Drained(sewer, inflows, parts, peak_ls, float(put_in_ls))
+
+
+def at_outfalls_ls(sewer: Sewer) -> tuple[float, float, float]:
+    """The mean flow, the peaks and the design flow, with what enters at the outfalls themselves."""
+    pipes, nodes = sewer.pipes.take(sewer.is_root[sewer.end]), sewer.nodes.take(sewer.is_root)
+    mean_ls, peak_ls = np.nan_to_num(nodes.conc_ls), np.nansum([nodes.peak_ls, nodes.large_ls])
+    return (
+        float(pipes.mean_ls.sum() + mean_ls.sum()),
+        float(pipes.peak_ls.sum() + peak_ls),
+        float(pipes.flow_ls.sum() + mean_ls @ peaking_factor(mean_ls) + peak_ls),
+    )
 
 
 def with_flows(sewer: Sewer) -> Sewer:

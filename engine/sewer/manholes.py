@@ -21,7 +21,7 @@ MOST_HALVINGS = 6
 
 
 def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: Journal) -> Sewer:
-    free = _may_be_cut(sewer)
+    free = may_be_cut(sewer)
     simple = shapely.simplify(
         sewer.pipes.geometry, rules.layout.straight_within_m, preserve_topology=False
     )
@@ -35,7 +35,7 @@ def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: J
     along_m = lines.along_m[tail][stretch] + straight_m[stretch] * place / spans[stretch]
     sewer = sewer.with_pipes(sewer.pipes.updated(geometry=geometry))
     inner = along_m > 0
-    return _cut(sewer, pipe[stretch][inner], along_m[inner], terrain, journal)[0]
+    return cut_at(sewer, pipe[stretch][inner], along_m[inner], terrain, journal)[0]
 
 
 def with_manholes_for_relief(
@@ -45,7 +45,7 @@ def with_manholes_for_relief(
 
     `slopes` has a row of the least slopes, and one of the greatest.
     """
-    rows = np.flatnonzero(_may_be_cut(sewer))
+    rows = np.flatnonzero(may_be_cut(sewer))
     for _ in range(MOST_HALVINGS):
         if not len(rows):
             break
@@ -62,18 +62,18 @@ def with_manholes_for_relief(
         worst = least_in_group(relief.pipe, -off_chord_m.round(4))
         share = np.where(off_chord_m[worst] > range_m / 3, relief.share[worst], 0.5)
         along_m = np.clip(share * drawn_m, SHORTEST_M, drawn_m - SHORTEST_M)
-        sewer, whole = _cut(sewer, rows[uneven], along_m[uneven], terrain, journal)
+        sewer, whole = cut_at(sewer, rows[uneven], along_m[uneven], terrain, journal)
         slopes, leeway_m = slopes[:, whole], leeway_m[whole]
         rows = np.flatnonzero(np.isin(whole, rows[uneven]))
     return sewer
 
 
-def _may_be_cut(sewer: Sewer) -> Bools:
+def may_be_cut(sewer: Sewer) -> Bools:
     pipes = sewer.pipes
     return ~(pipes.is_device | (pipes.is_own("inv_up_m") & pipes.is_own("inv_dn_m")))
 
 
-def _cut(
+def cut_at(
     sewer: Sewer, pipe: Ints, along_m: Floats, terrain: Terrain, journal: Journal
 ) -> tuple[Sewer, Ints]:
     """At points listed from upstream. Also gives the pipe that each new one was part of."""

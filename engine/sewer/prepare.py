@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, max_by, or_else, rows_by_group
 from ..columns import Outfalls, SewerNodes, SewerPipes
+from ..columns.sewer import UNKNOWN_RELIEF
 from ..journal import Journal, fatal, info, warning
 from ..plan.drawing_checks import check_joints
 from ..plan.ground import Terrain, with_ground
@@ -48,6 +49,7 @@ def prepare_sewer(
     terrain = drawing.terrain
     with journal.stage("Joining the pipes", until=0.4):
         pipes = with_edited_sizes_locked(drawing.pipes, journal)[0]
+        pipes = pipes.updated(relief=UNKNOWN_RELIEF) if terrain.is_given else pipes
         sewer = connect(Sewer, pipes, nodes, settings, keep_joints, journal)[0]
         sewer = _with_outfalls(sewer, drawing.outfalls, journal)
     with journal.stage("Finding the way to the outfalls", until=0.8):

@@ -60,7 +60,9 @@ class PipeSettings(Settings):
         options=SewerMaterial,
         name="SEWER_MATERIAL",
         advanced=False,
-        unset_label="as stored, else plastic",
+        unset_label="plastic",
+        blank_option="as stored, else plastic",
+        fills="material",
     )
     law: SewerLaw = setting(
         SewerLaw.FEDOROV, "Law of part-full flow", "For every sewer.", name="SEWER_LAW"

@@ -4,14 +4,12 @@ import numpy as np
 
 from ..language import tr
 from .design import SewerDesign
+from .flows import at_outfalls_ls
 from .network import Sewer
 
 
-def outfall_ls(sewer: Sewer, column: str) -> float:
-    return float(getattr(sewer.pipes, column)[sewer.is_root[sewer.end]].sum())
-
-
 def flow_lines(sewer: Sewer) -> list[str]:
+    mean_ls, _, flow_ls = at_outfalls_ls(sewer)
     return [
         tr(
             "Sewer: {reaches} reaches, {km:.2f} km, {outfalls} outfall(s)",
@@ -21,8 +19,8 @@ def flow_lines(sewer: Sewer) -> list[str]:
         ),
         tr(
             "At the outfalls: mean flow {mean_ls:.2f} l/s, design flow {flow_ls:.2f} l/s",
-            mean_ls=outfall_ls(sewer, "mean_ls"),
-            flow_ls=outfall_ls(sewer, "flow_ls"),
+            mean_ls=mean_ls,
+            flow_ls=flow_ls,
         ),
     ]
 
@@ -31,6 +29,7 @@ def design_lines(design: SewerDesign) -> list[str]:
     pipes, nodes = design.sewer.pipes, design.sewer.nodes
     lines = [
         *flow_lines(design.sewer),
+        balance_line(design),
         tr(
             "Sizes: {least:g} to {most:g} mm; greatest depth {depth_m:.2f} m; digging "
             "{dig_m3:.0f} m³",
@@ -55,6 +54,14 @@ def design_lines(design: SewerDesign) -> list[str]:
         )
         return [*lines, text]
     return [*lines, tr("Cost: {cost:.0f}", cost=design.cost)]
+
+
+def balance_line(design: SewerDesign) -> str:
+    return tr(
+        "Sewage before peaking: {put_in_ls:.2f} l/s is put in, and {out_ls:.2f} l/s leaves",
+        put_in_ls=design.balance.put_in_ls,
+        out_ls=design.balance.out_ls,
+    )
 
 
 def rules_line(design: SewerDesign) -> str:

@@ -30,7 +30,8 @@ class Host(ABC):
         """For a run that chooses none."""
 
     @abstractmethod
-    def setting(self, name: str, spec: Setting) -> Any: ...
+    def setting(self, name: str, spec: Setting) -> Any:
+        """As given in this call, or None."""
 
     @abstractmethod
     def text(self, item: io.Input) -> str: ...

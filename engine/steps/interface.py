@@ -90,6 +90,7 @@ SOURCE_POINT = Input(
     "SOURCE_POINT", "Source point", "A source picked on the map, beside any others.", "position"
 )
 DEM = Input("DEM", "Elevation raster (DEM)", "Ground heights, in band 1.", "raster")
+TERRAINS = Input("TERRAINS", "Terrains", "Each raster is a variant of the ground.", "rasters")
 CONTOURS = Layer(
     "CONTOURS",
     "Contours",
@@ -184,6 +185,14 @@ COLUMNS = Input(
     "COLUMNS",
     "Other column names",
     "Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing after = reads no column.",
+    "text",
+    advanced=True,
+)
+FORGET = Input(
+    "FORGET",
+    "Stored settings to forget",
+    "Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their defaults. A stored input, such as "
+    "CONSUMERS, may be named too.",
     "text",
     advanced=True,
 )
@@ -301,7 +310,7 @@ DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")
 FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
 DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
 SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")
-PASSES = Value("PASSES", "1 if every case that was checked passes, else 0")
+PASSES = Value("PASSES", "0 if a case fails, else 1; empty if none could be checked")
 MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
 COST = Value("COST", "Cost")
 DIG_M3 = Value("DIG_M3", "Digging, m³")

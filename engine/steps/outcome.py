@@ -11,21 +11,19 @@ from ..language import tr
 from ..plan.ground import Terrain
 from ..plan.labelling import with_label_room
 from ..plan.network import Network
-from ..sewer.flows import Drained
+from ..sewer.flows import Drained, at_outfalls_ls
 from ..sewer.network import Sewer
-from ..sewer.summary import outfall_ls
 from ..table import Table
 from ..tracing.mains import TracedMains
 from ..tracing.sewers import TracedSewers
 from ..water.balance_tables import loops_table, rounds_table
-from ..water.cases.baseline import Verdict
 from ..water.demand import Demand
 from ..water.demand_tables import hourly_table, summary_table
 from ..water.design import Design
 from ..water.isolines import IsolineSettings, isolines_of
 from ..water.piezometry import fed_parts_of
 from ..water.rounds import Working
-from ..water.summary import demand_lines, network_lines, verdict_line
+from ..water.summary import demand_lines, network_lines
 from . import interface as io
 
 
@@ -100,14 +98,15 @@ def traced_outcome(traced: TracedMains | TracedSewers) -> Outcome:
 
 
 def drained_outcome(drained: Drained) -> Outcome:
+    mean_ls, _, flow_ls = at_outfalls_ls(drained.sewer)
     return Outcome(
         {
             io.OUTPUT_PARTS.name: lambda: drained.parts or QuarterParts.from_rows([]),
             io.OUTPUT_QUARTERS.name: lambda: drained.quarters or Quarters.from_rows([]),
         },
         values={
-            io.MEAN_LS.name: outfall_ls(drained.sewer, "mean_ls"),
-            io.PEAK_LS.name: outfall_ls(drained.sewer, "flow_ls"),
+            io.MEAN_LS.name: mean_ls,
+            io.PEAK_LS.name: flow_ls,
         },
     )
 
@@ -137,11 +136,6 @@ def balance_outcome(working: Callable[[], Working] | None, rounds_sink: io.Sink)
             rounds_sink.name: lambda: rounds_table(working()),
         }
     )
-
-
-def verdicts_outcome(verdicts: list[Verdict]) -> Outcome:
-    passes = int(all(one.passes for one in verdicts))
-    return Outcome(values={io.PASSES.name: passes}, summary=[*map(verdict_line, verdicts)])
 
 
 def isolines_when_asked(

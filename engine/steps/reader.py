@@ -1,52 +1,114 @@
 """One run's parameters as the settings and the plans that the engine's steps take."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any
+
+import numpy as np
 
 from ..arrays import Geometries
-from ..columns import Consumers, Utilities
+from ..columns import Joints, Quarters, Streets, Utilities
 from ..formats import user_tables
 from ..formats.rasters import HeightSettings
-from ..formats.settings_record import as_entry, from_entry, read_record
+from ..formats.settings_record import Record, read_record
 from ..formats.size_checks import check_sizes
 from ..formats.table_network import as_drawing, is_only_a_table
-from ..journal import Journal
+from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
+from ..plan.quarters import QuarterSettings
+from ..plan.stated_sizes import KeptSizes, with_stated_sizes
 from ..plan.topology import JoinSettings
-from ..settings import LanguageSettings, Setting, built, values_in
+from ..settings import LanguageSettings, Setting, built
 from ..sewer.clearances import ClearanceSettings, utilities_of
-from ..sewer.design import SewerDesign, SewerPlan, review_sewer
+from ..sewer.design import SewerDesign, review_sewer
 from ..sewer.prepare import SewerDrawing
-from ..sewer.settings import FlowRules, LayingRules, SewerRules
+from ..sewer.settings import SewerRules
+from ..table import Mark, T, columns_of
 from ..tracing.site import Site
 from ..water.demand import Town
-from ..water.pumping.station import StationSettings
+from ..water.imposed import report_imposed, without_imposed
+from ..water.pipe_properties import PipeSettings, with_bores, with_friction_laws
+from ..water.pumping.station import Conduits, StationSettings
 from . import interface as io
 from .host import Host
+from .in_force import InForce
 from .layers import Layers
+from .memory import STATION_CATALOGUE, Memory
 
-S = TypeVar("S")
-
-STEPS = "STEPS"
+QUARTERS_DIFFER = warning(
+    "stored_setting_wins",
+    "The quarters were made with {feature}={theirs:g}, but the network stores {value:g}, which is "
+    "used. Give {feature} to choose.",
+)
 
 
 class Reader:
-    """Read the drawing or network before any settings: it brings the earlier steps' record."""
+    """Read the drawing or network before all else: it brings what the design remembers.
 
-    def __init__(self, host: Host, layers: Layers, journal: Journal) -> None:
+    `offered` are the step's settings, and `stores` the inputs that it stores with the network.
+    """
+
+    def __init__(
+        self,
+        host: Host,
+        layers: Layers,
+        offered: Mapping[str, Setting],
+        stores: tuple[io.Input, ...],
+        journal: Journal,
+    ) -> None:
         self._host, self.layers, self._journal = host, layers, journal
-        self.table, self.required, self.text = layers.table, layers.required, layers.text
-        self.record: dict[str, str] = {}
+        self._offered, self._stores = offered, stores
+        self.in_force = InForce(host, offered, (one.name for one in stores), journal)
+        self.settings, self.text = self.in_force.settings, layers.text
+        self._parts: dict[str, Any] = {}
+        self._nodes: Joints | None = None
+        self.was_designed = False  # whether a step has sized the pipes that were read
 
     def instead(self, layers: Mapping[io.Layer[Any], Any]) -> "Reader":
         others = self.layers.with_others({item.name: layer for item, layer in layers.items()})
-        return Reader(self._host, others, self._journal)
+        return Reader(self._host, others, self._offered, self._stores, self._journal)
+
+    @cached_property
+    def memory(self) -> Memory:
+        own = STATION_CATALOGUE if io.PUMP_CURVE in self._stores else io.CATALOGUE.name
+        return Memory(self._parts, self._nodes, self.in_force, own)
+
+    @property
+    def record(self) -> Record:
+        return Record(self.in_force.entries, self.memory.parts)
+
+    def is_given(self, *items: io.Input) -> bool:
+        return any(self._host.is_given(item.name) for item in items)
+
+    def table(self, layer: io.Layer[T]) -> T | None:
+        table = self.layers.table(layer)
+        return None if table is None else self._as_set_now(table)
+
+    def required(self, layer: io.Layer[T]) -> T:
+        return self._as_set_now(self.layers.required(layer))
+
+    def _as_set_now(self, table: T) -> T:
+        """Without the values that it took from a setting that is now forgotten."""
+        for name, spec in self._offered.items():
+            if spec.fills in table.marks and name in self.in_force.forgotten:
+                blank = columns_of(type(table))[spec.fills].blank
+                table = table.overwritten(
+                    spec.fills, table.marked(spec.fills) == Mark.ASSUMED, blank
+                )
+        for name, spec in (
+            QuarterSettings.declared().values() if isinstance(table, Quarters) else ()
+        ):
+            value = self.in_force.value(name, spec)
+            theirs = getattr(table, spec.fills)[table.marked(spec.fills) == Mark.ASSUMED]
+            if value is not None and not self.in_force.is_set(name):
+                for one in theirs[~np.isclose(theirs, value)][:1]:
+                    self._journal.add(QUARTERS_DIFFER, name, theirs=one, value=value)
+        return table
 
     def listed(self, item: io.Input) -> list[tuple[str, Any]]:
         return self._host.layers(item) if self._host.is_given(item.name) else []
@@ -59,64 +121,34 @@ class Reader:
         frame = self.layers.framed("pipes", own, drawn)
         return lambda geometry: frame.to_metres("pipes", geometry, own)
 
-    def settings(self, kind: type[S], keep_recorded: bool = False) -> S:
-        """This step's settings, which are also recorded for the steps after it."""
-
-        def value_of(name: str, spec: Setting) -> Any:
-            value = self._host.setting(name, spec)
-            kept = value is None and (keep_recorded or spec.sticky)
-            return self._recorded(name, spec) if kept else value
-
-        settings = built(kind, value_of)
-        self.remember(settings)
-        return settings
-
-    def settings_over_record(self, kind: type[S]) -> S:
-        """For an earlier step's settings, offered again: one left at its default is not changed."""
-
-        def value_of(name: str, spec: Setting) -> Any:
-            value = self._host.setting(name, spec)
-            return self._recorded(name, spec) if value == spec.default else value
-
-        settings = built(kind, value_of)
-        self.remember(settings)
-        return settings
-
-    def note_step(self, key: str) -> None:
-        """So that the note of a later step has this one's chapter."""
-        self.record[STEPS] = "+".join(sorted({*self.steps, key}))
-
-    @property
-    def steps(self) -> set[str]:
-        return set(filter(None, self.record.get(STEPS, "").split("+")))
-
-    def remember(self, *settings: Any) -> None:
-        for name, (spec, value) in values_in(*settings).items():
-            self.record.pop(name, None)
-            if value != spec.default:
-                self.record[name] = as_entry(value)
-
-    def recorded(self, kind: type[S]) -> S:
-        """The settings that the earlier steps ran with."""
-        return built(kind, self._recorded)
-
     def language(self) -> str:
+        """It belongs to the reader of the results, and is not stored with the design."""
         chosen = built(LanguageSettings, self._host.setting).language
         return self._host.language() if chosen is None else chosen.key
 
-    def network(self) -> tuple[Network, Terrain]:
+    def network(self, keeps_imposed: bool = True) -> tuple[Network, Terrain]:
         """For the steps that follow the preparing of the network."""
-        drawing = self.drawing()
-        with self._journal.stage("", until=0.4):
-            joining = built(JoinSettings, self._host.setting)
-            return reopen_network(drawing, joining, self._journal), drawing.terrain
+        drawing, journal = self.drawing(keeps_imposed), self._journal
+        with journal.stage("", until=0.4):
+            network = reopen_network(drawing, self.settings(JoinSettings), journal)
+        # An edited size gets its bore from the catalogue that the network was designed with.
+        if (catalogue := self.memory.catalogue()) is not None:
+            pipes = with_friction_laws(
+                network.pipes, self.settings(PipeSettings), catalogue, journal
+            )
+            lacking = ~np.isnan(pipes.dn_mm) & np.isnan(pipes.inner_mm)
+            if lacking.any():
+                network = network.with_pipes(with_bores(pipes, lacking, catalogue, journal))
+        return network, drawing.terrain
 
     def any_network(self) -> Network | None:
-        return self.network()[0] if self._host.is_given(io.PIPES.name) else None
+        return self.network()[0] if self.is_given(io.PIPES) else None
 
-    def station(self) -> StationSettings | None:
+    def conduits(self) -> Conduits | None:
         """If the network has been through Pumps."""
-        return self.recorded(StationSettings) if "pumps" in self.steps else None
+        if "pumps" not in self.memory.steps:
+            return None
+        return Conduits(self.settings(StationSettings), self.catalogue(name=STATION_CATALOGUE))
 
     def terrain(self) -> Terrain:
         layers, unit = self.layers, self.settings(HeightSettings).height_unit
@@ -129,69 +161,85 @@ class Reader:
     def terrain_in(self, raster: Any) -> Terrain:
         return Terrain(self.layers.dem(raster, self.settings(HeightSettings).height_unit))
 
-    def drawing(self) -> Drawing:
-        pipes, nodes = self._drawn(io.PIPES, io.NODES)
+    def drawing(self, keeps_imposed: bool = True) -> Drawing:
+        """A step that designs afresh does not keep what the optimiser imposed."""
+        pipes, nodes = self.drawn(io.PIPES, io.NODES)
+        self.was_designed = bool((pipes.sized_by != "").any())
+        pipes = with_stated_sizes(pipes, self.settings(KeptSizes).keep_sizes)
+        if nodes is not None and not keeps_imposed:
+            nodes = without_imposed(nodes, self._journal)
+            self.in_force.stored.pop("MIN_FREE_M", None)
+        elif nodes is not None and not self.in_force.is_set("MIN_FREE_M"):
+            report_imposed(nodes, self._journal)
         return Drawing(pipes, nodes, self.layers.marks(io.SOURCES, io.SOURCE_POINT), self.terrain())
 
     def sewer_drawing(self) -> SewerDrawing:
-        pipes, nodes = self._drawn(io.SEWER_PIPES, io.SEWER_NODES)
+        pipes, nodes = self.drawn(io.SEWER_PIPES, io.SEWER_NODES)
         outfalls = self.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
-        return SewerDrawing(pipes, nodes, outfalls, self.terrain())
+        return SewerDrawing(with_stated_sizes(pipes), nodes, outfalls, self.terrain())
 
-    def sewer_plan(self) -> SewerPlan:
-        return SewerPlan(
-            self.sewer_drawing(),
-            self.table(io.QUARTERS),
-            self.table(io.STREETS),
-            self.table(io.CONSUMERS),
-            self.catalogue(SEWER_SPELLINGS),
-            self.table(io.BUILDINGS),
-        )
-
-    def site(self) -> Site:
-        streets = self.layers.filtered(io.STREETS, io.STREET_FILTER)
+    def site(self, streets: Streets) -> Site:
         layers = (self.table(io.BUILDINGS), self.table(io.QUARTERS), self.table(io.AVOID))
         return Site(streets, *layers, self.terrain())
 
     def designed_sewer(self) -> SewerDesign:
         drawing = self.sewer_drawing()
-        flows = replace(self.recorded(FlowRules), joining=built(JoinSettings, self._host.setting))
-        return review_sewer(drawing, SewerRules(flows, self.recorded(LayingRules)), self._journal)
+        catalogue = self.catalogue(SEWER_SPELLINGS)
+        return review_sewer(drawing, self.settings(SewerRules), catalogue, self._journal)
 
     def utilities(self, design: SewerDesign) -> Utilities:
         others = [self.table(io.UTILITIES), self.table(io.OBJECTS)]
         settings = self.settings(ClearanceSettings)
         return utilities_of(design, self.table(io.WATER_PIPES), others, settings, self._journal)
 
-    def _drawn(self, lines: io.Layer[L], points: io.Layer[J]) -> tuple[L, J | None]:
-        pipes, nodes = self.required(lines), self.table(points)
+    def drawn(self, lines: io.Layer[L], points: io.Layer[J]) -> tuple[L, J | None]:
+        pipes = self.required(lines)
+        nodes = self.remembering(points)
         check_sizes(pipes, self.layers.renames, self._journal)
-        if nodes is not None:
-            self.record = read_record(nodes.made_with, self._journal)
         if is_only_a_table(pipes):
             nodes = nodes or points.table.from_rows([])
             pipes, nodes, self.layers.is_diagram = as_drawing(pipes, nodes, self._journal)
+            self._nodes = nodes
         return pipes, nodes
 
+    def remembering(self, points: io.Layer[J]) -> J | None:
+        """The nodes, whose record this run then builds on."""
+        self._nodes = nodes = self.table(points)
+        if nodes is not None:
+            record = read_record(nodes.made_with, self._journal)
+            self.in_force.stored, self._parts = record.settings, record.parts
+        return nodes
+
     def town(self) -> Town:
-        sheet = self.layers.sheet(io.PATTERN, user_tables.PATTERN_COLUMNS)
-        return Town(
+        """Each part of it as given, else as stored."""
+        sheet, memory = self.layers.sheet(io.PATTERN, user_tables.PATTERN_COLUMNS), self.memory
+        quarters, consumers, watered = (
             self.table(io.QUARTERS),
-            self.table(io.CONSUMERS) or Consumers.from_rows([]),
+            self.table(io.CONSUMERS),
             self.table(io.WATERED),
-            None if sheet is None else user_tables.read_pattern(sheet, self._journal),
+        )
+        return Town(
+            quarters,
+            memory.consumers() if consumers is None else consumers,
+            memory.watered() if watered is None else watered,
+            memory.pattern() if sheet is None else user_tables.read_pattern(sheet, self._journal),
+            memory.population(),
         )
 
-    def catalogue(self, materials: Spellings = MATERIAL_SPELLINGS) -> Catalogue | None:
+    def catalogue(
+        self, materials: Spellings = MATERIAL_SPELLINGS, name: str = io.CATALOGUE.name
+    ) -> Catalogue | None:
+        """As given, else as stored under that name."""
         sheet = self.layers.sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
-        return (
-            None if sheet is None else user_tables.read_catalogue(sheet, materials, self._journal)
-        )
+        if sheet is None:
+            return self.memory.catalogue(name)
+        catalogue = user_tables.read_catalogue(sheet, materials, self._journal)
+        if any(one.name == io.CATALOGUE.name for one in self._stores):
+            self.memory.keep_catalogue(catalogue, name)
+        return catalogue
 
     def pump(self) -> user_tables.PumpTable | None:
         sheet = self.layers.sheet(io.PUMP_CURVE, user_tables.PUMP_COLUMNS)
-        return None if sheet is None else user_tables.read_pump(sheet, self._journal)
-
-    def _recorded(self, name: str, spec: Setting) -> Any:
-        text = self.record.get(name)
-        return spec.default if text is None else from_entry(text, spec, self._journal)
+        if sheet is not None:
+            self.memory.keep_pump(user_tables.read_pump(sheet, self._journal))
+        return self.memory.pump()

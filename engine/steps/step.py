@@ -5,16 +5,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from ..columns import Findings, Joints
+from ..columns import Findings, Joints, Links, Quarters, SewerPipes
 from ..formats.rasters import HeightSettings
 from ..formats.settings_record import write_record
+from ..formats.shapefile_text import LONGEST_BYTES
 from ..journal import Journal, Severity, digest, findings_line
+from ..language import tr
 from ..plan.lines import marker_on
+from ..plan.stated_sizes import without_passing_locks
 from ..settings import LanguageSettings, Setting, settings_in
 from ..table import Table
 from . import interface as io
+from .host import Host
+from .layers import Layers
 from .outcome import Outcome
 from .reader import Reader
+from .unused import report_unused_here
 
 LOGGED_PER_CODE = 3
 GROUPS = {
@@ -49,6 +55,7 @@ class Step:
     sinks: ClassVar[tuple[io.Sink, ...]] = io.NETWORK_SINKS
     documents: ClassVar[tuple[io.Document, ...]] = ()
     values: ClassVar[tuple[io.Value, ...]] = ()
+    stores: ClassVar[tuple[io.Input, ...]] = ()  # the inputs that the network is to remember
 
     @classmethod
     def outputs(cls) -> tuple[io.Sink | io.Document | io.Value, ...]:
@@ -67,8 +74,17 @@ class Step:
         }
 
     @classmethod
-    def renaming(cls) -> tuple[io.Input, ...]:
-        return (io.COLUMNS,) if any(isinstance(one, io.Layer) for one in cls.inputs) else ()
+    def other_inputs(cls) -> tuple[io.Input, ...]:
+        """Those that follow from the inputs, and are listed after the settings."""
+        layers = [one.table for one in cls.inputs if isinstance(one, io.Layer)]
+        remembers = any(issubclass(table, Joints | Quarters) for table in layers)
+        return (io.COLUMNS,) * bool(layers) + (io.FORGET,) * remembers
+
+    def reader(self, host: Host, journal: Journal) -> Reader:
+        offered = {
+            name: spec for name, spec in self.offered_settings().items() if name != "LANGUAGE"
+        }
+        return Reader(host, Layers(host, self.inputs, journal), offered, self.stores, journal)
 
     @classmethod
     def help_paragraphs(cls) -> list[str]:
@@ -78,12 +94,13 @@ class Step:
         raise NotImplementedError
 
     def run(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
-        """Makes the outputs that are `wanted`, which gives each document's file type."""
+        """Makes the outputs that are `wanted`, which gives each one's file type."""
         documents = [one for one in self.documents if one.name in wanted]
         # A note takes about as long as the design itself.
         with_note = any(one.needs_charts for one in documents)
         with journal.stage("Reading the layers", until=0.5 if with_note else 0.95):
             outcome = self.compute(read, journal)
+        report_unused_here(read, wanted.keys(), journal)
         with journal.stage("Writing the results", until=1):
             files = {one.name: outcome.documents[one.name](wanted[one.name]) for one in documents}
             tables = {}
@@ -93,7 +110,12 @@ class Step:
                 journal.advance()
                 tables[name] = table = outcome.tables[name]()
                 if isinstance(table, Joints):
-                    tables[name] = table.updated(made_with=write_record(read.record))
+                    cells = write_record(read.record, len(table), wanted[name] == "shp", journal)
+                    tables[name] = table.updated(made_with=cells)
+                elif isinstance(table, Links):
+                    tables[name] = without_passing_locks(table)
+                if isinstance(table, SewerPipes) and wanted[name] == "shp":
+                    tables[name] = table.within(LONGEST_BYTES)
         if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them
             tables[io.OUTPUT_FINDINGS.name] = _findings_table(journal)
         values = {one.name: _plain(outcome.values[one.name]) for one in self.values}
@@ -101,15 +123,18 @@ class Step:
         return Made(tables, files, values | {io.SUMMARY.name: summary})
 
 
-def logged_findings(journal: Journal) -> list[tuple[Severity, str]]:
-    """The first few of each kind."""
-    return [
+def log_of(read: Reader, journal: Journal) -> list[tuple[Severity, str]]:
+    """The first few findings of each kind, and the settings that came with the network."""
+    lines = [
         (severity, line)
         for severity in Severity
         for line in digest(
             [one for one in journal.findings if one.problem.severity is severity], LOGGED_PER_CODE
         )
     ]
+    if kept := read.in_force.kept:
+        lines.append((Severity.INFO, tr("Stored with the network: {kept}", kept=", ".join(kept))))
+    return lines
 
 
 def _plain(value: Any) -> Any:

@@ -1,11 +1,11 @@
 """The step that puts the demand onto the nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, Ints, max_by, sum_by
+from ..arrays import Bools, Floats, Ints, Texts, max_by, sum_by
 from ..columns import Buildings, Nodes, Quarters
 from ..journal import Journal, fatal, warning
 from ..plan.drawing_checks import report_unserved
@@ -14,7 +14,7 @@ from ..plan.nearness import nearest_nodes_to
 from ..plan.network import Network
 from ..settings import Choice, Settings, setting
 from ..table import Mark
-from .demand import Demand
+from .demand import Demand, Spread
 from .fire_demand import factory_fires_of
 from .path_draws import (
     NO_SERVING_PIPES,
@@ -25,7 +25,7 @@ from .path_draws import (
     weights_by_length,
 )
 
-ROUNDING_LS = 1e-6
+ROUNDING_LS, SAME_DEMAND_LS = 1e-6, 0.005
 
 NO_DEMAND = fatal(
     "no_demand",
@@ -47,7 +47,18 @@ OWN_DRAWS_KEPT = warning(
 OWN_DRAWS_REPLACED = warning(
     "own_draws_replaced",
     "The nodes' own demand_ls is replaced by the allocation. To keep it, give no quarters and no "
-    "total; to add to the allocation, use conc_ls.",
+    "total, and name a stored TOTAL_LS in FORGET; to add to the allocation, use conc_ls.",
+)
+DRAWS_EDITED = warning(
+    "draws_edited",
+    "The nodes' draws were edited, and come to {nodes_ls:.2f} l/s where the town needs "
+    "{town_ls:.2f}. The network is designed for the nodes' draws. Give QUARTERS to have the other "
+    "nodes make up the difference.",
+)
+SHARES_KEPT = warning(
+    "shares_kept",
+    "The demand was allocated by buildings, which are not given now, so each node keeps its share "
+    "of it. Give BUILDINGS to have it allocated afresh.",
 )
 DRAW_HIDES_CONCENTRATED = warning(
     "draw_hides_concentrated",
@@ -85,6 +96,8 @@ class AllocationSettings(Settings):
 class Allocated:
     network: Network
     districts: list[District]  # when allocated by length from quarters
+    spread: Spread | None
+    consumer_nodes: Texts  # the id of each large consumer's
 
 
 def with_node_draws(nodes: Nodes, journal: Journal) -> Nodes:
@@ -101,39 +114,88 @@ def allocate_demand(
     buildings: Buildings | None,
     settings: AllocationSettings,
     journal: Journal,
+    stored: Spread | None = None,
 ) -> Allocated:
-    """With neither quarters nor a total there is nothing to spread, and the nodes' draws stand."""
-    town = demand.town
+    """Without the layer that gave the `stored` spread, the nodes keep their shares of the demand.
+
+    With neither people nor a total there is nothing to spread, and the nodes' draws stand.
+    """
+    town, spread = demand.town, stored
     districts: list[District] = []
-    if demand.spreads or len(town.consumers):
-        network = _with_consumers(network, demand, journal)
-    if demand.spreads:
+    joined = nearest_nodes_to(network, town.consumers, journal)
+    network = _with_consumers(network, demand, joined)
+    layer = buildings if settings.allocation is Allocation.BUILDINGS else town.quarters
+    keeps_shares = stored is not None and stored.by_layer and layer is None
+    if stored is not None and keeps_shares:
+        if town.quarters is not None:
+            journal.add(SHARES_KEPT)
+        if demand.is_whole:
+            network, spread = _rescaled(network, stored, demand, journal)
+    elif demand.spreads:
         network, weight, districts = _weigh_pipes(
             network, town.quarters, buildings, settings, journal
         )
-        network = _spread(network, weight / weight.sum(), demand.total_ls, journal)
+        network, spread = _spread(network, weight / weight.sum(), demand.total_ls, journal)
+        by_layer = layer is not None and spread.spread_ls > 0
+        spread = replace(spread, by_layer=by_layer, people=demand.people)
         residents = network.sum_at_nodes(weight / weight.sum() / 2) * (demand.people or np.nan)
         network = network.with_nodes(network.nodes.derived("residents", residents))
     nodes = with_node_draws(network.nodes, journal)
     if not nodes.demand_ls.any():
         raise journal.failure(NO_DEMAND)
+    if keeps_shares and demand.is_whole:
+        expected_ls = demand.total_ls - lost_ls(nodes, spread)
+        if abs(nodes.demand_ls.sum() - expected_ls) > SAME_DEMAND_LS:
+            journal.add(DRAWS_EDITED, nodes_ls=nodes.demand_ls.sum(), town_ls=demand.total_ls)
     report_unserved(network, nodes.demand_ls, journal)
-    return Allocated(network.with_nodes(nodes), districts)
+    return Allocated(network.with_nodes(nodes), districts, spread, nodes.id[joined])
+
+
+def spread_in(nodes: Nodes, settings: AllocationSettings) -> Spread | None:
+    """As the nodes show it, for a network that has no record of its allocation."""
+    if not (spread_ls := float(np.nansum(nodes.spread_ls))):
+        return None
+    own = nodes.is_own("demand_ls") & np.isnan(nodes.spread_ls)
+    own_ls = float((nodes.demand_ls - _concentrated_ls(nodes))[own].sum())
+    by_quarters = bool(((nodes.residents > 0) & ~nodes.is_own("residents")).any())
+    return Spread(spread_ls, own_ls, by_quarters or settings.allocation is not Allocation.LENGTH)
+
+
+def lost_ls(nodes: Nodes, spread: Spread | None) -> float:
+    """The part of the spread demand that is no longer at any node."""
+    missing_ls = 0.0 if spread is None else spread.spread_ls - float(np.nansum(nodes.spread_ls))
+    return missing_ls if missing_ls > SAME_DEMAND_LS else 0.0
 
 
 def _concentrated_ls(nodes: Nodes) -> Floats:
     return np.nan_to_num(nodes.conc_ls) + np.nan_to_num(nodes.large_ls)
 
 
-def _with_consumers(network: Network, demand: Demand, journal: Journal) -> Network:
-    consumers = demand.town.consumers
-    node = nearest_nodes_to(network, consumers, journal)
-    nodes, fire_ls = network.nodes, factory_fires_of(consumers)[1]
-    nodes = nodes.updated(large_ls=sum_by(node, demand.consumers_ls, len(nodes)))
-    burning = fire_ls > 0
-    return network.with_nodes(
-        nodes.derived("fire_ls", max_by(node[burning], fire_ls[burning], len(nodes)))
-    )
+def _with_consumers(network: Network, demand: Demand, node: Ints) -> Network:
+    consumers, nodes = demand.town.consumers, network.nodes
+    if demand.spreads or len(consumers) or (nodes.large_ls > 0).any():
+        nodes = nodes.updated(large_ls=sum_by(node, demand.consumers_ls, len(nodes)))
+    fire_ls, store_m3 = factory_fires_of(consumers)[1], np.nan_to_num(consumers.store_m3)
+    nodes = nodes.derived("fire_ls", max_by(node[fire_ls > 0], fire_ls[fire_ls > 0], len(nodes)))
+    store_m3 = sum_by(node, store_m3, len(nodes))
+    return network.with_nodes(nodes.derived("store_m3", np.where(store_m3 > 0, store_m3, np.nan)))
+
+
+def _rescaled(
+    network: Network, stored: Spread, demand: Demand, journal: Journal
+) -> tuple[Network, Spread]:
+    """The same shares of another total, and of other people."""
+    nodes, pipes = network.nodes, network.pipes
+    fixed_ls, total_ls = float(_concentrated_ls(nodes).sum()) + stored.own_ls, demand.total_ls
+    if fixed_ls > total_ls - ROUNDING_LS:
+        raise journal.failure(TOTAL_TOO_SMALL, fixed_ls=fixed_ls, total_ls=total_ls)
+    spread_ls = total_ls - fixed_ls
+    if demand.people and stored.people:
+        nodes = nodes.derived("residents", nodes.residents * demand.people / stored.people)
+    along_pipes = (spread_ls + stored.own_ls) / (stored.spread_ls + stored.own_ls)
+    network = network.with_pipes(pipes.updated(path_ls=pipes.path_ls * along_pipes))
+    nodes = nodes.updated(spread_ls=nodes.spread_ls * spread_ls / stored.spread_ls)
+    return network.with_nodes(nodes), replace(stored, spread_ls=spread_ls, people=demand.people)
 
 
 def _weigh_pipes(
@@ -149,7 +211,8 @@ def _weigh_pipes(
     serving = ~conduit & (pipes.own("sides") != 0)
     if not serving.any():
         raise journal.failure(NO_SERVING_PIPES)
-    pipes = pipes.assumed("sides", 2, 2).overwritten("sides", conduit, 0, Mark.ASSUMED)
+    pipes = pipes.without_derived("sides").assumed("sides", 2, 2)
+    pipes = pipes.overwritten("sides", conduit, 0, Mark.ASSUMED)
 
     if settings.allocation is Allocation.BUILDINGS:
         houses = settled_buildings(buildings, quarters, journal)
@@ -210,7 +273,9 @@ def _with_storeys(
     return network.with_nodes(nodes.derived("storeys", storeys, marks))
 
 
-def _spread(network: Network, share: Floats, total_ls: float, journal: Journal) -> Network:
+def _spread(
+    network: Network, share: Floats, total_ls: float, journal: Journal
+) -> tuple[Network, Spread]:
     """Path draws, and half of each to either end. The nodes' draws add up to the total."""
     nodes = network.nodes
     node_share, concentrated_ls = network.sum_at_nodes(share / 2), _concentrated_ls(nodes)
@@ -226,6 +291,7 @@ def _spread(network: Network, share: Floats, total_ls: float, journal: Journal) 
     if own.any():
         scale = per_share_ls / (along_pipes_ls or np.inf)
         nodes.report(journal, OWN_DRAWS_KEPT, np.flatnonzero(own)[:1], count=own.sum(), scale=scale)
-    return network.with_pipes(network.pipes.updated(path_ls=share * along_pipes_ls)).with_nodes(
-        nodes.updated(spread_ls=np.where(own, np.nan, node_share * per_share_ls))
-    )
+    network = network.with_pipes(network.pipes.updated(path_ls=share * along_pipes_ls))
+    nodes = nodes.updated(spread_ls=np.where(own, np.nan, node_share * per_share_ls))
+    own_ls = float(fixed_ls - concentrated_ls.sum())
+    return network.with_nodes(nodes), Spread(max(float(total_ls - fixed_ls), 0.0), own_ls)

@@ -52,6 +52,11 @@ NOT_BY_HAND = fatal(
     "{noun} {feature} has a pump, a valve, a tank's limit or a draw that depends on pressure, "
     "which the {method} method cannot take. Choose Newton's method.",
 )
+BY_NEWTON = warning(
+    "newton_instead",
+    "The network has a pump, a valve, a tank's limit or a draw that depends on pressure, which the "
+    "{method} method cannot take. It is balanced by Newton's method instead.",
+)
 PUMP_BLOCKED = warning(
     "pump_blocked",
     "Pump {feature} has a constant power and nowhere to deliver, so it is taken as stopped. Check "
@@ -61,7 +66,7 @@ NOT_SETTLED = fatal(
     "not_settled",
     "The {method} method has not settled after {rounds} round(s): loop {feature} is out by "
     "{misclosure_m:.3f} m, and {accepted_m:g} m is accepted. Choose Newton's method, or allow "
-    "more rounds.",
+    "more rounds (MAX_ROUNDS).",
 )
 STOPPED_EARLY = error(
     "not_settled",
@@ -100,9 +105,8 @@ class BalanceRules:
     physics: Physics = Physics()
 
     @property
-    def as_stored(self) -> "BalanceRules":
-        """For a network whose columns already say what its pipes are."""
-        return replace(self, pipes=PipeSettings())
+    def exact(self) -> "BalanceRules":
+        return replace(self, loops=BalanceSettings())
 
 
 @dataclass(frozen=True)
@@ -135,11 +139,18 @@ def balance_network(
     catalogue: Catalogue | None,
     journal: Journal,
     stepping: bool = False,
+    insists: bool = False,
 ) -> Balanced:
-    """With `stepping`, a hand method stopped by the user's limit gives its flows but no heads."""
+    """With `stepping`, a hand method stopped by the user's limit gives its flows but no heads.
+
+    Newton's method stands in where a hand method cannot serve, unless the caller `insists`.
+    """
     model = sized_model(network, rules, catalogue, journal)
     if rules.loops.method is not Method.NEWTON:
-        return _by_hand(model, rules, journal, stepping)
+        if insists or not (len(model.gates.links) or len(model.outlets)):
+            return _by_hand(model, rules, journal, stepping)
+        journal.add(BY_NEWTON, method=rules.loops.method.label)
+        journal.found_settings["METHOD"] = Method.NEWTON
     own_first_flows_m3s(model.supply, journal)
     flows, floating = design_flows(model, heads, journal)
     supply = replace(model.supply, floating=floating)
@@ -195,9 +206,13 @@ def rebalanced(
     network: Network, rules: BalanceRules, heads: HeadSettings, journal: Journal
 ) -> Balanced:
     """For the steps after balancing: solved again as its columns say, so that edits count."""
-    if network.pipes.is_own("loss_m")[network.carries_water].all():
+    if has_own_losses(network):
         return Balanced(_from_own_losses(network, journal))
-    return balance_network(network, rules.as_stored, heads, None, journal)
+    return balance_network(network, rules, heads, None, journal)
+
+
+def has_own_losses(network: Network) -> bool:
+    return bool(network.pipes.is_own("loss_m")[network.carries_water].all())
 
 
 def _report(network: Network, limit: VelocityLimit, journal: Journal) -> None:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats
 from ..columns import BalanceRounds, LoopOutlines
-from ..hydraulics.friction import area_m2
 from ..plan.loops import nodes_along, signs_of
 from .pipe_properties import reference_resistance
 from .rounds import Round, Working
@@ -38,7 +37,7 @@ def rounds_table(working: Working, rounds: list[Round] | None = None) -> Balance
     in_loops = np.searchsorted(supply.pipes, steps // 2)
     branches = np.setdiff1d(np.arange(len(pipes)), in_loops)
 
-    reference_s, section_m2 = reference_resistance(pipes), area_m2(pipes.inner_mm / 1000)
+    reference_s, section_m2 = reference_resistance(pipes) / pipes.lines**2, pipes.section_m2
     counted_m = np.where(pipes.is_device, np.nan, pipes.length_m * pipes.loss_k)
 
     def block(one: Round, rows: Any, signs: Floats) -> dict[str, Any]:

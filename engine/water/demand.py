@@ -8,6 +8,7 @@ from ..arrays import Floats
 from ..columns import Consumers, Nodes, Quarters, Streets, WateredAreas
 from ..journal import Journal, warning
 from ..norms.tables import beta, hourly_shares, nearest_pattern
+from ..plan.population import DRAWN, STREETS, Population
 from ..plan.quarters import BlockSettings, QuarterSettings, quarters_from_plan
 from ..settings import Choice, Settings, setting
 from .consumers import FactorySettings, consumer_draws
@@ -60,6 +61,16 @@ class DemandRules:
 
 
 @dataclass(frozen=True)
+class Spread:
+    """What an allocation shared out along the pipes."""
+
+    spread_ls: float  # the nodes' shares
+    own_ls: float  # left to the nodes that had draws of their own
+    by_layer: bool = False  # whether quarters or buildings gave the shares, not lengths alone
+    people: float = 0.0
+
+
+@dataclass(frozen=True)
 class Town:
     """Who and what takes water."""
 
@@ -67,6 +78,8 @@ class Town:
     consumers: Consumers = Consumers.from_rows([])
     watered: WateredAreas | None = None
     pattern: Floats | None = None  # the residents' own hourly shares
+    population: Population | None = None  # of the quarters once they are settled, or as stored
+    renews_day: bool = False  # whether it replaces the day that a tower was sized for
 
 
 @dataclass(frozen=True)
@@ -82,8 +95,12 @@ class Demand:
     @property
     def spreads(self) -> bool:
         """Whether there is anything to allocate along the pipes."""
-        town = self.town
-        return any(one is not None for one in (town.quarters, town.watered, self.settings.total_ls))
+        return self.is_whole or self.town.watered is not None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it has the residents' demand in it."""
+        return self.town.population is not None or self.settings.total_ls is not None
 
     @property
     def hourly_m3(self) -> Floats:
@@ -98,9 +115,12 @@ class Demand:
         return (draw.peak_m3h if by_peaks else draw.hourly_m3[self.peak_hour]) / M3H_PER_LS
 
     @property
+    def computed_ls(self) -> float:
+        return float(sum(map(self.design_ls, self.draws)))
+
+    @property
     def total_ls(self) -> float:
-        stated_ls = self.settings.total_ls
-        return float(sum(map(self.design_ls, self.draws)) if stated_ls is None else stated_ls)
+        return self.computed_ls if self.settings.total_ls is None else self.settings.total_ls
 
     @property
     def consumers_ls(self) -> Floats:
@@ -118,12 +138,14 @@ def settled_town(
     journal: Journal,
     streets: Streets | None = None,
     blocks: BlockSettings = BlockSettings(),  # noqa: B008 - frozen
+    origin: str = DRAWN,
 ) -> Town:
     """The town with its quarters measured, if it has any or streets to make them from."""
     if town.quarters is None and streets is None:
         return town
     quarters = quarters_from_plan(town.quarters, streets, settings, blocks, journal)
-    return replace(town, quarters=quarters)
+    population = Population.of(quarters, STREETS if town.quarters is None else origin)
+    return replace(town, quarters=quarters, population=population)
 
 
 def town_demand(
@@ -132,8 +154,8 @@ def town_demand(
     """Takes a settled town. The nodes' concentrated draws, if given, are added to it."""
     at_nodes_ls = 0.0 if nodes is None else float(np.nansum(nodes.conc_ls))
     settings = rules.general
-    quarters = Quarters.from_rows([]) if town.quarters is None else town.quarters
-    people, mean_m3 = float(quarters.people.sum()), float(quarters.day_m3.sum())
+    population = town.population or Population()
+    people, mean_m3 = population.people, population.mean_m3
     k_hour = settings.alpha_max * beta(people, "beta_max")
     shares = hourly_shares(nearest_pattern(k_hour)) if town.pattern is None else town.pattern
     flat = town.pattern is None and people > 0 and k_hour > PATTERN_SLACK * 24 * shares.max()
@@ -152,7 +174,7 @@ def town_demand(
 
     draws = [
         like_residents(Category.RESIDENTS, 1),
-        *watering_draws(float(quarters.area_ha.sum()), town.watered, rules.watering, journal),
+        *watering_draws(population.area_ha, town.watered, rules.watering, journal),
         *consumer_draws(town.consumers, rules.factories, journal),
     ]
     if at_nodes_ls:
@@ -160,6 +182,5 @@ def town_demand(
         draws.append(Draw(Category.STATED, np.full(24, at_nodes_m3h), at_nodes_m3h))
     draws.append(like_residents(Category.UNACCOUNT, settings.unaccounted_share))
     least_m3h = mean_m3 * settings.k_day_min / 24 * settings.alpha_min * beta(people, "beta_min")
-    storeys = float(quarters.storeys[quarters.people > 0].max(initial=0))
-    fire = fire_demand(people, storeys, town.consumers, rules.fire)
+    fire = fire_demand(people, population.storeys, town.consumers, rules.fire)
     return Demand(town, settings, people, k_hour, draws, least_m3h, fire)

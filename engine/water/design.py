@@ -11,31 +11,36 @@ from ..norms.catalogue import Catalogue
 from ..plan.buildings import PeopleSettings, peopled, quarters_of
 from ..plan.ground import Terrain
 from ..plan.network import Network
+from ..plan.population import BUILDINGS
 from ..plan.prepare import Drawing, prepare_network
 from ..plan.quarters import BlockSettings, QuarterSettings
+from ..plan.stated_sizes import KeptSizes
 from ..plan.topology import JoinSettings
-from .allocation import Allocation, AllocationSettings, allocate_demand
+from .allocation import SAME_DEMAND_LS, Allocated, Allocation, AllocationSettings, allocate_demand
 from .balance import BalanceRules, balance_network, rebalanced
-from .cases.baseline import Verdict
-from .cases.checks import CheckRules, Checks, check_cases, peak_verdict
+from .cases.checks import CheckRules
 from .cases.enlarging import enlarge_pipes
+from .cases.judge import Judgement
 from .cases.settings import CaseRules, Enlarging
-from .demand import Demand, DemandRules, Town, settled_town, town_demand
+from .demand import Demand, DemandRules, Spread, Town, settled_town, town_demand
 from .economy.prices import PriceRules, priced_sizing
 from .path_draws import District
 from .piezometry import find_heads
 from .pipe_properties import with_bores
 from .required_heads import HeadSettings, require_ground
-from .rounds import BalanceSettings, Working
+from .rounds import Working
 from .sizing import SizingSettings, size_pipes
 from .supply import require_source
-
-SAME_DEMAND_LS = 0.005
 
 OTHER_DEMAND = warning(
     "other_demand",
     "These quarters and consumers need {town_ls:.2f} l/s, but the nodes draw {nodes_ls:.2f} l/s, "
     "so the note leaves them out. Give the layers that the demand was allocated from.",
+)
+PEOPLE_RECOUNTED = warning(
+    "people_recounted",
+    "The buildings give {people:.0f} people, in place of the {before:.0f} that the network was "
+    "designed for. Give {needed} as well to keep those.",
 )
 OTHER_DRAWS = warning(
     "other_draws",
@@ -51,6 +56,8 @@ class Plan:
     streets: Streets | None = None
     buildings: Buildings | None = None
     catalogue: Catalogue | None = None
+    spread: Spread | None = None  # of the earlier run
+    insists: bool = False  # on the method of balancing
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,7 @@ class DesignRules:
     demand: DemandRules = DemandRules()
     allocation: AllocationSettings = AllocationSettings()
     sizing: SizingSettings = SizingSettings()
+    kept: KeptSizes = KeptSizes()
     balance: BalanceRules = BalanceRules()
     heads: HeadSettings = HeadSettings()
     enlarging: Enlarging = Enlarging()
@@ -84,16 +92,18 @@ class Design:
     rules: DesignRules
     terrain: Terrain
     demand: Demand | None
-    districts: list[District]
+    allocated: Allocated | None
     working: Callable[[], Working] | None
-    checks: Checks | None = None
+    judgement: Judgement | None = None
     later: tuple[object, ...] = ()  # the results of steps that came after the design
     later_rules: tuple[object, ...] = ()
 
     @property
-    def verdicts(self) -> list[Verdict]:
-        others = [one.verdict for one in self.checks.results] if self.checks else []
-        return [peak_verdict(self.network, self.rules.checks.limit_ms), *others]
+    def districts(self) -> list[District]:
+        return self.allocated.districts if self.allocated else []
+
+    def judged(self, judgement: Judgement) -> "Design":
+        return replace(self, network=judgement.written(self.network), judgement=judgement)
 
     @property
     def quarters(self) -> Quarters | None:
@@ -101,20 +111,18 @@ class Design:
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
-    with journal.stage("", until=0.15):
+    with journal.stage("", until=0.19):
         network = prepare_network(plan.drawing, rules.joining, journal)
         require_source(network, journal)
         require_ground(network, journal)
-    with journal.stage("Measuring the quarters", until=0.18):
-        town, others = plan.town, (plan.town.quarters, plan.streets, rules.demand.general.total_ls)
-        if plan.buildings is not None and all(one is None for one in others):
-            homes = peopled(plan.buildings, rules.quarters.storeys, rules.people, journal)
-            town = replace(town, quarters=quarters_of(homes, None))
-        town = settled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
-    with journal.stage("Allocating the demand", until=0.3):
+    with journal.stage("Measuring the quarters", until=0.23):
+        town = _settled(plan, rules, journal)
+    with journal.stage("Allocating the demand", until=0.38):
         demand = town_demand(town, rules.demand, journal, network.nodes)
-        allocated = allocate_demand(network, demand, plan.buildings, rules.allocation, journal)
-    with journal.stage("Sizing the pipes", until=0.4):
+        allocated = allocate_demand(
+            network, demand, plan.buildings, rules.allocation, journal, plan.spread
+        )
+    with journal.stage("Sizing the pipes", until=0.5):
         sizing = rules.sizing_for(allocated.network, journal)
         network = size_pipes(
             allocated.network, sizing, rules.balance, rules.heads, plan.catalogue, journal
@@ -123,40 +131,28 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
     is_held = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
     if rules.enlarging.enlarge and (is_held or choice.check_fire or choice.check_failures):
-        with journal.stage("Enlarging pipes for the cases", until=0.75):
+        with journal.stage("Enlarging pipes for the cases", until=0.94):
             network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
-    with journal.stage("Balancing", until=0.78):
-        balanced = balance_network(network, rules.balance, rules.heads, plan.catalogue, journal)
-    with journal.stage("Finding the heads", until=0.8):
+    with journal.stage("Balancing", until=0.98):
+        balanced = balance_network(
+            network, rules.balance, rules.heads, plan.catalogue, journal, insists=plan.insists
+        )
+    with journal.stage("Finding the heads", until=1):
         network = find_heads(balanced.network, rules.heads, journal)
-    design = Design(
-        network, rules, plan.drawing.terrain, demand, allocated.districts, balanced.working
-    )
-    with journal.stage("", until=1):
-        return with_checks(design, journal)
+    return Design(network, rules, plan.drawing.terrain, demand, allocated, balanced.working)
 
 
-def with_checks(design: Design, journal: Journal) -> Design:
-    """Losses that were worked out elsewhere say nothing of other cases."""
-    if design.working is None:
-        return design
-    checks = check_cases(design.network, design.rules.checks, journal)
-    return replace(design, network=checks.written(design.network), checks=checks)
-
-
-def behind_the_draws(rules: DesignRules, earlier: DesignRules, demand: Demand) -> DesignRules:
-    """A run that spreads nothing keeps the stored draws, and so the settings that made them."""
-    if demand.spreads:
-        return rules
-    factories = (rules if len(demand.town.consumers) else earlier).demand.factories
-    return replace(
-        rules,
-        quarters=earlier.quarters,
-        blocks=earlier.blocks,
-        people=earlier.people,
-        demand=replace(earlier.demand, factories=factories, fire=rules.demand.fire),
-        allocation=earlier.allocation,
-    )
+def _settled(plan: Plan, rules: DesignRules, journal: Journal) -> Town:
+    """Buildings give the people if no quarters, streets or total do."""
+    town, others = plan.town, (plan.town.quarters, plan.streets, rules.demand.general.total_ls)
+    if plan.buildings is None or any(one is not None for one in others):
+        return settled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
+    homes = peopled(plan.buildings, rules.quarters.storeys, rules.people, journal)
+    if town.population is not None and town.population.origin != BUILDINGS:
+        counts = {"people": homes.people.sum(), "before": town.population.people}
+        journal.add(PEOPLE_RECOUNTED, needed=town.population.origin, **counts)
+    town = replace(town, quarters=quarters_of(homes, None))
+    return settled_town(town, rules.quarters, journal, origin=BUILDINGS)
 
 
 def review_design(
@@ -168,27 +164,30 @@ def review_design(
     """
     balanced = rebalanced(network, rules.balance, rules.heads, journal)
     with_heads = find_heads(balanced.network, rules.heads, journal)
-    demand, districts = None, []
-    if town.quarters is not None or len(town.consumers):
-        town = settled_town(town, rules.quarters, journal)
-        demand = town_demand(town, rules.demand, journal, network.nodes)
-        draws_ls = with_heads.nodes.demand_ls
-        if abs(demand.total_ls - draws_ls.sum()) > SAME_DEMAND_LS:
+    town, draws_ls = settled_town(town, rules.quarters, journal), with_heads.nodes.demand_ls
+    design = Design(with_heads, rules, terrain, None, None, balanced.working)
+    if town.population is None and not len(town.consumers):
+        return design
+    is_given = town.quarters is not None
+    demand = town_demand(
+        town, rules.demand, journal if is_given else journal.aside(), network.nodes
+    )
+    if abs(demand.total_ls - draws_ls.sum()) > SAME_DEMAND_LS:
+        if is_given:
             journal.add(OTHER_DEMAND, town_ls=demand.total_ls, nodes_ls=draws_ls.sum())
-            demand = None
-        elif rules.allocation.allocation is not Allocation.BUILDINGS:
-            again = allocate_demand(network, demand, None, rules.allocation, journal)
-            if np.allclose(again.network.nodes.demand_ls, draws_ls, atol=SAME_DEMAND_LS):
-                districts = again.districts
-            elif not network.pipes.is_device.any():  # zoning cuts the pipes, and keeps the draws
-                journal.add(OTHER_DRAWS)
-    return Design(with_heads, rules, terrain, demand, districts, balanced.working)
+        return design
+    if is_given and rules.allocation.allocation is not Allocation.BUILDINGS:
+        again = allocate_demand(network, demand, None, rules.allocation, journal)
+        if np.allclose(again.network.nodes.demand_ls, draws_ls, atol=SAME_DEMAND_LS):
+            return replace(design, demand=demand, allocated=again)
+        if not network.pipes.is_device.any():  # zoning cuts the pipes, and keeps the draws
+            journal.add(OTHER_DRAWS)
+    return replace(design, demand=demand)
 
 
 def exact_heads(network: Network, rules: DesignRules, journal: Journal) -> Network:
     """By Newton's method, whatever balanced it before. Ground is needed only to find a head."""
-    exact = replace(rules.balance.as_stored, loops=BalanceSettings())
-    network = balance_network(network, exact, rules.heads, None, journal).network
+    network = balance_network(network, rules.balance.exact, rules.heads, None, journal).network
     pipes = network.pipes  # those that carry nothing have no bores yet
     network = network.with_pipes(with_bores(pipes, ~np.isnan(pipes.dn_mm), None, journal))
     if np.isnan(network.nodes.head_m[network.node_is_fed]).any():

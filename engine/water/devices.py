@@ -46,6 +46,11 @@ NO_GROUND_AT_VALVE = fatal(
     "Valve {feature} holds a pressure at a node that has no ground height. Give a DEM or "
     "contours, or fill elev_set.",
 )
+BAD_LINES = fatal(
+    "bad_parallel",
+    "{feature} has {lines:g} in 'parallel'. Give a whole number of lines, and only for a pipe: "
+    "draw each pump or valve by itself.",
+)
 NOT_A_DEVICE = warning(
     "not_a_device",
     "Pipe {feature} has a value in '{column}', which its kind does not use. Set its kind, or "
@@ -55,6 +60,8 @@ NOT_A_DEVICE = warning(
 
 def check_devices(network: Network, journal: Journal) -> None:
     pipes = network.pipes.take(network.carries_water)
+    odd = (pipes.lines % 1 > 0) | (pipes.is_device & (pipes.lines > 1))
+    pipes.report(journal, BAD_LINES, odd, lines=pipes.lines)
     is_pump, has_curve = pipes.kind == "pump", pipes.curve_qh != ""
     has_setting = pipes.is_kind(*SET_VALVES)
     unset = has_setting & (pipes.status != "full") & np.isnan(pipes.valve_set)

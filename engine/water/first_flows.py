@@ -50,7 +50,7 @@ def first_flows_m3s(supply: Supply, journal: Journal) -> Floats:
     if own_m3s is not None:
         return own_m3s
     network, rows = supply.network, supply.pipes
-    resistance = RESISTANCE_S2_M6 * network.pipes.length_m[rows]
+    resistance = RESISTANCE_S2_M6 * (network.pipes.length_m / network.pipes.lines**2)[rows]
     curves = Curves(len(rows), [term(np.arange(len(rows)), _quadratic, resistance)])
     is_known = ~np.isnan(supply.held_head_m) | ~network.node_is_fed
     level = Load(curves, supply.net_draw_ls[:, None] / 1000, np.zeros((len(is_known), 1)))

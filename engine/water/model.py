@@ -41,7 +41,7 @@ class Physics:
 
     @property
     def viscosity(self) -> float:
-        return self.water.viscosity or 1.0
+        return self.water.viscosity
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Cases:
     demand_ls: Floats
     other_ls: Floats  # fires, less stated supplies: never pressure-driven
     head_m: Floats  # NaN where it is to be found
-    shut: Ints | None = None  # for each case a place among the model's pipes, or -1
+    shut: Ints | None = None  # for each case the place of the pipe that loses a line, or -1
     stopped: Bools | bool = False  # a column over the gates, where the levels vary
 
     def of_cases(self, cases: Ints) -> "Cases":
@@ -129,7 +129,7 @@ class Model:
     def _set_sizes(self, pipes: Pipes) -> None:
         self.pipes = pipes
         self.curves = curves_of(pipes, self._viscosity)
-        usual_m3s = USUAL_MS * area_m2(or_else(pipes.inner_mm, 100) / 1000)
+        usual_m3s = USUAL_MS * pipes.lines * area_m2(or_else(pipes.inner_mm, 100) / 1000)
         self._usual_m3s = np.append(usual_m3s, np.zeros(len(self.outlets)))
 
     def solve(
@@ -175,21 +175,41 @@ class Model:
             self._influence.append(Influence(*self._links))
         return self._influence[0](self._load(cases)[0], flows.solution, nodes)[: len(self.start)]
 
-    def is_wet_without(self, pipe: int) -> Bools:
-        return self._reached(self._design_gates, np.array([pipe]))[:, 0] | self.is_still
+    def crowding(self, cases: Cases) -> Floats:
+        """Pipes by cases: the flow in each line left open, against its share with none shut."""
+        lines, shut = self.pipes.lines, np.empty(0, int) if cases.shut is None else cases.shut
+        case = np.flatnonzero((shut >= 0) & (lines[shut] > 1))
+        factor = np.ones((len(lines), len(shut) if len(case) else 1))
+        factor[shut[case], case] = lines[shut[case]] / (lines[shut[case]] - 1)
+        return factor
+
+    def wet_without(self, pipes: Ints) -> Bools:
+        """Nodes by pipes: where water still gets to after a burst in each."""
+        return self._reached(self._design_gates, self.wholly(pipes)) | self.is_still[:, None]
+
+    def reached_without(self, pipes: Ints, feeds: Bools) -> Bools:
+        """Nodes by pipes: where these nodes alone could send water, whatever the tanks' levels."""
+        return self._reach(*self._ways(self.gates, self.wholly(pipes))[1:], feeds)
+
+    def wholly(self, shut: Ints) -> Ints:
+        """The shut pipes, with -1 for each that has another line left."""
+        return np.where(self.pipes.lines[shut] > 1, -1, shut)
 
     def _load(self, cases: Cases) -> tuple[Load, Bools]:
         """The solver's arrays, and the nodes that water gets to in each case."""
         network, outlets = self.supply.network, self.outlets
         gates, is_wet = self._design_gates, network.node_is_fed[:, None]
+        curves, shut = self.curves, None if cases.shut is None else self.wholly(cases.shut)
+        if shut is not None and (shut != cases.shut).any():
+            curves = curves.with_flows_times(self.crowding(cases))
         if self.supply.levels_vary:
             gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
             gates = replace(gates, most_m3s=np.where(cases.stopped, 0, gates.most_m3s))
-            is_wet = self._reached(gates, cases.shut)
-        elif cases.shut is not None:
-            is_wet = self._reached(gates, cases.shut) | self.is_still[:, None]
+            is_wet = self._reached(gates, shut)
+        elif shut is not None:
+            is_wet = self._reached(gates, shut) | self.is_still[:, None]
         demand_m3s, other_m3s = cases.demand_ls * is_wet / 1000, cases.other_ls * is_wet / 1000
-        curves, head_m = self.curves, np.nan_to_num(cases.head_m)
+        head_m = np.nan_to_num(cases.head_m)
         if len(outlets):
             first = len(self.start)
             curves = Curves(first + len(outlets), curves.terms + outlets.terms(first, demand_m3s))
@@ -197,7 +217,7 @@ class Model:
             demand_m3s[outlets.driven] = 0
             head_m = np.concatenate([head_m, outlets.head_m[:, None] + 0 * head_m[:1]])
         draw_m3s = np.pad(demand_m3s + other_m3s, ((0, len(outlets)), (0, 0)))
-        return Load(curves, draw_m3s, head_m, gates, cases.shut), is_wet
+        return Load(curves, draw_m3s, head_m, gates, shut), is_wet
 
     def _with_outlets(self, gates: Gates, demand_m3s: Floats, is_wet: Bools) -> Gates:
         return gates.followed_by(self.outlets.gates(len(self.start), demand_m3s, is_wet))
@@ -211,7 +231,8 @@ class Model:
     def _reach(self) -> Reach:
         return Reach(self.start, self.end, len(self.is_known))
 
-    def _reached(self, gates: Gates, shut: Ints | None) -> Bools:
+    def _ways(self, gates: Gates, shut: Ints | None) -> tuple[Bools, Bools, Bools]:
+        """Pipes by cases: those that are open, that pass water forward, and that pass it back."""
         count = gates.most_m3s.shape[1] if shut is None else len(shut)
         is_open = np.ones((len(self.start), count), bool)
         if shut is not None:
@@ -220,6 +241,10 @@ class Model:
         forward, backward = is_open.copy(), is_open.copy()
         forward[gates.links] &= gates.most_m3s > 0
         backward[gates.links] &= gates.least_m3s < 0
+        return is_open, forward, backward
+
+    def _reached(self, gates: Gates, shut: Ints | None) -> Bools:
+        is_open, forward, backward = self._ways(gates, shut)
         supplies = self.supply.supply_ls > 0
         is_wet = self._reach(forward, backward, self.is_known | supplies)
         if supplies.any():

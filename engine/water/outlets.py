@@ -4,7 +4,6 @@ Each is solved as a link from its node to a known head at the ground.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -39,57 +38,53 @@ class Backflow(Choice):
     BARRED = "Emitters only give out"
 
 
-def _stored(label: str, help: str, unset_label: str, **details: Any) -> Any:
-    return setting(None, label, help, unset_label=unset_label, sticky=True, **details)
-
-
 @dataclass(frozen=True)
 class OutletSettings(Settings):
-    demand_model: DemandModel | None = _stored(
+    demand_model: DemandModel | None = setting(
+        None,
         "Demand model",
         "Pressure-driven, a node that is short of pressure gets only a part of its draw.",
-        "as stored, else fixed",
         options=DemandModel,
+        unset_label="fixed",
+        blank_option="as stored, else fixed",
     )
-    no_demand_m: float | None = _stored(
-        "Free head that gives no water", "When pressure-driven.", "as stored, else 0", unit="m"
+    no_demand_m: float = setting(
+        0.0, "Free head that gives no water", "When pressure-driven.", unit="m"
     )
-    full_demand_m: float | None = _stored(
-        "Free head that gives the whole draw",
-        "When pressure-driven.",
-        "as stored, else 10",
-        unit="m",
-        low=1e-3,
+    full_demand_m: float = setting(
+        10.0, "Free head that gives the whole draw", "When pressure-driven.", unit="m", low=1e-3
     )
-    demand_exponent: float | None = _stored(
+    demand_exponent: float = setting(
+        0.5,
         "Exponent of pressure-driven demand",
         "The draw grows with this power of the pressure.",
-        "as stored, else 0.5",
         low=0.05,
         high=5,
     )
-    emitter_exponent: float | None = _stored(
+    emitter_exponent: float = setting(
+        0.5,
         "Exponent of emitters",
         "An emitter gives emitter_k times this power of the free head.",
-        "as stored, else 0.5",
         low=0.05,
         high=5,
     )
-    backflow: Backflow | None = _stored(
+    backflow: Backflow | None = setting(
+        None,
         "Backflow through emitters",
         "EPANET allows it unless told otherwise.",
-        "as stored, else allowed",
         options=Backflow,
+        unset_label="allowed",
+        blank_option="as stored, else allowed",
     )
 
     @property
     def pressure_range_m(self) -> tuple[float, float]:
-        return self.no_demand_m or 0.0, self.full_demand_m or 10.0
+        return self.no_demand_m, self.full_demand_m
 
     @property
     def exponents(self) -> tuple[float, float]:
         """Of demand, and of emitters."""
-        return self.demand_exponent or 0.5, self.emitter_exponent or 0.5
+        return self.demand_exponent, self.emitter_exponent
 
 
 class Outlets:

@@ -70,14 +70,18 @@ class PipeSettings(Settings):
         "For pipes that have no material of their own.",
         advanced=False,
         options=Material,
-        unset_label="as stored, else plastic",
+        unset_label="plastic",
+        blank_option="as stored, else plastic",
+        fills="material",
     )
     law: Law | None = setting(
         None,
         "Friction law",
         "For pipes that have no law of their own.",
         options=Law,
-        unset_label="as stored, else the norm formula",
+        unset_label="the norm formula",
+        blank_option="as stored, else the norm formula",
+        fills="law",
     )
     loss_factor: float | None = setting(
         None,
@@ -85,20 +89,19 @@ class PipeSettings(Settings):
         "Multiplies the friction loss of pipes, other than conduits, that have no loss_k.",
         low=1,
         high=10,
-        unset_label=f"as stored, else {NETWORK_LOSS_FACTOR:g}",
+        unset_label=f"{NETWORK_LOSS_FACTOR:g}",
+        fills="loss_k",
     )
 
 
 @dataclass(frozen=True)
 class WaterSettings(Settings):
-    viscosity: float | None = setting(
-        None,
+    viscosity: float = setting(
+        1.0,
         "Relative viscosity",
         "Against water at 20 °C. Only Darcy-Weisbach uses it.",
         low=1e-9,
         high=1e6,
-        unset_label="as stored, else 1",
-        sticky=True,
     )
 
 
@@ -183,7 +186,7 @@ def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
 
 
 def friction_of(pipes: Pipes, viscosity: float = 1.0, sizes: SizesByCase = None) -> Curves:
-    """Pumps and valves have none."""
+    """Of one line. Pumps and valves have none."""
     return friction_curves(
         law=pipes.law,
         material=pipes.material,
@@ -196,9 +199,10 @@ def friction_of(pipes: Pipes, viscosity: float = 1.0, sizes: SizesByCase = None)
 
 
 def curves_of(pipes: Pipes, viscosity: float = 1.0, sizes: SizesByCase = None) -> Curves:
-    """The whole loss of every link."""
+    """The whole loss of every link, against the flow that its lines share equally."""
     local = local_terms(pipes, _bores_m(pipes, sizes))
-    return Curves(len(pipes), friction_of(pipes, viscosity, sizes).terms + local)
+    one_line = Curves(len(pipes), friction_of(pipes, viscosity, sizes).terms + local)
+    return one_line.with_flows_times(1 / pipes.lines[:, None])
 
 
 def _bores_m(pipes: Pipes, sizes: SizesByCase) -> Floats:
@@ -207,6 +211,6 @@ def _bores_m(pipes: Pipes, sizes: SizesByCase) -> Floats:
 
 
 def reference_resistance(pipes: Pipes) -> Floats:
-    """h / q² in s²/m⁵ where no velocity correction applies: A times the counted length."""
+    """h / q² of one line in s²/m⁵, without the velocity correction: A times the counted length."""
     flow_m3s = reference_ms(pipes.law, pipes.material) * area_m2(pipes.inner_mm / 1000)
     return np.where(pipes.is_device, np.nan, friction_of(pipes)(flow_m3s)[0] / flow_m3s**2)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
-from ..arrays import or_else
+from ..arrays import Floats, or_else
+from ..columns import Nodes
 from ..journal import Journal, fatal
 from ..plan.network import Network
 from ..plan.quarters import STOREYS, StoreySettings
@@ -47,7 +49,20 @@ def with_required_heads(network: Network, settings: HeadSettings) -> Network:
     )
     idle_source = network.is_source & ~draws
     nodes = nodes.overwritten("storeys", idle_source & ~nodes.is_own("storeys"), 0, Mark.DERIVED)
+    if settings.storeys is None:
+        nodes = _like_their_neighbours(nodes, network.node_xy)
     nodes = nodes.assumed("storeys", settings.storeys, STOREYS)
     by_storeys_m = settings.first_storey_m + settings.per_storey_m * (np.ceil(nodes.storeys) - 1)
     req_m = or_else(nodes.req_set, np.where(nodes.storeys > 0, by_storeys_m, 0))
     return network.with_nodes(nodes.updated(req_m=np.where(network.node_is_fed, req_m, np.nan)))
+
+
+def _like_their_neighbours(nodes: Nodes, xy: Floats) -> Nodes:
+    """A node where nobody is known to live, such as a factory's, has the nearest homes' storeys."""
+    homes = (nodes.residents > 0) & (nodes.storeys > 0)
+    unknown = ~homes & (np.isnan(nodes.storeys) | (nodes.marked("storeys") == Mark.ASSUMED))
+    if not (homes.any() and unknown.any()):
+        return nodes
+    storeys = nodes.storeys.copy()
+    storeys[unknown] = nodes.storeys[homes][cKDTree(xy[homes]).query(xy[unknown])[1]]
+    return nodes.overwritten("storeys", unknown, storeys, Mark.ASSUMED)

@@ -37,6 +37,7 @@ def town_fires_of(nodes: Nodes, rules: DemandRules, journal: Journal) -> FireDem
     settings = rules.fire
     stated = settings.fires is not None and settings.fire_each_ls is not None
     people = 0.0 if stated else float(residents_of(nodes, rules, journal).sum())
-    storeys = float(np.nan_to_num(nodes.storeys)[nodes.demand_ls > 0].max(initial=0))
+    homes = nodes.residents > 0 if np.nansum(nodes.residents) else nodes.demand_ls > 0
+    storeys = float(np.nan_to_num(nodes.storeys)[homes].max(initial=0))
     factories = Consumers(geometry=nodes.geometry, fire_ls=nodes.fire_ls)
     return fire_demand(people, storeys, factories, settings)

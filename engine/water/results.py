@@ -4,7 +4,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, or_else, sum_by
 from ..hydraulics.devices import GREATEST_LIFT_M, is_power_curve
-from ..hydraulics.friction import area_m2
 from ..hydraulics.gates import AT_LEAST, AT_MOST, HOLDING
 from ..journal import Journal, error, warning
 from ..plan.network import Network
@@ -64,7 +63,7 @@ def with_flows(supply: Supply, flow_m3s: Floats, signed_loss_m: Floats) -> Netwo
     network = supply.network
     pipes, flow_ls = network.pipes, supply.on_all_pipes(flow_m3s * 1000)
     flow_ls[np.abs(flow_ls) < STILL_LS] = 0
-    v_ms = np.where(flow_ls == 0, 0, np.abs(flow_ls) / 1000 / area_m2(pipes.inner_mm / 1000))
+    v_ms = np.where(flow_ls == 0, 0, np.abs(flow_ls) / 1000 / pipes.section_m2)
     loss_m = np.sign(flow_ls) * supply.on_all_pipes(signed_loss_m)
     loss_m = np.where(pipes.is_device, loss_m, np.abs(loss_m)) + 0.0
     run_state = np.where(network.pipe_is_fed, np.where(network.is_open, "open", "shut"), "")

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import Floats, rows_by_group
 from ..hydraulics.curves import LossCurves
-from ..hydraulics.friction import area_m2
 from ..hydraulics.loop_methods import (
     Correction,
     LoopSystem,
@@ -117,7 +116,7 @@ def balance_by_hand(
     journal: Journal,
 ) -> Working:
     if settings.freeze_resistances:
-        section_m2 = area_m2(supply.network.pipes.inner_mm[supply.pipes] / 1000)
+        section_m2 = supply.network.pipes.section_m2[supply.pipes]
         losses = frozen_at(losses, np.maximum(np.abs(flow_m3s), SLOWEST_FROZEN_MS * section_m2))
     loops, system = _loop_system(supply, losses, journal)
     rule = lobachev_cross if settings.method is Method.LOBACHEV else andriyashev

@@ -119,7 +119,7 @@ def size_pipes(
         inner_mm, dn_mm = pipes.inner_mm.copy(), pipes.dn_mm.copy()
         for rows, sizes in groups:
             wanted[rows], beyond[rows] = _size_for_flow(
-                flow_ls[rows], sizes, settings, rules.velocity
+                (flow_ls / pipes.lines)[rows], sizes, settings, rules.velocity
             )
             inner_mm[rows] = sizes.inner_mm[wanted[rows]]
         by_flow = wanted.copy()

@@ -76,6 +76,17 @@ def lifts_needed_m(
     return np.where(tried, np.where(np.isinf(high_m), lift_m, high_m), short_m)
 
 
+def short_at_any_head_m(
+    model: Model, cases: Cases, flows: Flows, wanted_m: Floats, journal: Journal
+) -> Floats:
+    """By node, in the one case: what it would lack however high the sources stood."""
+    short_m = np.nan_to_num(wanted_m - flows.head_m).clip(0)
+    if not (short_m[depends_on_pressure(model)] > 0).any():
+        return np.zeros(len(short_m))
+    high = model.solve(raised(cases, np.array(short_m.max() + FAR_M)), journal, flows)
+    return np.nan_to_num(wanted_m - high.head_m).clip(0)[:, 0] * high.settled[0]
+
+
 def design_flows(
     model: Model, heads: HeadSettings, journal: Journal, start: Flows | None = None
 ) -> tuple[Flows, Bools]:

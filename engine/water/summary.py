@@ -6,6 +6,7 @@ from ..language import tr
 from ..plan.network import Network
 from .cases.baseline import Verdict
 from .demand import Demand
+from .draws import M3H_PER_LS
 from .piezometry import fed_parts_of
 from .pumping.pumps import Pumping
 from .pumping.simulation import Simulated
@@ -17,10 +18,15 @@ def demand_lines(demand: Demand) -> list[str]:
     if not demand.people:
         return []
     flows = {"flow_ls": demand.total_ls, "fire_ls": demand.fire.total_ls}
+    volume = {"fire_m3": M3H_PER_LS * demand.fire.total_ls * demand.fire.hours}
     return [
         tr("People: {people:.0f}", people=demand.people),
         tr("Peak day: {day_m3:.0f} m³", day_m3=demand.hourly_m3.sum()),
-        tr("Design flow: {flow_ls:.2f} l/s; fires need {fire_ls:g} l/s more", **flows),
+        tr(
+            "Design flow: {flow_ls:.2f} l/s; fires need {fire_ls:g} l/s more, or {fire_m3:.0f} m³",
+            **flows,
+            **volume,
+        ),
     ]
 
 
@@ -31,7 +37,7 @@ def network_lines(network: Network, with_sources: bool = True) -> list[str]:
         tr(
             "Network: {pipes} pipes, {km:.2f} km, {nodes} nodes",
             pipes=(~pipes.is_device).sum(),
-            km=pipes.length_m[~pipes.is_device].sum() / 1000,
+            km=pipes.laid_m[~pipes.is_device].sum() / 1000,
             nodes=len(nodes),
         )
     ]
@@ -84,7 +90,9 @@ def balance_line(working: Working) -> str:
 
 
 def verdict_line(verdict: Verdict) -> str:
-    word = tr("pass") if verdict.passes else tr("FAIL")
+    word = {True: tr("pass"), False: tr("FAIL"), None: tr("not checked")}[verdict.passes]
+    if verdict.passes and verdict.is_partial:
+        word = tr("pass where tried, not checked elsewhere")
     return f"{verdict.case.label}: {word}; {verdict.detail}"
 
 

@@ -22,6 +22,7 @@ from .parts import (
 )
 
 CUT_BREAKS, CUT_COLOURS = (100, 1000), ("#f5c04a", "#ec7f21", "#8f3a00")
+CUT_RED = "#7b1040"
 HEAD_BREAKS_M, HEAD_COLOURS = (15, 20), ("#7a3fa0", "#3f7fc4", "#a9c7de")
 LABEL_FROM_MM = 9
 
@@ -66,8 +67,9 @@ def style_bursts(layer: Any, pipes: Pipes) -> None:
         classes("cut_people", CUT_BREAKS, "people"), CUT_COLOURS, (0.7, 1.1, 1.6), strict=True
     )
     for (title, within), colour, width_mm in cut:
-        condition = f"{holds} AND {cuts} AND {within}"
+        condition = f'{holds} AND {cuts} AND "cut_ok" = 1 AND {within}'
         rules.append((f"{tr('Cuts off')} {title}", condition, line(colour, width_mm)))
+    rules.append((tr("Cuts off too much"), '"cut_ok" = 0 AND "burst_ok" = 1', line(CUT_RED, 1.8)))
     rules.append((tr("Heads fail"), '"burst_ok" = 0', line(ALARM_RED, 1.6)))
     set_rules(layer, rules)
     people, metres = quoted(" " + tr("people")), quoted(" " + tr("m"))

@@ -41,7 +41,7 @@ def style_pipes(layer: Any, pipes: Pipes) -> None:
     )
     set_rules(layer, [*rules, *_device_rules(pipes)])
 
-    size = "'Ø' || round(\"dn_mm\")"
+    size = """if("parallel" > 1, round("parallel") || '×Ø', 'Ø') || round("dn_mm")"""
     flow, loss, velocity = fixed('abs("flow_ls")'), fixed('"loss_m"'), fixed('"v_ms"')
     above = f"""{size} || '–', round("length_m"), '–', {flow}"""
     metres = quoted(" " + tr("m"))

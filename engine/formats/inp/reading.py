@@ -156,9 +156,9 @@ def _physics(options: Options) -> Physics:
         outlets |= {"demand_exponent": options.pressure_exponent}
     exponent, viscosity = options.emitter_exponent, options.relative_viscosity
     return Physics(
-        WaterSettings(None if np.isclose(viscosity, 1) else viscosity),
+        WaterSettings(1.0 if np.isclose(viscosity, 1) else viscosity),
         OutletSettings(
-            emitter_exponent=None if exponent == 0.5 else exponent,
+            emitter_exponent=exponent,
             backflow=None if options.backflow else Backflow.BARRED,
             **outlets,  # type: ignore[arg-type]
         ),

@@ -28,7 +28,7 @@ def epanet_friction(pipes: Pipes, viscosity: float, journal: Journal) -> tuple[L
         scale = pipes.loss_k ** (-1 / 1.852 if law is Law.HW else 0.5)
         return law, pipes.roughness * scale, pipes.length_m
     least_m3s = SLOWEST_MATCHED_MS * area_m2(pipes.inner_mm / 1000)
-    flow_m3s = np.fmax(np.abs(pipes.flow_ls) / 1000, least_m3s)
+    flow_m3s = np.fmax(np.abs(pipes.flow_ls) / 1000 / pipes.lines, least_m3s)
     unit = pipes.updated(law=Law.HW.key, roughness=1.0, loss_k=1.0)
     ratio = friction_of(unit)(flow_m3s)[0] / friction_of(pipes, viscosity)(flow_m3s)[0]
     if converted := (pipes.law != Law.HW.key).sum():

@@ -56,6 +56,9 @@ POWER_AS_CURVE = info(
 RENAMED = info(
     "id_changed", "EPANET would refuse the id '{feature}', so it is written as '{name}'."
 )
+ANOTHER_LINE = info(
+    "line_added", "A parallel line of pipe {feature} is written as a pipe of its own, '{name}'."
+)
 LEFT_OUT = warning(
     "left_out",
     "{count} node(s), the first being {feature}, are joined to no source, which EPANET would "
@@ -147,7 +150,7 @@ class InpWriter(Sectioned):
         notes = [
             one.message
             for one in self._journal.findings
-            if one.problem in (EQUIVALENT, POWER_AS_CURVE, RENAMED, STUB)
+            if one.problem in (EQUIVALENT, POWER_AS_CURVE, RENAMED, STUB, ANOTHER_LINE)
         ]
         return self.text(notes, "[END]")
 
@@ -205,6 +208,10 @@ class InpWriter(Sectioned):
             status = "Closed" if pipes.status[row] == "closed" else status
             values = (run_m, pipes.inner_mm[row], rough, minor_k[row], status)
             self.add("PIPES", self.links.of[row], *self._ends(row), *values)
+            for line in range(2, int(pipes.lines[row]) + 1):
+                name = self.links.new(f"{self.links.of[row]}_{line}")
+                self.add("PIPES", name, *self._ends(row), *values)
+                pipes.report(self._journal, ANOTHER_LINE, np.array([row]), name=name)
         valves = rows[pipes.is_kind(*REGULATING)[rows]]
         held = np.where(pipes.kind == "psv", network.start, network.end)
         holders = {held[row]: row for row in valves if pipes.kind[row] != "fcv"}

@@ -7,18 +7,23 @@ from ...plan.labelling import with_label_room
 from ...water.cases.baseline import Verdict
 from ...water.cases.failures import FailureCheck
 from ...water.cases.fire import FireCheck
+from ...water.cases.judge import Judgement
 from ...water.cases.night import NightCheck
-from ...water.cases.settings import FireSystem
+from ...water.cases.settings import USUAL_CUT_PERCENT, FireSystem
 from ...water.summary import verdict_line
 from ..charts.case_maps import burst_map, fire_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import pictured_parts
+from .parts import pictured_parts, pipe_fields
 
 LISTED_AT_NIGHT = 10
 
 
 def verdict_text(verdict: Verdict) -> Text:
-    return Text(f"{verdict_line(verdict)}.", alarm=not verdict.passes)
+    return Text(f"{verdict_line(verdict)}.", alarm=verdict.passes is False)
+
+
+def verdict_chapter(judgement: Judgement) -> Chapter:
+    return Chapter(tr("Verdict"), [*map(verdict_text, judgement.verdicts)])
 
 
 def fire_chapter(check: FireCheck) -> Chapter:
@@ -45,6 +50,9 @@ def fire_chapter(check: FireCheck) -> Chapter:
         blocks.append(Text(text))
     blocks.append(verdict_text(check.verdict))
     for source, needed_m, line in zip(check.sources, check.needed_m, check.head_lines, strict=True):
+        if np.isnan(needed_m):
+            blocks.append(Text(f"{line}.", alarm=True))
+            continue
         row = np.flatnonzero((nodes.dictating == 1) & (network.part == network.part[source]))[0]
         terms = {"z": nodes.elev_m[row], "req": nodes.req_m[row], "needed": needed_m}
         terms["drop"] = needed_m - terms["z"] - terms["req"]
@@ -79,7 +87,7 @@ def fire_chapter(check: FireCheck) -> Chapter:
     ]
     blocks.append(Grid(tr("Fires tried, the worst first"), fields))
     pipes = network.pipes.take(network.carries_water)
-    fields = [field_of(pipes, name) for name in ("id", "dn_mm", "flow_ls", "v_ms", "loss_m")]
+    fields = pipe_fields(pipes, ("id", "dn_mm", "flow_ls", "v_ms", "loss_m"))
     blocks.append(Grid(tr("Pipes in the worst fire"), fields))
     if mapped:
         hydrants = nodes.take(
@@ -95,24 +103,34 @@ def failure_chapter(check: FailureCheck) -> Chapter:
     network, settings = with_label_room(check.written(check.network)), check.settings
     text = tr(
         "Each pipe is shut in turn while the town draws {percent:g} % of the design flow. Every "
-        "node that still gets water must keep {free_m:g} m. A pipe outside the loops cuts off all "
-        "beyond it, whatever its size.",
+        "node that still gets water must keep {free_m:g} m. A pipe of several lines loses one of "
+        "them. No burst may cut off more than {most:g} % of the demand, not counting what stores "
+        "beyond it supply for a repair of {repair_h:g} h.",
+        most=settings.most_cut_percent,
+        repair_h=settings.repair_h,
         percent=100 * settings.failure_share,
         free_m=settings.failure_free_m,
     )
     blocks: list[Block] = [Text(text), verdict_text(check.verdict)]
+    if check.is_accepted:
+        text = tr(
+            "The engineer has accepted a branched network. One burst may leave {percent:.1f} % of "
+            "the demand without water until it is repaired, where the usual limit is {usual:g} %.",
+            percent=check.cut_percent[~check.cuts_too_much].max(),
+            usual=USUAL_CUT_PERCENT,
+        )
+        blocks.append(Text(text, alarm=True))
     title = tr("What a burst in each pipe leaves")
     blocks += [
         burst_map(network, part).picture(caption)
         for _, part, caption in pictured_parts(network, title)
     ]
     pipes = network.pipes.take(check.pipes)
-    pipes = pipes.take(np.lexsort((pipes.burst_m.round(3), -pipes.cut_ls.round(6), pipes.burst_ok)))
+    order = np.lexsort((pipes.burst_m.round(3), -pipes.cut_ls.round(6), ~check.fails))
+    pipes = pipes.take(order)
     names = ("id", "dn_mm", "burst_m", "burst_node", "cut_ls", "cut_people")
-    failed = frozenset(np.flatnonzero(pipes.burst_ok == 0).tolist())
-    blocks.append(
-        Grid(tr("Bursts, the worst first"), [field_of(pipes, name) for name in names], failed)
-    )
+    failed = frozenset(np.flatnonzero(check.fails[order]).tolist())
+    blocks.append(Grid(tr("Bursts, the worst first"), pipe_fields(pipes, names), failed))
     return Chapter(tr("Burst pipe"), blocks)
 
 

@@ -8,9 +8,11 @@ import numpy as np
 from ...columns import Quarters
 from ...language import tr
 from ...norms.tables import beta, nearest_pattern
+from ...plan.population import Population
+from ...water.allocation import SAME_DEMAND_LS
 from ...water.demand import Demand, DemandRules, DesignFlow
 from ...water.demand_tables import hourly_table, summary_table
-from ...water.design import SAME_DEMAND_LS, Design
+from ...water.design import Design
 from ...water.draws import M3H_PER_LS, Category, Draw
 from ..charts.hourly import hourly_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Heading, Text, field_of, sum_text
@@ -46,8 +48,15 @@ def demand_chapter(design: Design) -> Chapter:
     if abs(demand.total_ls - design.network.nodes.demand_ls.sum()) > SAME_DEMAND_LS:
         return Chapter(title)  # the rest was stored in the nodes, so this is no design flow
     blocks: list[Block] = []
-    if demand.town.quarters is not None:
-        blocks += _town(demand, demand.town.quarters, rules)
+    if (population := demand.town.population) is not None:
+        if demand.town.quarters is None:
+            text = tr(
+                "As stored with the network, the quarters have {people:.0f} people on "
+                "{area_ha:.2f} ha, who take {mean_m3:.1f} m³ on the mean day.",
+                **asdict(population),
+            )
+            blocks.append(Text(text))
+        blocks += _town(demand, population, rules)
     blocks += _consumers(demand, rules)
     table = summary_table(demand)
     names = [
@@ -62,14 +71,14 @@ def demand_chapter(design: Design) -> Chapter:
     return Chapter(title, blocks)
 
 
-def _town(demand: Demand, quarters: Quarters, rules: DemandRules) -> Iterator[Block]:
+def _town(demand: Demand, population: Population, rules: DemandRules) -> Iterator[Block]:
     draws = {draw.category: draw for draw in demand.draws if draw.consumer < 0}
     residents = draws[Category.RESIDENTS]
     values = asdict(rules.general) | asdict(rules.watering) | _results(residents)
     values |= {name: beta(demand.people, name) for name in ("beta_max", "beta_min")}
-    values |= {"mean": quarters.day_m3.sum(), "people": demand.people, "k": demand.k_hour}
+    values |= {"mean": population.mean_m3, "people": demand.people, "k": demand.k_hour}
     values |= {
-        "least": quarters.day_m3.sum() * rules.general.k_day_min,
+        "least": population.mean_m3 * rules.general.k_day_min,
         "night": demand.least_hour_m3h,
     }
     yield Heading(Category.RESIDENTS.label)
@@ -110,7 +119,7 @@ def _town(demand: Demand, quarters: Quarters, rules: DemandRules) -> Iterator[Bl
     yield Formula(tr("Unaccounted water, as a share of that:"), [line])
     yield Heading(tr("Watering"))
     for draw in (draws[Category.STREETS], draws[Category.GREEN]):
-        terms = values | _results(draw) | {"area_ha": quarters.area_ha.sum()}
+        terms = values | _results(draw) | {"area_ha": population.area_ha}
         if "area_m2" in terms:
             day = tr(
                 "Q = Σ F · q · n · w / 1000 = {day:.2f} m³/day over {area_m2:.0f} m² as drawn",

@@ -16,7 +16,7 @@ from ...water.economy.zoning import Zoning, ideal_percent, saving_percent
 from ...water.optimiser.optimise import Optimised
 from ..charts.economy import energy_diagrams, variants_chart, waste_map, zones_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import pictured_parts
+from .parts import pictured_parts, pipe_fields
 
 
 def _sentences(lines: list[str]) -> list[Block]:
@@ -82,8 +82,10 @@ def _energy_formulas(energy: Energy) -> Iterator[Block]:
 
 def variants_chapter(comparison: Comparison) -> Chapter:
     table = comparison.table
-    cheapest = int(table.compared_cost.argmin())
-    fields = [field_of(table, name) for name in columns_of(Variants) if name != "year_kwh"]
+    cheapest = int(np.where(table.is_comparable, table.compared_cost, np.inf).argmin())
+    left_out = ("year_kwh", *["fails"] * (table.fails == "").all().item())
+    fields = [field_of(table, name) for name in columns_of(Variants) if name not in left_out]
+    unlike = tr("Variants that fail other cases than this one are left out of that choice.")
     return Chapter(
         tr("Variants"),
         [
@@ -93,6 +95,7 @@ def variants_chapter(comparison: Comparison) -> Chapter:
                     name=table.name[cheapest],
                 )
             ),
+            *[Text(unlike)] * (not table.is_comparable.all()),
             Grid(tr("Variants"), fields, frozenset({cheapest})),
             variants_chart(comparison).picture(tr("Chart of the variants")),
         ],
@@ -145,9 +148,7 @@ def zoning_chapter(zoning: Zoning) -> Chapter:
 def optimiser_chapter(found: Optimised) -> Chapter:
     wet = found.network.carries_water & ~found.network.pipes.is_device
     pipes = found.network.pipes.take(wet)
-    fields = [
-        field_of(pipes, name) for name in ("id", "length_m", "dn_mm", "flow_ls", "v_ms", "loss_m")
-    ]
+    fields = pipe_fields(pipes, ("id", "length_m", "dn_mm", "flow_ls", "v_ms", "loss_m"))
     fields.append(Field(tr("Cost"), found.costs[wet], 0))
     if found.before is not None:
         fields.insert(2, Field(tr("Earlier size, mm"), found.earlier.pipes.dn_mm[wet], 0))

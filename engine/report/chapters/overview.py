@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ...journal import Finding, Severity, findings_line
+from ...journal import Finding, Journal, Severity, findings_line
 from ...language import tr, with_unit
 from ...norms.materials import Material
-from ...settings import Choice, Setting, values_in
+from ...settings import Setting, values_in
 from ...table import Mark
 from ...water.design import Design
 from ...water.piezometry import fed_parts_of
@@ -28,7 +28,7 @@ def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
     lines += [] if design.working is None else [balance_line(design.working())]
     blocks: list[Block] = [Text(line) for line in (*lines, findings_line(findings))]
 
-    blocks += map(verdict_text, design.verdicts)
+    blocks += map(verdict_text, design.judgement.verdicts if design.judgement else ())
     if over := (nodes.over_m > HEAD_SLACK_M).sum():
         values = {"count": over, "limit_m": design.rules.heads.max_free_m}
         blocks.append(Text(tr("Nodes over the limit of {limit_m:g} m: {count}.", **values), True))
@@ -74,7 +74,7 @@ def bill_chapter(design: Design) -> Chapter:
     sized = pipes.take(laid & ~np.isnan(pipes.dn_mm) & (pipes.material != ""))
     lengths_m = defaultdict(list)
     for *item, length_m in zip(
-        sized.material, sized.dn_mm, sized.inner_mm, sized.length_m, strict=True
+        sized.material, sized.dn_mm, sized.inner_mm, sized.laid_m, strict=True
     ):
         lengths_m[item[0], item[1], np.nan_to_num(item[2])].append(length_m)
     items = sorted(lengths_m)
@@ -117,27 +117,33 @@ def settings_behind(design: Design) -> list[Any]:
     if design.demand is not None or not np.isnan(pipes.path_ls).all():
         used += [rules.quarters, rules.blocks, rules.people, rules.demand, rules.allocation]
     if (pipes.marked("dn_mm") == Mark.DERIVED).any():
-        used += [rules.sizing, rules.enlarging, rules.money]
+        used += [rules.sizing, rules.kept, rules.enlarging, rules.money]
     used += [rules.heads] if design.working is None else [rules.balance, rules.heads, rules.cases]
-    return [*used, *design.later_rules]
+    return [*used, rules.demand.fire, *design.later_rules]
 
 
-def settings_chapter(used: Sequence[Any]) -> Chapter:
-    settings = values_in(*used)
+def settings_chapter(used: Sequence[Any], journal: Journal) -> Chapter:
+    """Those that counted, each with the value that was in force."""
+    every, found = values_in(*used).items(), journal.found_settings
+    settings = {name: pair for name, pair in every if name not in journal.unused_settings}
+    values = [_shown(*pair, found.get(name)) for name, pair in settings.items()]
     fields = [
         Field(tr("Setting"), [with_unit(spec.label, spec.unit) for spec, _ in settings.values()]),
-        Field(tr("Value"), [_shown(spec, value) for spec, value in settings.values()]),
+        Field(tr("Value"), values),
         Field(tr("Parameter"), list(settings)),
     ]
     changed = (row for row, (spec, value) in enumerate(settings.values()) if value != spec.default)
     grid = Grid(tr("Settings used"), fields, frozenset(changed))
-    remark = tr("Values that differ from the defaults are bold. A feature's own value comes first.")
+    remark = tr(
+        "Values that were set are bold, and a feature's own value comes first. Settings that had "
+        "nothing to apply to are left out."
+    )
     return Chapter(tr("Settings used"), [Text(remark), grid])
 
 
-def _shown(spec: Setting, value: Any) -> Any:
-    if value is None:
-        return tr(spec.unset_label)
-    if isinstance(value, bool):
-        return tr("yes") if value else tr("no")
-    return value.label if isinstance(value, Choice) else value
+def _shown(spec: Setting, value: Any, found: Any) -> Any:
+    if spec.options and isinstance(found, str):
+        found = spec.options[found.upper()]
+    value = value if found is None else found
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return value if is_number else spec.shown(value)

@@ -1,8 +1,12 @@
-"""The separate parts of a network that get a map or a profile of their own."""
+"""What the chapters share: the parts of a network that are pictured, and the pipes' columns."""
 
+from collections.abc import Sequence
+
+from ...columns import Pipes
 from ...language import tr
 from ...plan.network import Network
 from ...water.piezometry import FedPart, fed_parts_of
+from ..document import Field, field_of
 
 MOST_PICTURED = 4
 
@@ -23,3 +27,11 @@ def pictured_parts(network: Network, caption: str) -> list[tuple[FedPart, int, s
         )
         for fed_part in fed_parts[:MOST_PICTURED]
     ]
+
+
+def pipe_fields(pipes: Pipes, names: Sequence[str]) -> list[Field]:
+    """These columns; and the number of lines before the size, if any pipe has several."""
+    fields = [field_of(pipes, name) for name in names]
+    if (pipes.lines > 1).any():
+        fields.insert(names.index("dn_mm"), Field(tr("Lines"), pipes.lines.tolist(), 0))
+    return fields

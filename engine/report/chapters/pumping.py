@@ -93,9 +93,9 @@ def _in_the_network(placed: Placed) -> Iterator[Block]:
         ),
         [tr("H_{{tower}} = z_{{floor}} − z = {floor:.2f} − {z:.2f} = {height:.2f} m", **terms)],
     )
-    yield from map(verdict_text, placed.verdicts)
     if placed.transit is None:
         return
+    yield verdict_text(placed.transit.verdict)
     ends, wet = np.array([placed.station, row]), network.carries_water
     hours = ((tr("Peak hour"), network), (tr("Greatest transit"), placed.transit.network))
     for title, first, columns in (

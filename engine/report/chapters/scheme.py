@@ -26,7 +26,7 @@ from ...water.pipe_properties import friction_of, reference_resistance
 from ...water.sizing import LARGE_FROM_MM, Sizing
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import pictured_parts
+from .parts import pictured_parts, pipe_fields
 
 
 def scheme_chapter(design: Design) -> Chapter:
@@ -54,7 +54,14 @@ def scheme_chapter(design: Design) -> Chapter:
     friction_m = pipes.loss_m - _local_m(pipes)
     slope = Field("1000i", (1000 * friction_m / pipes.length_m / pipes.loss_k).tolist(), 2)
     before = ("id", "from_node", "to_node", "length_m", "dn_mm", "inner_mm", "flow_ls", "v_ms")
-    fields = [*(field_of(pipes, name) for name in before), slope, field_of(pipes, "loss_m")]
+    fields = [*pipe_fields(pipes, before), slope, field_of(pipes, "loss_m")]
+    if (pipes.lines > 1).any():
+        text = tr(
+            "The n parallel lines of a pipe share its flow equally. The tables give their whole "
+            "flow, and the formulas that of one line. In a loop their resistance is one line's "
+            "over n²."
+        )
+        blocks.append(Text(text))
     if np.isin(pipes.sized_by.astype(str), ("peak", "fire", "failure", "cost")).any():
         fields.append(Field(tr("Size decided by"), [*map(tr, pipes.sized_by)]))
     blocks.append(Grid(tr("Hydraulic calculation of the pipes"), fields))
@@ -81,7 +88,8 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
         return
     by_flow = np.abs(pipes.flow_ls) + 1e9 * (pipes.sized_by == "flow")
     row = int(np.where(sized, by_flow, -1).argmax())
-    values = {"name": pipes.id[row], "q": abs(pipes.flow_ls[row]), "e": settings.economic_factor}
+    line_ls = abs(pipes.flow_ls[row]) / pipes.lines[row]
+    values = {"name": pipes.id[row], "q": line_ls, "e": settings.economic_factor}
     values |= {"dn": pipes.dn_mm[row], "inner": pipes.inner_mm[row]}
     if settings.sizing is Sizing.ECONOMIC:
         reduced_ls = values["q"] * settings.economic_factor ** (1 / 3)
@@ -127,7 +135,8 @@ def _friction(pipes: Pipes, rules: BalanceRules) -> Iterator[Block]:
         pipe = pipes.take(np.array([np.where(alike, np.abs(pipes.flow_ls), -1).argmax()]))
         if not pipe.flow_ls[0]:
             continue
-        flow_m3s, counted_m = np.abs(pipe.flow_ls) / 1000, pipe.length_m[0] * pipe.loss_k[0]
+        flow_m3s = np.abs(pipe.flow_ls) / 1000 / pipe.lines
+        counted_m = pipe.length_m[0] * pipe.loss_k[0]
         loss_m = friction_of(pipe, rules.physics.viscosity)(flow_m3s)[0][0]
         terms = {"q": flow_m3s[0], "d": pipe.inner_mm[0] / 1000, "v": pipe.v_ms[0], "h": loss_m}
         terms |= {"i": loss_m / counted_m, "l": pipe.length_m[0], "factor": pipe.loss_k[0]}

@@ -41,7 +41,8 @@ def burst_map(network: Network, part: int) -> Sheet:
     pipes = plan.pipes
     fails, cuts = pipes.burst_ok == 0, pipes.cut_ls > 0
     plan.mark_pipes((pipes.burst_ok == 1) & ~cuts, tr("Heads hold"), "#3f7fc4", 1.1)
-    plan.mark_pipes(cuts & ~fails, tr("Cuts people off"), "#ec7f21", 2.0)
+    plan.mark_pipes(cuts & ~fails & (pipes.cut_ok == 1), tr("Cuts people off"), "#ec7f21", 2.0)
+    plan.mark_pipes(~fails & (pipes.cut_ok == 0), tr("Cuts off too much"), "#7b1040", 2.4)
     plan.mark_pipes(fails, tr("Heads fail"), RED, 2.4)
     plan.add_legend()
     plan.label_nodes(list(plan.nodes.id), key_only=True)

@@ -204,6 +204,11 @@ def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
     return plan.sheet
 
 
+def times(lines: float) -> str:
+    """What stands before the size of a pipe that is laid as several lines."""
+    return f"{lines:g}×" if lines > 1 else ""
+
+
 def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet:
     scheme = PartMap(network, part)
     pipes, nodes = scheme.pipes, scheme.nodes
@@ -215,7 +220,10 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
 
     rows = range(len(pipes))
     scheme.label_pipes(
-        [joined((pipes.dn_mm[n], "g"), (pipes.length_m[n], ".0f")) for n in rows],
+        [
+            times(pipes.lines[n]) + joined((pipes.dn_mm[n], "g"), (pipes.length_m[n], ".0f"))
+            for n in rows
+        ],
         [joined((abs(pipes.flow_ls[n]), ".2f"), (pipes.loss_m[n], ".2f")) for n in rows],
     )
     draws = zip(nodes.id, nodes.demand_ls, strict=True)

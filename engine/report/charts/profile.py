@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...language import figure, fill, tr
 from ...water.profile import Profile
 from .band import INSET_MM, TITLES_MM, Row, draw_band, with_room
+from .maps import times
 from .sheet import BLUE, BROWN, GREEN, GREY, NOTE_WIDTH_MM, RED, Sheet, legend_above
 
 NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 160.0), (287.0, 195.0)
@@ -76,11 +77,15 @@ def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> flo
 
     lengths = at_nodes(np.diff(profile.node_at_m[shown]), ".0f")
     losses = [fill("{loss:.2f}", loss=pipes.loss_m[a:b].sum()) for a, b in spans]
+    sizes = [
+        times(pipes.lines[a:b].min()) + size
+        for (a, b), size in zip(spans, over_span(pipes.dn_mm, "g"), strict=True)
+    ]
     rows = (
         (tr("Node"), list(nodes.id)),
         (tr("Distance, m"), at_nodes(profile.node_at_m[shown], ".0f")),
         (tr("Length, m"), lengths),
-        (tr("Size, mm"), over_span(pipes.dn_mm, "g")),
+        (tr("Size, mm"), sizes),
         (tr("Flow, l/s"), over_span(np.abs(pipes.flow_ls), ".2f")),
         (tr("Head loss, m"), losses),
         (tr("Ground, m"), at_nodes(nodes.elev_m)),

@@ -1,18 +1,20 @@
-from dataclasses import replace
-
 from ...journal import Journal
 from ...plan.quarters import QuarterSettings
 from ...plan.topology import JoinSettings
 from ...water.allocation import AllocationSettings, allocate_demand
 from ...water.demand import DemandRules, settled_town, town_demand
-from ...water.design import DesignRules, behind_the_draws
+from ...water.design import DesignRules
 from .. import interface as io
+from .. import unused_in_water
+from ..allocating import STORED_INPUTS, keep_town, stored_spread, town_to_allocate
+from ..judging import judged_if_designed
 from ..outcome import (
     Outcome,
     network_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import Unused
 
 
 class AllocateDemand(Step):
@@ -27,22 +29,20 @@ class AllocateDemand(Step):
     key, title = "allocatedemand", "Allocate demand"
     inputs = (io.PIPES, io.NODES, io.QUARTERS, *io.TOWN, io.BUILDINGS)
     settings = (AllocationSettings, QuarterSettings, DemandRules, JoinSettings)
-    values = (io.PEAK_LS,)
+    values = (io.PEAK_LS, io.PASSES)
+    stores = STORED_INPUTS
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        town, buildings = read.town(), read.table(io.BUILDINGS)
-        earlier = read.recorded(DesignRules)
-        rules = replace(
-            earlier,
-            quarters=read.settings(QuarterSettings),
-            demand=read.settings(DemandRules),
-            allocation=read.settings(AllocationSettings),
-        )
-        with journal.stage("Allocating the demand", until=1):
+        town = town_to_allocate(read, False, journal)
+        buildings, rules = read.table(io.BUILDINGS), read.settings(DesignRules)
+        with journal.stage("Allocating the demand", until=0.7):
             town = settled_town(town, rules.quarters, journal)
             demand = town_demand(town, rules.demand, journal, network.nodes)
-            allocated = allocate_demand(network, demand, buildings, rules.allocation, journal)
-        used = behind_the_draws(rules, earlier, demand)
-        read.remember(used.quarters, used.demand, used.allocation)
-        return network_outcome(allocated.network)
+            allocated = allocate_demand(
+                network, demand, buildings, rules.allocation, journal, stored_spread(read)
+            )
+        keep_town(read, demand, allocated, journal)
+        network = allocated.network
+        unused_in_water.of_allocation(Unused(read, journal), network, town, rules)
+        return network_outcome(network) | judged_if_designed(read, network, journal)

@@ -1,12 +1,17 @@
 from dataclasses import replace
 
+import numpy as np
+
 from ...journal import Journal
+from ...language import tr
 from ...plan.topology import JoinSettings
 from ...water.balance import BalanceRules, balance_network
+from ...water.cases.baseline import Case
 from ...water.required_heads import HeadSettings
 from ...water.rounds import Method
 from ...water.summary import balance_line
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     balance_outcome,
@@ -33,17 +38,30 @@ class Balance(Step):
     inputs = (*io.NETWORK, io.CATALOGUE)
     settings = (BalanceRules, JoinSettings)
     sinks = (*io.NETWORK_SINKS, io.OUTPUT_LOOPS, OUTPUT_TABLE)
+    values = (io.PASSES,)
+    stores = (io.CATALOGUE,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        rules, catalogue = read.settings(BalanceRules), read.catalogue()
-        with journal.stage("Balancing", until=1):
-            balanced = balance_network(
-                network, rules, read.recorded(HeadSettings), catalogue, journal, stepping=True
-            )
-        outcome = network_outcome(balanced.network) | balance_outcome(
-            balanced.working, OUTPUT_TABLE
+        rules, heads = read.settings(BalanceRules), read.settings(HeadSettings)
+        insists, catalogue = "METHOD" in read.in_force.given, read.catalogue()
+        with journal.stage("Balancing", until=0.6):
+            balanced = balance_network(network, rules, heads, catalogue, journal, True, insists)
+        network, nodes, lines = balanced.network, network.nodes, []
+        stated = (
+            bool(np.isfinite([nodes.storeys, nodes.req_set]).any()) or heads.storeys is not None
+        )
+        brief = replace(
+            brief_for(read, network, [Case.PEAK]), knows_heads=stated or read.was_designed
         )
         if balanced.working is not None and rules.loops.method is not Method.NEWTON:
-            return outcome | Outcome(summary=[balance_line(balanced.working())])
-        return outcome
+            lines.append(balance_line(working := balanced.working()))
+            if not working.settled:
+                brief = replace(brief, why_not=tr("the network has not been balanced yet"))
+        found = judged(read, network, brief, journal)
+        return (
+            network_outcome(found.judgement.written(network))
+            | balance_outcome(balanced.working, OUTPUT_TABLE)
+            | Outcome(summary=lines)
+            | found.outcome
+        )

@@ -4,22 +4,24 @@ from ...columns import Places
 from ...journal import Journal
 from ...plan.topology import JoinSettings
 from ...water.balance import VelocityLimit
-from ...water.cases.checks import CheckRules, stored_baseline
-from ...water.cases.fire import check_fires
+from ...water.cases.baseline import Case
 from ...water.cases.fire_capacity import CapacitySettings, fire_capacity_ls
-from ...water.cases.fire_places import chosen_fires, chosen_nodes, fires_everywhere
+from ...water.cases.fire_places import chosen_nodes
 from ...water.cases.settings import FireCaseSettings
 from ...water.fire_demand import FireSettings
-from ...water.residents import town_fires_of
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     network_outcome,
     step_note_outcome,
-    verdicts_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    FOR_ANOTHER_STEP,
+    Unused,
+)
 
 FIRE_NODES = io.Input(
     "FIRE_NODES",
@@ -50,27 +52,27 @@ class CheckFire(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        own: list[object] = [
-            *map(read.settings_over_record, (FireSettings, FireCaseSettings, VelocityLimit))
-        ]
-        rules, maps = read.recorded(CheckRules), read.settings(CapacitySettings).map_fire_flows
-        base, settings = stored_baseline(network, rules, journal), rules.cases.fire
-        demand = town_fires_of(base.network.nodes, rules.demand, journal)
-        chosen = chosen_nodes(base, read.text(FIRE_NODES), read.table(FIRE_POINTS), journal)
-        with journal.stage("Checking the fires", until=0.4 if maps else 1):
-            if len(chosen):
-                fires = chosen_fires(base, chosen, demand)
-            else:
-                fires = fires_everywhere(base, demand, settings, len(network.nodes), journal)
-            check = check_fires(base, demand, fires, settings, rules.limit_ms, journal)
+        own = [read.settings(kind) for kind in (FireSettings, FireCaseSettings, VelocityLimit)]
+        names, points = read.text(FIRE_NODES), read.table(FIRE_POINTS)
+        brief = replace(
+            brief_for(read, network, [Case.PEAK], Case.FIRE),
+            fire_nodes=lambda base: chosen_nodes(base, names, points, journal),
+        )
+        maps = read.settings(CapacitySettings).map_fire_flows
+        with journal.stage("", until=0.5 if maps else 1):
+            found = judged(read, network, brief, journal)
+        base, check = found.judgement.base, found.judgement.fire
+        assert base is not None and check is not None
         if maps:
             with journal.stage("Finding the fire flow at each node", until=1):
-                check = check.with_capacity(fire_capacity_ls(base, settings, journal))
+                check = check.with_capacity(fire_capacity_ls(base, check.settings, journal))
+        Unused(read, journal).unless(False, "FIRE_H", FOR_ANOTHER_STEP, "tower")
         first = check.network.nodes.inflow_ls[check.sources].argmax()
         values = {io.FIRE_LS.name: float(check.fires.flow_ls.sum(axis=1).max())}
         values[FIRE_HEAD_M.name] = float(check.needed_m[first])
+        layers = network_outcome(found.judgement.written(check.network)).tables
         return (
-            Outcome(network_outcome(check.network).tables, values=values, summary=check.head_lines)
-            | verdicts_outcome([check.verdict])
-            | step_note_outcome([check], own, journal)
+            Outcome(layers, values=values, summary=check.head_lines)
+            | found.outcome
+            | step_note_outcome([check, found.judgement], own, journal)
         )

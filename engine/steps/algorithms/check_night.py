@@ -1,15 +1,14 @@
 from ...journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.cases.checks import CheckRules, night_share, stored_baseline
-from ...water.cases.night import check_night
+from ...water.cases.baseline import Case
 from ...water.cases.settings import NightSettings
 from ...water.required_heads import HeadSettings
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     network_outcome,
     step_note_outcome,
-    verdicts_outcome,
 )
 from ..reader import Reader
 from ..step import Step
@@ -30,14 +29,12 @@ class CheckNight(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        own: list[object] = [*map(read.settings_over_record, (NightSettings, HeadSettings))]
-        rules = read.recorded(CheckRules)
-        base = stored_baseline(network, rules, journal)
-        check = check_night(
-            base, night_share(base, rules, journal), rules.heads.max_free_m, journal
-        )
+        own = [read.settings(kind) for kind in (NightSettings, HeadSettings)]
+        found = judged(read, network, brief_for(read, network, [Case.PEAK], Case.NIGHT), journal)
+        judgement, check = found.judgement, found.judgement.night
+        assert check is not None
         return (
-            Outcome(network_outcome(check.network).tables)
-            | verdicts_outcome([check.verdict])
-            | step_note_outcome([check], own, journal)
+            Outcome(network_outcome(judgement.written(check.network)).tables)
+            | found.outcome
+            | step_note_outcome([check, judgement], own, journal)
         )

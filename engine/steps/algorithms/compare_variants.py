@@ -3,11 +3,13 @@ from ...formats.values import as_names, as_number
 from ...journal import Journal, fatal
 from ...language import tr
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
 from ...water.design import DesignRules
 from ...water.economy import variants
 from ...water.economy.energy import EnergyRules
 from ...water.economy.prices import PaybackSettings
 from .. import interface as io
+from ..judging import brief_for
 from ..outcome import (
     Outcome,
     chart_outcome,
@@ -15,10 +17,13 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    FOR_ANOTHER_STEP,
+    Unused,
+)
 
 MORE_PIPES = io.Input("MORE_PIPES", "Pipes of other layouts", "Each a sized network.", "lines")
 MORE_NODES = io.Input("MORE_NODES", "Nodes of other layouts", "In the same order.", "points")
-TERRAINS = io.Input("TERRAINS", "Terrains", "Each raster is a variant of the ground.", "rasters")
 GROUND_COLUMNS = io.Input(
     "GROUND_COLUMNS",
     "Columns of ground heights",
@@ -48,7 +53,7 @@ class CompareVariants(Step):
     the cost of the pipes and the yearly cost.
 
     Every layout is tried on every terrain with every storey plan. Each layout keeps its own sizes
-    and draws.
+    and draws, and is judged in the cases that it was designed for.
     """
 
     key, title, group_key = "comparevariants", "Compare variants", "economy"
@@ -56,7 +61,7 @@ class CompareVariants(Step):
         *io.NETWORK,
         MORE_PIPES,
         MORE_NODES,
-        TERRAINS,
+        io.TERRAINS,
         GROUND_COLUMNS,
         STOREY_PLANS,
         STOREY_COLUMNS,
@@ -76,7 +81,7 @@ class CompareVariants(Step):
         ]
         terrains = [
             variants.from_terrain(name, read.terrain_in(one), journal)
-            for name, one in read.listed(TERRAINS)
+            for name, one in read.listed(io.TERRAINS)
         ]
         terrains += map(variants.from_column, as_names(read.text(GROUND_COLUMNS)))
         plans = [
@@ -90,13 +95,12 @@ class CompareVariants(Step):
             for name in as_names(read.text(STOREY_COLUMNS))
         ]
         own, payback = (
-            read.settings_over_record(EnergyRules),
-            read.settings_over_record(PaybackSettings),
+            read.settings(EnergyRules),
+            read.settings(PaybackSettings),
         )
         with journal.stage("Comparing the variants", until=1):
-            found = variants.compare_variants(
-                layouts, terrains, plans, own, payback, read.catalogue(), journal
-            )
+            found = variants.compare_variants(layouts, terrains, plans, own, payback, journal)
+        Unused(read, journal).unless(False, "K_HOUR", FOR_ANOTHER_STEP, "sizepipes")
         return (
             Outcome({OUTPUT_TABLE.name: lambda: found.table})
             | chart_outcome(OUTPUT, found)
@@ -109,7 +113,10 @@ def _layout(read: Reader) -> variants.Layout:
     return variants.Layout(
         read.layers.features[type(network.pipes)].name,
         network,
-        read.recorded(DesignRules),
-        read.station(),
+        read.settings(DesignRules),
+        read.town(),
+        read.conduits(),
+        read.catalogue(),
+        brief_for(read, network, [Case.PEAK]),
         lambda column: read.layers.numbers(network.nodes, column),
     )

@@ -4,12 +4,16 @@ from ...journal import Journal
 from ...plan.quarters import QuarterSettings
 from ...water.demand import DemandRules, settled_town, town_demand
 from .. import interface as io
+from .. import unused_in_water
 from ..outcome import (
     Outcome,
     demand_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+)
 
 OUTPUT_TABLE = replace(io.OUTPUT_DEMAND, name="OUTPUT_TABLE")
 
@@ -30,4 +34,6 @@ class FindDemand(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         town = settled_town(read.town(), read.settings(QuarterSettings), journal)
-        return demand_outcome(town_demand(town, read.settings(DemandRules), journal), OUTPUT_TABLE)
+        rules = read.settings(DemandRules)
+        unused_in_water.of_town(Unused(read, journal), town, rules)
+        return demand_outcome(town_demand(town, rules, journal), OUTPUT_TABLE)

@@ -8,6 +8,7 @@ from ...sewer.design import design_sewer
 from ...sewer.settings import SewerRules
 from ...sewer.summary import design_lines, rules_line
 from .. import interface as io
+from ..draining import keep_sewer_design, sewer_plan
 from ..outcome import Outcome, drained_outcome, written_note
 from ..reader import Reader
 from ..step import Step
@@ -33,10 +34,12 @@ class DesignSewer(Step):
     sinks = (*io.SEWER_SINKS, io.OUTPUT_PARTS, OUTPUT_LIFTS, io.OUTPUT_QUARTERS.on_request())
     documents = io.NOTE_FILES
     values = (*io.OUTFALL_VALUES, io.COST, io.DIG_M3, io.LIFTS, io.PASSES)
+    stores = (io.QUARTERS, io.CONSUMERS, io.CATALOGUE)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        plan = read.sewer_plan()
+        plan = sewer_plan(read, journal)
         design = design_sewer(plan, read.settings(SewerRules), journal)
+        keep_sewer_design(read, design, journal)
         layers, stations = cache(design.layers), design.result.stations
 
         def note() -> Any:

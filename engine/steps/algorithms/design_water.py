@@ -2,9 +2,13 @@ from dataclasses import replace
 
 from ...columns import Quarters
 from ...journal import Journal
-from ...water.design import DesignRules, Plan, behind_the_draws, design_water
+from ...plan.stated_sizes import report_replaced_sizes
+from ...water.design import DesignRules, Plan, design_water
 from ...water.isolines import IsolineSettings
 from .. import interface as io
+from .. import unused_in_water
+from ..allocating import STORED_INPUTS, keep_town, stored_spread, town_to_allocate
+from ..judging import EVERY_CASE, brief_for, judged
 from ..outcome import (
     Outcome,
     balance_outcome,
@@ -12,10 +16,12 @@ from ..outcome import (
     heads_outcome,
     isolines_when_asked,
     note_outcome,
-    verdicts_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+)
 
 
 class DesignWater(Step):
@@ -27,7 +33,7 @@ class DesignWater(Step):
     total demand. Everything else has a default.
 
     To change the design, edit the result and run again with it as the pipes and nodes. Your edits
-    are kept, and all the rest is worked out afresh.
+    are kept, and so are the settings and the town, unless you give others.
     """
 
     key, title, group_key = "designwater", "Design water network", "design"
@@ -53,30 +59,37 @@ class DesignWater(Step):
     )
     documents = io.NOTE_FILES
     values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES)
+    stores = (*STORED_INPUTS, io.CATALOGUE)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = Plan(
-            read.drawing(),
-            read.town(),
+            read.drawing(keeps_imposed=False),
+            town_to_allocate(read, True, journal),
             read.table(io.STREETS),
             read.table(io.BUILDINGS),
             read.catalogue(),
+            stored_spread(read),
+            "METHOD" in read.in_force.given,
         )
-        earlier = read.recorded(DesignRules)
-        design = design_water(plan, read.settings(DesignRules), journal)
-        settings = read.settings(IsolineSettings)
+        rules = read.settings(DesignRules)
+        with journal.stage("", until=0.8):
+            design = design_water(plan, rules, journal)
+        network, demand, unused = design.network, design.demand, Unused(read, journal)
+        assert demand is not None and design.allocated is not None
+        keep_town(read, demand, design.allocated, journal)
+        report_replaced_sizes(network.pipes, journal)
+        unused_in_water.of_allocation(unused, network, demand.town, rules)
+        unused_in_water.of_sizing(unused, network, rules)
+        with journal.stage("", until=1):
+            found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+        design, settings = design.judged(found.judgement), read.settings(IsolineSettings)
         isolines = isolines_when_asked(design.network, design.terrain, settings, journal)
-        outcome = Outcome()
-        if design.demand is not None:
-            quarters = design.quarters or Quarters.from_rows([])
-            outcome = demand_outcome(design.demand, io.OUTPUT_DEMAND)
-            outcome |= Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
-            design = replace(design, rules=behind_the_draws(design.rules, earlier, design.demand))
-            read.remember(design.rules)
+        quarters = design.quarters or Quarters.from_rows([])
         return (
-            outcome
+            demand_outcome(demand, io.OUTPUT_DEMAND)
+            | Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
             | heads_outcome(design.network, isolines)
-            | verdicts_outcome(design.verdicts)
+            | found.outcome
             | balance_outcome(design.working, io.OUTPUT_ROUNDS)
             | note_outcome(design, isolines, read.text(io.ROUTE), journal)
         )

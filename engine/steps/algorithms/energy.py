@@ -3,11 +3,13 @@ from dataclasses import replace
 from ...columns import EnergyByMain
 from ...journal import Journal
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
 from ...water.demand import Town, settled_town
 from ...water.design import DesignRules, review_design
 from ...water.economy.energy import EnergyRules, energy_of
 from ...water.economy.summary import energy_lines
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     chart_outcome,
@@ -16,6 +18,10 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    FOR_ANOTHER_STEP,
+    Unused,
+)
 
 OUTPUT_TABLE = io.Sink("OUTPUT_TABLE", "Energy by main", EnergyByMain, "none")
 OUTPUT = io.Document("OUTPUT", "Energy diagrams", io.CHART_TYPES)
@@ -47,17 +53,18 @@ class FindEnergy(Step):
         OUTPUT_TABLE,
     )
     documents = (OUTPUT, *io.STEP_NOTE_FILES)
-    values = VALUES
+    values = (*VALUES, io.PASSES)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        own, rules = read.settings_over_record(EnergyRules), read.recorded(DesignRules)
+        own, rules = read.settings(EnergyRules), read.settings(DesignRules)
         network = review_design(network, terrain, Town(), rules, journal).network
-        quarters = settled_town(read.town(), rules.quarters, journal).quarters
-        energy = energy_of(
-            network, quarters, own, read.station(), read.catalogue(), rules.demand, journal
-        )
-        read.note_step(self.key)
+        town = settled_town(read.town(), rules.quarters, journal)
+        energy = energy_of(network, town, own, read.conduits(), rules.demand, journal)
+        read.memory.keep_step(self.key)
+        found = judged(read, network, brief_for(read, network, [Case.PEAK]), journal)
+        names = "PIPE_PRICE PIPE_PRICE_POWER"
+        Unused(read, journal).unless(False, names, FOR_ANOTHER_STEP, "optimisediameters")
         whole = energy.row()
         numbers = (
             whole["phi"],
@@ -68,8 +75,9 @@ class FindEnergy(Step):
         )
         values = {one.name: number for one, number in zip(VALUES, numbers, strict=True)}
         return (
-            network_outcome(energy.written)
+            network_outcome(found.judgement.written(energy.written))
             | Outcome({OUTPUT_TABLE.name: lambda: energy.table}, {}, values, energy_lines(energy))
+            | found.outcome
             | chart_outcome(OUTPUT, energy)
-            | step_note_outcome([energy], [own], journal)
+            | step_note_outcome([energy, found.judgement], [own], journal)
         )

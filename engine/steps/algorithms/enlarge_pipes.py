@@ -1,14 +1,15 @@
 from ...journal import Journal
+from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
 from ...water.cases.enlarging import enlarge_pipes
 from ...water.cases.settings import CaseRules
 from ...water.demand import Town
-from ...water.design import DesignRules, review_design, with_checks
+from ...water.design import DesignRules, review_design
 from .. import interface as io
+from ..judging import EVERY_CASE, brief_for, judged
 from ..outcome import (
     Outcome,
     heads_outcome,
-    verdicts_outcome,
 )
 from ..reader import Reader
 from ..step import Step
@@ -24,15 +25,17 @@ class EnlargePipes(Step):
 
     key, title = "enlargepipes", "Enlarge pipes for the cases"
     inputs = (*io.NETWORK, io.CATALOGUE)
-    settings = (CaseRules, JoinSettings)
+    settings = (CaseRules, KeptSizes, JoinSettings)
     values = (io.PASSES, *io.HEAD_VALUES)
+    stores = (io.CATALOGUE,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        read.settings_over_record(CaseRules)
-        rules = read.recorded(DesignRules)
+        rules = read.settings(DesignRules)
         with journal.stage("Enlarging pipes for the cases", until=0.7):
             network = enlarge_pipes(network, rules.checks, rules.sizing, read.catalogue(), journal)
+        report_replaced_sizes(network.pipes, journal)
         with journal.stage("", until=1):
-            design = with_checks(review_design(network, terrain, Town(), rules, journal), journal)
-        return heads_outcome(design.network) | verdicts_outcome(design.verdicts)
+            network = review_design(network, terrain, Town(), rules, journal).network
+            found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+        return heads_outcome(found.judgement.written(network)) | found.outcome

@@ -1,7 +1,6 @@
 from ...formats.inp.writing import ExportSettings, InpWriter
 from ...journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.demand import Town
 from ...water.design import DesignRules, exact_heads
 from ...water.pumping.day import DaySettings
 from ...water.pumping.timetable import timetable_of
@@ -10,6 +9,7 @@ from .. import interface as io
 from ..outcome import Outcome
 from ..reader import Reader
 from ..step import Step
+from ..towers import town_of_the_day
 
 OUTPUT = io.Document("OUTPUT", "EPANET model", ("inp",), needs_charts=False)
 
@@ -31,12 +31,13 @@ class ExportInp(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        rules = read.recorded(DesignRules)
+        rules = read.settings(DesignRules)
         with journal.stage("Balancing", until=0.8):
             network = exact_heads(network, rules, journal)
         day = None
         if read.settings(ExportSettings).whole_day:
-            day = timetable_of(network, Town(), DaySettings(), rules.demand, journal)
+            town, settings = town_of_the_day(read, network, journal), read.settings(DaySettings)
+            day = timetable_of(network, town, settings, rules.demand, journal)
         writer = InpWriter(
             network, rules.balance.physics, read.layers.frame.from_metres, journal, day
         )

@@ -5,6 +5,7 @@ from ...formats.inp.reading import read_inp
 from ...journal import Journal
 from ...water.imported import imported_network
 from .. import interface as io
+from ..judging import judged_if_designed
 from ..outcome import Outcome, network_outcome
 from ..reader import Reader
 from ..step import Step
@@ -37,11 +38,13 @@ class ImportInp(Step):
     inputs = (INPUT, CRS, ENCODING)
     settings = ()
     sinks = (*io.NETWORK_SINKS, OUTPUT_DEMANDS)
+    values = (io.PASSES,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         with journal.stage("", until=0.6):
             model = read_inp(Path(read.text(INPUT)), read.text(ENCODING).strip(), journal)
         to_metres = read.plan_in(CRS if model.has_map else None, model.lines)
-        read.remember(model.physics)
-        outcome = network_outcome(imported_network(model, to_metres, journal))
+        read.in_force.store(model.physics)
+        network = imported_network(model, to_metres, journal)
+        outcome = network_outcome(network) | judged_if_designed(read, network, journal)
         return outcome | Outcome({OUTPUT_DEMANDS.name: lambda: model.demands})

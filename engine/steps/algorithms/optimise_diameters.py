@@ -1,12 +1,16 @@
 from dataclasses import replace
 
-from ...journal import Journal
+from ...journal import Journal, warning
+from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
+from ...water.cases.judge import judge
 from ...water.design import DesignRules
-from ...water.economy.energy import EnergyRules
+from ...water.economy.energy import EnergySettings
 from ...water.economy.summary import optimiser_lines
-from ...water.optimiser.optimise import OptimiserRules, OptimiserSettings, optimise_sizes
+from ...water.optimiser.optimise import OptimiserRules, optimise_sizes
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     heads_outcome,
@@ -14,6 +18,10 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+    names_of,
+)
 
 CATALOGUE = replace(
     io.CATALOGUE,
@@ -22,6 +30,16 @@ CATALOGUE = replace(
 )
 COST = io.Value("COST", "Cost of the pipes")
 TOTAL_COST = io.Value("TOTAL_COST", "Cost of the pipes and of the discounted energy")
+ENERGY_SETTINGS = (
+    f"{names_of(EnergySettings)} PRICE_KWH PUMP_EFFICIENCY MOTOR_EFFICIENCY DRIVE_EFFICIENCY "
+    "DISCOUNT_PERCENT HORIZON_YEARS"
+)
+
+NO_ENERGY = warning(
+    "setting_unused",
+    "{feature} has no effect, as no energy is counted. That takes a source with no stated head, "
+    "and an OBJECTIVE with energy.",
+)
 
 
 class OptimiseDiameters(Step):
@@ -35,22 +53,30 @@ class OptimiseDiameters(Step):
 
     key, title, group_key = "optimisediameters", "Optimise diameters", "economy"
     inputs = (*io.NETWORK, CATALOGUE)
-    settings = (OptimiserRules, JoinSettings)
+    settings = (OptimiserRules, KeptSizes, JoinSettings)
     documents = io.STEP_NOTE_FILES
-    values = (COST, TOTAL_COST, *io.HEAD_VALUES)
+    values = (COST, TOTAL_COST, *io.HEAD_VALUES, io.PASSES)
+    stores = (CATALOGUE,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        own = OptimiserRules(
-            read.settings(OptimiserSettings), read.settings_over_record(EnergyRules)
-        )
-        with journal.stage("Searching for the cheapest sizes", until=1):
-            found = optimise_sizes(
-                network, own, read.recorded(DesignRules), read.catalogue(), journal
-            )
+        own, rules = read.settings(OptimiserRules), read.settings(DesignRules)
+        with journal.stage("Searching for the cheapest sizes", until=0.95):
+            found = optimise_sizes(network, own, rules, read.catalogue(), journal, read.town())
+        report_replaced_sizes(found.network.pipes, journal)
+        kept = [Case.FIRE] * own.search.keep_fire + [Case.FAILURE] * own.search.keep_failures
+        brief = brief_for(read, found.network, [Case.PEAK])
+        brief, earlier = replace(brief, cases={*brief.cases, *kept}), None
+        if found.before is not None:
+            earlier = judge(found.earlier, rules.checks, brief, journal.aside())
+        verdict = judged(read, found.network, brief, journal, earlier)
+        judgement = verdict.judgement
+        found = replace(found, is_alike=earlier is None or earlier.failed == judgement.failed)
+        Unused(read, journal).unless(found.after.energy, ENERGY_SETTINGS, NO_ENERGY)
         values = {COST.name: found.after.pipes, TOTAL_COST.name: found.after.total}
         return (
-            heads_outcome(found.network)
+            heads_outcome(judgement.written(found.network))
             | Outcome(values=values, summary=optimiser_lines(found))
-            | step_note_outcome([found], [own], journal)
+            | verdict.outcome
+            | step_note_outcome([found, judgement], [own], journal)
         )

@@ -1,10 +1,12 @@
 from ...journal import Journal
 from ...plan.topology import JoinSettings
 from ...water.balance import BalanceRules, rebalanced
+from ...water.cases.baseline import Case
 from ...water.isolines import IsolineSettings
 from ...water.piezometry import find_heads
 from ...water.required_heads import HeadSettings
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     heads_outcome,
@@ -28,13 +30,16 @@ class Piezometry(Step):
     inputs = (*io.NETWORK, *io.TERRAIN)
     settings = (HeadSettings, IsolineSettings, JoinSettings)
     sinks = (*io.NETWORK_SINKS, io.OUTPUT_ISOLINES)
-    values = io.HEAD_VALUES
+    values = (*io.HEAD_VALUES, io.PASSES)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        heads = read.settings(HeadSettings, keep_recorded=True)
-        with journal.stage("Finding the heads", until=1):
-            network = rebalanced(network, read.recorded(BalanceRules), heads, journal).network
+        heads = read.settings(HeadSettings)
+        with journal.stage("Finding the heads", until=0.6):
+            network = rebalanced(network, read.settings(BalanceRules), heads, journal).network
             network = find_heads(network, heads, journal)
-        settings = read.settings(IsolineSettings)
-        return heads_outcome(network, isolines_when_asked(network, terrain, settings, journal))
+        with journal.stage("", until=1):
+            found = judged(read, network, brief_for(read, network, [Case.PEAK]), journal)
+        network = found.judgement.written(network)
+        isolines = isolines_when_asked(network, terrain, read.settings(IsolineSettings), journal)
+        return heads_outcome(network, isolines) | found.outcome

@@ -2,6 +2,7 @@ from ...journal import Journal
 from ...plan.prepare import prepare_network
 from ...plan.topology import JoinSettings
 from .. import interface as io
+from ..judging import judged_if_designed
 from ..outcome import (
     Outcome,
     network_outcome,
@@ -23,7 +24,10 @@ class PrepareNetwork(Step):
     key, title, group_key = "preparenetwork", "Prepare network", "plan"
     inputs = (*io.DRAWING, *io.TERRAIN)
     settings = (JoinSettings,)
+    values = (io.PASSES,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         drawing = read.drawing()
-        return network_outcome(prepare_network(drawing, read.settings(JoinSettings), journal))
+        with journal.stage("", until=0.8):
+            network = prepare_network(drawing, read.settings(JoinSettings), journal)
+        return network_outcome(network) | judged_if_designed(read, network, journal)

@@ -1,13 +1,17 @@
+from dataclasses import replace
+
 from ...columns import PressureZones
 from ...journal import Journal
+from ...plan.stated_sizes import report_replaced_sizes
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
 from ...water.demand import Town
 from ...water.design import DesignRules, review_design
-from ...water.economy.energy import EnergyRules
 from ...water.economy.summary import zoning_lines
-from ...water.economy.zoning import ZoneSettings, ZoningRules, propose_zones
+from ...water.economy.zoning import ZoningRules, propose_zones
 from ...water.required_heads import HeadSettings
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     heads_outcome,
@@ -15,6 +19,12 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    FOR_ANOTHER_STEP,
+    NEEDS_SETTING,
+    OVERRIDDEN,
+    Unused,
+)
 
 OUTPUT_ZONES = io.Sink("OUTPUT_ZONES", "Pressure zones", PressureZones, "polygon")
 ZONES = io.Value("ZONES", "Number of zones")
@@ -41,20 +51,26 @@ class ProposeZones(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        own = ZoningRules(read.settings(ZoneSettings), read.settings_over_record(EnergyRules))
-        heads = read.settings_over_record(HeadSettings)
-        design = review_design(
-            network, terrain, Town(), read.recorded(DesignRules), journal.aside()
+        own, rules = read.settings(ZoningRules), read.settings(DesignRules)
+        design = review_design(network, terrain, Town(), rules, journal.aside())
+        with journal.stage("Trying the zones", until=0.9):
+            zoning = propose_zones(design, read.town(), own, read.catalogue(), journal)
+        network, unused = zoning.chosen.network, Unused(read, journal)
+        report_replaced_sizes(network.pipes, journal)
+        brief = brief_for(read, network, [Case.PEAK])
+        found = judged(read, network, replace(brief, cases={*brief.cases, Case.NIGHT}), journal)
+        zoning = replace(zoning, breaks_a_case=bool(found.broken))
+        unused.unless(False, "PIPE_PRICE PIPE_PRICE_POWER", FOR_ANOTHER_STEP, "optimisediameters")
+        unused.unless(not own.zones.levels, "MOST_LEVELS WORTHWHILE_PERCENT", OVERRIDDEN, "LEVELS")
+        is_zoned = zoning.chosen.levels > 1
+        unused.unless(
+            is_zoned, "STANDBY_PERCENT ZONE_SPARE_M ZONE_FEEDS", NEEDS_SETTING, "LEVELS > 1"
         )
-        with journal.stage("Trying the zones", until=1):
-            zoning = propose_zones(design, own, journal)
-        values: dict[str, float] = {
-            ZONES.name: zoning.chosen.zones,
-            io.PASSES.name: int(not zoning.chosen.out_m),
-        }
+        values: dict[str, float] = {ZONES.name: zoning.chosen.zones}
         values |= {SAVING.name: zoning.saving_percent, IDEAL.name: zoning.ideal_percent}
         return (
-            heads_outcome(zoning.chosen.network)
+            heads_outcome(found.judgement.written(network))
             | Outcome({OUTPUT_ZONES.name: lambda: zoning.table}, {}, values, zoning_lines(zoning))
-            | step_note_outcome([zoning], [own, heads], journal)
+            | found.outcome
+            | step_note_outcome([zoning, found.judgement], [own, rules.heads], journal)
         )

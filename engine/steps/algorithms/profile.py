@@ -28,7 +28,7 @@ class DrawProfile(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        design = review_design(network, terrain, Town(), read.recorded(DesignRules), journal)
+        design = review_design(network, terrain, Town(), read.settings(DesignRules), journal)
         profile = profile_of(design.network, read.text(io.ROUTE), terrain, journal)
 
         def drawn(file_type: str) -> bytes:

@@ -2,11 +2,14 @@ from ...columns import DutyPoints
 from ...journal import Journal
 from ...plan.ground import Terrain
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
 from ...water.demand import Town
 from ...water.design import DesignRules, review_design
-from ...water.pumping.pumps import PumpRules, find_pumping
+from ...water.pumping.pumps import Pumping, PumpRules, find_pumping
 from ...water.summary import pumping_lines
 from .. import interface as io
+from ..judging import brief_for, judged
+from ..memory import STATION_CATALOGUE
 from ..outcome import (
     Outcome,
     chart_outcome,
@@ -16,6 +19,13 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..towers import town_of_the_day
+from ..unused import (
+    NEEDS_INPUT,
+    NEEDS_SETTING,
+    OVERRIDDEN,
+    Unused,
+)
 
 STATION_NODE = io.Input(
     "STATION_NODE", "Station's source", "Its id. When empty, the main one.", "text", advanced=True
@@ -51,17 +61,29 @@ class FindPumps(Step):
         OUTPUT_TABLE,
     )
     documents = (OUTPUT, *io.STEP_NOTE_FILES)
-    values = VALUES
+    values = (*VALUES, io.PASSES)
+    stores = (io.PUMP_CURVE, STATION_NODE, io.CATALOGUE)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, outcome = read.any_network(), no_network_outcome()
-        own, rules = read.settings(PumpRules), read.recorded(DesignRules)
+        own, rules = read.settings(PumpRules), read.settings(DesignRules)
+        verdict, results = Outcome(values={io.PASSES.name: None}), list[object]()
         if network is not None:
             network = review_design(network, Terrain(), Town(), rules, journal).network
-            outcome = Outcome(network_outcome(network).tables)
-            read.note_step(self.key)
-        node, catalogue = read.text(STATION_NODE).strip(), read.catalogue()
-        found = find_pumping(network, node, read.pump(), own, rules.checks, catalogue, journal)
+            judging = judged(read, network, brief_for(read, network, [Case.PEAK]), journal)
+            outcome = Outcome(network_outcome(judging.judgement.written(network)).tables)
+            verdict, results = judging.outcome, [judging.judgement]
+            read.memory.keep_step(self.key)
+        node = read.text(STATION_NODE).strip() or read.memory.parts.get(STATION_NODE.name, "")
+        read.memory.keep(STATION_NODE.name, node)
+        town, catalogue = (
+            town_of_the_day(read, network, journal),
+            read.catalogue(name=STATION_CATALOGUE),
+        )
+        found = find_pumping(
+            network, town, node, read.pump(), own, rules.checks, catalogue, journal
+        )
+        _report_unused(Unused(read, journal), found)
         station, duty = found.station, found.duty
         numbers = (station.flow_ls, station.head_m, station.dn_mm, station.design_loss_m, *duty)
         return (
@@ -71,6 +93,24 @@ class FindPumps(Step):
                 values={one.name: number for one, number in zip(VALUES, numbers, strict=True)},
                 summary=pumping_lines(found),
             )
+            | verdict
             | chart_outcome(OUTPUT, found)
-            | step_note_outcome([found], [own], journal)
+            | step_note_outcome([found, *results], [own], journal)
         )
+
+
+def _report_unused(unused: Unused, found: Pumping) -> None:
+    station, settings = found.station, found.station.settings
+    unused.unless(found.pump, "MOST_PUMPS", NEEDS_INPUT, io.PUMP_CURVE.name)
+    unused.unless(settings.conduit_m, "CONDUIT_1000I FRICTION_FACTOR", NEEDS_SETTING, "CONDUIT_M")
+    for names, other in (
+        ("TOWN_HEAD_M RESERVOIR_LEVEL_M", "lift_m"),
+        ("CONDUIT_V_MS", "conduit_inner_mm"),
+        ("FRICTION_FACTOR", "conduit_1000i"),
+    ):
+        unused.unless(getattr(settings, other) is None, names, OVERRIDDEN, other.upper())
+    unused.journal.found_settings |= {
+        "CONDUITS": station.conduits,
+        "STATION_LOSS_M": station.loss_m,
+        "OUTFLOW_MARGIN_M": station.margin_m,
+    }

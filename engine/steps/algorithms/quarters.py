@@ -1,10 +1,15 @@
 from ...journal import Journal
 from ...language import tr
 from ...plan.buildings import HomeRules, lived_in
+from ...plan.population import Population
 from .. import interface as io
 from ..outcome import Outcome
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+    origin_of_homes,
+)
 
 
 class FindQuarters(Step):
@@ -27,6 +32,7 @@ class FindQuarters(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         layers = (read.table(io.QUARTERS), read.table(io.STREETS), read.table(io.HOMES))
         quarters = lived_in(*layers, read.settings(HomeRules), journal)
+        Unused(read, journal).of_homes(Population.of(quarters, origin_of_homes(read)))
         totals = {"people": float(quarters.people.sum()), "area_ha": quarters.area_ha.sum()}
         line = tr(
             "Quarters: {count}, {area_ha:.2f} ha, {people:.0f} people",

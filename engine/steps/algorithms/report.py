@@ -2,19 +2,23 @@ from dataclasses import replace
 
 from ...journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.demand import Town
-from ...water.design import Design, DesignRules, review_design, with_checks
+from ...water.design import Design, DesignRules, review_design
 from ...water.economy.energy import EnergyRules, energy_of
 from ...water.isolines import IsolineSettings
-from ...water.pumping.day import DaySettings
 from ...water.pumping.pumps import PumpRules, find_pumping
 from ...water.pumping.simulation import SimulationSettings, simulate_day
 from ...water.pumping.timetable import timetable_of
 from ...water.pumping.tower import TowerRules, tower_in_network
 from .. import interface as io
+from .. import unused_in_water
+from ..judging import EVERY_CASE, brief_for, judged
+from ..memory import STATION_CATALOGUE
 from ..outcome import Outcome, isolines_when_asked, network_outcome, note_outcome
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+)
 
 
 class WriteReport(Step):
@@ -23,7 +27,7 @@ class WriteReport(Step):
     and its tables as a workbook.
 
     The network is balanced again with the settings that the earlier steps stored in it. Give the
-    same quarters and consumers as before to have the chapters on demand. The tower, the pumps
+    same quarters as before to have their table and their map. The tower, the pumps
     and the other later steps that the network has been through get their chapters too.
     """
 
@@ -40,36 +44,48 @@ class WriteReport(Step):
     settings = (IsolineSettings, JoinSettings)
     sinks = tuple(sink.on_request() for sink in io.NETWORK_SINKS)
     documents = io.NOTE_FILES
+    values = (io.PASSES,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        design = review_design(network, terrain, read.town(), read.recorded(DesignRules), journal)
-        design = with_later_steps(with_checks(design, journal), read, journal)
+        town, rules, unused = read.town(), read.settings(DesignRules), Unused(read, journal)
+        design = review_design(network, terrain, town, rules, journal)
+        network = design.network
+        found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+        unused_in_water.of_allocation(
+            unused, network, design.demand.town if design.demand else town, rules
+        )
+        unused_in_water.of_sizing(unused, network, rules)
+        design = with_later_steps(design.judged(found.judgement), read, journal)
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
         note = note_outcome(design, isolines, read.text(io.ROUTE), journal)
-        return network_outcome(design.network) | note
+        return network_outcome(design.network) | found.outcome | note
 
 
 def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:
-    """Each is run again with its recorded settings. A tower keeps the day that it was sized for."""
-    network, rules = design.network, design.rules.checks
+    """Each is run again with its stored settings. A tower keeps the day that it was sized for."""
+    network, rules, steps = design.network, design.rules.checks, read.memory.steps
+    town = replace(read.town(), quarters=design.quarters)
     results: list[object] = []
     settings: list[object] = []
-    if "tower" in read.steps and (network.nodes.hourly_k != "").any():
-        own = replace(read.recorded(TowerRules), day=DaySettings())
+    if "tower" in steps and (network.nodes.hourly_k != "").any():
+        settings.append(own := read.settings(TowerRules))
         for node in network.nodes.id[network.nodes.hourly_k != ""]:
-            results.append(tower_in_network(network, node, Town(), "", own, rules, journal))
-        timetable = timetable_of(network, Town(), own.day, rules.demand, journal)
+            results.append(tower_in_network(network, node, town, "", own, rules, journal))
+        timetable = timetable_of(network, town, own.day, rules.demand, journal)
         results.append(simulate_day(network, timetable, SimulationSettings(), rules, journal))
-        settings.append(own.storage)
-    if "pumps" in read.steps:
-        settings.append(station := read.recorded(PumpRules))
-        catalogue = read.catalogue()
-        results.append(find_pumping(network, "", read.pump(), station, rules, catalogue, journal))
-    if "energy" in read.steps:
-        settings.append(prices := read.recorded(EnergyRules))
-        given = (design.quarters, prices, read.station(), read.catalogue(), rules.demand)
-        results.append(energy_of(network, *given, journal))
+    if "pumps" in steps:
+        settings.append(station := read.settings(PumpRules))
+        node, catalogue = (
+            read.memory.parts.get("STATION_NODE", ""),
+            read.catalogue(name=STATION_CATALOGUE),
+        )
+        results.append(
+            find_pumping(network, town, node, read.pump(), station, rules, catalogue, journal)
+        )
+    if "energy" in steps:
+        settings.append(prices := read.settings(EnergyRules))
+        results.append(energy_of(network, town, prices, read.conduits(), rules.demand, journal))
     return replace(design, later=tuple(results), later_rules=tuple(settings))

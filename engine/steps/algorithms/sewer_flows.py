@@ -1,10 +1,12 @@
 from typing import Any
 
 from ...journal import Journal
+from ...sewer.balance import balance_of
 from ...sewer.design import drain, without_levels
 from ...sewer.settings import FlowRules
 from ...sewer.summary import flow_lines
 from .. import interface as io
+from ..draining import keep_drained, sewer_plan
 from ..outcome import Outcome, drained_outcome, sewer_outcome, written_note
 from ..reader import Reader
 from ..step import Step
@@ -25,10 +27,13 @@ class SewerFlows(Step):
     sinks = (*io.SEWER_SINKS, io.OUTPUT_PARTS, io.OUTPUT_QUARTERS.on_request())
     documents = io.STEP_NOTE_FILES
     values = io.OUTFALL_VALUES
+    stores = (io.QUARTERS, io.CONSUMERS)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        plan, rules = read.sewer_plan(), read.settings(FlowRules)
+        plan, rules = sewer_plan(read, journal), read.settings(FlowRules)
         drained = drain(plan, rules, journal)
+        keep_drained(read, drained, journal)
+        balance_of(drained, drained.sewer, plan.lost_ls, journal)
         sewer = without_levels(drained.sewer)
 
         def note() -> Any:

@@ -16,8 +16,8 @@ class DrawSewerProfile(Step):
     pipes and their water, manholes, drops, lift stations, crossings and the band of figures. The
     sheet is as large as the scales make it. It is written as PDF, SVG, DXF or PNG.
 
-    The route is the longest way down to an outfall unless you name its nodes. Give the terrain
-    again to show the ground between the manholes, and other utilities to show where they cross.
+    The route is the longest way down to an outfall unless you name its nodes. Give other
+    utilities to show where they cross.
     """
 
     key, title, group_key = "sewerprofile", "Sewer profile", "sewer"

@@ -16,6 +16,7 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..towers import report_outdated_tower, town_of_the_day
 
 OUTPUT_PIPES = io.Sink("OUTPUT_PIPES", "Pipes through the day", DayPipes, "line")
 OUTPUT_NODES = io.Sink("OUTPUT_NODES", "Nodes through the day", DayNodes, "point")
@@ -39,8 +40,10 @@ class SimulateDay(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
-        rules, stepping = read.recorded(DesignRules), read.settings(SimulationSettings)
-        town, own = settled_town(read.town(), rules.quarters, journal), read.settings(DaySettings)
+        rules, stepping = read.settings(DesignRules), read.settings(SimulationSettings)
+        town = settled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
+        own = read.settings(DaySettings)
+        report_outdated_tower(read, network, journal)
         timetable = timetable_of(network, town, own, rules.demand, journal)
         with journal.stage("Simulating the day", until=1):
             day = simulate_day(network, timetable, stepping, rules.checks, journal)

@@ -1,17 +1,23 @@
 from ...journal import Journal
+from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
-from ...water.balance import BalanceRules, VelocityLimit, balance_network
+from ...water.balance import VelocityLimit, balance_network
 from ...water.design import DesignRules
 from ...water.economy.prices import PriceRules
 from ...water.pipe_properties import PipeSettings
 from ...water.sizing import SizingSettings, size_pipes
 from .. import interface as io
+from .. import unused_in_water
+from ..judging import EVERY_CASE, brief_for, judged
 from ..outcome import (
     Outcome,
     network_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+)
 
 
 class SizePipes(Step):
@@ -24,17 +30,19 @@ class SizePipes(Step):
 
     key, title = "sizepipes", "Size pipes"
     inputs = (*io.NETWORK, io.CATALOGUE)
-    settings = (PipeSettings, SizingSettings, VelocityLimit, PriceRules, JoinSettings)
+    settings = (PipeSettings, SizingSettings, KeptSizes, VelocityLimit, PriceRules, JoinSettings)
+    values = (io.PASSES,)
+    stores = (io.CATALOGUE,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        network, _ = read.network()
-        # The method is not offered here, so this balances by Newton.
-        rules, catalogue = read.settings(BalanceRules), read.catalogue()
-        read.settings(SizingSettings), read.settings_over_record(PriceRules)
-        recorded = read.recorded(DesignRules)
-        sizing, heads = recorded.sizing_for(network, journal), recorded.heads
-        with journal.stage("Sizing the pipes", until=1):
-            network = size_pipes(network, sizing, rules, heads, catalogue, journal)
-            return network_outcome(
-                balance_network(network, rules, heads, catalogue, journal).network
-            )
+        network, _ = read.network(keeps_imposed=False)
+        rules, catalogue = read.settings(DesignRules), read.catalogue()
+        sizing, balance, heads = rules.sizing_for(network, journal), rules.balance, rules.heads
+        with journal.stage("Sizing the pipes", until=0.6):
+            network = size_pipes(network, sizing, balance, heads, catalogue, journal)
+            network = balance_network(network, balance, heads, catalogue, journal).network
+        report_replaced_sizes(network.pipes, journal)
+        unused_in_water.of_sizing(Unused(read, journal), network, rules)
+        with journal.stage("", until=1):
+            found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+        return network_outcome(found.judgement.written(network)) | found.outcome

@@ -3,23 +3,32 @@ from dataclasses import replace
 from ...columns import TowerHours
 from ...journal import Journal
 from ...plan.topology import JoinSettings
+from ...water.cases.baseline import Case
 from ...water.demand import settled_town
 from ...water.design import DesignRules
 from ...water.fire_demand import FireSettings
+from ...water.pumping.storage import PumpingMode
 from ...water.pumping.tables import tower_hours
 from ...water.pumping.tower import TowerRules, tower_alone, tower_in_network
 from ...water.summary import tower_lines
 from .. import interface as io
+from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
     chart_outcome,
     network_outcome,
     no_network_outcome,
     step_note_outcome,
-    verdicts_outcome,
 )
 from ..reader import Reader
 from ..step import Step
+from ..towers import keep_tower, town_of_the_day
+from ..unused import (
+    NEEDS_SETTING,
+    OVERRIDDEN,
+    OWN_VALUES,
+    Unused,
+)
 
 TOWER_NODE = io.Input(
     "TOWER_NODE",
@@ -50,8 +59,8 @@ FLOOR_M = io.Value("FLOOR_M", "Height of the tank's floor above ground, m")
 
 class DesignTower(Step):
     """Sizes a water tower and the clear-water reservoir from the day's demand and the pumping:
-    even, in the best steps, or by your own schedule. The day comes from the quarters, from a stated
-    volume, or from the network's draws.
+    even, in the best steps, or by your own schedule. The day is that of the town that the network
+    was designed for, or comes from the quarters or a stated volume.
 
     With a network, the tower is set at a node, high enough to give the dictating node its head.
     Away from the source it feeds the town at the peak and fills through it at night, and both
@@ -72,18 +81,31 @@ class DesignTower(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, own = read.any_network(), read.settings(TowerRules)
-        fire, rules = read.settings_over_record(FireSettings), read.recorded(DesignRules)
-        town, schedule = settled_town(read.town(), rules.quarters, journal), read.text(SCHEDULE)
-        peak = transit = no_network_outcome()
+        fire, rules = read.settings(FireSettings), read.settings(DesignRules)
+        town = settled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
+        schedule, peak, transit = read.text(SCHEDULE), no_network_outcome(), no_network_outcome()
+        verdict, results = Outcome(values={io.PASSES.name: None}), list[object]()
         if network is None:
             tower = tower_alone(town, schedule, own, rules.checks, journal)
         else:
             node = read.text(TOWER_NODE).strip()
             tower = tower_in_network(network, node, town, schedule, own, rules.checks, journal)
-            read.note_step(self.key)
         if placed := tower.placed:
-            peak = network_outcome(placed.network)
+            keep_tower(read, placed.network, journal)
+            brief = brief_for(read, placed.network, [Case.PEAK])
+            found = judged(read, placed.network, brief, journal)
+            verdict, results = found.outcome, [found.judgement]
+            peak = network_outcome(found.judgement.written(placed.network))
             transit = network_outcome(placed.transit.network) if placed.transit else transit
+        unused, is_stepped = Unused(read, journal), own.storage.pumping is PumpingMode.STEPPED
+        unused.unless(not schedule.strip(), "PUMPING PUMP_STEPS", OVERRIDDEN, SCHEDULE.name)
+        unused.unless(is_stepped, "PUMP_STEPS", NEEDS_SETTING, "PUMPING=stepped")
+        if placed:
+            nodes = placed.network.nodes
+            by_rule = not nodes.is_own("hourly_ls")[placed.station]
+            unused.unless(by_rule, "PUMPING PUMP_STEPS", OWN_VALUES, "hourly_ls")
+            by_rule = not nodes.is_own("tank_m2")[placed.tower]
+            unused.unless(by_rule, "TANK_HEIGHT_RATIO", OWN_VALUES, "tank_m2")
         tables = {
             OUTPUT_TABLE.name: lambda: tower_hours(tower.storage),
             TRANSIT_PIPES.name: transit.tables[io.OUTPUT_PIPES.name],
@@ -94,7 +116,7 @@ class DesignTower(Step):
         return (
             peak
             | Outcome(tables, values=values, summary=tower_lines(tower))
-            | verdicts_outcome(placed.verdicts if placed else [])
+            | verdict
             | chart_outcome(OUTPUT, tower)
-            | step_note_outcome([tower], [own, fire], journal)
+            | step_note_outcome([tower, *results], [own, fire], journal)
         )

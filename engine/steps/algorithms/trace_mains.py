@@ -6,6 +6,9 @@ from .. import interface as io
 from ..outcome import Outcome, network_outcome, traced_outcome
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    Unused,
+)
 
 EXISTING = replace(
     io.PIPES,
@@ -42,7 +45,10 @@ class TraceMains(Step):
     values = io.TRACE_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        site, sources = read.site(), read.layers.marks(io.SOURCES, io.SOURCE_POINT)
-        existing = (read.table(EXISTING), read.table(io.NODES))
+        streets = read.layers.filtered(io.STREETS, io.STREET_FILTER)  # its CRS is the result's
+        nodes = read.remembering(io.NODES)
+        site, sources = read.site(streets), read.layers.marks(io.SOURCES, io.SOURCE_POINT)
+        existing = (read.table(EXISTING), nodes)
         traced = trace_mains(site, sources, *existing, read.settings(MainsRules), journal)
+        Unused(read, journal).of_traced(traced.quarters)
         return network_outcome(traced.network) | traced_outcome(traced)

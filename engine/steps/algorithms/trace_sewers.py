@@ -1,11 +1,16 @@
 from ...columns import Basins
 from ...journal import Journal
 from ...language import tr
+from ...sewer.settings import DepthSettings
 from ...tracing.sewers import SewerTraceRules, trace_sewers
 from .. import interface as io
 from ..outcome import Outcome, sewer_outcome, traced_outcome
 from ..reader import Reader
 from ..step import Step
+from ..unused import (
+    OVERRIDDEN,
+    Unused,
+)
 
 OUTPUT_BASINS = io.Sink("OUTPUT_BASINS", "Basins", Basins, "polygon")
 
@@ -28,8 +33,12 @@ class TraceSewers(Step):
     values = io.TRACE_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        site, outfalls = read.site(), read.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
+        site = read.site(read.layers.filtered(io.STREETS, io.STREET_FILTER))
+        outfalls = read.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
         traced = trace_sewers(site, outfalls, read.settings(SewerTraceRules), journal)
+        unused, depths = Unused(read, journal), read.settings(DepthSettings)
+        unused.of_traced(traced.quarters)
+        unused.unless(depths.max_depth_m is None, "SOIL", OVERRIDDEN, "MAX_DEPTH_M")
         counts = {"basins": len(traced.basins), "mains": traced.sewer.is_pumped.sum()}
         basins = Outcome(
             {OUTPUT_BASINS.name: lambda: traced.basins},

@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ...hydraulics.friction import area_m2
 from ...hydraulics.newton import ENGINEERING
 from ...journal import Journal
 from ...plan.network import Network
@@ -32,8 +31,9 @@ class Case(Choice):
 @dataclass(frozen=True)
 class Verdict:
     case: Case
-    passes: bool
+    passes: bool | None  # None if the case was not checked
     detail: str
+    is_partial: bool = False  # only some of the fires or bursts were tried
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +127,7 @@ def batch_width(model: Model) -> int:
 def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Iterator[Batch]:
     model = base.model
     width = batch_width(model)
-    per_flow = np.where(model.pipes.is_device, 0, 1 / area_m2(model.pipes.inner_mm / 1000))[:, None]
+    per_flow = np.where(model.pipes.is_device, 0, 1 / model.pipes.section_m2)[:, None]
     start = base.flows
     if trials.share != 1 and len(rows):
         start = model.solve(base.at_share(trials.share), journal, start, ENGINEERING)
@@ -138,7 +138,13 @@ def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Ite
         flows = model.solve(cases, journal, start, ENGINEERING)
         margin_m = flows.head_m - wanted_m
         margin_m[np.isnan(margin_m)] = np.inf
-        yield Batch(chosen, cases, flows, margin_m, np.abs(flows.flow_m3s) * per_flow)
+        yield Batch(
+            chosen,
+            cases,
+            flows,
+            margin_m,
+            np.abs(flows.flow_m3s) * per_flow * model.crowding(cases),
+        )
 
 
 @dataclass(frozen=True)
@@ -150,8 +156,7 @@ class Outcomes:
     free_m: Floats  # there
     v_ms: Floats
     pipe: Ints  # the fastest, as a row of the network's
-    cut_ls: Floats
-    cut_people: Floats
+    dry_ls: Floats  # of the design flow, at the nodes that have no head
 
     @property
     def is_short(self) -> Bools:
@@ -162,14 +167,9 @@ class Outcomes:
         return np.isnan(self.margin_m)
 
 
-def outcomes_of(
-    base: Baseline, trials: Trials, journal: Journal, residents: Floats | None = None
-) -> Outcomes:
-    nodes, values = base.network.nodes, np.full((7, trials.count), np.nan)
-    fed = base.network.node_is_fed
-    losses = (
-        np.array([nodes.demand_ls, np.zeros(len(nodes)) if residents is None else residents]) * fed
-    )
+def outcomes_of(base: Baseline, trials: Trials, journal: Journal) -> Outcomes:
+    nodes, values = base.network.nodes, np.full((6, trials.count), np.nan)
+    served_ls = nodes.demand_ls * base.network.node_is_fed
     for batch in batches(base, trials, np.arange(trials.count), journal):
         node, pipe, case = (
             batch.margin_m.argmin(axis=0),
@@ -184,11 +184,11 @@ def outcomes_of(
             *solved,
             node,
             pipe,
-            *np.einsum("vn,nc->vc", losses, np.isnan(head_m)),
+            np.einsum("n,nc->c", served_ls, np.isnan(head_m)),
         ]
-    margin_m, free_m, v_ms, node, pipe, cut_ls, cut_people = values
+    margin_m, free_m, v_ms, node, pipe, dry_ls = values
     pipe = base.model.supply.pipes[pipe.astype(int)]
-    return Outcomes(margin_m, node.astype(int), free_m, v_ms, pipe, cut_ls, cut_people)
+    return Outcomes(margin_m, node.astype(int), free_m, v_ms, pipe, dry_ls)
 
 
 def peak_trials(limit_ms: float) -> Trials:
@@ -197,3 +197,12 @@ def peak_trials(limit_ms: float) -> Trials:
         return base.cases, base.wanted_m(0) + nodes.req_m[:, None]
 
     return Trials(Case.PEAK, 1, build, limit_ms)
+
+
+def with_others_spread(ranked: Ints, most: int, others: int) -> Ints:
+    """The first of those ranked; with that many of them replaced by some from all the rest."""
+    if len(ranked) <= most:
+        return np.sort(ranked)
+    rest = ranked[most:]
+    spread = rest[np.unique(np.linspace(0, len(rest) - 1, others).astype(int))]
+    return np.sort(np.append(ranked[: most - len(spread)], spread))

@@ -47,7 +47,7 @@ class _Enlarger:
     ) -> None:
         self._rules, self._link_ratio, self._journal = rules, sizing.link_ratio, journal
         self._aside = journal.aside()
-        model = sized_model(network, rules.balance.as_stored, catalogue, journal)
+        model = sized_model(network, rules.balance, catalogue, journal)
         self._base = baseline_of(model, rules.heads, journal)
         self._pipes, self._ladders = model.pipes, Ladders.of(model.pipes, catalogue)
         self._runs = loop_runs(self._base.network)
@@ -87,7 +87,7 @@ class _Enlarger:
         ways = sum_by(np.append(start, end), np.tile(in_loop, 2) * 1.0, count)
         shared_m2 = UNEVEN_SHARING * needed_m2 / np.maximum(ways, 1)
         wanted_m2 = np.maximum(wanted_m2, in_loop * np.maximum(shared_m2[start], shared_m2[end]))
-        bores_mm = 2000 * np.sqrt(wanted_m2 / np.pi)
+        bores_mm = 2000 * np.sqrt(wanted_m2 / self._pipes.lines / np.pi)
         if self._raise_to(self._ladders.reaching(bores_mm), Case.FIRE.key):
             self._keep_loops_real()
             self._base = self._resized(self._pipes)
@@ -176,7 +176,7 @@ class _Enlarger:
             for batch in batches(self._base, trials, rows, self._aside)
         ]
         gain_m, short_m = (np.concatenate(values, axis=-1) for values in zip(*found, strict=True))
-        price = pipes.length_m * (larger.pipes.inner_mm**PRICE_POWER - pipes.inner_mm**PRICE_POWER)
+        price = pipes.laid_m * (larger.pipes.inner_mm**PRICE_POWER - pipes.inner_mm**PRICE_POWER)
         return self._raise_to(rung * _best_buys(gain_m, short_m, price, can_grow), trials.case.key)
 
     def _gains_m(self, larger: Model, batch: Batch, case: Case) -> tuple[Floats, Floats]:
@@ -186,7 +186,8 @@ class _Enlarger:
         node = margin_m.argmin(axis=0)
 
         def gains_m(cases: Cases, flows: Flows, nodes: Ints) -> Floats:
-            saved_m = model.curves(flows.flow_m3s)[0] - larger.curves(flows.flow_m3s)[0]
+            flow_m3s = flows.flow_m3s * model.crowding(cases)
+            saved_m = model.curves(flow_m3s)[0] - larger.curves(flow_m3s)[0]
             return model.influence(cases, flows, nodes) * saved_m[..., None]
 
         gain_m = gains_m(batch.cases, batch.flows, node[:, None])[..., 0]

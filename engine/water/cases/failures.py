@@ -4,15 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Bools, Floats, Ints
 from ...journal import Journal, error, warning
 from ...language import tr
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..model import Cases
 from ..piezometry import with_dictating
-from .baseline import Baseline, Case, Outcomes, Trials, Verdict, outcomes_of
-from .settings import FailureSettings
+from .baseline import Baseline, Case, Outcomes, Trials, Verdict, outcomes_of, with_others_spread
+from .outages import Outages, Supplies
+from .settings import USUAL_CUT_PERCENT, FailureSettings
 
 BURST_SHORT = error(
     "burst_shortfall",
@@ -28,7 +29,19 @@ CUTS_OFF = warning(
 SOLE_CONDUIT = warning(
     "burst_cuts_off",
     "A burst in pipe {feature} cuts off {people:.0f} people and {flow_ls:.2f} l/s, whatever its "
-    "size. Lay a second pipe from the source, or store water beyond it.",
+    "size. Lay it as two lines (put 2 in 'parallel'), or store water beyond it.",
+)
+STORE_TOO_SMALL = warning(
+    "burst_cuts_off",
+    "After a burst in pipe {feature}, {people:.0f} people and {flow_ls:.2f} l/s depend on tanks "
+    "that hold {stored_m3:.0f} m³, and need {needed_m3:.0f} m³ until the repair. Lay it as two "
+    "lines (put 2 in 'parallel'), or store more. A tank holds (head_set − head_min) × tank_m2.",
+)
+CUTS_TOO_MUCH = error(
+    "burst_cuts_too_much",
+    "A burst in any of {count} pipe(s) cuts off over {most:g} % of the demand; the worst is "
+    "{feature}, with {percent:.1f} %. Close loops, lay those pipes as two lines ('parallel') or "
+    "store water beyond them; or accept a branched network by raising MOST_CUT_PERCENT.",
 )
 BURST_UNSETTLED = warning(
     "case_unsettled",
@@ -36,6 +49,7 @@ BURST_UNSETTLED = warning(
     "the valves and pumps that would take over.",
 )
 MOST_CURES = 200
+SLACK_PERCENT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -44,7 +58,54 @@ class FailureCheck:
     settings: FailureSettings
     pipes: Ints  # the rows of the network's that were shut
     outcomes: Outcomes
-    verdict: Verdict
+    outages: Outages
+    cut_percent: Floats
+    verdict: Verdict = Verdict(Case.FAILURE, None, "")
+
+    @property
+    def cuts_too_much(self) -> Bools:
+        return self.cut_percent > self.settings.most_cut_percent + SLACK_PERCENT
+
+    @property
+    def fails(self) -> Bools:
+        return self.outcomes.is_short | self.outcomes.unsettled | self.cuts_too_much
+
+    @property
+    def is_accepted(self) -> bool:
+        """Whether some burst passes only because the engineer allows more to be cut off."""
+        unusual = self.cut_percent > USUAL_CUT_PERCENT + SLACK_PERCENT
+        return bool((unusual & ~self.cuts_too_much).any())
+
+    def with_verdict(self) -> "FailureCheck":
+        outcomes, network = self.outcomes, self.network
+        tried, every = int((~self.outages.lacks_heads).sum()), int(network.carries_water.sum())
+        parts = [tr("{tried} of {all} pipe(s) shut in turn", tried=tried, all=every)]
+        if np.isfinite(outcomes.margin_m).any():
+            row = np.nanargmin(outcomes.margin_m.round(3))
+            parts.append(
+                tr(
+                    "the worst is {pipe}, when node {node} keeps {free_m:.2f} m",
+                    pipe=network.pipes.id[self.pipes[row]],
+                    node=network.nodes.id[outcomes.node[row]],
+                    free_m=outcomes.free_m[row],
+                )
+            )
+        if self.cut_percent.any():
+            row = self.cut_percent.round(6).argmax()
+            parts.append(
+                tr(
+                    "{pipe} cuts off most: {people:.0f} people, and {percent:.1f} % of the demand "
+                    "where {most:g} % is allowed",
+                    pipe=network.pipes.id[self.pipes[row]],
+                    people=self.outages.people[row],
+                    percent=self.cut_percent[row],
+                    most=self.settings.most_cut_percent,
+                )
+            )
+        if self.is_accepted:
+            parts.append(tr("the engineer accepts that"))
+        verdict = Verdict(Case.FAILURE, not self.fails.any(), "; ".join(parts), tried < every)
+        return replace(self, verdict=verdict)
 
     def written(self, network: Network) -> Network:
         outcomes = self.outcomes
@@ -60,19 +121,21 @@ class FailureCheck:
                 burst_m=on_pipes(outcomes.free_m),
                 burst_node=on_pipes(named, ""),
                 burst_ok=on_pipes(~(outcomes.is_short | outcomes.unsettled)),
-                cut_ls=on_pipes(outcomes.cut_ls),
-                cut_people=on_pipes(outcomes.cut_people),
+                cut_ok=on_pipes(~self.cuts_too_much),
+                cut_ls=on_pipes(self.outages.cut_ls),
+                cut_people=on_pipes(self.outages.people),
             )
         )
 
 
-def likeliest_bursts(base: Baseline, most: int) -> Ints:
-    """Places among the model's pipes: all, or those in loops that carry most."""
+def likeliest_bursts(base: Baseline, most: int, others: int = 0) -> Ints:
+    """Places among the model's pipes: all, or those in loops that carry most and some others."""
     rows = base.model.supply.pipes
     if len(rows) <= most:
         return np.arange(len(rows))
     branch = loop_runs(base.network)[rows] == NOT_IN_A_LOOP
-    return np.sort(np.lexsort((-np.abs(base.flows.flow_m3s[:, 0]).round(9), branch))[:most])
+    ranked = np.lexsort((-np.abs(base.flows.flow_m3s[:, 0]).round(9), branch))
+    return with_others_spread(ranked, most, others)
 
 
 def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
@@ -88,51 +151,68 @@ def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
 def check_failures(
     base: Baseline, shut: Ints, residents: Floats, settings: FailureSettings, journal: Journal
 ) -> FailureCheck:
-    """It passes if all who still get water keep their head. Those cut off are findings."""
+    """It passes if no burst cuts off too much, and all who still get water keep their head."""
+    supplies = Supplies(base, settings)
+    percent_per_ls = 100 / (supplies.served_ls.sum() or np.inf)
+    shut = _with_vital(base, shut, supplies, settings.most_cut_percent, journal)
     network, rows = base.network, base.model.supply.pipes[shut]
-    outcomes = outcomes_of(base, failure_trials(shut, settings), journal, residents)
+    outcomes = outcomes_of(base, failure_trials(shut, settings), journal)
+    outages = supplies.outages(shut, outcomes.dry_ls > 0, residents, journal)
+    peak = with_dictating(base.shown(base.flows))
+    check = FailureCheck(peak, settings, rows, outcomes, outages, outages.cut_ls * percent_per_ls)
+
     pipes, ids = network.pipes.take(rows), network.nodes.id
     details = {"node": ids[outcomes.node], "free_m": outcomes.free_m, "short_m": -outcomes.margin_m}
     pipes.report(journal, BURST_SHORT, outcomes.is_short, **details)
     pipes.report(journal, BURST_UNSETTLED, outcomes.unsettled)
-    _report_dead_ends(base, shut, outcomes, journal)
-
-    detail = tr("{tried} of {all} pipe(s) shut in turn", tried=len(shut), all=len(base.model.start))
-    if np.isfinite(outcomes.margin_m).any():
-        row = np.nanargmin(outcomes.margin_m.round(3))
-        values = {
-            "pipe": pipes.id[row],
-            "node": ids[outcomes.node[row]],
-            "free_m": outcomes.free_m[row],
-        }
-        detail += "; " + tr("the worst is {pipe}, when node {node} keeps {free_m:.2f} m", **values)
-    if cutting := (outcomes.cut_ls > 0).sum():
-        values = {"count": cutting, "people": outcomes.cut_people.max()}
-        detail += "; " + tr("{count} outside the loops cut off up to {people:.0f} people", **values)
-    peak = with_dictating(base.shown(base.flows))
-    passes = not (outcomes.is_short | outcomes.unsettled).any()
-    return FailureCheck(peak, settings, rows, outcomes, Verdict(Case.FAILURE, passes, detail))
+    if count := check.cuts_too_much.sum():
+        worst = check.cut_percent.round(6).argmax(keepdims=True)
+        limits = {"most": settings.most_cut_percent, "percent": check.cut_percent}
+        pipes.report(journal, CUTS_TOO_MUCH, worst, count=count, **limits)
+    _report_dead_ends(base, shut, check, journal)
+    return check.with_verdict()
 
 
-def _report_dead_ends(base: Baseline, shut: Ints, outcomes: Outcomes, journal: Journal) -> None:
-    """Once for each, at the pipe by which it leaves a loop or a source."""
-    model, network = base.model, base.network
+def _with_vital(
+    base: Baseline, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
+) -> Ints:
+    """A sample gains the bursts outside it that cut off most, if that is too much.
+
+    A pipe cannot cut off more than it carries, unless it parts a store from its source.
+    """
+    most_ls = min(most_percent, USUAL_CUT_PERCENT) / 100 * supplies.served_ls.sum()
+    suspect = (1000 * np.abs(base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
+    others = np.setdiff1d(np.flatnonzero(suspect), shut)
+    nobody = np.zeros(len(supplies.served_ls))
+    cut_ls = supplies.outages(others, np.ones(len(others), bool), nobody, journal).cut_ls
+    worst = np.argsort(-cut_ls.round(6), kind="stable")[:MOST_CURES]
+    return np.union1d(shut, others[worst[cut_ls[worst] > most_ls]])
+
+
+def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: Journal) -> None:
+    """Once for each, at the pipe by which it leaves what no one burst cuts off."""
+    model, network, outages = base.model, base.network, check.outages
     in_loop = network.sum_at_nodes((loop_runs(network) != NOT_IN_A_LOOP) * 1.0) > 0
-    upstream = np.where(base.flows.flow_m3s[:, 0] > 0, model.start, model.end)[shut]
-    first = np.flatnonzero((outcomes.cut_ls > 0) & (in_loop | model.is_known)[upstream])
+    forward, cuts = base.flows.flow_m3s[shut, 0] > 0, outages.cut_ls > 0
+    ends = [model.start[shut], model.end[shut]]
+    upstream, downstream = np.where(forward, ends, ends[::-1])
+    leaves = in_loop[upstream] | ~np.isin(upstream, downstream[cuts])
+    first = np.flatnonzero(cuts & leaves)
     xy, ids = network.node_xy, network.nodes.id
-    for row in first[np.argsort(-outcomes.cut_ls[first].round(6), kind="stable")][:MOST_CURES]:
+    for row in first[np.argsort(-outages.cut_ls[first].round(6), kind="stable")][:MOST_CURES]:
         journal.advance()
-        pipe, is_wet = model.supply.pipes[shut[[row]]], model.is_wet_without(shut[row])
-        amounts = {"people": outcomes.cut_people[row], "flow_ls": outcomes.cut_ls[row]}
+        is_wet = model.wet_without(shut[[row]])[:, 0]
         in_part = network.part == network.part[upstream[row]]
-        others = np.flatnonzero(is_wet & in_part & in_loop)
+        others, cut = np.flatnonzero(is_wet & in_part & in_loop), np.flatnonzero(in_part & ~is_wet)
         others = others[others != upstream[row]]
-        if not len(others):
-            network.pipes.report(journal, SOLE_CONDUIT, pipe, **amounts)
-            continue
-        cut = np.flatnonzero(in_part & ~is_wet)
-        tip = cut[np.hypot(*(xy[cut] - xy[upstream[row]]).T).round(3).argmax()]
-        gap_m = np.hypot(*(xy[others] - xy[tip]).T).round(3)
-        names = {"cut": ids[tip], "fed": ids[others[gap_m.argmin()]], "gap_m": gap_m.min()}
-        network.pipes.report(journal, CUTS_OFF, pipe, **names, **amounts)
+        problem, values = SOLE_CONDUIT, {}
+        if outages.stored_m3[row] < outages.needed_m3[row]:
+            problem = STORE_TOO_SMALL
+            values = {"stored_m3": outages.stored_m3[row], "needed_m3": outages.needed_m3[row]}
+        elif len(others) and len(cut) and not outages.lacks_heads[row]:
+            tip = cut[np.hypot(*(xy[cut] - xy[upstream[row]]).T).round(3).argmax()]
+            gap_m = np.hypot(*(xy[others] - xy[tip]).T).round(3)
+            problem = CUTS_OFF
+            values = {"cut": ids[tip], "fed": ids[others[gap_m.argmin()]], "gap_m": gap_m.min()}
+        values |= {"people": outages.people[row], "flow_ls": outages.cut_ls[row]}
+        network.pipes.report(journal, problem, check.pipes[[row]], **values)

@@ -9,7 +9,8 @@ from ...journal import Journal, error, fatal, warning
 from ...language import tr
 from ...plan.network import Network
 from ..fire_demand import FireDemand
-from ..source_heads import lifts_needed_m, raised
+from ..required_heads import HEAD_SLACK_M
+from ..source_heads import lifts_needed_m, raised, short_at_any_head_m
 from ..supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of
 from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
@@ -25,6 +26,12 @@ FIRE_TOO_FAST = error(
     "fire_too_fast",
     "With a fire at node {fire}, pipe {feature} runs at {v_ms:.2f} m/s, over the limit of "
     "{limit_ms:g} m/s. Make it larger, or lay a second pipe.",
+)
+FIRE_BEHIND_VALVE = error(
+    "fire_behind_valve",
+    "No head at source {source} cures the fire at node {fire}: node {feature} stays {short_m:.2f} "
+    "m short, as a valve sheds whatever the source adds. Raise the valve's setting, or enlarge "
+    "the pipes beyond it.",
 )
 FIRE_UNSETTLED = warning(
     "case_unsettled",
@@ -48,7 +55,7 @@ class FireCheck:
     fire_ls: Floats  # at each node
     sources: Ints  # the main one of each part that burns
     ordinary_m: Floats  # their heads
-    needed_m: Floats
+    needed_m: Floats  # NaN where no head would do
     least_free_m: Floats  # at each node: the least in its part, when the fire is there
     verdict: Verdict
 
@@ -58,7 +65,9 @@ class FireCheck:
             self.network.nodes.id[self.sources], self.needed_m, self.ordinary_m, strict=True
         )
         return [
-            tr(
+            tr("No head at source {source} cures the worst fire", source=source)
+            if np.isnan(needed_m)
+            else tr(
                 "Source {source} needs a head of {needed_m:.2f} m in a fire, and has "
                 "{ordinary_m:.2f} m in the peak hour",
                 source=source,
@@ -93,6 +102,7 @@ def check_fires(
     flows = model.solved(cases, journal, base.flows)
     lift_m = lifts_needed_m(model, cases, flows, wanted_m, has_fire_pumps(base), journal)
     needed_m = (flows.head_m + lift_m)[:, 0]
+    beyond_m, added_m = short_at_any_head_m(model, cases, flows, wanted_m, journal), 0 * lift_m
     if settings.fire_system is FireSystem.HIGH_PRESSURE and settings.fire_pump_m is None:
         added_m = np.fmax(lift_m, 0) * base.unstated[:, None]
         pumped = replace(base, cases=raised(base.cases, added_m))
@@ -117,7 +127,16 @@ def check_fires(
     _report(base, place, outcomes, limit_ms, journal)
     too_fast = outcomes.v_ms > limit_ms + SPEED_SLACK_MS
     passes = not (outcomes.is_short | outcomes.unsettled | too_fast).any()
-    verdict = Verdict(Case.FIRE, passes, _detail(base, fires, outcomes))
+    for source, fire in zip(sources, place[worst], strict=True):
+        short_m = beyond_m * (base.network.part == base.network.part[source])
+        if short_m.max() > HEAD_SLACK_M:
+            needed_m[source], row = np.nan, short_m.round(3).argmax(keepdims=True)
+            names = {"source": nodes.id[source], "fire": nodes.id[fire]}
+            nodes.report(journal, FIRE_BEHIND_VALVE, row, short_m=short_m, **names)
+    detail = _detail(base, fires, outcomes)
+    if (pumped_m := max(settings.fire_pump_m or 0.0, np.nanmax(added_m, initial=0))) > HEAD_SLACK_M:
+        detail += "; " + tr("with fire pumps that add {head_m:.2f} m", head_m=pumped_m)
+    verdict = Verdict(Case.FIRE, passes, detail, fires.is_chosen or len(fires) < fires.candidates)
     ordinary_m = base.flows.head_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
     return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict)

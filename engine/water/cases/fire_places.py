@@ -10,13 +10,12 @@ from scipy.spatial import cKDTree
 from ...arrays import Bools, Floats, Ints, Texts, rows_by_group
 from ...columns import Places
 from ...formats.values import as_names
-from ...hydraulics.friction import area_m2
 from ...journal import Journal, fatal
 from ...plan.nearness import report_distances
 from ..fire_demand import FireDemand
 from ..model import Cases
 from ..source_heads import raised
-from .baseline import Baseline, Case, Trials, outcomes_of
+from .baseline import Baseline, Case, Trials, outcomes_of, with_others_spread
 from .settings import FireCaseSettings, FireSystem
 
 NO_HYDRANT = fatal(
@@ -33,6 +32,7 @@ class Fires:
     nodes: Ints
     flow_ls: Floats
     candidates: int  # the trials that there would be, were none passed over
+    is_chosen: bool = False  # by the user
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -111,17 +111,26 @@ def chosen_fires(base: Baseline, chosen: Ints, demand: FireDemand) -> Fires:
         )
         for own in groups
     ]
-    return _joined(trials, 0)
+    places = int(base.serves[hydrants(base)].sum())
+    return replace(_joined(trials, 0), candidates=max(places, len(groups)), is_chosen=True)
 
 
 def fires_everywhere(
-    base: Baseline, demand: FireDemand, settings: FireCaseSettings, most: int, journal: Journal
+    base: Baseline,
+    demand: FireDemand,
+    settings: FireCaseSettings,
+    most: int,
+    journal: Journal,
+    others: int = 0,
 ) -> Fires:
-    """One fire at each node that serves anybody, and the town's other fires at the worst nodes."""
+    """One fire at each node that serves anybody, and the town's other fires at the worst nodes.
+
+    Past the `most`, the likeliest are taken, and among them that many `others`.
+    """
     every = hydrants(base)
     every = every[base.serves[every]]
     count, each_ls = max(demand.town_fires, 1), demand.each_ls * (demand.town_fires > 0)
-    places = _likeliest(base, every, each_ls, most)
+    places = _likeliest(base, every, each_ls, most, others)
     margin_m = np.zeros(len(places))
     if count > 1:
         alone = fire_trials(single_fires(places, each_ls), settings, np.inf)
@@ -142,7 +151,7 @@ def _joined(trials: list[tuple[Ints, Floats]], passed_over: int) -> Fires:
     return Fires(nodes[burning], flow_ls[burning], int(burning.sum()) + passed_over)
 
 
-def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int) -> Ints:
+def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int, others: int) -> Ints:
     """Those with least head if one path carried the fire, and those with the thinnest pipes."""
     if len(nodes) <= most:
         return nodes
@@ -153,12 +162,13 @@ def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int) -> Ints:
     sources = np.flatnonzero(model.is_known)
     drop_m = csgraph.dijkstra(graph, directed=False, indices=sources, min_only=True)
     free_m = base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m
-    section_m2 = np.nan_to_num(area_m2(model.pipes.inner_mm / 1000))
+    section_m2 = np.nan_to_num(model.pipes.section_m2)
     section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
     by_head, by_speed = (
         np.argsort(np.argsort(one[nodes], kind="stable")) for one in (free_m, section_m2)
     )
-    return np.sort(nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")[:most]])
+    ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
+    return with_others_spread(ranked, most, others)
 
 
 def _with_companions(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from ...settings import Choice, Settings, setting
 
+USUAL_CUT_PERCENT = 5.0
+
 
 class FireSystem(Choice):
     LOW_PRESSURE = "Low pressure: fire engines raise the head"
@@ -44,6 +46,22 @@ class FailureSettings(Settings):
     )
     failure_free_m: float = setting(
         10.0, "Free head after a burst", "At every node that serves anybody.", unit="m", high=500
+    )
+    most_cut_percent: float = setting(
+        USUAL_CUT_PERCENT,
+        "Demand that one burst may cut off",
+        "More fails the case. 100 accepts a branched network, and the note records that.",
+        unit="%",
+        high=100,
+        advanced=False,
+    )
+    repair_h: float = setting(
+        8.0,
+        "A repair lasts",
+        "A tank beyond a burst must hold the water for this long.",
+        unit="h",
+        low=0.1,
+        high=240,
     )
 
 

@@ -6,10 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Floats, Ints, sum_by
-from ...columns import EnergyByMain, Quarters
+from ...columns import EnergyByMain
 from ...journal import Journal, fatal, warning
 from ...language import tr
-from ...norms.catalogue import Catalogue
 from ...plan.network import Network
 from ...settings import Settings, setting
 from ...units import GRAVITY_MS2
@@ -18,7 +17,7 @@ from ..draws import M3H_PER_LS
 from ..piezometry import fed_parts_of
 from ..pumping.day import DaySettings, town_day_m3
 from ..pumping.pumps import LEVEL_ASSUMED
-from ..pumping.station import StationSettings, station_for
+from ..pumping.station import Conduits, station_for
 from .mains import Main, mains_of, served_ha
 from .prices import KWH_PER_M3_M, PriceSettings
 
@@ -42,8 +41,7 @@ class EnergySettings(Settings):
         unit="m",
         low=-500,
         advanced=False,
-        unset_label="as stored, else the ground at the source",
-        sticky=True,
+        unset_label="the ground at the source",
     )
     stated_lift_m: float | None = setting(
         None,
@@ -176,14 +174,13 @@ class Energy:
 
 def energy_of(
     network: Network,
-    quarters: Quarters | None,
+    town: Town,
     own: EnergyRules,
-    station: StationSettings | None,
-    catalogue: Catalogue | None,
+    conduits: Conduits | None,
     rules: DemandRules,
     journal: Journal,
 ) -> Energy:
-    """Takes a network with its heads. With a station, its conduits and losses count in the lift.
+    """Takes a network with its heads. A station's conduits and losses count in the lift.
 
     A part with several sources, or with pumps in it, has the lift that is their mean by flow.
     """
@@ -204,8 +201,11 @@ def energy_of(
             level_m = nodes.elev_m[source]
             nodes.report(journal, LEVEL_ASSUMED, np.array([source]), level_m=level_m)
         beyond_m = 0.0
-        if station is not None and place == 0 and nodes.inflow_ls[source] > 0:
-            beyond_m = station_for(nodes.inflow_ls[source], 0, station, catalogue, journal).head_m
+        if conduits is not None and place == 0 and nodes.inflow_ls[source] > 0:
+            given_ls = nodes.inflow_ls[source]
+            beyond_m = station_for(
+                given_ls, 0, conduits.settings, conduits.catalogue, journal
+            ).head_m
         datum_m[own_part] = level_m
         lift_m[own_part] = (given[own_part] + beyond_m * nodes.inflow_ls[source]) / draw_ls[
             own_part
@@ -216,10 +216,10 @@ def energy_of(
     computed_m = float(np.nansum(lift_m * draw_ls) / draw_ls.sum())
     if own.energy.stated_lift_m is not None:
         lift_m = np.full(count, own.energy.stated_lift_m)
-    hourly_m3 = town_day_m3(nodes, Town(), DaySettings(), rules, journal)
+    hourly_m3 = town_day_m3(nodes, town, DaySettings(), rules, journal.aside())
     hourly = hourly_m3 / M3H_PER_LS / nodes.demand_ls.sum() / rules.general.k_day
     mains = mains_of(network)
     levels = (datum_m[part], lift_m[part], computed_m, np.minimum(static_m, lift_m)[part])
     return Energy(
-        network, own, *levels, hourly, mains, served_ha(network, mains, quarters, journal)
+        network, own, *levels, hourly, mains, served_ha(network, mains, town.quarters, journal)
     )

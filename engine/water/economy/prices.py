@@ -115,4 +115,4 @@ def pipe_costs(pipes: Pipes, catalogue: Catalogue | None, prices: PriceSettings)
         )
         per_metre[rows] = listed * beyond**prices.pipe_price_power
     per_metre = or_else(per_metre, prices.per_metre(or_else(pipes.inner_mm, pipes.dn_mm)))
-    return np.where(pipes.is_device, 0, per_metre * pipes.length_m)
+    return np.where(pipes.is_device, 0, per_metre * pipes.laid_m)

@@ -28,7 +28,9 @@ def optimiser_lines(found: Optimised) -> list[str]:
     lines = [tr("The pipes cost {cost:.0f}", cost=after.pipes)]
     if after.energy:
         lines.append(tr("With the discounted energy, {cost:.0f}", cost=after.total))
-    if before is not None and before.total > 0:
+    if before is not None and not found.is_alike:
+        lines.append(tr("The earlier sizes pass other cases, so their cost is not compared"))
+    elif before is not None and before.total > 0:
         values = {"percent": 100 * (1 - after.total / before.total), "cost": before.total}
         lines.append(
             tr("That is {percent:.1f} % less than the earlier sizes' {cost:.0f}", **values)
@@ -37,6 +39,14 @@ def optimiser_lines(found: Optimised) -> list[str]:
 
 
 def zoning_lines(zoning: Zoning) -> list[str]:
+    if zoning.breaks_a_case:
+        counts = {"zones": zoning.chosen.zones, "levels": zoning.chosen.levels}
+        text = tr(
+            "Zones: {zones}, at {levels} level(s); they fail a case that one zone passes, so their "
+            "energy is not comparable until that is cured",
+            **counts,
+        )
+        return [text]
     return [
         tr(
             "Zones: {zones}, at {levels} level(s); energy saved {saving:.1f} %, against an ideal "

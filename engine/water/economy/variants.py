@@ -8,16 +8,17 @@ import numpy as np
 import shapely
 
 from ...arrays import Floats, max_by, or_else
-from ...columns import Quarters, Variants
-from ...journal import DesignError, Journal, fatal
+from ...columns import Pipes, Quarters, Variants
+from ...journal import DesignError, Journal, fatal, warning
 from ...norms.catalogue import Catalogue
 from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...table import Mark
+from ..cases.judge import Brief, judge
 from ..demand import Town
 from ..design import DesignRules, review_design
 from ..piezometry import fed_parts_of
-from ..pumping.station import StationSettings
+from ..pumping.station import Conduits
 from .energy import Energy, EnergyRules, energy_of
 from .prices import PaybackSettings, pipe_costs
 
@@ -27,6 +28,11 @@ TOO_MANY = fatal(
     "too_many_variants", "Those make {count} variants, and at most {most} are compared. Give fewer."
 )
 IN_VARIANT = fatal("variant_failed", "Variant {feature}: {cause}")
+UNLIKE = warning(
+    "unlike_variants",
+    "Variant {feature} fails other cases than the best of the rest ({cases}), so its cost is not "
+    "comparable with theirs. Enlarge its pipes for its own ground and storeys first.",
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +40,10 @@ class Layout:
     name: str
     network: Network
     rules: DesignRules
-    station: StationSettings | None
+    town: Town
+    conduits: Conduits | None
+    catalogue: Catalogue | None
+    brief: Brief
     numbers: Callable[[str], Floats]  # by node, from one of the user's columns
 
 
@@ -89,7 +98,6 @@ def compare_variants(
     plans: list[Change],
     own: EnergyRules,
     payback: PaybackSettings,
-    catalogue: Catalogue | None,
     journal: Journal,
 ) -> Comparison:
     """Every layout on every terrain with every plan. Each layout keeps its sizes and draws."""
@@ -100,7 +108,7 @@ def compare_variants(
     if len(every) > MOST_VARIANTS:
         raise journal.failure(TOO_MANY, count=len(every), most=MOST_VARIANTS)
     yearly_share = 1 / payback.payback_years + payback.depreciation_percent / 100
-    rows, energies = [], []
+    rows, energies, cases = [], [], {case for one in layouts for case in one.brief.cases}
     for done, (layout, terrain, plan) in enumerate(every):
         journal.advance(done / len(every))
         named = (layout if len(layouts) > 1 or not (terrain or plan) else None, terrain, plan)
@@ -109,12 +117,15 @@ def compare_variants(
         try:
             network = review_design(network, Terrain(), Town(), layout.rules, aside).network
             energy = energy_of(
-                network, None, own, layout.station, catalogue, layout.rules.demand, aside
+                network, layout.town, own, layout.conduits, layout.rules.demand, aside
             )
+            failed = judge(
+                network, layout.rules.checks, replace(layout.brief, cases=cases), aside
+            ).failed
         except DesignError as cause:
             raise journal.failure(IN_VARIANT, name, cause=str(cause)) from cause
         fed_part, nodes = fed_parts_of(network)[0], network.nodes
-        laid = pipe_costs(network.pipes, catalogue, own.prices)[network.carries_water].sum()
+        laid = _cost_of_pipes(network.pipes, layout.catalogue, own)
         energies.append(energy)
         rows.append(
             {
@@ -129,9 +140,19 @@ def compare_variants(
                 "year_kwh": energy.year_kwh,
                 "year_cost": energy.year_cost,
                 "year_total": energy.year_cost + yearly_share * laid,
+                "fails": ", ".join(case.label for case in failed),
             }
         )
-    return Comparison(Variants.from_rows(rows), energies)
+    table = Variants.from_rows(rows)
+    for row in np.flatnonzero(~table.is_comparable):
+        journal.add(UNLIKE, table.name[row], cases=table.fails[row])
+    return Comparison(table, energies)
+
+
+def _cost_of_pipes(pipes: Pipes, catalogue: Catalogue | None, own: EnergyRules) -> float:
+    """A pipe is paid for whether or not it is open. NaN if one that carries water has no size."""
+    costs = pipe_costs(pipes, catalogue, own.prices)
+    return float(costs[~(np.isnan(costs) & ~(np.abs(pipes.flow_ls) > 0))].sum())
 
 
 def _changed(layout: Layout, terrain: Change | None, plan: Change | None) -> Network:

@@ -9,12 +9,15 @@ import shapely
 from ...arrays import Bools, Floats, Ints, max_by, sum_by
 from ...columns import PressureZones
 from ...journal import DesignError, Journal, error, fatal, info, warning
+from ...norms.catalogue import Catalogue
 from ...plan.network import Network
+from ...plan.numbering import as_next_read
 from ...settings import Settings, setting
 from ..balance import sized_model
 from ..cases.baseline import Baseline, baseline_of
 from ..cases.checks import night_share, stored_baseline
 from ..cases.night import check_night
+from ..demand import Town
 from ..design import Design, DesignRules, exact_heads
 from ..piezometry import find_heads
 from ..required_heads import HEAD_SLACK_M
@@ -103,6 +106,16 @@ class ZoningRules:
 
 
 @dataclass(frozen=True)
+class _Basis:
+    """What every zoning of one network is made from and judged by."""
+
+    own: ZoningRules
+    rules: DesignRules
+    town: Town
+    catalogue: Catalogue | None
+
+
+@dataclass(frozen=True)
 class Option:
     """One zoning, solved in the peak hour and at night."""
 
@@ -123,6 +136,7 @@ class Zoning:
     single: Option
     chosen: Option
     tried: list[Option]
+    breaks_a_case: bool = False
 
     @property
     def saving_percent(self) -> float:
@@ -173,15 +187,17 @@ def ideal_percent(levels: int) -> float:
     return 100 * (levels - 1) / (2 * levels)
 
 
-def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
+def propose_zones(
+    design: Design, town: Town, own: ZoningRules, catalogue: Catalogue | None, journal: Journal
+) -> Zoning:
     """The fewest levels that keep the limits; and more, while each saves enough energy."""
     network, rules, settings = design.network, design.rules, own.zones
     network.pipes.report(
         journal, ALREADY_ZONED, np.flatnonzero(network.pipes.is_kind("pump", "prv", "psv"))[:1]
     )
     journal.check()
-    aside, nodes = journal.aside(), network.nodes
-    best = single = _judged(1, network, network.part, own, rules, aside)
+    aside, nodes, basis = journal.aside(), network.nodes, _Basis(own, rules, town, catalogue)
+    best = single = _judged(1, network, network.part, basis, aside)
     tried, most_m = (
         [single],
         np.where(nodes.req_m > 0, nodes.elev_m + rules.heads.max_free_m, np.inf),
@@ -194,8 +210,7 @@ def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
                 network,
                 Needs(nodes.elev_m + nodes.req_m + settings.zone_spare_m, most_m, loss_m),
                 levels,
-                own,
-                rules,
+                basis,
                 aside,
             )
             for loss_m in LOSS_ALLOWANCES_M
@@ -217,21 +232,20 @@ def propose_zones(design: Design, own: ZoningRules, journal: Journal) -> Zoning:
     if best is single and not single.out_m:
         journal.add(ONE_ZONE)
     if best is not single:
-        best = _with_standby(best, network.pipes.status == "closed", own, rules, journal)
-    best = _judged(best.levels, best.network, best.zone, own, rules, journal)
+        best = _with_standby(best, network.pipes.status == "closed", basis, journal)
+    network, was = as_next_read(best.network, journal)
+    best = _judged(best.levels, network, best.zone[was], basis, journal)
     out = np.flatnonzero(best.is_out)
     best.network.nodes.report(journal, NOT_CURED, out[:1], count=len(out))
     return Zoning(single, best, tried)
 
 
-def _with_standby(
-    option: Option, was_closed: Bools, own: ZoningRules, rules: DesignRules, journal: Journal
-) -> Option:
-    fire_ls = town_fires_of(option.network.nodes, rules.demand, journal.aside()).total_ls
-    share = own.zones.standby_percent / 100
+def _with_standby(option: Option, was_closed: Bools, basis: _Basis, journal: Journal) -> Option:
+    fire_ls = town_fires_of(option.network.nodes, basis.rules.demand, journal.aside()).total_ls
+    share = basis.own.zones.standby_percent / 100
     made = with_standby_feeds(option.network, option.zone, was_closed, share, fire_ls, journal)
     with suppress(DesignError):
-        safer = _judged(option.levels, *made, own, rules, journal.aside())
+        safer = _judged(option.levels, *made, basis, journal.aside())
         if safer.out_m <= option.out_m + HEAD_SLACK_M:
             return safer
     journal.add(NO_STANDBY)
@@ -242,14 +256,13 @@ def _zoned(
     network: Network,
     needs: Needs,
     levels: int,
-    own: ZoningRules,
-    rules: DesignRules,
+    basis: _Basis,
     journal: Journal,
 ) -> Option | None:
     """None if there is but one zone, or if it cannot be balanced."""
     zone = zones_in_bands(network, needs, levels)
     while True:
-        plan = plan_feeds(network, zone, own.zones.zone_feeds)
+        plan = plan_feeds(network, zone, basis.own.zones.zone_feeds)
         stated_m = max_by(zone, network.nodes.head_set, zone.max() + 1)
         head_m = np.where(
             np.isnan(stated_m), max_by(zone, needs.least_m, len(stated_m)) + needs.loss_m, stated_m
@@ -279,12 +292,11 @@ def _zoned(
             plan,
             is_booster,
             head_m,
-            own.zones.zone_spare_m,
-            rules,
+            basis,
             journal.aside(),
         )
         most = max(len(set(zone[network.part == part])) for part in set(network.part))
-        return _judged(min(levels, most), made.network, made.zone, own, rules, journal.aside())
+        return _judged(min(levels, most), made.network, made.zone, basis, journal.aside())
     except DesignError:
         return None
 
@@ -294,12 +306,12 @@ def _set(
     plan: ZonePlan,
     is_booster: Bools,
     head_m: Floats,
-    spare_m: float,
-    rules: DesignRules,
+    basis: _Basis,
     journal: Journal,
 ) -> Fitted:
     """Pipes are enlarged for their new flows. Then each zone gets the least head that serves it."""
     count, nodes = len(head_m), made.network.nodes
+    rules, spare_m = basis.rules, basis.own.zones.zone_spare_m
     flow_ls = sum_by(made.zone, np.nan_to_num(nodes.demand_ls), count)
     for zone in reversed(plan.order):
         flow_ls[plan.parent[zone]] += flow_ls[zone] * (plan.parent[zone] >= 0)
@@ -316,9 +328,9 @@ def _set(
     sized = size_pipes(
         held(made),
         rules.sizing_for(made.network, journal),
-        rules.balance.as_stored,
+        rules.balance,
         rules.heads,
-        None,
+        basis.catalogue,
         journal,
     ).pipes
     grown = sized.inner_mm > before.inner_mm
@@ -328,7 +340,7 @@ def _set(
     adjustable = (plan.parent >= 0) | (sum_by(made.zone, is_free * 1.0, count) > 0)
     for _ in range(MOST_SETTINGS):
         base = baseline_of(
-            sized_model(held(made), rules.balance.as_stored, None, journal), rules.heads, journal
+            sized_model(held(made), rules.balance, None, journal), rules.heads, journal
         )
         step_m = _steps_m(made, plan, is_booster, adjustable, level_m, spare_m, base)
         step_m = np.where(is_booster, np.maximum(step_m, 0.1 - level_m), step_m)
@@ -369,10 +381,10 @@ def _judged(
     levels: int,
     network: Network,
     zone: Ints,
-    own: ZoningRules,
-    rules: DesignRules,
+    basis: _Basis,
     journal: Journal,
 ) -> Option:
+    rules = basis.rules
     network = find_heads(exact_heads(network, rules, journal), rules.heads, journal)
     base = stored_baseline(network, rules.checks, journal)
     share, nodes = night_share(base, rules.checks, journal), network.nodes
@@ -386,5 +398,5 @@ def _judged(
     # A zoning that falls short of head is charged for the head that it lacks.
     lacking_m = np.maximum(max_by(network.part, -nodes.excess_m, len(nodes)), 0)[network.part]
     served = network.with_nodes(nodes.updated(head_m=nodes.head_m + lacking_m))
-    energy = energy_of(served, None, own.energy, None, None, rules.demand, journal.aside())
+    energy = energy_of(served, basis.town, basis.own.energy, None, rules.demand, journal.aside())
     return Option(levels, network, zone, energy, is_out, float(out_m[is_out].sum()))

@@ -15,6 +15,7 @@ from ...table import Mark
 from ..balance import sized_model
 from ..cases.baseline import Baseline, Trials, baseline_of
 from ..cases.checks import CheckRules, trials_of
+from ..demand import Town
 from ..design import DesignRules, exact_heads
 from ..economy.energy import EnergyRules, energy_of
 from ..economy.prices import pipe_costs
@@ -36,7 +37,8 @@ NOTHING_FITS = fatal(
     "the limits.",
 )
 ALL_LOCKED = fatal(
-    "all_locked", "Every pipe is locked, so there is nothing to choose. Unlock some."
+    "all_locked",
+    "Every pipe is locked, so there is nothing to choose. Unlock some, or turn off KEEP_SIZES.",
 )
 BY_FORMULA = info(
     "priced_by_formula",
@@ -138,6 +140,7 @@ class Optimised:
     after: Costing
     before: Costing | None
     costs: Floats  # by pipe
+    is_alike: bool = True  # whether the earlier sizes and these pass the same cases
 
 
 def optimise_sizes(
@@ -146,12 +149,13 @@ def optimise_sizes(
     design: DesignRules,
     catalogue: Catalogue | None,
     journal: Journal,
+    town: Town = Town(),  # noqa: B008 - frozen
 ) -> Optimised:
     require_milp(journal)
     rules, began = design.checks, time.monotonic()
     settings, aside = own.search, journal.aside()
     network, is_sized = _ready(network, settings, rules, catalogue, journal)
-    model = sized_model(network, rules.balance.as_stored, catalogue, aside)
+    model = sized_model(network, rules.balance, catalogue, aside)
     earlier, least_mm = model.supply.network, settings.least_dn_mm
     least_mm = USUAL_LEAST_DN_MM * (catalogue is None) if least_mm is None else least_mm
     ladders = _priced(
@@ -169,7 +173,7 @@ def optimise_sizes(
     is_free_head = (
         base.unstated & ~depends_on_pressure(model) & (settings.objective is Objective.WITH_ENERGY)
     )
-    metre_cost, energy_now = _energy_prices(base, is_free_head, own, rules, aside)
+    metre_cost, energy_now = _energy_prices(base, is_free_head, town, own, rules, aside)
     problem = _problem(base, ladders, metre_cost, settings, rules, aside)
 
     left_s = SEARCH_SHARE * settings.time_limit_s - (time.monotonic() - began)
@@ -209,7 +213,7 @@ def _ready(
     nodes = nodes.overwritten("head_set", nodes.marked("head_set") == Mark.ASSUMED, np.nan)
     least_m = np.nan if settings.min_free_m is None else settings.min_free_m
     nodes = nodes.derived("req_set", np.where(network.is_source, np.nan, least_m))
-    pipes = with_friction_laws(network.pipes, rules.balance.as_stored.pipes, catalogue, journal)
+    pipes = with_friction_laws(network.pipes, rules.balance.pipes, catalogue, journal)
     ladders = Ladders.of(pipes, catalogue)
     unsized = (
         ladders.is_free & network.carries_water & np.isnan(or_else(pipes.dn_mm, pipes.inner_mm))
@@ -230,7 +234,12 @@ def _priced(
 
 
 def _energy_prices(
-    base: Baseline, is_free_head: Bools, own: OptimiserRules, rules: CheckRules, journal: Journal
+    base: Baseline,
+    is_free_head: Bools,
+    town: Town,
+    own: OptimiserRules,
+    rules: CheckRules,
+    journal: Journal,
 ) -> tuple[Floats, float]:
     """By node, the discounted price of a metre at its free source; and that of their heads now."""
     if not is_free_head.any():
@@ -242,7 +251,7 @@ def _energy_prices(
             inflow_ls=network.nodes.inflow_ls * is_free_head,
         )
     )
-    energy = energy_of(network, None, own.energy, None, None, rules.demand, journal)
+    energy = energy_of(network, town, own.energy, None, rules.demand, journal)
     draw_ls = sum_by(network.part, energy.draw_ls, len(is_free_head))[network.part]
     return years * energy.year_cost_per_m(draw_ls), years * energy.year_cost
 

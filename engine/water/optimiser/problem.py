@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from ...hydraulics.friction import area_m2
 from ...hydraulics.newton import ENGINEERING
 from ...journal import Journal
 from ..cases.baseline import Baseline, Trials, batches
@@ -61,7 +60,7 @@ class SizingProblem:
         self.base, self.ladders, self.journal = base, ladders, journal
         self.wanted_m, self.highest_m, self.limit_ms = wanted_m + SAFETY_M, highest_m, limit_ms
         self.metre_cost, self.is_free_head = metre_cost, metre_cost > 0
-        self.price = ladders.cost_per_m * base.model.pipes.length_m[:, None]
+        self.price = ladders.cost_per_m * base.model.pipes.laid_m[:, None]
         self.at_each_rung = base.model.sized_by_case(ladders.dn_mm, ladders.inner_mm).curves
         self._trials_of = trials_of
         self._watched: dict[bytes, tuple[Trials, Ints]] = {}
@@ -103,7 +102,7 @@ class SizingProblem:
         if len(self.free_sources):
             lift_m = np.where(self.is_free_head, worst_in_part(model, short_m[:, None])[:, 0], 0)
         out_m = np.fmax(short_m - lift_m, flows.head_m[:, 0] + lift_m - self.highest_m)
-        too_fast = np.where(model.pipes.is_device, 0, fastest_m3s / area_m2(inner_mm / 1000)) - 1
+        too_fast = np.where(model.pipes.is_device, 0, fastest_m3s / model.pipes.section_m2) - 1
         fault = max(out_m.max(), 0) + 10 * max(too_fast.max(), 0) + 1e6 * unsettled
         cost = (
             self.between(self.price, rung).sum()
@@ -156,10 +155,11 @@ class SizingProblem:
                 lifted_m = batch.margin_m + design.lift_m[:, None]
                 nodes = np.argsort(lifted_m, axis=0, kind="stable")[:NODES_PER_CASE].T
                 influence = model.influence(batch.cases, batch.flows, nodes)
-                now_m = model.curves(batch.flows.flow_m3s)[0]
+                flow_m3s = batch.flows.flow_m3s * model.crowding(batch.cases)
+                now_m = model.curves(flow_m3s)[0]
                 for case, own in enumerate(nodes):
                     near: Bools = lifted_m[own, case] < NEAR_LIMIT_M
-                    saved_m = now_m[:, case, None] - self.losses_m(batch.flows.flow_m3s[:, case])[0]
+                    saved_m = now_m[:, case, None] - self.losses_m(flow_m3s[:, case])[0]
                     gain_m = influence[:, case, near].T[..., None] * saved_m
                     cuts.append(Cut(gain_m, batch.margin_m[own[near], case] - SAFETY_M, own[near]))
         return cuts

@@ -43,7 +43,8 @@ def proposed(
     flow_m3s = design.base.flows.flow_m3s[:, 0] if freedom.flow_m3s is None else freedom.flow_m3s
     loss_m, gradient = problem.losses_m(flow_m3s)
     needed_m2 = design.fastest_m3s if own_flows else np.abs(flow_m3s) / problem.limit_ms
-    fits = (area_m2(ladders.inner_mm / 1000) >= needed_m2[:, None]) & (np.abs(loss_m) < HUGE_LOSS_M)
+    line_m2 = (needed_m2 / model.pipes.lines)[:, None]
+    fits = (area_m2(ladders.inner_mm / 1000) >= line_m2) & (np.abs(loss_m) < HUGE_LOSS_M)
     allowed = freedom.allowed & (fits | ~ladders.is_free[:, None])
     stuck = np.flatnonzero(~allowed.any(axis=1))
     allowed[stuck, np.minimum((~fits[stuck]).sum(axis=1), ladders.top[stuck])] = True
@@ -58,7 +59,7 @@ def proposed(
     reach_ls = (
         1000
         * freedom.flow_share
-        * (np.abs(flow_m3s) + SLOWEST_MS * area_m2(np.nan_to_num(model.pipes.inner_mm) / 1000))
+        * (np.abs(flow_m3s) + SLOWEST_MS * np.nan_to_num(model.pipes.section_m2))
     )
     slope = (
         np.maximum(

@@ -1,13 +1,13 @@
 """The peak day's demand, hour by hour, for a network or for a town alone."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...arrays import Floats
 from ...columns import Nodes
 from ...formats.hour_text import read_hourly
-from ...journal import Journal, fatal
+from ...journal import Journal, fatal, info
 from ...norms.tables import beta, hourly_shares, nearest_pattern
 from ...settings import Choice, Settings, setting
 from ..demand import DemandRules, Town, town_demand
@@ -16,6 +16,16 @@ from ..residents import residents_of
 
 NO_DAY = fatal(
     "no_demand", "The day's demand is unknown. Give a network, quarters, or PEAK_DAY_M3."
+)
+DAY_GUESSED = info(
+    "day_guessed",
+    "The network has no record of its town, so the day is taken to follow one pattern that peaks "
+    "at the nodes' draws. Give QUARTERS and CONSUMERS, or PEAK_DAY_M3, for the real day.",
+)
+DAY_SCALED = info(
+    "day_scaled",
+    "The town's day is scaled by {factor:.3f}, as its design flow is by the stated TOTAL_LS. Give "
+    "PEAK_DAY_M3 to state the day too.",
 )
 BAD_HOURLY = fatal(
     "bad_hourly",
@@ -50,6 +60,7 @@ class DaySettings(Settings):
         advanced=False,
         options=NormPattern,
         unset_label="the nearest to the town's hourly factor",
+        blank_option="the nearest to the town's hourly factor",
     )
 
 
@@ -63,21 +74,27 @@ def hourly_of(text: str, feature: str, journal: Journal) -> Floats:
 def town_day_m3(
     nodes: Nodes | None, town: Town, settings: DaySettings, rules: DemandRules, journal: Journal
 ) -> Floats:
-    """From settled quarters if there are any; else a pattern that peaks at the nodes' draws.
+    """From the town's people if they are known; else a pattern that peaks at the nodes' draws.
 
-    A day that a tower was sized for stands, unless something is given to make another from.
+    A day that a tower was sized for stands, unless the town renews it.
     """
     shares = town.pattern
     if shares is None and settings.norm_pattern is not None:
         shares = hourly_shares(settings.norm_pattern.key.replace("_", "."))
     design_m3h = 0.0 if nodes is None else M3H_PER_LS * nodes.demand_ls.sum()
     stored = [] if nodes is None else np.flatnonzero(nodes.hourly_k != "").tolist()
-    if town.quarters is not None:
-        own = Town(town.quarters, town.consumers, town.watered, shares)
-        hourly_m3 = town_demand(own, rules, journal, nodes).hourly_m3
-    elif nodes is not None and shares is None and len(stored):
+    is_known = town.population is not None or shares is not None
+    if nodes is not None and len(stored) and not (town.renews_day and is_known):
         hourly_m3 = design_m3h * hourly_of(nodes.hourly_k[stored[0]], nodes.id[stored[0]], journal)
+    elif town.population is not None:
+        demand = town_demand(replace(town, pattern=shares), rules, journal, nodes)
+        hourly_m3 = demand.hourly_m3
+        if rules.general.total_ls and demand.computed_ls and settings.peak_day_m3 is None:
+            journal.add(DAY_SCALED, factor=demand.total_ls / demand.computed_ls)
+            hourly_m3 = hourly_m3 * demand.total_ls / demand.computed_ls
     else:
+        if nodes is not None and settings.peak_day_m3 is None:
+            journal.add(DAY_GUESSED)
         if shares is None:
             drawing = as_one_node(settings.peak_day_m3 or 0.0) if nodes is None else nodes
             people = residents_of(drawing, rules, journal).sum()

@@ -96,6 +96,7 @@ class Pumping:
 
 def find_pumping(
     network: Network | None,
+    town: Town,
     node: str,
     table: PumpTable | None,
     own: PumpRules,
@@ -132,7 +133,7 @@ def find_pumping(
         rise_m = PchipInterpolator(flows_ls, heads_m - np.interp(at_peak_ls, flows_ls, heads_m))
         station = replace(station, lift_m=lift_m + float(rise_m(np.array(flow_ls))))
         if network.nodes.hourly_ls[source] and _has_other_heads(network, source):
-            _report_transit(network, source, station, lift_m, rules, journal)
+            _report_transit(network, town, source, station, lift_m, rules, journal)
 
     def system_m(flow_ls: Floats) -> Floats:
         return lift_m + rise_m(flow_ls) + station.losses_m(flow_ls)
@@ -150,6 +151,7 @@ def find_pumping(
 
 def _report_transit(
     network: Network,
+    town: Town,
     source: int,
     station: Station,
     lift_m: float,
@@ -158,7 +160,7 @@ def _report_transit(
 ) -> None:
     """`lift_m` is that of the peak hour."""
     aside, peak_m = journal.aside(), network.nodes.head_m[source]
-    timetable = timetable_of(network, Town(), DaySettings(), rules.demand, aside)
+    timetable = timetable_of(network, town, DaySettings(), rules.demand, aside)
     day = simulate_day(network, timetable, SimulationSettings(), rules, aside)
     rise_m = np.array([state.nodes.head_m[source] for state in day.states]) - peak_m
     flow_ls = timetable.supply_ls[source]

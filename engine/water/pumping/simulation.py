@@ -117,7 +117,7 @@ def simulate_day(
         for name in ("head_min", "head_max")
     }
     model = sized_model(
-        network.with_nodes(nodes.updated(**unbarred)), rules.balance.as_stored, None, journal, True
+        network.with_nodes(nodes.updated(**unbarred)), rules.balance, None, journal, True
     )
     base = baseline_of(model, rules.heads, journal)
     level_m, flows, now_s = timetable.first_m[tanks], base.flows, 0

@@ -101,6 +101,14 @@ class StationSettings(Settings):
 
 
 @dataclass(frozen=True)
+class Conduits:
+    """What an earlier run sized a station's conduits by."""
+
+    settings: StationSettings
+    catalogue: Catalogue | None
+
+
+@dataclass(frozen=True)
 class Station:
     """`flow_ls` is NaN for a simple pipeline whose flow the pumps are left to decide."""
 

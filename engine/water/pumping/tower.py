@@ -1,28 +1,27 @@
 """The step that sizes a water tower and sets it in the network."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Floats, least_in_group, sum_by
 from ...columns import Nodes
 from ...formats.hour_text import write_hourly
-from ...journal import Journal, error, fatal, info, warning
-from ...language import tr
+from ...journal import Journal, fatal, info, warning
 from ...plan.network import Network
+from ...plan.numbering import as_next_read
 from ...programmes import require_milp
 from ...table import Mark
 from ..allocation import with_node_draws
 from ..balance import balance_network
-from ..cases.baseline import SPEED_SLACK_MS, Baseline, Case, Verdict
-from ..cases.checks import CheckRules, peak_verdict, stored_baseline
+from ..cases.checks import CheckRules, stored_baseline
+from ..cases.transit import Transit, check_transit
 from ..demand import Town
 from ..draws import M3H_PER_LS
 from ..fire_demand import factory_fires_of
 from ..piezometry import find_heads
-from ..required_heads import HEAD_SLACK_M, with_required_heads
+from ..required_heads import with_required_heads
 from ..residents import town_fires_of
-from ..rounds import BalanceSettings
 from ..supply import require_source
 from .day import NO_DAY, DaySettings, as_one_node, hourly_of, town_day_m3
 from .storage import PumpingMode, Storage, StorageSettings, storage_for
@@ -49,29 +48,12 @@ HEAD_REPLACED = warning(
     "Source {feature} now supplies by the schedule, so its stated head is dropped and its head "
     "follows from the tower's.",
 )
-TRANSIT_FAST = error(
-    "transit_too_fast",
-    "While the tower fills, pipe {feature} runs at {v_ms:.2f} m/s. Make it larger, or pump in "
-    "steps.",
-)
-TRANSIT_OVER = warning(
-    "transit_over_limit",
-    "While the tower fills, node {feature} has {free_m:.2f} m of free head, over the limit of "
-    "{limit_m:g} m. Enlarge the mains to the tower, or pump in steps.",
-)
 
 
 @dataclass(frozen=True)
 class TowerRules:
     day: DaySettings = DaySettings()
     storage: StorageSettings = StorageSettings()
-
-
-@dataclass(frozen=True)
-class Transit:
-    hour: int
-    network: Network
-    verdict: Verdict
 
 
 @dataclass(frozen=True)
@@ -82,7 +64,6 @@ class Placed:
     tower: int
     station: int
     transit: Transit | None  # None where the station feeds the tower directly
-    verdicts: list[Verdict]
 
     @property
     def floor_m(self) -> float:
@@ -159,14 +140,15 @@ def tower_in_network(
         nodes = nodes.overwritten("supply_ls", is_station, at_peak_ls)
     base = stored_baseline(network.with_nodes(nodes), rules, journal)
     nodes = _with_levels(nodes, is_tower, base.flows.head_m[tower, 0], storage, area_m2)
-    exact = replace(rules.balance.as_stored, loops=BalanceSettings())
-    network = balance_network(network.with_nodes(nodes), exact, rules.heads, None, journal).network
+    network, was = as_next_read(network.with_nodes(nodes), journal)
+    tower, station = (int(np.argmax(was == row)) for row in (tower, station))
+    network = balance_network(network, rules.balance, rules.heads, None, journal).network
     network = find_heads(network, rules.heads, journal)
     transit = None
     if station != tower:
-        transit = _transit(base, storage, tower, station, nodes.head_max[tower], rules, journal)
-    verdicts = [peak_verdict(network, rules.limit_ms), *([transit.verdict] if transit else [])]
-    return Tower(storage, area_m2, Placed(network, tower, station, transit, verdicts))
+        base = stored_baseline(network, rules, journal)
+        transit = check_transit(base, tower, station, rules, journal)
+    return Tower(storage, area_m2, Placed(network, tower, station, transit))
 
 
 def _storage(
@@ -231,44 +213,3 @@ def _with_levels(
     for name, value in levels.items():
         nodes = nodes.overwritten(name, is_tower & ~nodes.is_own(name), value)
     return nodes
-
-
-def _transit(
-    base: Baseline,
-    storage: Storage,
-    tower: int,
-    station: int,
-    top_m: float,
-    rules: CheckRules,
-    journal: Journal,
-) -> Transit:
-    """The hour in which most water passes through the network to the tower, taken as full."""
-    nodes, in_part = base.network.nodes, base.network.part == base.network.part[tower]
-    hour = int((storage.supply_m3 - storage.draw_m3).round(9).argmax())
-    share = storage.draw_m3[hour] / M3H_PER_LS / nodes.demand_ls[in_part].sum()
-    cases = replace(
-        base.cases,
-        demand_ls=base.cases.demand_ls * np.where(in_part, share, 1)[:, None],
-        other_ls=base.cases.other_ls.copy(),
-        head_m=base.cases.head_m.copy(),
-    )
-    cases.other_ls[station], cases.head_m[tower] = -storage.supply_m3[hour] / M3H_PER_LS, top_m
-    network = base.shown(base.model.solved(cases, journal, base.flows))
-    pipes, found, limit_m = network.pipes, network.nodes, rules.heads.max_free_m
-    v_ms = np.nan_to_num(pipes.v_ms) * ~pipes.is_device * in_part[network.start]
-    fast = v_ms > rules.limit_ms + SPEED_SLACK_MS
-    over = in_part & base.serves & (found.free_m > limit_m + HEAD_SLACK_M)
-    pipes.report(journal, TRANSIT_FAST, fast, v_ms=v_ms)
-    found.report(journal, TRANSIT_OVER, over, free_m=found.free_m, limit_m=limit_m)
-    detail = tr(
-        "from {hour}:00 the tower takes {flow_ls:.2f} l/s and the station needs a head of "
-        "{head_m:.2f} m; {count} node(s) over the limit; greatest velocity {v_ms:.2f} m/s",
-        hour=hour,
-        flow_ls=-found.inflow_ls[tower],
-        head_m=found.head_m[station],
-        count=over.sum(),
-        v_ms=v_ms.max(),
-    )
-    passes = not (fast.any() or over.any() or (found.excess_m[in_part] < -HEAD_SLACK_M).any())
-    found = found.updated(over_m=over * (found.free_m - limit_m))
-    return Transit(hour, network.with_nodes(found), Verdict(Case.TRANSIT, passes, detail))

@@ -1,0 +1,39 @@
+"""The last guard on a sewer: all the sewage that is put in must reach an outfall."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..journal import Journal, error
+from .flows import SAME_LS, Drained, at_outfalls_ls
+from .network import Sewer
+
+OUT_OF_BALANCE = error(
+    "out_of_balance",
+    "{put_in_ls:.2f} l/s enters the sewer, but {out_ls:.2f} l/s reaches its outfalls. Do not use "
+    "this result, and report it with its layers.",
+)
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Of mean flows and peaks together, which unlike design flows add up."""
+
+    put_in_ls: float
+    out_ls: float
+    carries_any: bool
+
+    @property
+    def holds(self) -> bool:
+        return self.carries_any and abs(self.put_in_ls - self.out_ls) <= SAME_LS
+
+
+def balance_of(drained: Drained, written: Sewer, lost_ls: float, journal: Journal) -> Balance:
+    """`lost_ls` is what the town gives but no pipe takes, which has a finding of its own."""
+    out_ls, drawn = sum(at_outfalls_ls(written)[:2]), drained.sewer
+    nodes = drawn.nodes.take(~drawn.node_is_fed)
+    stranded_ls = np.nansum([nodes.conc_ls, nodes.peak_ls, nodes.large_ls])
+    stranded_ls += np.nansum(drawn.pipes.own_ls[~drawn.pipe_is_fed])
+    if abs(drained.put_in_ls - stranded_ls - out_ls) > SAME_LS:
+        journal.add(OUT_OF_BALANCE, put_in_ls=drained.put_in_ls, out_ls=out_ls)
+    return Balance(drained.put_in_ls + lost_ls, out_ls, bool(written.pipes.flow_ls.any()))

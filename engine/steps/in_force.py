@@ -1,0 +1,112 @@
+"""The one rule for every setting: as given in this call, else as stored, else its default."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any, TypeVar
+
+from ..formats.settings_record import as_entry, from_entry
+from ..formats.values import as_names
+from ..journal import Journal, Problem, fatal
+from ..settings import Setting, built, values_in
+from . import interface as io
+from .host import Host
+
+S = TypeVar("S")
+
+EVERY_SETTING = "ALL"
+
+NOT_FORGETTABLE = fatal(
+    "bad_setting",
+    "FORGET names '{feature}', which this step does not store. Name its settings, ALL for all of "
+    "them, or one of these inputs: {inputs}.",
+)
+
+
+class InForce:
+    """`offered` are the step's settings, and `inputs` the names of the inputs that it stores."""
+
+    def __init__(
+        self, host: Host, offered: Mapping[str, Setting], inputs: Iterable[str], journal: Journal
+    ) -> None:
+        self._host, self._offered, self._journal = host, offered, journal
+        self._inputs = list(inputs)
+        self.stored: dict[str, str] = {}  # with the network; it is read before any setting
+        self._held: set[str] = set()
+
+    @cached_property
+    def given(self) -> dict[str, Any]:
+        values = {name: self._host.setting(name, spec) for name, spec in self._offered.items()}
+        return {name: value for name, value in values.items() if value is not None}
+
+    @cached_property
+    def forgotten(self) -> set[str]:
+        text = self._host.text(io.FORGET) if self._host.is_given(io.FORGET.name) else ""
+        names = set(as_names(text.upper().replace("-", "_").replace(" ", ",")))
+        for name in sorted(names - {EVERY_SETTING, *self._offered, *self._inputs}):
+            self._journal.add(NOT_FORGETTABLE, name, inputs=", ".join(self._inputs) or "–")
+        self._journal.check()
+        return names | set(self._offered) if EVERY_SETTING in names else names
+
+    def value(self, name: str, spec: Setting) -> Any:
+        if name not in self._held:
+            if name in self.given:
+                return self.given[name]
+            if name in self.forgotten:
+                return spec.default
+        return self._earlier(name, spec)
+
+    def settings(self, kind: type[S]) -> S:
+        return built(kind, self.value)
+
+    def earlier(self, kind: type[S]) -> S:
+        """As they were before this call."""
+        return built(kind, self._earlier)
+
+    def is_set(self, name: str) -> bool:
+        """Whether this call gives it or forgets it."""
+        return name in self.given or name in self.forgotten
+
+    def changes(self, name: str) -> bool:
+        spec = self._offered.get(name)
+        return spec is not None and self.value(name, spec) != self._earlier(name, spec)
+
+    def hold(self, names: Iterable[str], problem: Problem, **values: Any) -> None:
+        """These cannot be changed now, so the stored values stay in force."""
+        for name in sorted(filter(self.changes, names)):
+            spec = self._offered[name]
+            self._journal.add(problem, name, value=spec.shown(self._earlier(name, spec)), **values)
+            self._held.add(name)
+
+    def warn(self, names: Iterable[str], problem: Problem, **values: Any) -> None:
+        """Of those that this call changes. Saved models give every default, to no harm."""
+        for name in (one for one in names if one in self.given and self.changes(one)):
+            self._journal.add(problem, name, **values)
+
+    def store(self, settings: Any) -> None:
+        """Settings that came with the input, as a model's do."""
+        for name, (spec, value) in values_in(settings).items():
+            if value != spec.default:
+                self.stored[name] = as_entry(value)
+
+    @property
+    def entries(self) -> dict[str, str]:
+        """What is to be stored: this step's settings, and every other step's as they came."""
+        entries = dict(self.stored)
+        for name, spec in self._offered.items():
+            entries.pop(name, None)
+            if (value := self.value(name, spec)) != spec.default:
+                entries[name] = as_entry(value)
+        return entries
+
+    @property
+    def kept(self) -> list[str]:
+        """Those of this step's settings that are in force because they were stored."""
+        return [
+            f"{name}={entry}"
+            for name, entry in sorted(self.stored.items())
+            if name in self._offered and (name in self._held or not self.is_set(name))
+        ]
+
+    def _earlier(self, name: str, spec: Setting) -> Any:
+        text = self.stored.get(name)
+        return spec.default if text is None else from_entry(text, spec, self._journal)

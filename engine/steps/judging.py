@@ -1,0 +1,124 @@
+"""How a step that writes a sized water network ends: with the judge, and what its verdict means."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..journal import Journal, error, warning
+from ..language import tr
+from ..plan.network import Network
+from ..water.allocation import lost_ls
+from ..water.cases.baseline import Case
+from ..water.cases.judge import SWITCHES, Brief, Judgement, judge
+from ..water.design import DesignRules
+from ..water.summary import verdict_line
+from . import interface as io
+from . import unused_in_water
+from .allocating import stored_spread
+from .memory import VERDICT
+from .outcome import Outcome
+from .reader import Reader
+from .towers import report_outdated_tower
+from .unused import Unused
+
+EVERY_CASE = (Case.PEAK, *SWITCHES)
+
+CASE_BROKEN = warning(
+    "case_broken",
+    "The case '{feature}' passed before this run, and now fails. The errors say where, and how to "
+    "cure it.",
+)
+DEMAND_LOST = error(
+    "demand_lost",
+    "{flow_ls:.2f} l/s of the town's demand was at nodes that are gone. Give QUARTERS to Allocate "
+    "demand or Design water network again; or name QUARTERS in FORGET there, to keep "
+    "the draws that are left.",
+)
+CONSUMER_LOST = error(
+    "demand_lost",
+    "Consumer {feature} had its {flow_ls:.2f} l/s at node {node}, which is gone. Give CONSUMERS "
+    "again, or name it in FORGET.",
+)
+NO_SHARE = warning(
+    "no_share",
+    "{count} node(s), the first being {feature}, were added after the demand was allocated, and "
+    "have no share of it. Give QUARTERS to Allocate demand or Design water network again.",
+)
+
+
+@dataclass(frozen=True)
+class Judged:
+    judgement: Judgement
+    broken: list[Case]
+
+    @property
+    def outcome(self) -> Outcome:
+        lines = [*map(verdict_line, self.judgement.verdicts)]
+        if self.broken:
+            names = ", ".join(case.label for case in self.broken)
+            lines.append(tr("Passed before this run, and now failing: {cases}", cases=names))
+        return Outcome(values={io.PASSES.name: self.judgement.passes}, summary=lines)
+
+
+def brief_for(
+    read: Reader, network: Network, asked: Collection[Case], own: Case | None = None
+) -> Brief:
+    """A case that a network has been judged in is judged at every later step, unless it is off."""
+    choice = read.settings(DesignRules).cases.choice
+    on = [case for case, name in SWITCHES.items() if getattr(choice, name.lower())]
+    cases = {*asked, *_before(read)} & {Case.PEAK, *on}
+    lost = read.memory.lost_consumers(network.nodes)
+    missing_ls = lost_ls(network.nodes, stored_spread(read)) + sum(one["draw_ls"] for one in lost)
+    return Brief(cases | {own} if own else cases, own, lost_ls=missing_ls)
+
+
+def judged(
+    read: Reader, network: Network, brief: Brief, journal: Journal, earlier: Judgement | None = None
+) -> Judged:
+    """`earlier` is the judgement of the network as it came, where the step has one."""
+    rules, before = read.settings(DesignRules), _before(read)
+    _report_losses(read, network, journal)
+    report_outdated_tower(read, network, journal)
+    judgement = judge(network, rules.checks, brief, journal)
+    passed, now = earlier.states if earlier else before, judgement.states
+    broken = [case for case in judgement.failed if passed.get(case)]
+    for case in broken:
+        journal.add(CASE_BROKEN, case.label)
+    tried = {*before, *brief.cases, *(case for case in now if now[case] is not None)}
+    read.memory.keep(VERDICT, {case.key: now.get(case) for case in tried})
+    unused = Unused(read, journal)
+    unused_in_water.of_network(unused, network, rules)
+    unused_in_water.of_cases(unused, judgement, rules)
+    return Judged(judgement, broken)
+
+
+def judged_if_designed(read: Reader, network: Network, journal: Journal) -> Outcome:
+    """For the steps that solve nothing themselves, and so leave a new network unchecked."""
+    pipes = network.pipes
+    if np.isnan(pipes.dn_mm).all() and np.isnan(pipes.inner_mm).all():
+        _report_losses(read, network, journal)
+        return Outcome(values={io.PASSES.name: None})
+    brief = brief_for(read, network, ())
+    if not brief.cases:
+        brief = replace(brief, why_not=tr("the network has not been balanced yet"))
+    return judged(read, network, brief, journal).outcome
+
+
+def _before(read: Reader) -> dict[Case, bool | None]:
+    """Layers of format 1 hold no verdict, but show whether they were designed."""
+    if VERDICT in read.memory.parts:
+        return {Case[key.upper()]: state for key, state in read.memory.parts[VERDICT].items()}
+    return dict.fromkeys(EVERY_CASE if read.was_designed else ())
+
+
+def _report_losses(read: Reader, network: Network, journal: Journal) -> None:
+    nodes, pipes, spread = network.nodes, network.pipes, stored_spread(read)
+    if flow_ls := lost_ls(nodes, spread):
+        journal.add(DEMAND_LOST, flow_ls=flow_ls)
+    for one in read.memory.lost_consumers(nodes):
+        journal.add(CONSUMER_LOST, one["id"], flow_ls=one["draw_ls"], node=one["node"])
+    serving = ~(pipes.is_kind("conduit") | pipes.is_device) & (pipes.sides != 0)
+    added = np.isnan(nodes.spread_ls) & ~nodes.is_own("demand_ls") & (nodes.storeys != 0)
+    rows = np.flatnonzero(added & (network.sum_at_nodes(serving * 1.0) > 0) & (spread is not None))
+    nodes.report(journal, NO_SHARE, rows[:1], count=len(rows))

@@ -1,0 +1,288 @@
+"""The one judge of a sized network, whichever step wrote it.
+
+It takes nothing from that step but the columns that the next run would read, and solves every case
+afresh. Where a network is too large for every fire and burst, a part of its sample is drawn from
+those that the sizing passed over.
+"""
+
+from collections.abc import Callable, Collection
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...arrays import Floats, Ints, or_else
+from ...journal import Finding, Journal, error
+from ...language import tr
+from ...plan.drawn_pipes import named_nodes
+from ...plan.network import Network
+from ...table import Role, T, columns_of
+from ..allocation import SAME_DEMAND_LS, with_node_draws
+from ..balance import TOO_FAST, has_own_losses, rebalanced
+from ..model import DEVICE_NOT_SETTLED, NOT_CONVERGED
+from ..piezometry import SHORTFALL, find_heads
+from ..required_heads import HEAD_SLACK_M
+from ..residents import residents_of, town_fires_of
+from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict
+from .checks import CheckRules, night_share, stored_baseline
+from .failures import FailureCheck, check_failures, likeliest_bursts
+from .fire import FireCheck, check_fires
+from .fire_places import chosen_fires, fires_everywhere
+from .night import NightCheck, check_night
+from .transit import check_transit, far_towers
+
+SWITCHES = {Case.FIRE: "CHECK_FIRE", Case.FAILURE: "CHECK_FAILURES", Case.NIGHT: "CHECK_NIGHT"}
+UNLIKELY_SHARE = 0.25  # of a sample
+
+CARRIES_NOTHING = error(
+    "no_flow",
+    "The network carries no water, so it passes nothing. Allocate the demand, or fill demand_ls.",
+)
+OUT_OF_BALANCE = error(
+    "out_of_balance",
+    "The sources give {supply_ls:.2f} l/s, but the nodes take {given_ls:.2f} l/s. Do not use this "
+    "result, and report it with its layers.",
+)
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What the judge is asked."""
+
+    cases: Collection[Case]
+    own: Case | None = None  # the step is for this case: all is tried, and bad input stops it
+    fire_nodes: Callable[[Baseline], Ints] | None = None  # where the user puts the fires
+    lost_ls: float = 0.0  # asked for by the town, but at no node
+    knows_heads: bool = True  # whether anything says what head the nodes need
+    why_not: str = ""  # nothing is tried, for this reason
+
+
+@dataclass(frozen=True)
+class Judgement:
+    verdicts: list[Verdict]
+    base: Baseline | None = None
+    fire: FireCheck | None = None
+    failures: FailureCheck | None = None
+    night: NightCheck | None = None
+
+    @property
+    def passes(self) -> int | None:
+        """None if nothing fails, but not even the peak hour was checked."""
+        if self.failed:
+            return 0
+        return 1 if self.verdicts[0].passes else None
+
+    @property
+    def failed(self) -> list[Case]:
+        return list(dict.fromkeys(one.case for one in self.verdicts if one.passes is False))
+
+    @property
+    def states(self) -> dict[Case, bool | None]:
+        return {one.case: one.passes for one in self.verdicts} | dict.fromkeys(self.failed, False)
+
+    @property
+    def checks(self) -> list[FireCheck | FailureCheck | NightCheck]:
+        return [one for one in (self.fire, self.failures, self.night) if one]
+
+    def written(self, network: Network) -> Network:
+        """With a few columns for each case that was checked."""
+        if self.fire:
+            network = network.with_nodes(network.nodes.updated(fire_m=self.fire.least_free_m))
+        if self.night:
+            network = network.with_nodes(
+                network.nodes.updated(night_m=self.night.network.nodes.free_m)
+            )
+        return self.failures.written(network) if self.failures else network
+
+
+def judge(written: Network, rules: CheckRules, brief: Brief, journal: Journal) -> Judgement:
+    """A verdict for every case, in their order."""
+    if brief.why_not:
+        return Judgement([Verdict(case, None, brief.why_not) for case in (Case.PEAK, *SWITCHES)])
+    return _Judge(written, rules, brief, journal).run()
+
+
+def as_read(network: Network) -> Network:
+    """Without anything that a step worked out and the next would not read."""
+
+    def stripped(table: T) -> T:
+        results = (item for item in columns_of(type(table)).items() if item[1].role is Role.RESULT)
+        return table.updated(**{name: column.blank for name, column in results})
+
+    pipes, nodes = stripped(network.pipes), stripped(network.nodes)
+    pipes = pipes.updated(length_m=or_else(pipes.length_set, shapely.length(pipes.geometry)))
+    start, end = named_nodes(pipes, nodes)
+    return Network(pipes, nodes, start, end).with_fed_flags()
+
+
+class _Judge:
+    def __init__(self, written: Network, rules: CheckRules, brief: Brief, journal: Journal) -> None:
+        self._written, self._rules, self._brief, self._journal = written, rules, brief, journal
+        network = as_read(written)
+        self._network = network.with_nodes(with_node_draws(network.nodes, journal))
+        self._checks: dict[Case, Any] = {}
+
+    def run(self) -> Judgement:
+        network, rules, journal = self._network, self._rules, self._journal
+        base, peak, why_not = None, None, tr("the pipes' losses are your own")
+        with self._attempt(is_needed=self._brief.own is not None) as reasons:
+            if has_own_losses(network) and self._brief.own is None:
+                balanced = rebalanced(network, rules.balance, rules.heads, journal).network
+                peak = find_heads(balanced, rules.heads, journal)
+            else:
+                base = stored_baseline(network, rules, journal)
+                peak = base.shown(base.flows)
+        why_not = _first_sentence(reasons) or why_not
+        missing = self._missing(peak)
+        verdicts = [self._peak(peak, missing, why_not)]
+        for case, until in ((Case.FIRE, 0.55), (Case.FAILURE, 0.98), (Case.NIGHT, 1)):
+            verdict = self._other(case, base, why_not, until)
+            if missing and verdict.passes:
+                verdict = replace(verdict, passes=False, detail=f"{missing}; {verdict.detail}")
+            verdicts.append(verdict)
+            if case in self._checks:
+                self._checks[case] = replace(self._checks[case], verdict=verdict)
+        for tower, station in far_towers(network):
+            verdicts.append(self._transit(base, tower, station, why_not))
+        return Judgement(verdicts, base, *map(self._checks.get, SWITCHES))
+
+    def _attempt(self, is_needed: bool) -> Any:
+        return nullcontext([]) if is_needed else self._journal.attempt()
+
+    def _missing(self, peak: Network | None) -> str:
+        """Why some have no water in any case, or ''. This is the last guard on the balances."""
+        network = peak or self._network
+        nodes, fed = network.nodes, network.node_is_fed
+        if missing_ls := nodes.demand_ls[~fed].sum() + self._brief.lost_ls:
+            return tr("{flow_ls:.2f} l/s gets no water at all", flow_ls=missing_ls)
+        flow_ls = (peak or self._written).pipes.flow_ls
+        moves = np.nan_to_num(flow_ls).any() or has_own_losses(self._network)
+        if not (moves or (np.isnan(flow_ls).all() and nodes.demand_ls.any())):
+            self._journal.add(CARRIES_NOTHING)
+            return tr("the network carries no water")
+        if peak is None or has_own_losses(self._network):
+            return ""
+        unmet_ls = (peak.outflow(np.nan_to_num(flow_ls)) + nodes.given_ls)[fed & ~peak.is_source]
+        if np.abs(unmet_ls).sum() > SAME_DEMAND_LS + 1e-5 * nodes.given_ls.sum():
+            given_ls = nodes.given_ls.sum()
+            self._journal.add(
+                OUT_OF_BALANCE, supply_ls=given_ls - unmet_ls.sum(), given_ls=given_ls
+            )
+            return tr("the flows do not add up")
+        return ""
+
+    def _peak(self, peak: Network | None, missing: str, why_not: str) -> Verdict:
+        """What the layers show counts too, since a hand method leaves it a little out."""
+        written, limit_ms = self._written, self._rules.limit_ms
+        shown_ms = _speeds_ms(written)
+        v_ms = shown_ms if peak is None else _speeds_ms(peak)
+        too_fast = np.maximum(v_ms, shown_ms) > limit_ms + SPEED_SLACK_MS
+        if peak is None:
+            if missing or too_fast.any():
+                fastest = tr("greatest velocity {v_ms:.2f} m/s", v_ms=v_ms.max())
+                return Verdict(Case.PEAK, False, missing or fastest)
+            return Verdict(Case.PEAK, None, why_not)
+        nodes, journal = peak.nodes, self._journal
+        req_m = nodes.req_m
+        if not self._brief.knows_heads:
+            req_m = np.where(nodes.demand_ls > 0, 0, np.nan)
+        short_m, shown_short = req_m - nodes.free_m, written.nodes.excess_m < -HEAD_SLACK_M
+        details = {"free_m": nodes.free_m, "req_m": req_m, "short_m": short_m}
+        nodes.report(journal, SHORTFALL, (short_m > HEAD_SLACK_M) & ~shown_short, **details)
+        unreported = too_fast & ~(shown_ms > limit_ms)
+        peak.pipes.report(journal, TOO_FAST, unreported, v_ms=v_ms, limit_ms=limit_ms)
+        short = (short_m > HEAD_SLACK_M) | shown_short
+        unserved_ls = (nodes.demand_ls - nodes.given_ls).clip(0).sum() + self._brief.lost_ls
+        detail = tr(
+            "{short} node(s) short of head, {unserved_ls:.2f} l/s not served; greatest velocity "
+            "{v_ms:.2f} m/s",
+            short=short.sum(),
+            unserved_ls=unserved_ls,
+            v_ms=v_ms.max(),
+        )
+        if missing and not unserved_ls:
+            return Verdict(Case.PEAK, False, missing)
+        if missing or short.any() or too_fast.any() or unserved_ls > SAME_DEMAND_LS:
+            return Verdict(Case.PEAK, False, detail)
+        if not self._brief.knows_heads:
+            return Verdict(
+                Case.PEAK, None, tr("the required heads are not set yet; run Piezometry")
+            )
+        return Verdict(Case.PEAK, True, detail)
+
+    def _other(self, case: Case, base: Baseline | None, why_not: str, until: float) -> Verdict:
+        if case not in self._brief.cases:
+            name = SWITCHES[case]
+            if getattr(self._rules.cases.choice, name.lower()):
+                return Verdict(case, None, tr("no step has been asked for this case yet"))
+            return Verdict(case, None, tr("{name} is off", name=name))
+        if base is None:
+            return Verdict(case, None, why_not)
+        check, title = {
+            Case.FIRE: (self._fires, tr("Checking the fires")),
+            Case.FAILURE: (self._bursts, tr("Shutting each pipe in turn")),
+            Case.NIGHT: (self._night, ""),
+        }[case]
+        with self._attempt(case is self._brief.own) as reasons, self._journal.stage(title, until):
+            self._checks[case] = check(base)
+        if reasons:
+            return _refused(case, reasons, self._journal)
+        return self._checks[case].verdict
+
+    def _sample(self, case: Case, base: Baseline) -> tuple[int, int]:
+        """The most trials, and how many of them are to be unlikely ones."""
+        if case is self._brief.own:
+            return len(base.network.nodes) + len(base.network.pipes), 0
+        most = self._rules.cases.choice.most_for(len(base.model.start))
+        return most, int(UNLIKELY_SHARE * most)
+
+    def _fires(self, base: Baseline) -> FireCheck:
+        rules, journal, choose = self._rules, self._journal, self._brief.fire_nodes
+        demand = town_fires_of(base.network.nodes, rules.demand, journal)
+        journal.found_settings |= {
+            "FIRES": demand.town_fires,
+            "FIRE_EACH_LS": demand.each_ls - rules.demand.fire.indoor_jets_ls,
+        }
+        if choose is not None and len(chosen := choose(base)):
+            fires = chosen_fires(base, chosen, demand)
+        else:
+            most, others = self._sample(Case.FIRE, base)
+            fires = fires_everywhere(base, demand, rules.cases.fire, most, journal, others)
+        return check_fires(base, demand, fires, rules.cases.fire, rules.limit_ms, journal)
+
+    def _bursts(self, base: Baseline) -> FailureCheck:
+        shut = likeliest_bursts(base, *self._sample(Case.FAILURE, base))
+        residents = residents_of(base.network.nodes, self._rules.demand, self._journal)
+        return check_failures(base, shut, residents, self._rules.cases.failure, self._journal)
+
+    def _night(self, base: Baseline) -> NightCheck:
+        share = night_share(base, self._rules, self._journal)
+        self._journal.found_settings["NIGHT_SHARE"] = round(share, 4)
+        limit_m, reported_m = self._rules.heads.max_free_m, self._written.nodes.over_m
+        return check_night(base, share, limit_m, self._journal, reported_m)
+
+    def _transit(self, base: Baseline | None, tower: int, station: int, why_not: str) -> Verdict:
+        if base is None:
+            return Verdict(Case.TRANSIT, None, why_not)
+        with self._journal.attempt() as reasons:
+            verdict = check_transit(base, tower, station, self._rules, self._journal).verdict
+        return _refused(Case.TRANSIT, reasons, self._journal) if reasons else verdict
+
+
+def _speeds_ms(network: Network) -> Floats:
+    return np.nan_to_num(network.pipes.v_ms) * ~network.pipes.is_device
+
+
+def _first_sentence(reasons: list[Finding]) -> str:
+    return reasons[0].message.split(". ")[0].rstrip(".") if reasons else ""
+
+
+def _refused(case: Case, reasons: list[Finding], journal: Journal) -> Verdict:
+    """A case that does not balance fails. One that cannot be set up is not checked."""
+    first = reasons[0]
+    if first.problem not in (NOT_CONVERGED, DEVICE_NOT_SETTLED):
+        return Verdict(case, None, _first_sentence(reasons))
+    journal.add(replace(first.problem, stops_run=False), first.feature, first.place, **first.values)
+    return Verdict(case, False, _first_sentence(reasons))
