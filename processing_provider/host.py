@@ -26,6 +26,7 @@ from ..engine.journal import Journal
 from ..engine.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.host import NOT_LAYERS, Host
+from ..engine.steps.in_force import number_in
 from ..engine.steps.layers import TEXT_TABLES, is_table_file
 from .compat import plain
 from .projector import QgisProjector, stated_crs
@@ -64,6 +65,8 @@ class QgisHost(Host):
             return spec.choices[self._as("Enum", name)]
         if spec.is_switch:
             return is_on(value)
+        if isinstance(value, str):  # QGIS would read 1,8 or any other text as 0
+            return number_in(name, value, spec, self._journal)
         return self._as("Int" if spec.whole else "Double", name)
 
     def text(self, item: io.Input) -> str:

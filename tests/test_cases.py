@@ -112,7 +112,8 @@ def test_each_burst_matches_epanet(seed, tmp_path):
 def test_fires_among_pumps_and_valves_match_epanet(seed, tmp_path):
     (tmp_path / "model.inp").write_text(RandomModel(seed, devices=10).text.replace("PDA", "DDA"))
     design = run("piezometry", **run("importinp", INPUT=tmp_path / "model.inp").network)
-    nodes = run("checkfire", **design.network, FIRES=1, FIRE_EACH_LS=12).nodes
+    # EPANET solves one instant, in which no tank runs dry.
+    nodes = run("checkfire", **design.network, FIRES=1, FIRE_EACH_LS=12, FIRE_H=0).nodes
     tried = {name: node["fire_m"] for name, node in nodes.items() if node["fire_m"] is not None}
     with in_epanet(design, tmp_path) as judge:
         assert len(tried) > 20

@@ -10,6 +10,7 @@ from random_towns import RandomTown
 
 from support import assert_same, column, points, rows, run
 from vodohin.engine.columns import Pipes
+from vodohin.engine.formats.settings_record import read_record
 from vodohin.engine.journal import Journal
 from vodohin.engine.plan.prepare import Drawing, prepare_network
 from vodohin.engine.plan.topology import JoinSettings
@@ -98,7 +99,23 @@ def test_the_steps_in_turn_give_the_design_and_a_second_run_changes_nothing(seed
     again = run("designwater", **whole.network, QUARTERS=whole["OUTPUT_QUARTERS"])
     for other in (step, again):
         for name in ("OUTPUT_PIPES", "OUTPUT_NODES"):
-            assert_same(rows(whole[name]), rows(other[name]))
+            assert_same(rows(whole[name]), rows(other[name]), skip=("auto", "made_with"))
+        assert_same([remembered(whole)], [remembered(other)])
+        assert remembered(whole).keys() == remembered(other).keys()
+
+
+def remembered(result):
+    """Each value of the record, by its path."""
+
+    def flat(path, value):
+        if isinstance(value, dict | list):
+            for key, one in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from flat(f"{path}/{key}", one)
+        else:
+            yield path, value
+
+    record = read_record(column(result.nodes, "made_with"), Journal())
+    return dict(flat("", {"settings": record.settings, **record.parts}))
 
 
 def scribble(random):

@@ -38,6 +38,11 @@ PAGES_LOST = warning(
     "but not the town or the tables that they came from. Give the quarters, the consumers and any "
     "catalogue again.",
 )
+MERGED = warning(
+    "records_differ",
+    "The nodes come from several designs. They keep their flows, but no one town is stored for "
+    "them. Give the quarters and the consumers of them all.",
+)
 NO_ROOM = warning(
     "record_incomplete",
     "A shapefile of so few nodes has no room for the town and the tables of this design, so the "
@@ -50,6 +55,8 @@ class Record:
     settings: dict[str, str] = field(default_factory=dict)  # by parameter name
     parts: dict[str, Any] = field(default_factory=dict)  # plain lists, numbers and text
     version: int = FORMAT_VERSION
+    is_merged: bool = False  # the nodes come from several designs, and this is the largest one's
+    rivals: dict[str, list[str]] = field(default_factory=dict)  # where those differ; ours first
 
 
 def write_record(record: Record, nodes: int, is_shapefile: bool, journal: Journal) -> list[str]:
@@ -86,13 +93,27 @@ def read_record(cells: Iterable[str], journal: Journal) -> Record:
     if not votes:
         return Record()
     head, checksum = key = votes.most_common(1)[0][0]
-    version, *entries = head.split(";")
+    version = head.partition(";")[0]
     if version.isdecimal() and int(version) > FORMAT_VERSION:
         raise journal.failure(NEWER_FORMAT, "nodes", version=version)
     if not (version.isdecimal() and head.endswith(END)):
         raise journal.failure(DAMAGED_RECORD)
-    settings = dict(entry.partition("=")[::2] for entry in entries[:-1])
-    return Record(settings, _parts(pages[key], checksum, journal) if checksum else {}, int(version))
+    parts = _parts(pages[key], checksum, journal) if checksum else {}
+    # One node from elsewhere is a copied point, not a design.
+    others = [_settings(one) for (one, _), count in votes.most_common()[1:] if count > 1]
+    every = [_settings(head), *others]
+    values = {
+        name: [*dict.fromkeys(one.get(name, "") for one in every)]
+        for name in sorted({name for one in every for name in one} - {"STEPS"})
+    }
+    if others:
+        journal.add(MERGED)
+    rivals = {name: texts for name, texts in values.items() if len(texts) > 1}
+    return Record(every[0], parts, int(version), bool(others), rivals)
+
+
+def _settings(head: str) -> dict[str, str]:
+    return dict(entry.partition("=")[::2] for entry in head.split(";")[1:-1])
 
 
 def _parts(pages: set[str], checksum: str, journal: Journal) -> dict[str, Any]:

@@ -164,6 +164,8 @@ class Solver:
         if warm:
             flow_m3s += bones.chain_flows(start.flow_m3s, carried_m3s)
             state = start.state + np.zeros(cases, np.int8)
+            # A bound that held in the earlier solution may be gone now.
+            state[np.isinf(gates.bounded(state, flow_m3s[self._gates]))] = FREE
         else:
             flow_m3s[self._gates], state = gates.usual_m3s, gates.first_states(cases)
         state[np.broadcast_to(gates.least_m3s >= gates.most_m3s, state.shape)] = AT_LEAST

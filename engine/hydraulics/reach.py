@@ -15,13 +15,18 @@ class Reach:
         self._exits = np.bincount(tails, minlength=count)
 
     def __call__(self, forward: Bools, backward: Bools, feeds: Bools) -> Bools:
-        """Nodes by cases. `forward` and `backward` are links by cases: where water may pass."""
-        count, cases = len(feeds), forward.shape[1]
+        """Nodes by cases. `forward` and `backward` are links by cases: where water may pass.
+
+        `feeds` are the nodes that it starts from, for all the cases or with a column for each.
+        """
+        feeds = feeds.reshape(len(feeds), -1)
+        count, cases = len(feeds), max(forward.shape[1], feeds.shape[1])
         # The cases are copies of one graph, in which a barred link leads back to where it began.
         passable = np.concatenate([forward, backward])[self._order].T
         shift = count * np.arange(cases, dtype=np.int32)[:, None]
         targets = np.where(passable, self._heads, self._tails) + shift
-        targets = np.append(targets, np.flatnonzero(feeds).astype(np.int32) + shift)
+        fed = np.flatnonzero(np.broadcast_to(feeds, (count, cases)).T)
+        targets = np.append(targets, fed.astype(np.int32))
         starts = np.concatenate([[0], np.cumsum(np.tile(self._exits, cases)), [len(targets)]])
         root = count * cases
         graph = sparse.csr_matrix(

@@ -1,5 +1,7 @@
 """The user's pipe features as single lines, in an order of their own, each counted once."""
 
+from collections import defaultdict
+
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
@@ -72,10 +74,22 @@ def cut(pipes: L, row: Ints, geometry: Geometries) -> L:
 
 
 def named_nodes(pipes: Links, nodes: Joints) -> Ints:
-    """The rows of each pipe's from_node, then of its to_node; -1 for a name that no node has."""
+    """The rows of each pipe's from_node, then of its to_node; -1 for a name that no node has.
+
+    Of nodes that share a name, as in merged layers, the one nearest to the pipe is meant.
+    """
     row_of = {name: row for row, name in enumerate(nodes.id.tolist()) if name}
     names = (pipes.from_node, pipes.to_node)
-    return np.array([[row_of.get(name, -1) for name in one.tolist()] for one in names], int)
+    ends = np.array([[row_of.get(name, -1) for name in one.tolist()] for one in names], int)
+    if len(row_of) < (nodes.id != "").sum():
+        namesakes: dict[str, list[int]] = defaultdict(list)
+        for row, name in enumerate(nodes.id.tolist()):
+            namesakes[name].append(row)
+        for end, pipe in zip(*np.nonzero(ends >= 0), strict=True):
+            if len(rows := namesakes[names[end][pipe]]) > 1:
+                gap_m = shapely.distance(nodes.geometry[rows], pipes.geometry[pipe])
+                ends[end, pipe] = rows[gap_m.argmin()]
+    return ends
 
 
 def in_canonical_order(

@@ -8,7 +8,7 @@ from scipy.sparse import csgraph
 
 from ..arrays import Floats, Geometries, Ints, or_else, spread
 from ..columns import Contours, SpotHeights
-from ..journal import Journal, error, warning
+from ..journal import Journal, error, info, warning
 from ..table import NO_FEATURE
 from .contours import ContourSurface
 from .dem import Dem
@@ -16,7 +16,13 @@ from .graph import G
 from .lines import Lines
 
 BORROWED_WITHIN_M = 50.0
+SAME_GROUND_M = 0.01
 
+GROUND_CHANGED = info(
+    "ground_changed",
+    "The ground of {count} node(s) is replaced, the first being {feature}, from {before_m:.2f} to "
+    "{now_m:.2f} m, as elev_set and the terrain come before elev_m. State a height in elev_set.",
+)
 BORROWED = warning(
     "height_borrowed",
     "Node {feature} is not in the layer of nodes, so it takes the ground of node {other}, "
@@ -90,6 +96,9 @@ def with_ground(network: G, terrain: Terrain, journal: Journal) -> G:
         rows, nearest = unlisted & np.isfinite(way_m), np.maximum(nearest, 0)
         elev_m[rows] = elev_m[nearest[rows]]
         nodes.report(journal, BORROWED, rows, other=nodes.id[nearest], distance_m=way_m)
+    changed = np.flatnonzero(np.abs(elev_m - nodes.elev_m) > SAME_GROUND_M)
+    heights_m = {"before_m": nodes.elev_m, "now_m": elev_m}
+    nodes.report(journal, GROUND_CHANGED, changed[:1], count=len(changed), **heights_m)
     return network.with_nodes(nodes.updated(elev_m=elev_m))
 
 

@@ -1,12 +1,14 @@
 """The large consumers that a network remembers, each with the node that it joined."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Texts
+from ..arrays import Bools, Floats, Texts, or_else
 from ..columns import Consumers, Joints
 from ..table import NO_FEATURE, columns_of, is_blank
+from .graph import J
 
 SAME_LS = 0.005
 Rows = list[dict[str, Any]]  # a consumer's own cells, its `node`, and its `draw_ls` there
@@ -44,6 +46,15 @@ def stored_consumers(rows: Rows, nodes: Joints) -> Consumers:
     others = Consumers(geometry=nodes.geometry, id=nodes.id, conc_ls=large_ls).updated(**cells)
     counts = (large_ls > 0) | (others.fire_ls > 0)
     return known.take(is_known[at]).followed_by(others.take(counts & ~is_known))
+
+
+def with_cleared_draws(rows: Rows, nodes: J) -> J:
+    """A blank large_ls is filled again from the consumers that joined the node."""
+    drawn_ls: dict[str, float] = defaultdict(float)
+    for one in rows:
+        drawn_ls[one["node"]] += one["draw_ls"]
+    stored_ls = np.array([drawn_ls.get(name, np.nan) for name in nodes.id.tolist()])
+    return nodes.updated(large_ls=or_else(nodes.large_ls, stored_ls))
 
 
 def stands_for_a_node(consumers: Consumers) -> Bools:

@@ -9,6 +9,7 @@ import shapely
 from ..arrays import Bools, Floats, max_by, sum_by
 from ..journal import Journal, Problem, Severity, error, warning
 from .levels import Levelled
+from .lifts import pumped_surplus_ls
 from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, limits_of, outer_m
 from .part_full import Friction, property_of
 from .settings import LayingRules
@@ -41,6 +42,11 @@ MAIN_TOO_FAST = error(
     "too_fast",
     "Pressure main {feature} runs at {v_ms:.2f} m/s, and may run at {most:g}. Make it larger, or "
     "allow more with MAIN_V_MS.",
+)
+PUMPS_OVERLOAD = error(
+    "pumps_overload",
+    "Pipe {feature} is filled to {fill:.2f} by {flow_ls:.2f} l/s while the pumps above it keep "
+    "their main clean, and may be to {most:.2f}. Make that main smaller, or this pipe larger.",
 )
 TOO_SMALL = warning(
     "too_small",
@@ -121,6 +127,11 @@ def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     yield TOO_FLAT, too_flat, {"slope": pipes.slope, "least": limits.slope}
     too_full = falls & (pipes.fill > limits.fill + SLACK_FILL)
     yield TOO_FULL, too_full, {"fill": pipes.fill, "flow_ls": pipes.flow_ls, "most": limits.fill}
+    if (surplus_ls := pumped_surplus_ls(sewer)).any():
+        flow_ls, friction = pipes.flow_ls + surplus_ls, Friction.of(pipes.material, rules.pipes)
+        fill = friction.at_slope(flow_ls, pipes.inner_mm / 1000, np.nan_to_num(pipes.slope))[0]
+        overloaded = falls & ~too_full & (fill > limits.fill + SLACK_FILL)
+        yield PUMPS_OVERLOAD, overloaded, {"fill": fill, "flow_ls": flow_ls, "most": limits.fill}
     too_slow = falls & calculated & (v_ms < limits.v_ms - SLACK_MS)
     yield TOO_SLOW, too_slow, {"v_ms": v_ms, "least": limits.v_ms}
     yield TOO_FAST, v_ms > most_ms + SLACK_MS, {"v_ms": v_ms, "most": most_ms}

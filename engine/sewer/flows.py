@@ -25,7 +25,8 @@ NO_WAY_OUT = error(
 )
 NO_FLOW = error(
     "no_flow",
-    "No sewage enters the sewer. Give quarters or consumers, or fill own_ls, conc_ls or peak_ls.",
+    "No sewage enters the sewer. Give quarters or consumers, or fill own_ls on the pipes, or "
+    "conc_ls or peak_ls on the nodes.",
 )
 OWN_FLOW_KEPT = warning(
     "own_flow_kept",

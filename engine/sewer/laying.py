@@ -33,6 +33,7 @@ class Arrival(NamedTuple):
     highest_crown_m: float = -math.inf
     v_ms: float = 0.0
     main_m: float = math.inf  # the invert of a pressure main
+    outlet_m: float = math.inf  # the highest that it may rise to, and keep its cover
     pipe: int = -1
     laid: Laid | None = None
     above: tuple["Arrival", ...] = ()
@@ -48,6 +49,7 @@ class Arrival(NamedTuple):
             max(self.highest_crown_m, other.highest_crown_m),
             self.v_ms,
             min(self.main_m, other.main_m),
+            min(self.outlet_m, other.outlet_m),
             above=(self, other),
         )
 
@@ -64,7 +66,18 @@ def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arriv
     up_m, down_m = (span.ground[end][1] - span.main_depth_m for end in (0, -1))
     cost = arrival.cost + span.main_cost + span.cost_per_lift_m * max(down_m - up_m, 0)
     laid = Laid(span.main_mm, span.main_inner_mm, up_m, down_m, from_station, True)
-    return Arrival(cost, arrival.dn_mm, main_m=down_m, pipe=pipe, laid=laid, above=(arrival,))
+    outlet_m = span.own_down_m
+    if math.isnan(outlet_m):
+        outlet_m = span.ground[-1][1] - span.main_least_depth_m
+    return Arrival(
+        cost,
+        arrival.dn_mm,
+        main_m=down_m,
+        outlet_m=outlet_m,
+        pipe=pipe,
+        laid=laid,
+        above=(arrival,),
+    )
 
 
 class Gravity:
@@ -80,6 +93,7 @@ class Gravity:
         self.head_m = min(
             min(arrival.crown_m - self._inner_m, arrival.invert_m) - self._step_m,
             span.yard_crown_m - self._inner_m,
+            arrival.outlet_m,
             span.ground[0][1] - choice.least_depth_m,
         )
 
@@ -167,6 +181,7 @@ class Gravity:
             down_m,
             down_m + inner_m,
             choice.v_ms(slope),
+            math.inf,
             math.inf,
             pipe,
             Laid(choice.dn_mm, choice.inner_mm, up_m, down_m, from_station),

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Texts, max_by
+from ..arrays import Floats, Texts, max_by, subtree_sums
 from ..columns import LiftStations
 from .limits import BELOW_FROST_M
 from .network import Sewer
@@ -81,6 +81,21 @@ def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStation
             }
         )
     return LiftStations.from_rows(rows)
+
+
+def pumped_surplus_ls(sewer: Sewer) -> Floats:
+    """In each pipe, what the pumps of oversized mains send beyond its design flow.
+
+    The least main is not counted, as a trickle must be pumped faster than it comes in.
+    """
+    pipes, below = sewer.pipes, sewer.next_pipe
+    pumped_ls = 1000 * pipes.v_ms * section(pipes.inner_mm / 1000, 1.0)[0]
+    discharges = sewer.is_pumped & ~np.append(sewer.is_pumped, False)[below]
+    surplus_ls = np.where(
+        discharges & (pipes.dn_mm > MAIN_SIZES_MM[0]), pumped_ls - pipes.flow_ls, 0
+    )
+    below = np.where((sewer.nodes.kind == "lift")[sewer.end], -1, below)
+    return subtree_sums(surplus_ls.round(6).clip(0), below, np.arange(len(pipes)))
 
 
 def lifted_ls(sewer: Sewer) -> Floats:

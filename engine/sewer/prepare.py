@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, max_by, or_else, rows_by_group
+from ..arrays import Floats, components, max_by, or_else, rows_by_group
 from ..columns import Outfalls, SewerNodes, SewerPipes
 from ..columns.sewer import UNKNOWN_RELIEF
 from ..journal import Journal, fatal, info, warning
@@ -15,6 +15,7 @@ from ..plan.nearness import FAR_MARK_M, marked_nodes
 from ..plan.numbering import numbered
 from ..plan.prepare import with_edited_sizes_locked
 from ..plan.topology import JoinSettings, connect
+from ..table import Mark
 from .direction import directed, downstream_order
 from .network import Sewer
 
@@ -63,6 +64,7 @@ def prepare_sewer(
         sewer.nodes.report(journal, LOOP_OPENED, heads)
     with journal.stage("", until=1):
         check_joints(sewer, settings, journal, heads.tolist())
+        sewer = _with_edited_mains_kept(sewer)
         sewer = with_ground(with_inverts_shared(_with_reach_names(sewer)), terrain, journal)
         return with_reach_ground(sewer, terrain, journal).with_fed_flags()
 
@@ -82,6 +84,17 @@ def _with_outfalls(sewer: Sewer, outfalls: Outfalls | None, journal: Journal) ->
     if not sewer.node_is_fed.any():
         journal.add(NO_OUTFALL)
     return sewer
+
+
+def _with_edited_mains_kept(sewer: Sewer) -> Sewer:
+    """A main that a run laid is the user's, from end to end, once they lock it or level it."""
+    pipes, pumped = sewer.pipes, sewer.is_pumped
+    edited = pumped & ((pipes.locked == 1) | pipes.is_own("inv_up_m") | pipes.is_own("inv_dn_m"))
+    if not (edited & ~pipes.is_device).any():
+        return sewer
+    main = components(sewer.start[pumped], sewer.end[pumped], len(sewer.nodes))[sewer.start]
+    kept = pumped & np.isin(main, main[edited])
+    return sewer.with_pipes(pipes.overwritten("pressure", kept, 1, Mark.GIVEN))
 
 
 def _with_reach_names(sewer: Sewer) -> Sewer:

@@ -17,7 +17,7 @@ from .lifts import (
     main_flow,
     main_size_mm,
 )
-from .limits import SMALL_FLOW_LS, least_sizes_mm, yard_depths_m
+from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, yard_depths_m
 from .network import Sewer
 from .relief import Relief
 from .settings import LayingRules, trench_m2
@@ -50,6 +50,7 @@ class Span(NamedTuple):
     main_mm: float
     main_inner_mm: float
     main_depth_m: float
+    main_least_depth_m: float  # where it discharges
     main_cost: float  # with its friction
 
 
@@ -111,6 +112,7 @@ def spans_of(
         main_mm,
         main_inner_mm,
         depth_m,
+        least_depth_m(main_mm, main_inner_mm, rules.depths),
         main_cost * pipes.length_m,
     )
     plain = (one.tolist() if isinstance(one, np.ndarray) else one for one in columns)

@@ -7,6 +7,8 @@ from .design import SewerDesign
 from .flows import at_outfalls_ls
 from .network import Sewer
 
+LEAST_SAVING = 0.0005  # that shows in one decimal of a percentage
+
 
 def flow_lines(sewer: Sewer) -> list[str]:
     mean_ls, _, flow_ls = at_outfalls_ls(sewer)
@@ -45,7 +47,7 @@ def design_lines(design: SewerDesign) -> list[str]:
             lifts=len(design.result.stations),
         ),
     ]
-    if design.textbook_cost:
+    if design.textbook_cost and design.cost < (1 - LEAST_SAVING) * design.textbook_cost:
         saving = 100 * (1 - design.cost / design.textbook_cost)
         text = tr(
             "Cost: {cost:.0f}, which is {percent:.1f} % less than by the textbook's rule",

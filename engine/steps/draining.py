@@ -1,14 +1,17 @@
 """The town of a step that finds a sewer's flows: what it takes as stored, and what it stores."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..journal import Journal, error, warning
+from ..columns import SewerPipes
+from ..journal import Journal, error, fatal, warning
 from ..language import tr
 from ..norms.materials import SEWER_SPELLINGS
 from ..plan import population as people
 from ..plan.population import Population
 from ..sewer.design import SewerDesign, SewerPlan
-from ..sewer.flows import Drained
+from ..sewer.flows import SAME_LS, Drained
 from ..sewer.settings import FlowSettings, LayoutSettings, SewerLaw
 from ..table import Mark
 from ..units import DAY_S
@@ -27,13 +30,33 @@ from .unused import (
     origin_of_homes,
 )
 
-SAME_AREA = 1e-6  # as a share
+ROUNDED_HA = 0.005  # what an area changes by when it is written to two decimals
 HOMES = (io.QUARTERS, io.STREETS, io.BUILDINGS)
 
 SEWAGE_LOST = error(
     "demand_lost",
-    "{area_ha:.2f} ha of the quarters, with about {flow_ls:.2f} l/s, drained to pipes that are "
-    "gone. Give QUARTERS again; or name it in FORGET, to keep the flows that are left.",
+    "About {flow_ls:.2f} l/s of the quarters' sewage is in no pipe's own_ls, as when pipes are "
+    "deleted. Give QUARTERS again; or name it in FORGET, to keep the flows that are left.",
+)
+FLOW_UNKNOWN = fatal(
+    "demand_lost",
+    "Pipe {feature} drains some land but has no own_ls, and the network has no record of its "
+    "people. Give QUARTERS, or fill own_ls.",
+)
+FLOW_BY_AREA = warning(
+    "flow_by_area",
+    "The cleared own_ls of {count} pipe(s), the first being {feature}, is shared out by area from "
+    "the stored town. Give QUARTERS if they differ in density or norm.",
+)
+FLOWS_NOT_SCALED = warning(
+    "own_flow_kept",
+    "{count} pipe(s), the first being {feature}, have an own_ls that no run wrote, so the new "
+    "settings do not change it. Clear own_ls to have it computed.",
+)
+STATION_STAYS = warning(
+    "station_stays",
+    "Node {feature} was made a manhole, but the design puts a lift station there again. Allow a "
+    "greater depth, raise STATION_PRICE, or state the inverts beside it.",
 )
 MANHOLES_STAY = warning(
     "setting_held",
@@ -51,22 +74,21 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
         wider = ("manhole_spacing_m", "straight_within_m")
         names = [name.upper() for name in wider if getattr(now, name) > getattr(then, name)]
         in_force.hold(names, MANHOLES_STAY)
-    if not read.is_given(*HOMES) and (pipes.area_ha > 0).any():
-        stored = memory.population(adapted=False)
+    stored = memory.population(adapted=False)
+    if not read.is_given(*HOMES) and (stored or (pipes.area_ha > 0).any()):
         hold_homes(read, stored)
         unknown = () if stored else ("DENSITY", "NORM")
         in_force.hold(
             ["DRAINAGE", *unknown], HELD, needed=stored.origin if stored else people.DRAWN
         )
-        more = 1 + read.settings(FlowSettings).unaccounted_share
-        scale = more / (1 + in_force.earlier(FlowSettings).unaccounted_share)
-    if not read.is_given(*HOMES) and (town := memory.population()):
-        then_m3 = (memory.population(adapted=False) or town).mean_m3
-        scale *= town.mean_m3 / then_m3 if then_m3 else 1
-        if (area_ha := town.area_ha - float(np.nansum(pipes.area_ha))) > SAME_AREA * town.area_ha:
-            more = 1 + read.settings(FlowSettings).unaccounted_share
-            lost_ls = area_ha / town.area_ha * town.mean_m3 * 1000 / DAY_S * more
-            journal.add(SEWAGE_LOST, area_ha=area_ha, flow_ls=lost_ls)
+        more_then = 1 + in_force.earlier(FlowSettings).unaccounted_share
+        scale = (1 + read.settings(FlowSettings).unaccounted_share) / more_then
+        if stored and stored.mean_m3 and (town := memory.population()):
+            scale *= town.mean_m3 / stored.mean_m3
+        pipes, lost_ls = _with_stored_flows(pipes, stored, more_then, journal)
+        drawing, lost_ls = replace(drawing, pipes=pipes), lost_ls * scale
+        fixed = np.flatnonzero(pipes.is_own("own_ls") & (pipes.area_ha > 0) & (scale != 1))
+        pipes.report(journal, FLOWS_NOT_SCALED, fixed[:1], count=len(fixed))
     consumers = read.table(io.CONSUMERS)
     if consumers is None:
         consumers = memory.consumers()
@@ -82,6 +104,39 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
     return SewerPlan(drawing, quarters, streets, consumers, catalogue, buildings, scale, lost_ls)
 
 
+def _with_stored_flows(
+    pipes: SewerPipes, town: Population | None, more: float, journal: Journal
+) -> tuple[SewerPipes, float]:
+    """Fills each cleared own_ls from the stored town, and finds the flow that no pipe has any more.
+
+    `more` is the factor for the unaccounted sewage.
+    """
+    area_ha, is_blank = np.nan_to_num(pipes.area_ha), np.isnan(pipes.own_ls)
+    cleared, is_own = is_blank & (area_ha > 0), pipes.is_own("own_ls")
+    if town is None:
+        pipes.report(journal, FLOW_UNKNOWN, cleared)
+        return pipes, 0.0
+    town_ls, as_written = town.mean_m3 * 1000 / DAY_S * more, ~(is_blank | is_own)
+    rest_ls = max(town_ls - pipes.own_ls[as_written].sum(), 0)
+    rest_ha = town.area_ha - area_ha[as_written].sum()
+    lost_ha = town.area_ha - area_ha.sum()
+    if not area_ha.any():  # the column was dropped
+        lost_ls = town_ls - float(np.nansum(pipes.own_ls))
+        is_lost = lost_ls > SAME_LS * (1 + (pipes.own_ls[is_own] > 0).sum())
+    elif not (area_ha[~as_written] > 0).any():
+        lost_ls, is_lost = rest_ls, rest_ls > SAME_LS
+    else:
+        is_lost = lost_ha > ROUNDED_HA * (area_ha > 0).sum()
+        per_ha_ls = rest_ls / (rest_ha if is_lost else area_ha[~as_written].sum())
+        pipes = pipes.overwritten("own_ls", cleared, area_ha * per_ha_ls)
+        pipes.report(journal, FLOW_BY_AREA, np.flatnonzero(cleared)[:1], count=cleared.sum())
+        lost_ls = lost_ha * per_ha_ls
+    if not (is_lost and lost_ls > SAME_LS):
+        return pipes, 0.0
+    journal.add(SEWAGE_LOST, flow_ls=lost_ls)
+    return pipes, float(lost_ls)
+
+
 def keep_drained(read: Reader, drained: Drained, journal: Journal) -> None:
     memory, inflows, unused = read.memory, drained.inflows, Unused(read, journal)
     population = memory.population()
@@ -92,7 +147,7 @@ def keep_drained(read: Reader, drained: Drained, journal: Journal) -> None:
     are_given = read.is_given(io.CONSUMERS)
     memory.keep_consumers(inflows.consumers, node_ids, drained.consumers_ls, are_given)
 
-    is_drained = (drained.sewer.pipes.area_ha > 0).any()
+    is_drained = population or (drained.sewer.pipes.area_ha > 0).any()
     unused.unless(is_drained, "DRAINAGE SEWER_UNACCOUNTED", NEEDS_INPUT, io.QUARTERS.name)
     counts = population is not None and population.origin == people.BUILDINGS
     unused.unless(counts, "STOREYS", FOR_ANOTHER_STEP, "designwater")
@@ -106,6 +161,10 @@ def keep_sewer_design(read: Reader, design: SewerDesign, journal: Journal) -> No
     if read.memory.parts.get(VERDICT, {}).get("sewer") and not design.passes:
         journal.add(CASE_BROKEN, tr("The norm's rules"))
     read.memory.keep(VERDICT, {"sewer": design.passes})
+    nodes = design.drained.sewer.nodes
+    unlifted = nodes.id[(nodes.marked("kind") == Mark.EDITED) & (nodes.kind == nodes.plain_kind)]
+    nodes = design.sewer.nodes
+    nodes.report(journal, STATION_STAYS, (nodes.kind == "lift") & np.isin(nodes.id, unlifted))
     unused, laying = Unused(read, journal), design.rules.laying
     unused.filling(design.sewer.pipes, "SEWER_MATERIAL", "material")
     unused.unless(

@@ -1,12 +1,14 @@
 """The one rule for every setting: as given in this call, else as stored, else its default."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
 from ..formats.settings_record import as_entry, from_entry
-from ..formats.values import as_names
-from ..journal import Journal, Problem, fatal
+from ..formats.values import as_names, as_number
+from ..journal import Journal, Problem, fatal, warning
+from ..language import tr
 from ..settings import Setting, built, values_in
 from . import interface as io
 from .host import Host
@@ -20,6 +22,25 @@ NOT_FORGETTABLE = fatal(
     "FORGET names '{feature}', which this step does not store. Name its settings, ALL for all of "
     "them, or one of these inputs: {inputs}.",
 )
+NOT_A_NUMBER = fatal(
+    "bad_setting", "{feature} is '{value}', but needs a plain number, such as 1.8. Correct it."
+)
+RIVAL_SETTINGS = warning(
+    "records_differ",
+    "The merged designs differ in {feature}: {used} is now used for the whole network, in place of "
+    "{others}. Give {feature} to choose, or run each design by itself.",
+)
+
+
+def number_in(name: str, text: str, spec: Setting, journal: Journal) -> float | None:
+    """A setting that was given as text, perhaps with a decimal comma."""
+    try:
+        value = as_number(text)
+    except ValueError as cause:
+        raise journal.failure(NOT_A_NUMBER, name, value=text) from cause
+    if math.isnan(value):
+        return None
+    return round(value) if spec.whole else value
 
 
 class InForce:
@@ -62,6 +83,9 @@ class InForce:
         """As they were before this call."""
         return built(kind, self._earlier)
 
+    def offers(self, name: str) -> bool:
+        return name in self._offered
+
     def is_set(self, name: str) -> bool:
         """Whether this call gives it or forgets it."""
         return name in self.given or name in self.forgotten
@@ -81,6 +105,12 @@ class InForce:
         """Of those that this call changes. Saved models give every default, to no harm."""
         for name in (one for one in names if one in self.given and self.changes(one)):
             self._journal.add(problem, name, **values)
+
+    def report_rivals(self, rivals: Mapping[str, list[str]]) -> None:
+        """Of a network merged from several designs: the settings that they stored differently."""
+        for name in (one for one in rivals if not self.is_set(one)):
+            first, *others = (one or tr("the default") for one in rivals[name])
+            self._journal.add(RIVAL_SETTINGS, name, used=first, others=", ".join(others))
 
     def store(self, settings: Any) -> None:
         """Settings that came with the input, as a model's do."""

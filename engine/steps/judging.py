@@ -8,7 +8,7 @@ import numpy as np
 from ..journal import Journal, error, warning
 from ..language import tr
 from ..plan.network import Network
-from ..water.allocation import lost_ls
+from ..water.allocation import lost_ls, report_edited_draws
 from ..water.cases.baseline import Case
 from ..water.cases.judge import SWITCHES, Brief, Judgement, judge
 from ..water.design import DesignRules
@@ -118,6 +118,7 @@ def _report_losses(read: Reader, network: Network, journal: Journal) -> None:
         journal.add(DEMAND_LOST, flow_ls=flow_ls)
     for one in read.memory.lost_consumers(nodes):
         journal.add(CONSUMER_LOST, one["id"], flow_ls=one["draw_ls"], node=one["node"])
+    report_edited_draws(nodes, journal)
     serving = ~(pipes.is_kind("conduit") | pipes.is_device) & (pipes.sides != 0)
     added = np.isnan(nodes.spread_ls) & ~nodes.is_own("demand_ls") & (nodes.storeys != 0)
     rows = np.flatnonzero(added & (network.sum_at_nodes(serving * 1.0) > 0) & (spread is not None))

@@ -24,6 +24,7 @@ from .in_force import InForce
 
 STEPS, SPREAD, VERDICT, TOWER = "STEPS", "spread", "verdict", "tower"
 STATION_CATALOGUE = "STATION_CATALOGUE"  # of the conduits, which may differ from the network's
+TOWN = (io.QUARTERS.name, io.CONSUMERS.name, io.WATERED.name, SPREAD)  # the parts that add up
 USUAL = {"DENSITY": DENSITY_PER_HA, "NORM": NORM_L, "STOREYS": STOREYS}
 
 

@@ -22,6 +22,7 @@ from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
 from ..plan.quarters import QuarterSettings
 from ..plan.stated_sizes import KeptSizes, with_stated_sizes
+from ..plan.stored_consumers import with_cleared_draws
 from ..plan.topology import JoinSettings
 from ..settings import LanguageSettings, Setting, built
 from ..sewer.clearances import ClearanceSettings, utilities_of
@@ -31,15 +32,21 @@ from ..sewer.settings import SewerRules
 from ..table import Mark, T, columns_of
 from ..tracing.site import Site
 from ..water.demand import Town
-from ..water.imposed import report_imposed, without_imposed
+from ..water.imposed import report_imposed, report_optimum_dropped, without_imposed
 from ..water.pipe_properties import PipeSettings, with_bores, with_friction_laws
 from ..water.pumping.station import Conduits, StationSettings
 from . import interface as io
 from .host import Host
 from .in_force import InForce
 from .layers import Layers
-from .memory import STATION_CATALOGUE, Memory
+from .memory import STATION_CATALOGUE, TOWN, Memory
 
+NO_RECORD = warning(
+    "record_missing",
+    "These pipes are the result of an earlier run, whose settings, consumers and node flows are "
+    "stored with its nodes. They are not used now. Give that layer as NODES, with its column "
+    "made_with.",
+)
 QUARTERS_DIFFER = warning(
     "stored_setting_wins",
     "The quarters were made with {feature}={theirs:g}, but the network stores {value:g}, which is "
@@ -168,6 +175,7 @@ class Reader:
         pipes = with_stated_sizes(pipes, self.settings(KeptSizes).keep_sizes)
         if nodes is not None and not keeps_imposed:
             nodes = without_imposed(nodes, self._journal)
+            report_optimum_dropped(pipes, self._journal)
             self.in_force.stored.pop("MIN_FREE_M", None)
         elif nodes is not None and not self.in_force.is_set("MIN_FREE_M"):
             report_imposed(nodes, self._journal)
@@ -195,6 +203,9 @@ class Reader:
     def drawn(self, lines: io.Layer[L], points: io.Layer[J]) -> tuple[L, J | None]:
         pipes = self.required(lines)
         nodes = self.remembering(points)
+        is_result = (pipes.marked("dn_mm") == Mark.DERIVED).any()
+        if is_result and (nodes is None or (nodes.made_with == "").all()):
+            self._journal.add(NO_RECORD)
         check_sizes(pipes, self.layers.renames, self._journal)
         if is_only_a_table(pipes):
             nodes = nodes or points.table.from_rows([])
@@ -204,10 +215,16 @@ class Reader:
 
     def remembering(self, points: io.Layer[J]) -> J | None:
         """The nodes, whose record this run then builds on."""
-        self._nodes = nodes = self.table(points)
+        nodes = self.table(points)
         if nodes is not None:
             record = read_record(nodes.made_with, self._journal)
             self.in_force.stored, self._parts = record.settings, record.parts
+            if record.is_merged:
+                self._parts = {name: one for name, one in record.parts.items() if name not in TOWN}
+                self.in_force.report_rivals(record.rivals)
+            if consumers := self._parts.get(io.CONSUMERS.name):
+                nodes = with_cleared_draws(consumers, nodes)
+        self._nodes = nodes
         return nodes
 
     def town(self) -> Town:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..hydraulics.friction import Law
+from ..journal import warning
 from ..plan.network import Network
 from ..table import Mark
 from ..water.allocation import Allocation
@@ -28,6 +29,11 @@ from .unused import (
     names_of,
 )
 
+NOTHING_STATED = warning(
+    "setting_unused",
+    "{feature} has no effect, as every size was chosen by an earlier run and none by you. Tick "
+    "'locked' to keep those.",
+)
 # Without people these still shape the night, and the guess of how many people there are.
 PEAKING = "K_DAY ALPHA_MAX UNACCOUNTED_SHARE"
 
@@ -87,6 +93,15 @@ def of_network(unused: Unused, network: Network, rules: DesignRules) -> None:
     unused.unless(
         (nodes.emitter_k > 0).any(), "EMITTER_EXPONENT BACKFLOW", NEEDS_COLUMN, "emitter_k"
     )
+    if not unused.read.in_force.offers("DENSITY"):  # the other steps know of the quarters too
+        takes = (nodes.marked("storeys") == Mark.ASSUMED) | np.isnan(nodes.storeys)
+        unused.read.in_force.warn(["STOREYS"] * (not takes.any()), OWN_VALUES, needed="storeys")
+    if (
+        unused.read.was_designed
+        and np.isnan(pipes.dn_stated).all()
+        and np.isnan(pipes.in_stated).all()
+    ):
+        unused.read.in_force.warn(["KEEP_SIZES"], NOTHING_STATED)
     by_storeys = np.isnan(nodes.req_set) & (nodes.storeys != 0)
     unused.unless(by_storeys.any(), "FIRST_STOREY_M PER_STOREY_M", OWN_VALUES, "req_set")
     unused.unless(

@@ -26,6 +26,7 @@ from .path_draws import (
 )
 
 ROUNDING_LS, SAME_DEMAND_LS = 1e-6, 0.005
+ROUNDED_DRAW_LS = 0.005  # what a draw changes by when it is written to two decimals
 
 NO_DEMAND = fatal(
     "no_demand",
@@ -52,7 +53,7 @@ OWN_DRAWS_REPLACED = warning(
 DRAWS_EDITED = warning(
     "draws_edited",
     "The nodes' draws were edited, and come to {nodes_ls:.2f} l/s where the town needs "
-    "{town_ls:.2f}. The network is designed for the nodes' draws. Give QUARTERS to have the other "
+    "{town_ls:.2f}. The verdict is for the nodes' draws. Give QUARTERS to have the other "
     "nodes make up the difference.",
 )
 SHARES_KEPT = warning(
@@ -143,12 +144,17 @@ def allocate_demand(
     nodes = with_node_draws(network.nodes, journal)
     if not nodes.demand_ls.any():
         raise journal.failure(NO_DEMAND)
-    if keeps_shares and demand.is_whole:
-        expected_ls = demand.total_ls - lost_ls(nodes, spread)
-        if abs(nodes.demand_ls.sum() - expected_ls) > SAME_DEMAND_LS:
-            journal.add(DRAWS_EDITED, nodes_ls=nodes.demand_ls.sum(), town_ls=demand.total_ls)
     report_unserved(network, nodes.demand_ls, journal)
     return Allocated(network.with_nodes(nodes), districts, spread, nodes.id[joined])
+
+
+def report_edited_draws(nodes: Nodes, journal: Journal) -> None:
+    """Where the user's own draws differ, in all, from what was allocated to those nodes."""
+    edited = nodes.is_own("demand_ls") & ~np.isnan(nodes.spread_ls)
+    lacking_ls = (nodes.spread_ls + _concentrated_ls(nodes) - nodes.demand_ls)[edited].sum()
+    if abs(lacking_ls) > max(SAME_DEMAND_LS, ROUNDED_DRAW_LS * edited.sum()):
+        nodes_ls = float(np.nansum(nodes.demand_ls))
+        journal.add(DRAWS_EDITED, nodes_ls=nodes_ls, town_ls=nodes_ls + lacking_ls)
 
 
 def spread_in(nodes: Nodes, settings: AllocationSettings) -> Spread | None:
@@ -211,7 +217,8 @@ def _weigh_pipes(
     serving = ~conduit & (pipes.own("sides") != 0)
     if not serving.any():
         raise journal.failure(NO_SERVING_PIPES)
-    pipes = pipes.without_derived("sides").assumed("sides", 2, 2)
+    network = network.with_pipes(pipes.derived("sides", np.nan))  # only lengths have use for them
+    pipes = network.pipes.assumed("sides", 2, 2)
     pipes = pipes.overwritten("sides", conduit, 0, Mark.ASSUMED)
 
     if settings.allocation is Allocation.BUILDINGS:

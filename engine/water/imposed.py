@@ -1,9 +1,9 @@
-"""The heads that the optimiser wrote into a network for its own purpose."""
+"""The heads and sizes that the optimiser wrote into a network for its own purpose."""
 
 import numpy as np
 
 from ..arrays import Bools
-from ..columns import Nodes
+from ..columns import Nodes, Pipes
 from ..journal import Journal, warning
 from ..table import Mark
 
@@ -24,6 +24,18 @@ IMPOSED_DROPPED = warning(
     "dropped, as the pipes are sized afresh. Put a head in req_set or head_set yourself to "
     "keep it.",
 )
+
+
+OPTIMUM_DROPPED = warning(
+    "optimised_sizes_dropped",
+    "The sizes that Optimise diameters chose for {count} pipe(s), the first being {feature}, are "
+    "chosen afresh. Tick 'locked' to keep them, or run Calculation note to only check them.",
+)
+
+
+def report_optimum_dropped(pipes: Pipes, journal: Journal) -> None:
+    rows = np.flatnonzero((pipes.sized_by == "cost") & (pipes.locked != 1) & ~pipes.is_own("dn_mm"))
+    pipes.report(journal, OPTIMUM_DROPPED, rows[:1], count=len(rows))
 
 
 def _imposed(nodes: Nodes) -> tuple[Bools, Bools]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints, or_else
 from ..columns import Pipes
 from ..hydraulics.curves import Curves, of_cases
+from ..hydraulics.devices import open_valves
 from ..hydraulics.friction import area_m2
 from ..hydraulics.gates import Gates
 from ..hydraulics.influence import Influence
@@ -17,6 +18,7 @@ from ..hydraulics.reach import Reach
 from ..hydraulics.sums import summing
 from ..journal import Journal, fatal
 from .devices import USUAL_MS, at_tank_limits, gates_of
+from .limited_sources import LimitedSources, gives_water
 from .outlets import Outlets, OutletSettings
 from .pipe_properties import WaterSettings, curves_of
 from .supply import Supply
@@ -50,9 +52,10 @@ class Cases:
 
     demand_ls: Floats
     other_ls: Floats  # fires, less stated supplies: never pressure-driven
-    head_m: Floats  # NaN where it is to be found
+    head_m: Floats  # NaN where it is to be found; at a limited station, the most that it gives
     shut: Ints | None = None  # for each case the place of the pipe that loses a line, or -1
     stopped: Bools | bool = False  # a column over the gates, where the levels vary
+    fall_m: Floats | None = None  # limited tanks by cases: how far each has been drawn down
 
     def of_cases(self, cases: Ints) -> "Cases":
         return Cases(
@@ -61,6 +64,7 @@ class Cases:
             of_cases(self.head_m, cases),
             None if self.shut is None else self.shut[cases],
             self.stopped,
+            None if self.fall_m is None else of_cases(self.fall_m, cases),
         )
 
 
@@ -96,16 +100,48 @@ class Model:
         self.gates = gates_of(network, supply.pipes, self.is_known)
         self._at_nodes = summing(self.outlets.nodes, len(network.nodes))
         self._set_sizes(network.pipes.take(supply.pipes))
-        grounds = len(network.nodes) + np.arange(len(self.outlets))
         design = self.design_case
         self._design_gates = at_tank_limits(self.gates, network, supply.pipes, design.head_m)
-        self._links = (
-            np.append(self.start, self.outlets.nodes),
-            np.append(self.end, grounds),
-            np.append(self.is_known | ~network.node_is_fed, np.ones(len(grounds), bool)),
-            self._with_outlets(self.gates, design.demand_ls, network.node_is_fed[:, None]),
-        )
+        self._set_links(LimitedSources.of(network, *np.zeros((2, len(network.nodes)), bool)))
 
+    def with_limited_sources(self) -> "Model":
+        """For the fires and the bursts. Its design case has the same solution."""
+        if len(self.limited) or self.supply.levels_vary:
+            return self
+        is_station = (self.supply.supply_ls > 0) & ~self.is_known & self.supply.network.node_is_fed
+        limited = LimitedSources.of(self.supply.network, is_station, self.is_store)
+        if not len(limited):
+            return self
+        model = copy(self)
+        model._set_links(limited)
+        return model
+
+    @cached_property
+    def is_filled(self) -> Bools:
+        """The nodes that the sources proper can send water to."""
+        return self.reached_without(np.array([-1]), gives_water(self.supply.network))[:, 0]
+
+    @cached_property
+    def is_store(self) -> Bools:
+        """The tanks and towers that the sources fill."""
+        others = self.is_known & ~gives_water(self.supply.network)
+        return others & self.is_filled if others.any() else others
+
+    def _set_links(self, limited: LimitedSources) -> None:
+        """After the pipes come links to known heads: the outlets', then the limited sources'."""
+        self.limited, network = limited, self.supply.network
+        self._grounded = np.append(self.outlets.nodes, limited.nodes)
+        grounds = len(network.nodes) + np.arange(len(self._grounded))
+        is_known = self.is_known | ~network.node_is_fed
+        is_known[limited.tanks] = False
+        design, none = self.design_case, np.zeros((len(limited.stations), 1), bool)
+        gates = self._with_outlets(self.gates, design.demand_ls, network.node_is_fed[:, None])
+        self._links = (
+            np.append(self.start, self._grounded),
+            np.append(self.end, grounds),
+            np.append(is_known, np.ones(len(grounds), bool)),
+            self._with_limits(gates, design, none),
+        )
         self._solver = Solver(*self._links)
         # In a list, so that resized copies share it once it is made.
         self._influence: list[Influence] = []
@@ -130,7 +166,11 @@ class Model:
         self.pipes = pipes
         self.curves = curves_of(pipes, self._viscosity)
         usual_m3s = USUAL_MS * pipes.lines * area_m2(or_else(pipes.inner_mm, 100) / 1000)
-        self._usual_m3s = np.append(usual_m3s, np.zeros(len(self.outlets)))
+        self._in_pipes_m3s = usual_m3s
+
+    @property
+    def _usual_m3s(self) -> Floats:
+        return np.append(self._in_pipes_m3s, np.zeros(len(self._grounded)))
 
     def solve(
         self,
@@ -148,7 +188,8 @@ class Model:
             afresh = self._solver.solve(load, self._usual_m3s, tolerance, journal.advance)
             pairs = zip(astuple(afresh), astuple(solution), strict=True)
             solution = Solution(*(np.where(stuck, *pair) for pair in pairs))
-        flow_m3s, outlet_m3s = np.split(solution.flow_m3s, [len(self.start)])
+        ends = np.cumsum([len(self.start), len(self.outlets)])
+        flow_m3s, outlet_m3s, _ = np.split(solution.flow_m3s, ends)
         given_ls = cases.demand_ls * is_wet
         if len(self.outlets):
             given_ls[self.outlets.driven] = 0
@@ -163,11 +204,16 @@ class Model:
             return flows
         link, network = flows.solution.unsettled.max(), self.supply.network
         if link >= len(self.start):
-            node = self.outlets.nodes[link - len(self.start)]
+            node = self._grounded[link - len(self.start)]
             link = np.flatnonzero((self.start == node) | (self.end == node))[0]
         problem = DEVICE_NOT_SETTLED if link in self.gates.links else NOT_CONVERGED
         row = self.supply.pipes[link]
         raise journal.failure(problem, network.pipes.id[row], network.pipes.geometry[row])
+
+    def from_tanks_m3s(self, flows: Flows) -> Floats:
+        """Limited tanks by cases; negative while one fills."""
+        flow_m3s = flows.solution.flow_m3s
+        return -flow_m3s[len(flow_m3s) - len(self.limited.tanks) :]
 
     def influence(self, cases: Cases, flows: Flows, nodes: Ints) -> Floats:
         """Pipes by cases by nodes: head gained for a metre of loss saved along the pipe's line."""
@@ -185,7 +231,9 @@ class Model:
 
     def wet_without(self, pipes: Ints) -> Bools:
         """Nodes by pipes: where water still gets to after a burst in each."""
-        return self._reached(self._design_gates, self.wholly(pipes)) | self.is_still[:, None]
+        holds = self.is_known.copy()
+        holds[self.limited.stations[self.limited.follows_tower]] = True
+        return self._reached(self._design_gates, self.wholly(pipes), holds) | self.is_still[:, None]
 
     def reached_without(self, pipes: Ints, feeds: Bools) -> Bools:
         """Nodes by pipes: where these nodes alone could send water, whatever the tanks' levels."""
@@ -197,7 +245,7 @@ class Model:
 
     def _load(self, cases: Cases) -> tuple[Load, Bools]:
         """The solver's arrays, and the nodes that water gets to in each case."""
-        network, outlets = self.supply.network, self.outlets
+        network, outlets, limited = self.supply.network, self.outlets, self.limited
         gates, is_wet = self._design_gates, network.node_is_fed[:, None]
         curves, shut = self.curves, None if cases.shut is None else self.wholly(cases.shut)
         if shut is not None and (shut != cases.shut).any():
@@ -206,8 +254,10 @@ class Model:
             gates = at_tank_limits(self.gates, network, self.supply.pipes, cases.head_m)
             gates = replace(gates, most_m3s=np.where(cases.stopped, 0, gates.most_m3s))
             is_wet = self._reached(gates, shut)
-        elif shut is not None:
-            is_wet = self._reached(gates, shut) | self.is_still[:, None]
+        takes_over = np.zeros((len(limited.stations), 1), bool)
+        if not self.supply.levels_vary and (shut is not None or cases.fall_m is not None):
+            holds, takes_over = self._holding_heads(cases, shut)
+            is_wet = self._reached(gates, shut, holds) | self.is_still[:, None]
         demand_m3s, other_m3s = cases.demand_ls * is_wet / 1000, cases.other_ls * is_wet / 1000
         head_m = np.nan_to_num(cases.head_m)
         if len(outlets):
@@ -216,8 +266,40 @@ class Model:
             gates = self._with_outlets(gates, demand_m3s, is_wet)
             demand_m3s[outlets.driven] = 0
             head_m = np.concatenate([head_m, outlets.head_m[:, None] + 0 * head_m[:1]])
-        draw_m3s = np.pad(demand_m3s + other_m3s, ((0, len(outlets)), (0, 0)))
+        if len(limited):
+            rows = curves.count + np.arange(len(limited))
+            curves = Curves(curves.count + len(limited), [*curves.terms, open_valves(rows)])
+            gates = self._with_limits(gates, cases, takes_over)
+            fall_m = np.pad(self._fall_m(cases), ((len(limited.stations), 0), (0, 0)))
+            levels_m = head_m[limited.nodes] - fall_m
+            head_m = np.concatenate([head_m + 0 * levels_m[:1], levels_m])
+        draw_m3s = np.pad(demand_m3s + other_m3s, ((0, len(self._grounded)), (0, 0)))
         return Load(curves, draw_m3s, head_m, gates, shut), is_wet
+
+    def _fall_m(self, cases: Cases) -> Floats:
+        return np.zeros((len(self.limited.tanks), 1)) if cases.fall_m is None else cases.fall_m
+
+    def _holding_heads(self, cases: Cases, shut: Ints | None) -> tuple[Bools, Bools]:
+        """By cases: the nodes that hold a head; and the stations that do so for a lost tower."""
+        limited, fall_m = self.limited, self._fall_m(cases)
+        holds = np.repeat(self.is_known[:, None], fall_m.shape[1], axis=1)
+        holds[limited.tanks] = ~limited.is_empty(fall_m)
+        takes_over = limited.follows_tower[:, None] & ~np.isnan(cases.head_m[limited.stations])
+        if takes_over.any():
+            is_open = self._ways(self._design_gates, shut)[0]
+            takes_over = takes_over & ~self._reach(is_open, is_open, holds)[limited.stations]
+            holds = np.repeat(holds, takes_over.shape[1] // holds.shape[1], axis=1)
+            holds[limited.stations] = takes_over
+        return holds, takes_over
+
+    def _with_limits(self, gates: Gates, cases: Cases, takes_over: Bools) -> Gates:
+        if not len(self.limited):
+            return gates
+        has_limit = ~np.isnan(cases.head_m[self.limited.stations])
+        first = len(self.start) + len(self.outlets)
+        return gates.followed_by(
+            self.limited.gates(first, has_limit, takes_over, self._fall_m(cases))
+        )
 
     def _with_outlets(self, gates: Gates, demand_m3s: Floats, is_wet: Bools) -> Gates:
         return gates.followed_by(self.outlets.gates(len(self.start), demand_m3s, is_wet))
@@ -243,10 +325,12 @@ class Model:
         backward[gates.links] &= gates.least_m3s < 0
         return is_open, forward, backward
 
-    def _reached(self, gates: Gates, shut: Ints | None) -> Bools:
+    def _reached(self, gates: Gates, shut: Ints | None, holds: Bools | None = None) -> Bools:
+        """`holds` are the nodes of known head, perhaps with a column for each case."""
         is_open, forward, backward = self._ways(gates, shut)
-        supplies = self.supply.supply_ls > 0
-        is_wet = self._reach(forward, backward, self.is_known | supplies)
+        holds = (self.is_known if holds is None else holds).reshape(len(self.is_known), -1)
+        supplies = self.supply.supply_ls[:, None] > 0
+        is_wet = self._reach(forward, backward, holds | supplies)
         if supplies.any():
-            is_wet = is_wet & self._reach(is_open, is_open, self.is_known)
+            is_wet = is_wet & self._reach(is_open, is_open, holds)
         return is_wet & self.supply.network.node_is_fed[:, None]

@@ -77,6 +77,7 @@ def with_heads(
 ) -> Network:
     """Supplies and losses from the source everywhere; heads only where they are not relative."""
     nodes, fed = network.nodes, network.node_is_fed
+    is_solved = given_ls is not None
     given_ls = nodes.demand_ls * fed if given_ls is None else given_ls
     inflow_ls = network.outflow(np.nan_to_num(network.pipes.flow_ls)) + given_ls
     nodes = nodes.updated(
@@ -85,7 +86,7 @@ def with_heads(
     main = main_sources(network.with_nodes(nodes))
     # Losses worked out elsewhere may come without flows, and the main source then gives the rest.
     rest_ls = sum_by(network.part, given_ls - np.nan_to_num(nodes.inflow_ls), len(nodes))
-    is_main = main == np.arange(len(nodes))
+    is_main = (main == np.arange(len(nodes))) & (not is_solved)
     nodes = nodes.updated(inflow_ls=nodes.inflow_ls + is_main * rest_ls[network.part].round(9))
     head_m = np.where(fed, head_m, np.nan)
     known_m = np.where(floating, np.nan, head_m)

@@ -99,6 +99,10 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
             text = tr(
                 "The source's head is stated, and falls {m:.2f} m short.", m=-nodes.excess_m[row]
             )
+        elif not nodes.is_own("head_set")[in_part].any() and (nodes.hourly_k[in_part] != "").any():
+            text = tr(
+                "The tower's lowest working level leaves {m:.2f} m to spare.", m=nodes.excess_m[row]
+            )
         yield Text(text, alarm=short)
 
 

@@ -87,11 +87,18 @@ def _in_the_network(placed: Placed) -> Iterator[Block]:
     network, row = placed.network, placed.tower
     nodes = network.nodes
     terms = {"floor": nodes.head_min[row], "z": nodes.elev_m[row], "height": placed.floor_m}
+    terms |= {"area": nodes.tank_m2[row], "top": nodes.head_max[row]}
+    terms["held"] = terms["area"] * (terms["top"] - terms["floor"])
     yield Formula(
-        tr(
-            "At node {node} the tank's floor gives the dictating node its head:", node=nodes.id[row]
-        ),
-        [tr("H_{{tower}} = z_{{floor}} − z = {floor:.2f} − {z:.2f} = {height:.2f} m", **terms)],
+        tr("The tower at node {node}, as it stands in the network:", node=nodes.id[row]),
+        [
+            tr("H_{{tower}} = z_{{floor}} − z = {floor:.2f} − {z:.2f} = {height:.2f} m", **terms),
+            tr(
+                "W = F · (z_{{top}} − z_{{floor}}) = {area:.2f} · ({top:.3f} − {floor:.3f}) = "
+                "{held:.0f} m³",
+                **terms,
+            ),
+        ],
     )
     if placed.transit is None:
         return

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import numpy as np
+
 from ...columns import Places
 from ...journal import Journal
 from ...plan.topology import JoinSettings
@@ -66,7 +68,8 @@ class CheckFire(Step):
         if maps:
             with journal.stage("Finding the fire flow at each node", until=1):
                 check = check.with_capacity(fire_capacity_ls(base, check.settings, journal))
-        Unused(read, journal).unless(False, "FIRE_H", FOR_ANOTHER_STEP, "tower")
+        has_tanks = np.isfinite(base.model.limited.depth_m).any()
+        Unused(read, journal).unless(has_tanks, "FIRE_H", FOR_ANOTHER_STEP, "tower")
         first = check.network.nodes.inflow_ls[check.sources].argmax()
         values = {io.FIRE_LS.name: float(check.fires.flow_ls.sum(axis=1).max())}
         values[FIRE_HEAD_M.name] = float(check.needed_m[first])

@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import numpy as np
+
 from ...journal import Journal
 from ...plan.topology import JoinSettings
 from ...water.design import Design, DesignRules, review_design
@@ -8,7 +10,7 @@ from ...water.isolines import IsolineSettings
 from ...water.pumping.pumps import PumpRules, find_pumping
 from ...water.pumping.simulation import SimulationSettings, simulate_day
 from ...water.pumping.timetable import timetable_of
-from ...water.pumping.tower import TowerRules, tower_in_network
+from ...water.pumping.tower import TowerRules, tower_as_stored
 from .. import interface as io
 from .. import unused_in_water
 from ..judging import EVERY_CASE, brief_for, judged
@@ -65,15 +67,15 @@ class WriteReport(Step):
 
 
 def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:
-    """Each is run again with its stored settings. A tower keeps the day that it was sized for."""
+    """Each is worked out again with its stored settings. A tower is shown as it stands."""
     network, rules, steps = design.network, design.rules.checks, read.memory.steps
     town = replace(read.town(), quarters=design.quarters)
     results: list[object] = []
     settings: list[object] = []
     if "tower" in steps and (network.nodes.hourly_k != "").any():
         settings.append(own := read.settings(TowerRules))
-        for node in network.nodes.id[network.nodes.hourly_k != ""]:
-            results.append(tower_in_network(network, node, town, "", own, rules, journal))
+        for row in np.flatnonzero(network.nodes.hourly_k != "").tolist():
+            results.append(tower_as_stored(network, row, own, rules, journal))
         timetable = timetable_of(network, town, own.day, rules.demand, journal)
         results.append(simulate_day(network, timetable, SimulationSettings(), rules, journal))
     if "pumps" in steps:

@@ -9,12 +9,16 @@ import numpy as np
 from ...arrays import Bools, Floats, Ints
 from ...hydraulics.newton import ENGINEERING
 from ...journal import Journal
+from ...language import tr
 from ...plan.network import Network
 from ...settings import Choice
+from ...units import HOUR_S
 from ..model import Cases, Flows, Model
+from ..pumping.day import hourly_of
 from ..required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
 from ..results import with_case
 from ..source_heads import design_flows, raised, worst_in_part
+from .tank_levels import at_the_end
 
 BATCH_CELLS, WIDEST_BATCH = 250_000, 256  # links times cases; past these nothing more is gained
 SPEED_SLACK_MS = 0.005
@@ -26,6 +30,7 @@ class Case(Choice):
     FAILURE = "Burst pipe"
     NIGHT = "Night"
     TRANSIT = "Greatest transit"
+    DAY = "Whole day"
 
 
 @dataclass(frozen=True)
@@ -53,14 +58,15 @@ class Baseline:
     def serves(self) -> Bools:
         return self.network.nodes.req_m > 0
 
-    def wanted_m(self, free_m: float) -> Floats:
+    def wanted_m(self, free_m: float, at_tanks: bool = True) -> Floats:
         """A column of heads: that much free head where anybody is served, and full pipes elsewhere.
 
         A node that asks for less in the peak hour is not asked for more now.
         """
         nodes = self.network.nodes
         least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
-        watched = self.network.node_is_fed & ~self.model.is_known & ~self.model.is_still
+        is_held = self.model.is_known & ~(self.model.is_store & self.serves & at_tanks)
+        watched = self.network.node_is_fed & ~is_held & ~self.model.is_still
         return np.where(watched, nodes.elev_m + least_m, np.nan)[:, None]
 
     def shown(self, flows: Flows) -> Network:
@@ -81,11 +87,55 @@ class Baseline:
             self.cases, demand_ls=share * self.cases.demand_ls, other_ls=share * self.cases.other_ls
         )
 
+    @cached_property
+    def greatest_heads_m(self) -> Floats:
+        """A column of the sources' heads in a fire or a burst.
+
+        A station of stated supply may give its head of the peak hour. One that fills a far tower
+        may give its head in the greatest transit, which its pumps must reach in any event.
+        """
+        head_m, stations = self.cases.head_m.copy(), self.model.limited.stations
+        head_m[stations] = self.flows.head_m[stations]
+        for tower, station in far_towers(self.network):
+            flows = self.model.solve(self.in_transit(tower, station)[1], Journal(), self.flows)
+            if station in stations and flows.settled.all():
+                head_m[station] = np.fmax(head_m[station], flows.head_m[station])
+        return head_m
+
+    def in_transit(self, tower: int, station: int) -> tuple[int, Cases]:
+        """The hour in which most water passes to the tower, and that case with the tower full."""
+        nodes, in_part = self.network.nodes, self.network.part == self.network.part[tower]
+        supply_ls = hourly_of(nodes.hourly_ls[station], nodes.id[station], Journal())
+        share = hourly_of(nodes.hourly_k[tower], nodes.id[tower], Journal())
+        hour = int((supply_ls - share * nodes.demand_ls[in_part].sum()).round(6).argmax())
+        cases = replace(
+            self.cases,
+            demand_ls=self.cases.demand_ls * np.where(in_part, share[hour], 1)[:, None],
+            other_ls=self.cases.other_ls.copy(),
+            head_m=self.cases.head_m.copy(),
+        )
+        cases.other_ls[station], cases.head_m[tower] = -supply_ls[hour], nodes.head_max[tower]
+        return hour, cases
+
+
+def far_towers(network: Network) -> list[tuple[int, int]]:
+    """Each tower that was sized away from its station, with that station."""
+    nodes, part = network.nodes, network.part
+    sized = network.is_source & (nodes.hourly_k != "") & ~np.isnan(nodes.head_max + nodes.head_set)
+    stations = np.flatnonzero(
+        network.is_source & (nodes.hourly_ls != "") & np.isnan(nodes.head_set)
+    )
+    return [
+        (int(tower), int(station))
+        for tower in np.flatnonzero(sized)
+        for station in stations[part[stations] == part[tower]][:1]
+    ]
+
 
 def baseline_of(
     model: Model, heads: HeadSettings, journal: Journal, start: Flows | None = None
 ) -> Baseline:
-    network = with_required_heads(model.supply.network, heads)
+    model, network = model.with_limited_sources(), with_required_heads(model.supply.network, heads)
     require_ground(network, journal)
     journal.check()
     flows, floating = design_flows(model, heads, journal, start)
@@ -109,6 +159,7 @@ class Trials:
     limit_ms: float = np.inf
     share: float = 1.0  # of the demand
     key: bytes = b""  # the same for the same variations
+    hours: float = 0.0  # that the tanks must last
 
 
 @dataclass(frozen=True)
@@ -135,16 +186,14 @@ def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Ite
         journal.advance(first / len(rows))
         chosen = rows[first : first + width]
         cases, wanted_m = trials.build(base, chosen)
-        flows = model.solve(cases, journal, start, ENGINEERING)
+        first_flows = model.solve(cases, journal, start, ENGINEERING)
+        cases, flows = at_the_end(model, cases, first_flows, wanted_m, trials.hours, journal)
+        flow_m3s = np.abs(flows.flow_m3s)
+        if flows is not first_flows:
+            flow_m3s = np.maximum(flow_m3s, np.abs(first_flows.flow_m3s))
         margin_m = flows.head_m - wanted_m
         margin_m[np.isnan(margin_m)] = np.inf
-        yield Batch(
-            chosen,
-            cases,
-            flows,
-            margin_m,
-            np.abs(flows.flow_m3s) * per_flow * model.crowding(cases),
-        )
+        yield Batch(chosen, cases, flows, margin_m, flow_m3s * per_flow * model.crowding(cases))
 
 
 @dataclass(frozen=True)
@@ -157,6 +206,8 @@ class Outcomes:
     v_ms: Floats
     pipe: Ints  # the fastest, as a row of the network's
     dry_ls: Floats  # of the design flow, at the nodes that have no head
+    emptied: Bools  # limited tanks by trials
+    given_m3: Floats  # likewise; at the rate of the state that was judged
 
     @property
     def is_short(self) -> Bools:
@@ -169,8 +220,11 @@ class Outcomes:
 
 def outcomes_of(base: Baseline, trials: Trials, journal: Journal) -> Outcomes:
     nodes, values = base.network.nodes, np.full((6, trials.count), np.nan)
-    served_ls = nodes.demand_ls * base.network.node_is_fed
+    served_ls, limited = nodes.demand_ls * base.network.node_is_fed, base.model.limited
+    fall_m, given_m3s = np.zeros((2, len(limited.tanks), trials.count))
     for batch in batches(base, trials, np.arange(trials.count), journal):
+        fall_m[:, batch.rows] = 0 if batch.cases.fall_m is None else batch.cases.fall_m
+        given_m3s[:, batch.rows] = base.model.from_tanks_m3s(batch.flows) * batch.flows.settled
         node, pipe, case = (
             batch.margin_m.argmin(axis=0),
             batch.v_ms.argmax(axis=0),
@@ -188,13 +242,31 @@ def outcomes_of(base: Baseline, trials: Trials, journal: Journal) -> Outcomes:
         ]
     margin_m, free_m, v_ms, node, pipe, dry_ls = values
     pipe = base.model.supply.pipes[pipe.astype(int)]
-    return Outcomes(margin_m, node.astype(int), free_m, v_ms, pipe, dry_ls)
+    tanks = limited.is_empty(fall_m), given_m3s * trials.hours * HOUR_S
+    return Outcomes(margin_m, node.astype(int), free_m, v_ms, pipe, dry_ls, *tanks)
+
+
+def tank_remarks(base: Baseline, outcomes: Outcomes) -> list[str]:
+    """For the verdict: the tanks that run dry, and those whose volume is taken on trust."""
+    limited, remarks = base.model.limited, []
+    ids, most_m3 = base.network.nodes.id[limited.tanks], outcomes.given_m3.max(axis=1, initial=0)
+    if len(dry := ids[outcomes.emptied.any(axis=1)]):
+        remarks.append(tr("with the tanks that run dry shut off: {tanks}", tanks=", ".join(dry)))
+    for row in np.flatnonzero(np.isnan(limited.depth_m) & (most_m3 >= 1)):
+        remarks.append(
+            tr(
+                "tank {tank} has no head_min and tank_m2, and is taken to hold {volume_m3:.0f} m³",
+                tank=ids[row],
+                volume_m3=most_m3[row],
+            )
+        )
+    return remarks
 
 
 def peak_trials(limit_ms: float) -> Trials:
     def build(base: Baseline, _: Ints) -> tuple[Cases, Floats]:
         nodes = base.network.nodes
-        return base.cases, base.wanted_m(0) + nodes.req_m[:, None]
+        return base.cases, base.wanted_m(0, at_tanks=False) + nodes.req_m[:, None]
 
     return Trials(Case.PEAK, 1, build, limit_ms)
 

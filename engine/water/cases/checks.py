@@ -53,7 +53,7 @@ def trials_of(base: Baseline, rules: CheckRules, journal: Journal) -> list[Trial
     if choice.check_fire:
         demand = town_fires_of(base.network.nodes, rules.demand, journal)
         fires = fires_everywhere(base, demand, rules.cases.fire, most, journal)
-        trials.append(fire_trials(fires, rules.cases.fire, rules.limit_ms))
+        trials.append(fire_trials(fires, rules.cases.fire, rules.limit_ms, demand.hours))
     if choice.check_failures:
         trials.append(failure_trials(likeliest_bursts(base, most), rules.cases.failure))
     return trials

@@ -11,7 +11,16 @@ from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..model import Cases
 from ..piezometry import with_dictating
-from .baseline import Baseline, Case, Outcomes, Trials, Verdict, outcomes_of, with_others_spread
+from .baseline import (
+    Baseline,
+    Case,
+    Outcomes,
+    Trials,
+    Verdict,
+    outcomes_of,
+    tank_remarks,
+    with_others_spread,
+)
 from .outages import Outages, Supplies
 from .settings import USUAL_CUT_PERCENT, FailureSettings
 
@@ -36,6 +45,11 @@ STORE_TOO_SMALL = warning(
     "After a burst in pipe {feature}, {people:.0f} people and {flow_ls:.2f} l/s depend on tanks "
     "that hold {stored_m3:.0f} m³, and need {needed_m3:.0f} m³ until the repair. Lay it as two "
     "lines (put 2 in 'parallel'), or store more. A tank holds (head_set − head_min) × tank_m2.",
+)
+OWN_STORE_TOO_SMALL = warning(
+    "store_too_small",
+    "The consumer's store at node {feature} holds {own_m3:g} m³ and a repair takes {needed_m3:.1f} "
+    "m³, so it is not counted. Raise store_m3 if it holds more.",
 )
 CUTS_TOO_MUCH = error(
     "burst_cuts_too_much",
@@ -76,7 +90,7 @@ class FailureCheck:
         unusual = self.cut_percent > USUAL_CUT_PERCENT + SLACK_PERCENT
         return bool((unusual & ~self.cuts_too_much).any())
 
-    def with_verdict(self) -> "FailureCheck":
+    def with_verdict(self, remarks: list[str]) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
         tried, every = int((~self.outages.lacks_heads).sum()), int(network.carries_water.sum())
         parts = [tr("{tried} of {all} pipe(s) shut in turn", tried=tried, all=every)]
@@ -104,6 +118,7 @@ class FailureCheck:
             )
         if self.is_accepted:
             parts.append(tr("the engineer accepts that"))
+        parts += remarks
         verdict = Verdict(Case.FAILURE, not self.fails.any(), "; ".join(parts), tried < every)
         return replace(self, verdict=verdict)
 
@@ -142,10 +157,12 @@ def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
     def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
         part = base.network.part
         affected = part[:, None] == part[base.model.start[shut[rows]]]
-        cases = replace(base.at_share(settings.failure_share), shut=shut[rows])
+        cases = base.at_share(settings.failure_share)
+        cases = replace(cases, head_m=base.greatest_heads_m, shut=shut[rows])
         return cases, np.where(affected, base.wanted_m(settings.failure_free_m), np.nan)
 
-    return Trials(Case.FAILURE, len(shut), build, share=settings.failure_share, key=shut.tobytes())
+    share, hours = settings.failure_share, settings.repair_h
+    return Trials(Case.FAILURE, len(shut), build, share=share, key=shut.tobytes(), hours=hours)
 
 
 def check_failures(
@@ -170,7 +187,12 @@ def check_failures(
         limits = {"most": settings.most_cut_percent, "percent": check.cut_percent}
         pipes.report(journal, CUTS_TOO_MUCH, worst, count=count, **limits)
     _report_dead_ends(base, shut, check, journal)
-    return check.with_verdict()
+    own_m3, needed_m3 = network.nodes.store_m3, supplies.own_need_m3
+    too_small = (own_m3 > 0) & (own_m3 < needed_m3)
+    network.nodes.report(
+        journal, OWN_STORE_TOO_SMALL, too_small, own_m3=own_m3, needed_m3=needed_m3
+    )
+    return check.with_verdict(tank_remarks(base, outcomes))
 
 
 def _with_vital(

@@ -9,12 +9,14 @@ from ...journal import Journal, error, fatal, warning
 from ...language import tr
 from ...plan.network import Network
 from ..fire_demand import FireDemand
+from ..model import Cases
 from ..required_heads import HEAD_SLACK_M
 from ..source_heads import lifts_needed_m, raised, short_at_any_head_m
 from ..supply import main_sources
-from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of
+from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of, tank_remarks
 from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
 from .settings import FireCaseSettings, FireSystem
+from .tank_levels import at_the_end
 
 FIRE_SHORT = error(
     "fire_shortfall",
@@ -69,7 +71,7 @@ class FireCheck:
             if np.isnan(needed_m)
             else tr(
                 "Source {source} needs a head of {needed_m:.2f} m in a fire, and has "
-                "{ordinary_m:.2f} m in the peak hour",
+                "{ordinary_m:.2f} m on an ordinary day",
                 source=source,
                 needed_m=needed_m,
                 ordinary_m=ordinary_m,
@@ -93,13 +95,16 @@ def check_fires(
     if not len(fires):
         raise journal.failure(NO_FIRE)
     model, nodes = base.model, base.network.nodes
-    trials = fire_trials(fires, settings, limit_ms)
+    trials = fire_trials(fires, settings, limit_ms, demand.hours)
     outcomes = outcomes_of(base, trials, journal)
     place = fires.nodes[np.arange(len(fires)), (fires.flow_ls > 0).argmax(axis=1)]
     worst = least_in_group(base.network.part[place], outcomes.margin_m.round(3))
     fire_ls = fires.at_nodes_ls(worst, len(nodes)).sum(axis=1)
     cases, wanted_m = fire_case(base, fire_ls[:, None], settings)
     flows = model.solved(cases, journal, base.flows)
+    cases, flows = at_the_end(model, cases, flows, wanted_m, demand.hours, journal)
+    if not flows.settled.all():
+        flows = model.solved(cases, journal)
     lift_m = lifts_needed_m(model, cases, flows, wanted_m, has_fire_pumps(base), journal)
     needed_m = (flows.head_m + lift_m)[:, 0]
     beyond_m, added_m = short_at_any_head_m(model, cases, flows, wanted_m, journal), 0 * lift_m
@@ -123,7 +128,7 @@ def check_fires(
             dictating=np.isin(np.arange(len(nodes)), outcomes.node[worst]),
         )
     )
-    sources = main_sources(network)[place[worst]]
+    sources = _leading_sources(network, cases)[place[worst]]
     _report(base, place, outcomes, limit_ms, journal)
     too_fast = outcomes.v_ms > limit_ms + SPEED_SLACK_MS
     passes = not (outcomes.is_short | outcomes.unsettled | too_fast).any()
@@ -133,13 +138,20 @@ def check_fires(
             needed_m[source], row = np.nan, short_m.round(3).argmax(keepdims=True)
             names = {"source": nodes.id[source], "fire": nodes.id[fire]}
             nodes.report(journal, FIRE_BEHIND_VALVE, row, short_m=short_m, **names)
-    detail = _detail(base, fires, outcomes)
+    detail = "; ".join([_detail(base, fires, outcomes), *tank_remarks(base, outcomes)])
     if (pumped_m := max(settings.fire_pump_m or 0.0, np.nanmax(added_m, initial=0))) > HEAD_SLACK_M:
         detail += "; " + tr("with fire pumps that add {head_m:.2f} m", head_m=pumped_m)
     verdict = Verdict(Case.FIRE, passes, detail, fires.is_chosen or len(fires) < fires.candidates)
-    ordinary_m = base.flows.head_m[sources, 0]
+    ordinary_m = base.greatest_heads_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
     return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict)
+
+
+def _leading_sources(network: Network, cases: Cases) -> Ints:
+    """For each node, the source that gives most of those that hold its part's heads."""
+    nodes = network.nodes
+    holds = np.abs(nodes.head_m - cases.head_m[:, 0]) < HEAD_SLACK_M
+    return main_sources(network.with_nodes(nodes.updated(inflow_ls=nodes.inflow_ls + 1e9 * holds)))
 
 
 def _report(
@@ -163,6 +175,8 @@ def _report(
 
 
 def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
+    if outcomes.unsettled.all():
+        return tr("the network does not balance")
     ids, row = base.network.nodes.id, np.nanargmin(outcomes.margin_m.round(3))
     return tr(
         "{tried} of {all} place(s) tried; the worst is {flow_ls:g} l/s at {fires}, when node "

@@ -48,7 +48,9 @@ class Fires:
 
 
 def has_fire_pumps(base: Baseline) -> Bools:
-    return base.unstated | (base.network.nodes.kind == "source")
+    """A station that fills a tower beside it has them too, and the tower is then shut off."""
+    nodes = base.network.nodes
+    return base.unstated | (nodes.kind == "source") | (nodes.hourly_ls != "")
 
 
 def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tuple[Cases, Floats]:
@@ -63,15 +65,19 @@ def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tu
     burns[part[node], case] = True
     wanted_m = np.where(burns[part], base.wanted_m(settings.fire_free_m), np.nan)
     wanted_m[node, case] = (nodes.elev_m + hose_m)[node]
-    cases = replace(base.cases, other_ls=base.cases.other_ls + fire_ls)
+    cases = replace(
+        base.cases, other_ls=base.cases.other_ls + fire_ls, head_m=base.greatest_heads_m
+    )
     return raised(cases, has_fire_pumps(base)[:, None] * (settings.fire_pump_m or 0.0)), wanted_m
 
 
-def fire_trials(fires: Fires, settings: FireCaseSettings, limit_ms: float) -> Trials:
+def fire_trials(
+    fires: Fires, settings: FireCaseSettings, limit_ms: float, hours: float = 0.0
+) -> Trials:
     def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
         return fire_case(base, fires.at_nodes_ls(rows, len(base.network.nodes)), settings)
 
-    return Trials(Case.FIRE, len(fires), build, limit_ms, key=fires.nodes.tobytes())
+    return Trials(Case.FIRE, len(fires), build, limit_ms, key=fires.nodes.tobytes(), hours=hours)
 
 
 def hydrants(base: Baseline) -> Ints:
@@ -133,7 +139,7 @@ def fires_everywhere(
     places = _likeliest(base, every, each_ls, most, others)
     margin_m = np.zeros(len(places))
     if count > 1:
-        alone = fire_trials(single_fires(places, each_ls), settings, np.inf)
+        alone = fire_trials(single_fires(places, each_ls), settings, np.inf, demand.hours)
         margin_m = np.nan_to_num(outcomes_of(base, alone, journal).margin_m, nan=-1e9)
     ranked = places[np.argsort(margin_m.round(3), kind="stable")]
     trials = []

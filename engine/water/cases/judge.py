@@ -25,13 +25,14 @@ from ..model import DEVICE_NOT_SETTLED, NOT_CONVERGED
 from ..piezometry import SHORTFALL, find_heads
 from ..required_heads import HEAD_SLACK_M
 from ..residents import residents_of, town_fires_of
-from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict
+from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
 from .checks import CheckRules, night_share, stored_baseline
 from .failures import FailureCheck, check_failures, likeliest_bursts
 from .fire import FireCheck, check_fires
 from .fire_places import chosen_fires, fires_everywhere
 from .night import NightCheck, check_night
-from .transit import check_transit, far_towers
+from .transit import check_transit
+from .whole_day import check_day
 
 SWITCHES = {Case.FIRE: "CHECK_FIRE", Case.FAILURE: "CHECK_FAILURES", Case.NIGHT: "CHECK_NIGHT"}
 UNLIKELY_SHARE = 0.25  # of a sample
@@ -146,6 +147,8 @@ class _Judge:
                 self._checks[case] = replace(self._checks[case], verdict=verdict)
         for tower, station in far_towers(network):
             verdicts.append(self._transit(base, tower, station, why_not))
+        if (network.nodes.hourly_k != "").any():
+            verdicts.append(self._day(base, why_not))
         return Judgement(verdicts, base, *map(self._checks.get, SWITCHES))
 
     def _attempt(self, is_needed: bool) -> Any:
@@ -269,6 +272,13 @@ class _Judge:
         with self._journal.attempt() as reasons:
             verdict = check_transit(base, tower, station, self._rules, self._journal).verdict
         return _refused(Case.TRANSIT, reasons, self._journal) if reasons else verdict
+
+    def _day(self, base: Baseline | None, why_not: str) -> Verdict:
+        if base is None:
+            return Verdict(Case.DAY, None, why_not)
+        with self._journal.attempt() as reasons:
+            verdict = check_day(self._network, self._rules, self._journal)
+        return _refused(Case.DAY, reasons, self._journal) if reasons else verdict
 
 
 def _speeds_ms(network: Network) -> Floats:

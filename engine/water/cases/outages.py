@@ -9,6 +9,7 @@ from ...arrays import Bools, Floats, Ints, or_else
 from ...journal import Journal
 from ...plan.rings import spanning_forest
 from ..draws import M3H_PER_LS
+from ..limited_sources import gives_water
 from .baseline import Baseline, batch_width
 from .settings import FailureSettings
 
@@ -31,10 +32,8 @@ class Supplies:
         self._base, self._share = base, settings.failure_share
         self._m3_per_ls = M3H_PER_LS * settings.failure_share * settings.repair_h
         network, nodes = base.network, base.network.nodes
-        gives = (nodes.kind == "source") | (nodes.hourly_ls != "") | (nodes.supply_ls > 0)
-        self._is_source = network.is_source & network.node_is_fed & gives
-        self._filled = base.model.reached_without(np.array([-1]), self._is_source)[:, 0]
-        self.is_store = base.model.is_known & ~self._is_source & self._filled
+        self._is_source, self._filled = gives_water(network), base.model.is_filled
+        self.is_store = base.model.is_store
         self.served_ls = nodes.demand_ls * network.node_is_fed
 
     @cached_property
@@ -44,13 +43,18 @@ class Supplies:
         return np.nan_to_num((nodes.head_set - nodes.head_min) * nodes.tank_m2) * self.is_store
 
     @cached_property
-    def own_supply_ls(self) -> Floats:
-        """At each node, the concentrated draw whose consumer has a store that outlasts a repair."""
+    def own_need_m3(self) -> Floats:
+        """At each node, what its concentrated draw takes during a repair."""
         nodes = self._base.network.nodes
         whole = nodes.is_own("demand_ls")
         draw_ls = np.where(whole, nodes.demand_ls, nodes.demand_ls - or_else(nodes.spread_ls, 0))
-        draw_ls = np.minimum(draw_ls, self.served_ls)
-        return np.where(nodes.store_m3 >= draw_ls * self._m3_per_ls, draw_ls, 0)
+        return np.minimum(draw_ls, self.served_ls) * self._m3_per_ls
+
+    @cached_property
+    def own_supply_ls(self) -> Floats:
+        """At each node, the concentrated draw whose consumer has a store that outlasts a repair."""
+        lasts = self._base.network.nodes.store_m3 >= self.own_need_m3
+        return np.where(lasts, self.own_need_m3 / (self._m3_per_ls or np.inf), 0)
 
     @cached_property
     def between(self) -> Bools:

@@ -1,13 +1,12 @@
 """The hour in which most water passes through the town to a tower, which is taken as full."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...journal import Journal, error, warning
 from ...language import tr
 from ...plan.network import Network
-from ..pumping.day import hourly_of
 from ..required_heads import HEAD_SLACK_M
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict
 from .checks import CheckRules
@@ -31,35 +30,11 @@ class Transit:
     verdict: Verdict
 
 
-def far_towers(network: Network) -> list[tuple[int, int]]:
-    """Each tower that was sized away from its station, with that station."""
-    nodes, part = network.nodes, network.part
-    sized = network.is_source & (nodes.hourly_k != "") & ~np.isnan(nodes.head_max + nodes.head_set)
-    stations = np.flatnonzero(
-        network.is_source & (nodes.hourly_ls != "") & np.isnan(nodes.head_set)
-    )
-    return [
-        (int(tower), int(station))
-        for tower in np.flatnonzero(sized)
-        for station in stations[part[stations] == part[tower]][:1]
-    ]
-
-
 def check_transit(
     base: Baseline, tower: int, station: int, rules: CheckRules, journal: Journal
 ) -> Transit:
-    nodes, in_part = base.network.nodes, base.network.part == base.network.part[tower]
-    supply_ls = hourly_of(nodes.hourly_ls[station], nodes.id[station], journal)
-    share = hourly_of(nodes.hourly_k[tower], nodes.id[tower], journal)
-    draw_ls = share * nodes.demand_ls[in_part].sum()
-    hour = int((supply_ls - draw_ls).round(6).argmax())
-    cases = replace(
-        base.cases,
-        demand_ls=base.cases.demand_ls * np.where(in_part, share[hour], 1)[:, None],
-        other_ls=base.cases.other_ls.copy(),
-        head_m=base.cases.head_m.copy(),
-    )
-    cases.other_ls[station], cases.head_m[tower] = -supply_ls[hour], nodes.head_max[tower]
+    in_part = base.network.part == base.network.part[tower]
+    hour, cases = base.in_transit(tower, station)
     network = base.shown(base.model.solved(cases, journal, base.flows))
     pipes, found, limit_m = network.pipes, network.nodes, rules.heads.max_free_m
     v_ms = np.nan_to_num(pipes.v_ms) * ~pipes.is_device * in_part[network.start]

@@ -274,7 +274,7 @@ def _problem(
         return trials_of(base, chosen, journal)[1:]
 
     # A source that is to be given its head must itself stay under pressure.
-    watched = ~np.isnan(base.wanted_m(0)[:, 0]) | (base.unstated & (metre_cost > 0))
+    watched = ~np.isnan(base.wanted_m(0, at_tanks=False)[:, 0]) | (base.unstated & (metre_cost > 0))
     wanted_m = np.where(watched, nodes.elev_m + nodes.req_m, np.nan)
     most_m = np.inf if settings.limit_free_m is None else settings.limit_free_m
     highest_m = np.where(watched & base.serves, nodes.elev_m + most_m, np.inf)

@@ -68,8 +68,15 @@ def timetable_of(
         sum_by(part, one * 1.0, len(nodes))[part]
         for one in (network.is_source & ~supplies, supply_ls.any(axis=1))
     )
-    first_m = np.clip(or_else(nodes.head_0h, nodes.head_set), nodes.head_min, nodes.head_max)
-    factor = day_m3 / M3H_PER_LS / nodes.demand_ls.sum()
+    factor, first_m = day_m3 / M3H_PER_LS / nodes.demand_ls.sum(), nodes.head_0h.copy()
+    # A sized tower whose levels were moved by hand starts as far above its lowest as it must.
+    moved = (nodes.hourly_k != "") & nodes.is_own("head_set") & ~nodes.is_own("head_0h")
+    for row in np.flatnonzero(moved & is_tank):
+        own = part == part[row]
+        gain_ls = supply_ls[own].sum(axis=0) - factor * nodes.demand_ls[own].sum()
+        lacking_m3 = -M3H_PER_LS * np.cumsum(gain_ls).min(initial=0)
+        first_m[row] = nodes.head_set[row] + lacking_m3 / nodes.tank_m2[row]
+    first_m = np.clip(or_else(first_m, nodes.head_set), nodes.head_min, nodes.head_max)
     return Timetable(
         factor, supply_ls, running, is_tank, is_tank & (heads == 1) & (supplied > 0), first_m
     )

@@ -14,6 +14,7 @@ from ...programmes import require_milp
 from ...table import Mark
 from ..allocation import with_node_draws
 from ..balance import balance_network
+from ..cases.baseline import far_towers
 from ..cases.checks import CheckRules, stored_baseline
 from ..cases.transit import Transit, check_transit
 from ..demand import Town
@@ -149,6 +150,23 @@ def tower_in_network(
         base = stored_baseline(network, rules, journal)
         transit = check_transit(base, tower, station, rules, journal)
     return Tower(storage, area_m2, Placed(network, tower, station, transit))
+
+
+def tower_as_stored(
+    network: Network, tower: int, own: TowerRules, rules: CheckRules, journal: Journal
+) -> Tower:
+    """With the day that it was sized for, and the levels that it has. Takes a network's heads."""
+    nodes = network.nodes
+    station = dict(far_towers(network)).get(tower, tower)
+    supply_m3 = M3H_PER_LS * hourly_of(nodes.hourly_ls[station], nodes.id[station], journal)
+    shares = hourly_of(nodes.hourly_k[tower], nodes.id[tower], journal)
+    fire, jets_ls = town_fires_of(nodes, rules.demand, journal), rules.demand.fire.indoor_jets_ls
+    draw_m3 = shares * supply_m3.sum() / shares.sum()
+    storage, transit = storage_for(draw_m3, supply_m3, fire, jets_ls, own.storage), None
+    if station != tower:
+        base = stored_baseline(network, rules, journal)
+        transit = check_transit(base, tower, station, rules, journal)
+    return Tower(storage, nodes.tank_m2[tower], Placed(network, tower, station, transit))
 
 
 def _storage(
