@@ -93,7 +93,7 @@ def test_a_far_tower_is_shut_off_in_a_fire_and_its_station_gives_all(far_tower):
 
 
 def test_the_note_shows_the_tower_that_was_judged(far_tower, tmp_path):
-    larger = run("enlargepipes", **far_tower.network, FIRE_EACH_LS=40)
+    larger = run("enlargepipes", **far_tower.network, FAILURE_FREE_M=30)
     (tower,) = (one for one in larger.nodes.values() if one["kind"] == "tower")
     note = Written(tmp_path, "report", **larger.network)
     assert f"{tower['head_min']:.2f} − {tower['elev_m']:.2f}" in note.text
