@@ -28,7 +28,7 @@ def _offered() -> dict[str, Any]:
     if not (_FOLDER / "api").is_dir():  # the plugin's ZIP has none
         return {}
     from .api.calls import STEPS, Result, function_of
-    from .engine.journal import DesignError
+    from .engine.base.journal import DesignError
 
     functions = {key: function_of(step) for key, step in STEPS.items()}
     return functions | {"Result": Result, "DesignError": DesignError}

@@ -6,10 +6,10 @@ from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Any
 
-from ..engine.formats.shapefile_text import check_fits_shapefile
-from ..engine.formats.staging import Staging, check_file_type, check_files
-from ..engine.journal import Journal, Severity
-from ..engine.language import speaking
+from ..engine.base.journal import Journal, Severity
+from ..engine.base.language import speaking
+from ..engine.base.staging import Staging, check_file_type, check_files
+from ..engine.reading.shapefile_text import check_fits_shapefile
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.steps.step import Made, Step, log_of

@@ -9,9 +9,9 @@ from enum import IntEnum
 from importlib.metadata import version
 from typing import Any
 
-from ..engine.journal import DesignError
-from ..engine.language import with_unit
-from ..engine.settings import Setting
+from ..engine.base.journal import DesignError
+from ..engine.base.language import with_unit
+from ..engine.base.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.step import Step
 from .calls import STEPS, Result, result_name, run

@@ -12,14 +12,14 @@ import numpy as np
 import pandas
 import pyogrio
 
-from ..engine.formats.features import Features, passed_cells
-from ..engine.formats.provenance import NOTE_COLUMN, is_tracked, write_notes
-from ..engine.formats.shapefile_text import with_mended_text
-from ..engine.journal import Journal, fatal
-from ..engine.language import tr
+from ..engine.base.journal import Journal, fatal
+from ..engine.base.language import tr
+from ..engine.base.table import MIDNIGHT, Table, columns_of, is_blank
+from ..engine.reading.features import Features, passed_cells
+from ..engine.reading.provenance import NOTE_COLUMN, is_tracked, write_notes
+from ..engine.reading.shapefile_text import with_mended_text
 from ..engine.steps.interface import Sink
 from ..engine.steps.layers import TEXT_TABLES, WORKBOOKS, Layers
-from ..engine.table import MIDNIGHT, Table, columns_of, is_blank
 from .projector import stated_crs
 
 READ_ERRORS = (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, OSError)

@@ -13,15 +13,15 @@ import shapely
 from rasterio.enums import ColorInterp
 from rasterio.windows import Window
 
-from ..engine.arrays import Floats
-from ..engine.formats.features import Features
-from ..engine.formats.rasters import UNREADABLE_DEM, Raster
-from ..engine.formats.staging import File
-from ..engine.formats.user_tables import Sheet
-from ..engine.formats.values import folded
-from ..engine.journal import Journal, fatal
-from ..engine.language import ENGLISH, tr
-from ..engine.settings import Setting
+from ..engine.base.arrays import Floats
+from ..engine.base.cells import folded
+from ..engine.base.journal import Journal, fatal
+from ..engine.base.language import ENGLISH, tr
+from ..engine.base.settings import Setting
+from ..engine.base.staging import File
+from ..engine.plan.rasters import UNREADABLE_DEM, Raster
+from ..engine.reading.features import Features
+from ..engine.reading.user_tables import Sheet
 from ..engine.steps import interface as io
 from ..engine.steps.host import NOT_LAYERS, Host
 from ..engine.steps.layers import is_table_file

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from pyproj import CRS, Transformer
 
-from ..engine.arrays import Floats
-from ..engine.language import tr
+from ..engine.base.arrays import Floats
+from ..engine.base.language import tr
 from ..engine.plan.frame import Projector, is_undefined
 
 

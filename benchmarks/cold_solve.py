@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from epanet import toolkit
 
+from ..engine.base.journal import Journal
 from ..engine.hydraulics.newton import ENGINEERING
-from ..engine.journal import Journal
-from ..engine.water.model import Flows, Model
+from ..engine.water.network.model import Flows, Model
 from .support import (
     best_seconds,
     epanet_project,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from epanet import toolkit
 
-from ..engine.journal import Journal
+from ..engine.base.journal import Journal
 from ..engine.norms.catalogue import ANY_MATERIAL, Catalogue, Sizes
 from ..engine.plan.network import Network
 from ..engine.water.design import DesignRules

@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from epanet import toolkit
 
-from ..engine.formats.inp.reading import read_inp
-from ..engine.journal import Journal
+from ..engine.base.journal import Journal
+from ..engine.exchange.inp.imported import imported_network
+from ..engine.exchange.inp.reading import read_inp
 from ..engine.plan.network import Network
-from ..engine.water.balance import BalanceRules, sized_model
-from ..engine.water.imported import imported_network
-from ..engine.water.model import Model
+from ..engine.water.balancing.balance import BalanceRules, sized_model
+from ..engine.water.network.model import Model
 
 
 def best_seconds(*jobs: Callable[[], object], budget_s: float = 3.0) -> list[float]:

@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 from epanet import toolkit
 
-from ..engine.arrays import Floats
-from ..engine.journal import Journal
+from ..engine.base.arrays import Floats
+from ..engine.base.journal import Journal
 from ..engine.water.cases.baseline import Baseline, Trials, baseline_of, outcomes_of
 from ..engine.water.cases.failures import failure_trials
 from ..engine.water.cases.fire_places import fire_trials, hydrants, single_fires
 from ..engine.water.cases.settings import FailureSettings, FireCaseSettings
-from ..engine.water.model import Model
-from ..engine.water.required_heads import HeadSettings
+from ..engine.water.network.model import Model
+from ..engine.water.network.required_heads import HeadSettings
 from .support import best_seconds, epanet_project, epanet_units, model_of, print_table
 
 FIRE_LS = 15.0

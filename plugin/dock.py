@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..processing_provider.provider import icon_path
+from ..processing_provider.icons import icon_path
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .forms import LayersForm, SettingsForm, ask_all_settings
 from .jobs import JOBS, algorithm

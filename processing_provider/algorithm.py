@@ -6,9 +6,9 @@ from typing import Any
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 from qgis.PyQt.QtGui import QIcon
 
-from ..engine.formats.shapefile_text import check_fits_shapefile
-from ..engine.journal import CancelledError, DesignError, Journal, Severity, fatal
-from ..engine.language import speaking, tr
+from ..engine.base.journal import CancelledError, DesignError, Journal, Severity, fatal
+from ..engine.base.language import speaking, tr
+from ..engine.reading.shapefile_text import check_fits_shapefile
 from ..engine.steps import interface as io
 from ..engine.steps.layers import Layers, is_table_file
 from ..engine.steps.step import GROUPS, Made, Step, log_of
@@ -16,7 +16,7 @@ from . import parameters
 from .destinations import Destination, check_destinations
 from .features_out import Content, content_of
 from .host import QgisHost
-from .provider import icon_path
+from .icons import icon_path
 from .qgis_language import in_qgis_language, qgis_language
 from .requirements import FOR_DOCUMENTS, advice, missing_packages
 from .writer import Writer

@@ -11,9 +11,9 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..engine.language import speaking, tr
+from ..engine.base.language import speaking, tr
+from ..engine.base.table import Role, columns_of
 from ..engine.steps import interface as io
-from ..engine.table import Role, columns_of
 from .compat import make_field
 from .features_out import WKB_TYPES
 from .qgis_language import qgis_language

@@ -11,8 +11,8 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..engine.formats.staging import CANNOT_WRITE, File, check_file_type, check_files
-from ..engine.journal import Journal
+from ..engine.base.journal import Journal
+from ..engine.base.staging import CANNOT_WRITE, File, check_file_type, check_files
 from ..engine.steps.interface import Document, Sink
 from .compat import plain
 

@@ -16,14 +16,14 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..engine.arrays import Floats
-from ..engine.formats.features import Features
-from ..engine.formats.rasters import Raster
-from ..engine.formats.shapefile_text import with_mended_text
-from ..engine.formats.staging import File
-from ..engine.formats.user_tables import Sheet
-from ..engine.journal import Journal
-from ..engine.settings import Setting
+from ..engine.base.arrays import Floats
+from ..engine.base.journal import Journal
+from ..engine.base.settings import Setting
+from ..engine.base.staging import File
+from ..engine.plan.rasters import Raster
+from ..engine.reading.features import Features
+from ..engine.reading.shapefile_text import with_mended_text
+from ..engine.reading.user_tables import Sheet
 from ..engine.steps import interface as io
 from ..engine.steps.host import NOT_LAYERS, Host
 from ..engine.steps.in_force import number_in

@@ -6,7 +6,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm
 from qgis.PyQt.QtGui import QIcon
 
-from .provider import icon_path
+from .icons import icon_path
 from .qgis_language import in_qgis_language
 
 FOLDER = Path(__file__).parents[1] / "models"

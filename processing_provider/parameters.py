@@ -22,8 +22,8 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ..engine.language import tr, with_unit
-from ..engine.settings import Setting
+from ..engine.base.language import tr, with_unit
+from ..engine.base.settings import Setting
 from ..engine.steps.interface import Document, Input, Sink, Value
 from .switches import SwitchParameter
 

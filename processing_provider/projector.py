@@ -14,8 +14,8 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
-from ..engine.arrays import Floats
-from ..engine.language import tr
+from ..engine.base.arrays import Floats
+from ..engine.base.language import tr
 from ..engine.plan.frame import Projector, is_undefined
 
 WKB_LINE_HEADER = struct.Struct("<BII")

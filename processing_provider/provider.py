@@ -1,19 +1,15 @@
 """The Processing provider. It loads even when a package is missing, to say which."""
 
 import sys
-from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..engine.language import speaking
+from ..engine.base.language import speaking
+from .icons import icon_path
 from .qgis_language import qgis_language
 from .requirements import FOR_ENGINE, advice, missing_packages
-
-
-def icon_path(name: str) -> str:
-    return str(Path(__file__).parents[1] / "icons" / f"{name}.svg")
 
 
 class Provider(QgsProcessingProvider):

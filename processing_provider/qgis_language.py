@@ -4,7 +4,7 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
-from ..engine.language import ENGLISH, UKRAINIAN, speaking, tr, translations
+from ..engine.base.language import ENGLISH, UKRAINIAN, speaking, tr, translations
 
 
 def qgis_language() -> str:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from osgeo import gdal
 
-from ..engine.arrays import Floats
-from ..engine.formats.rasters import UNREADABLE_DEM, Raster
-from ..engine.journal import Journal
+from ..engine.base.arrays import Floats
+from ..engine.base.journal import Journal
+from ..engine.plan.rasters import UNREADABLE_DEM, Raster
 from .projector import stated_crs
 
 

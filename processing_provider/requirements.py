@@ -7,7 +7,7 @@ from pathlib import Path
 
 from qgis.core import QgsApplication
 
-from ..engine.language import tr
+from ..engine.base.language import tr
 
 FOR_ENGINE = {"numpy": (1, 21), "scipy": (1, 8), "shapely": (2, 0)}
 FOR_DOCUMENTS = {"matplotlib": (3, 5), "jinja2": (2, 11)}

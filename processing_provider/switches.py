@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingParameterEnum
 
-from ..engine.language import tr
+from ..engine.base.language import tr
 from .compat import plain
 
 OFF_WORDS = ("0", "0.0", "false", "no", "off")

@@ -16,10 +16,10 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ..engine.formats.features import Features
-from ..engine.formats.user_tables import Sheet
-from ..engine.journal import Journal
-from ..engine.language import tr
+from ..engine.base.journal import Journal
+from ..engine.base.language import tr
+from ..engine.reading.features import Features
+from ..engine.reading.user_tables import Sheet
 from .compat import plain, plain_column
 from .projector import stated_crs
 

@@ -16,10 +16,10 @@ from qgis.core import (
     QgsProcessingUtils,
 )
 
-from ..engine.formats.shapefile_text import has_all_records
-from ..engine.formats.staging import Staging
-from ..engine.journal import Journal
-from ..engine.language import tr
+from ..engine.base.journal import Journal
+from ..engine.base.language import tr
+from ..engine.base.staging import Staging
+from ..engine.reading.shapefile_text import has_all_records
 from .destinations import Destination
 from .features_out import WKB_TYPES, Content
 from .loading import arrange_on_load

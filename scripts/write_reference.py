@@ -6,12 +6,12 @@ from pathlib import Path
 from pkgutil import walk_packages
 
 from .. import engine, processing_provider
-from ..engine.formats.attributes import expected
-from ..engine.journal import Problem
-from ..engine.settings import Setting
+from ..engine.base.journal import Problem
+from ..engine.base.settings import Setting
+from ..engine.base.table import Role, columns_of
+from ..engine.reading.attributes import expected
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
-from ..engine.table import Role, columns_of
 from ..processing_provider.models import MODELS
 
 REFERENCE = Path(__file__).parents[1] / "docs" / "reference.md"

@@ -25,7 +25,7 @@ from support import (
     rows,
     run,
 )
-from vodohin.engine.formats import features
+from vodohin.engine.reading import features
 
 TOWN_PLAN = {name: EXAMPLE[name] for name in ("PIPES", "SOURCES", "DEM")}
 

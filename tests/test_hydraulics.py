@@ -5,8 +5,10 @@ from pytest import approx
 from random_towns import RandomTown
 
 from support import column, edit, lines, points, refusal, run
+from vodohin.engine.base.units import area_m2
 from vodohin.engine.hydraulics import newton
-from vodohin.engine.hydraulics.friction import Law, area_m2, friction_curves
+from vodohin.engine.hydraulics.friction import friction_curves
+from vodohin.engine.norms.laws import Law
 from vodohin.engine.norms.materials import Material
 
 SOURCE = ((0, 0), {"id": "s", "kind": "source"})

@@ -4,7 +4,7 @@ from pytest import approx
 from random_towns import RandomTown
 
 from support import EXAMPLE, lines, points, rows, run, sant_boi
-from vodohin.engine.hydraulics.friction import Law
+from vodohin.engine.norms.laws import Law
 
 
 def exported(result, folder):

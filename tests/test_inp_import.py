@@ -8,9 +8,9 @@ from qgis.core import QgsVectorLayer
 from random_models import RandomModel
 
 from support import column, edit, lines, outside_data, refusal, rows, run
-from vodohin.engine.formats.inp.reading import read_inp
-from vodohin.engine.journal import DesignError, Journal
-from vodohin.engine.water.imported import imported_network
+from vodohin.engine.base.journal import DesignError, Journal
+from vodohin.engine.exchange.inp.imported import imported_network
+from vodohin.engine.exchange.inp.reading import read_inp
 
 SMALL = """[TITLE]
 A reservoir and two junctions

@@ -4,7 +4,7 @@ from string import Formatter
 from texts import all_texts
 
 from support import EXAMPLE, lines, points, qgis_process, refusal, run
-from vodohin.engine.language import UKRAINIAN, translations
+from vodohin.engine.base.language import UKRAINIAN, translations
 
 
 def placeholders(text):

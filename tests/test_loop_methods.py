@@ -8,7 +8,7 @@ from pytest import approx
 from random_towns import RandomTown
 
 from support import box, case, column, lines, points, refusal, rows, run
-from vodohin.engine.water import rounds
+from vodohin.engine.water.balancing import rounds
 
 NEWTON, LOBACHEV, ANDRIYASHEV = 0, 1, 2
 TWO_LOOPS, VILLAGE = case("two_loops_lobachev"), case("village_andriyashev")

@@ -9,11 +9,11 @@ from pytest import approx
 from random_towns import RandomTown
 
 from support import assert_same, column, points, rows, run
+from vodohin.engine.base.journal import Journal
 from vodohin.engine.columns import Pipes
-from vodohin.engine.formats.settings_record import read_record
-from vodohin.engine.journal import Journal
 from vodohin.engine.plan.prepare import Drawing, prepare_network
 from vodohin.engine.plan.topology import JoinSettings
+from vodohin.engine.reading.settings_record import read_record
 
 SEEDS = range(6)
 

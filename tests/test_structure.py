@@ -11,7 +11,7 @@ from qgis.core import QgsApplication
 from texts import tables
 
 from support import ROOT, algorithm
-from vodohin.engine.table import columns_of
+from vodohin.engine.base.table import columns_of
 from vodohin.scripts.write_reference import REFERENCE, reference
 
 MAY_IMPORT = {

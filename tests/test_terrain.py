@@ -20,7 +20,7 @@ from support import (
     rows,
     run,
 )
-from vodohin.engine.journal import Journal
+from vodohin.engine.base.journal import Journal
 from vodohin.engine.plan.dem import Dem
 
 NORTH_UP = (0, 10, 0, 40, 0, -10)

@@ -26,7 +26,7 @@ from support import (
 )
 from vodohin.engine.columns import Pipes
 from vodohin.engine.steps.algorithms import ALGORITHMS
-from vodohin.engine.water.cases.baseline import with_others_spread
+from vodohin.engine.water.cases.baseline import sampled
 
 CASES = ("Peak hour", "Fire", "Burst pipe", "Night")
 TOWN = {name: value for name, value in EXAMPLE.items() if name != "CONSUMERS"}
@@ -164,7 +164,7 @@ def test_a_sample_says_so_and_misses_no_burst_that_cuts_off_too_much():
 
 def test_the_judge_tries_cases_that_the_sizing_passed_over():
     ranked = np.arange(100)[::-1]
-    sizing, judging = with_others_spread(ranked, 12, 0), with_others_spread(ranked, 12, 3)
+    sizing, judging = sampled(ranked, 12, 0), sampled(ranked, 12, 3)
     assert len(judging) == 12 and len(set(judging) - set(sizing)) == 3
 
 

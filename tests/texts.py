@@ -3,11 +3,11 @@
 import ast
 
 from support import ROOT
+from vodohin.engine.base.settings import Choice, Language
+from vodohin.engine.base.table import Table, columns_of
 from vodohin.engine.columns import Nodes, Pipes, SewerNodes, SewerPipes, Utilities
-from vodohin.engine.settings import Choice, Language
 from vodohin.engine.steps.algorithms import ALGORITHMS
 from vodohin.engine.steps.step import GROUPS
-from vodohin.engine.table import Table, columns_of
 from vodohin.plugin.jobs import JOBS
 from vodohin.processing_provider.models import GROUP, MODELS
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..table import Role, number
+from ..base.table import Role, number
 
 GIVEN, EITHER, CARRIED, RESULT = Role.GIVEN, Role.EITHER, Role.CARRIED, Role.RESULT
 LOWEST_GROUND_M, HIGHEST_GROUND_M = -500.0, 9000.0

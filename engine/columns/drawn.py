@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Texts
-from ..table import Role, Table, flag, number, text
+from ..base.arrays import Bools, Floats, Texts
+from ..base.table import Role, Table, flag, number, text
 from .common import CARRIED, EITHER, GIVEN, RESULT, height
 
 SIZE_RANGE_MM = (10.0, 10_000.0)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Texts, or_else
-from ..table import Table, number, text
+from ..base.arrays import Bools, Floats, Texts, or_else
+from ..base.table import Table, number, text
 from .common import RESULT
 
 

@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints, Texts, or_else
-from ..hydraulics.friction import Law, area_m2
+from ..base.arrays import Bools, Floats, Ints, Texts, or_else
+from ..base.table import Table, flag, number, text
+from ..base.units import area_m2
+from ..norms.laws import Law
 from ..norms.materials import MATERIAL_SPELLINGS
-from ..table import Table, flag, number, text
 from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 from .drawn import (
     Joints,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Floats, Texts
-from ..table import Table, flag, number, text
+from ..base.arrays import Floats, Texts
+from ..base.table import Table, flag, number, text
 from .common import RESULT
 
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Texts
+from ..base.arrays import Bools, Floats, Texts
+from ..base.table import Table, flag, number, text
 from ..norms.materials import SEWER_SPELLINGS
 from ..norms.tables import rows
-from ..table import Table, flag, number, text
 from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height
 from .drawn import (
     Joints,

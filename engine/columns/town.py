@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..arrays import Floats, Texts
-from ..table import Table, number, text
+from ..base.arrays import Floats, Texts
+from ..base.table import Table, number, text
 from .common import EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 
 

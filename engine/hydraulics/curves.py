@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..base.arrays import Floats, Ints
 
 # Flow -> loss in metres, signed like the flow, and its derivative by the flow.
 LossCurves = Callable[[Floats], tuple[Floats, Floats]]
@@ -88,13 +88,17 @@ def _at_multiple(
 
 
 def of_cases(values: Floats, cases: Ints) -> Floats:
+    """The columns of the chosen cases. A single column serves them all."""
     return values if values.shape[1] == 1 else values.take(cases, axis=1)
 
 
 def power_law(
     flow: Floats, factor: Floats, exponent: Floats | float, creeping: Floats
 ) -> tuple[Floats, Floats]:
-    """factor × flow^exponent; linear below the creeping flow, to keep a finite gradient."""
+    """The loss h = factor × q^exponent, and its derivative.
+
+    Below the flow `creeping` it is linear, so that a still link keeps a finite conductance.
+    """
     size = np.abs(flow)
     moving = size > creeping
     per_flow = np.maximum(size, creeping, out=size) ** (exponent - 1)
@@ -103,7 +107,7 @@ def power_law(
 
 
 def tabulated(rows: Ints, tables: Sequence[Floats]) -> Term:
-    """Straight between points of flow and loss, and straight on past the first and the last."""
+    """A loss that is interpolated between points of flow and loss, and extended beyond them."""
     longest = max(map(len, tables), default=2)
     starts = np.full((len(tables), longest - 1, 3), np.inf)  # flow, loss and gradient
     for place, points in enumerate(tables):

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..base.arrays import Floats, Ints
+from ..base.units import FOOT_M
 from .curves import Term, power_law, tabulated, term
-from .friction import FOOT_M
 
 # Head times flow that a kilowatt gives, by EPANET's weight of water.
 LIFT_M4S_PER_KW = 8.814 * FOOT_M**4 / 0.7457
@@ -20,7 +20,7 @@ CRACKING_M3S = 1e-6
 
 
 def falling_part(points: Floats) -> Floats:
-    """Of a curve of head against flow that rises first, the part where a pump runs steadily."""
+    """The points of a pump's curve from its highest head on, where it runs steadily."""
     return points[len(points) - 1 - points[::-1, 1].argmax() :]
 
 
@@ -29,7 +29,11 @@ def is_power_curve(points: Floats) -> bool:
 
 
 def curve_pumps(rows: Ints, curves: Sequence[Floats], speed: Floats) -> list[Term]:
-    """One point, or three from no flow, give H = a − b q^c. Other points are joined straight."""
+    """Pumps with curves, as in the EPANET 2 manual.
+
+    One point, or three that start at no flow, are fitted by H = a − b q^c. Other points are joined
+    by straight lines. At a relative speed s, flows scale by s and heads by s².
+    """
     scaled = [points * [one, one**2] for points, one in zip(curves, speed, strict=True)]
     fitted = np.array([is_power_curve(points) for points in scaled], bool)
     fits = np.array([_fit(scaled[place]) for place in np.flatnonzero(fitted)]).reshape(-1, 4)
@@ -46,7 +50,7 @@ def _fit(points: Floats) -> tuple[float, float, float, float]:
 
 
 def _level_to_no_flow(points: Floats) -> Floats:
-    """A pump gives no more head than its first point's."""
+    """Extends a pump's curve, level, from its first point back to no flow."""
     return points if points[0, 0] == 0 else np.vstack([[0, points[0, 1] + LEVEL_FALL_M], points])
 
 
@@ -56,6 +60,7 @@ def _fitted_pump(flow_m3s: Floats, shut_off_m: Floats, *fit: Floats) -> tuple[Fl
 
 
 def power_pumps(rows: Ints, lift_m4s: Floats) -> Term:
+    """Pumps of constant power, whose head is H = P / (ρ g q)."""
     return term(rows, _power_pump, lift_m4s)
 
 
@@ -70,7 +75,7 @@ def open_valves(rows: Ints) -> Term:
 
 
 def breaker_valves(rows: Ints, drop_m: Floats, own_loss: Term) -> Term:
-    """The set drop, unless the open valve would lose more. `own_loss` is for the same rows."""
+    """Pressure breaker valves, which lose their set drop or their own loss if that is more."""
 
     def formula(flow_m3s: Floats, drop_m: Floats, *values: Floats) -> tuple[Floats, Floats]:
         loss_m, gradient = own_loss.formula(flow_m3s, *values)
@@ -80,7 +85,7 @@ def breaker_valves(rows: Ints, drop_m: Floats, own_loss: Term) -> Term:
 
 
 def curve_valves(rows: Ints, curves: Sequence[Floats]) -> Term:
-    """The same loss either way. One that starts above nothing is reached at a trickle."""
+    """General-purpose valves, whose loss follows a curve in either direction."""
     tables = []
     for points in curves:
         (flow, loss_m), (next_flow, next_m) = points[:2]

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats, Ints, spread
+from ..base.arrays import Floats, Ints, spread
 from .sums import summing
 
 # A round costs about as much as SuperLU takes for this many nodes, counted over all the cases.

@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Texts, or_else
+from ..base.arrays import Floats, Ints, Texts, or_else
+from ..base.units import FOOT_M, area_m2
+from ..norms.laws import TABLE_LAWS, Law
 from ..norms.materials import PROPERTIES
 from ..norms.tables import column
 from ..norms.tables import rows as table_rows
-from ..settings import Choice
 from .curves import Curves, Term, power_law, term
 
-FOOT_M = 0.3048
 # EPANET works in feet. These are its constants, converted exactly.
 GRAVITY_MS2 = 32.2 * FOOT_M
 VISCOSITY_M2S = 1.1e-5 * FOOT_M**2
@@ -31,21 +31,7 @@ CREEPING_MS = 1e-3
 Slope = Callable[..., tuple[Floats, Floats]]
 
 
-class Law(Choice):
-    NORM = "Norm formula (Shevelev)"
-    TABLE = "Specific resistance table"
-    HW = "Hazen-Williams"
-    DW = "Darcy-Weisbach"
-    CM = "Chezy-Manning"
-    TABLE_NO_K = "Specific resistance table, without the velocity correction"
-
-
-TABLE_LAWS = (Law.TABLE.key, Law.TABLE_NO_K.key)
 ROUGHNESS_RANGE = {Law.HW.key: (10.0, 1000.0), Law.DW.key: (0.0, 50.0), Law.CM.key: (0.001, 0.2)}
-
-
-def area_m2(inner_m: Floats) -> Floats:
-    return np.pi / 4 * inner_m**2
 
 
 def _row_terms(name: str) -> dict[str, float]:
@@ -102,7 +88,10 @@ def listed_resistance(material: str, dn_mm: Floats) -> Floats:
 
 
 def _swamee_jain(relative_roughness: Floats, reynolds: Floats | float) -> tuple[Floats, Floats]:
-    """The friction factor and its derivative by the Reynolds number."""
+    """The friction factor and its derivative by Re (Swamee and Jain, 1976).
+
+    λ = 0.25 / lg²(Δ / 3.7d + 5.74 / Re^0.9)
+    """
     viscous = 5.74 / reynolds**0.9
     inside = relative_roughness / 3.7 + viscous
     factor = 0.25 / np.log10(inside) ** 2
@@ -112,7 +101,11 @@ def _swamee_jain(relative_roughness: Floats, reynolds: Floats | float) -> tuple[
 def _darcy_weisbach(
     viscosity_m2s: float, roughness_mm: Floats, inner_m: Floats, v_ms: Floats
 ) -> tuple[Floats, Floats]:
-    """Laminar, then Swamee-Jain, joined by the cubic that matches both in value and slope."""
+    """The slope i = λ v² / (2 g d), and its local exponent, as in the EPANET 2 manual.
+
+    λ is 64 / Re in laminar flow and Swamee and Jain's in turbulent flow. A cubic that matches both
+    in value and slope joins them.
+    """
     reynolds = v_ms * inner_m / viscosity_m2s
     relative = roughness_mm / 1000 / inner_m
     turbulent, turbulent_rise = _swamee_jain(relative, np.maximum(reynolds, TURBULENT_RE))
@@ -175,7 +168,15 @@ def friction_curves(
     length_m: Floats,
     viscosity_m2s: float = VISCOSITY_M2S,
 ) -> Curves:
-    """`length_m` includes any allowance for local losses. Sizes may have a column for each case."""
+    """The friction loss of each pipe against its flow.
+
+    Hazen-Williams and Chezy-Manning are as in the EPANET 2 manual:
+
+        h = 10.667 L q^1.852 / (C^1.852 d^4.871)
+        h = 10.24 L n² q² / d^5.333
+
+    `length_m` includes any allowance for local losses. Sizes may have a column for each case.
+    """
     dn_mm, inner_m, roughness, length_m = (
         one[:, None] if one.ndim == 1 else one for one in (dn_mm, inner_m, roughness, length_m)
     )
@@ -200,6 +201,6 @@ def friction_curves(
 
 
 def minor_losses(rows: Ints, sum_of_xi: Floats, inner_m: Floats) -> Term:
-    """h = ξ v² / 2g."""
+    """Local losses, h = ξ v² / 2g (Weisbach)."""
     xi = sum_of_xi if inner_m.ndim == 1 else sum_of_xi[:, None]
     return _power_term(rows, MINOR_LOSS_SI * xi / inner_m**4, 2, inner_m)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Ints, components, sum_by
+from ..base.arrays import Floats, Ints, components, sum_by
 from .curves import LossCurves
 
 MOST_HALVINGS = 30
@@ -46,7 +46,9 @@ class Correction:
 
 
 def lobachev_cross(system: LoopSystem, state: State) -> Correction:
-    """Every loop at once: dq = -dh / (2 sum|h/q|).
+    """Corrects every loop at once, by the Lobachev-Cross method (Dushkin 2025).
+
+        Δq = −Δh / (2 Σ|h/q|)
 
     That can swing for ever if some pipe lies in more than two loops, which no flat plan has.
     """
@@ -57,7 +59,9 @@ def lobachev_cross(system: LoopSystem, state: State) -> Correction:
 
 
 def andriyashev(system: LoopSystem, state: State) -> Correction:
-    """One contour a round: dq = -dh sum|q| / (2 p sum|h|) over its p pipes.
+    """Corrects one contour of p pipes, by Andriyashev's method (Martynov 2014).
+
+        Δq = −Δh Σ|q| / (2 p Σ|h|)
 
     That takes the contour's pipes to be alike, and can overshoot where they are not.
     """

@@ -1,15 +1,17 @@
-"""A network reduced to what needs solving: branches stripped, and runs of pipes made chains.
+"""A network reduced to what needs iterating.
 
-It all follows from one depth-first walk. In the walk's order a node's descendants come right
-after it, so sums over branches and along paths are running totals, and a chain's pipes lie side
-by side. The nodes that remain are called forks.
+Dead-end branches are stripped, as their flows follow from the draws. Each run of pipes between two
+forks becomes one chain, with one unknown flow.
+
+It all follows from one depth-first walk. In the walk's order a node's descendants come right after
+it, so sums over branches and along paths are running totals, and a chain's pipes lie side by side.
 """
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats, Ints
+from ..base.arrays import Bools, Floats, Ints
 from .sums import differencing, summing
 
 
@@ -88,7 +90,7 @@ class Skeleton:
         return beyond.take(self._fed, axis=0), beyond.take(self._branch_nodes, axis=0), at_forks
 
     def chain_flows(self, flow_m3s: Floats, carried_m3s: Floats) -> Floats:
-        """From the flows of all the links."""
+        """Each chain's flow, from the flows of all the links."""
         first = self.links[self._firsts]
         return flow_m3s[first] * self._sense[first] - carried_m3s[self._firsts]
 
@@ -100,7 +102,7 @@ class Skeleton:
         return values
 
     def heads(self, fork_head_m: Floats, link_loss_m: Floats, branch_loss_m: Floats) -> Floats:
-        """At every node, down the tree from its root."""
+        """The head at every node, from the forks' heads and the losses down the tree."""
         rise_m = np.empty((len(self._order) + 1, link_loss_m.shape[1]))
         rise_m[self._fed], rise_m[self._branch_nodes] = -link_loss_m, -branch_loss_m
         rise_m[self._roots] = fork_head_m[self._root_forks]

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Ints
+from ..base.arrays import Ints
 
 
 def summing(group: Ints, count: int) -> sparse.csc_matrix:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..formats.values import folded
-from ..settings import Choice
+from ..base.cells import folded
+from ..base.settings import Choice
 from .tables import rows
 
 

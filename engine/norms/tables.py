@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 
 LOW_RISE_STOREYS = 2
 

@@ -1,1 +1,1 @@
-"""The plan: topology, terrain and quarters."""
+"""The plan: measuring, topology, terrain and loops."""

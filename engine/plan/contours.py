@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Ints, least_in_group, spread
+from ..base.arrays import Floats, Ints, least_in_group, spread
+from ..base.journal import Journal, fatal, warning
 from ..columns import Contours, SpotHeights
-from ..journal import Journal, fatal, warning
 from .lines import Lines, line_parts
 from .spline import LocalSpline
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, rows_by_group
+from ..base.arrays import Floats, Ints, rows_by_group
+from ..base.journal import Journal
 from ..columns import HIGHEST_GROUND_M, LOWEST_GROUND_M
-from ..journal import Journal
 
 TILE_CELLS = 256
 EDGE_SLACK_CELLS = 1e-6  # a point on the raster's rim is inside, whatever the rounding

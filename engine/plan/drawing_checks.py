@@ -8,8 +8,8 @@ import shapely
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Ints, least_in_group, rows_by_group
-from ..journal import Journal, error, warning
+from ..base.arrays import Floats, Ints, least_in_group, rows_by_group
+from ..base.journal import Journal, error, warning
 from .graph import Graph
 from .lines import Lines, crossings
 from .network import Network

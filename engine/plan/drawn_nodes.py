@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Ints, least_in_group
+from ..base.arrays import Bools, Ints, least_in_group
+from ..base.journal import Journal, fatal, warning
+from ..base.table import Role, columns_of, differ, is_blank
 from ..columns import Joints
-from ..journal import Journal, fatal, warning
-from ..table import Role, columns_of, differ, is_blank
 from .graph import J
 from .lines import parts_of_type
 from .snapping import Pieces

@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Geometries, Ints, rows_by_group, sum_by
+from ..base.arrays import Bools, Geometries, Ints, rows_by_group, sum_by
+from ..base.journal import Journal, fatal, warning
+from ..base.table import columns_of, differ
 from ..columns import Joints, Links
-from ..journal import Journal, fatal, warning
-from ..table import columns_of, differ
 from .graph import L
 from .lines import Lines, line_parts
 
@@ -63,7 +63,7 @@ def single_lines(pipes: L, exact_m: float, journal: Journal) -> L:
 
 
 def cut(pipes: L, row: Ints, geometry: Geometries) -> L:
-    """Pieces of the pipes, which share out stated lengths and draws in proportion."""
+    """Cuts the pipes into these pieces, which share stated lengths and draws in proportion."""
     length_m = shapely.length(geometry)
     share = length_m / sum_by(row, length_m, len(pipes))[row]
     pieces = pipes.take(row)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries
-from ..journal import Journal, fatal, warning
-from ..language import tr
+from ..base.arrays import Floats, Geometries
+from ..base.journal import Journal, fatal, warning
+from ..base.language import tr
 
 WIDEST_PLAN_M = 500_000  # at its edges, lengths are 0.08 % long
 FARTHEST_LAYER_M = 20_000

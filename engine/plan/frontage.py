@@ -3,8 +3,8 @@
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries, Ints, least_in_group, spread
-from ..journal import Journal
+from ..base.arrays import Floats, Geometries, Ints, least_in_group, spread
+from ..base.journal import Journal
 from .lines import Lines
 
 PROBE_STEP_M = 25.0

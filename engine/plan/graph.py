@@ -9,7 +9,7 @@ import shapely
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, components, least_in_group, max_by, sum_by
+from ..base.arrays import Bools, Floats, Ints, components, least_in_group, max_by, sum_by
 from ..columns import Joints, Links
 
 L = TypeVar("L", bound=Links)

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, Geometries, Ints, or_else, spread
+from ..base.arrays import Floats, Geometries, Ints, or_else, spread
+from ..base.journal import Journal, error, info, warning
+from ..base.table import NO_FEATURE
 from ..columns import Contours, SpotHeights
-from ..journal import Journal, error, info, warning
-from ..table import NO_FEATURE
 from .contours import ContourSurface
 from .dem import Dem
 from .graph import G
@@ -75,7 +75,7 @@ class Terrain:
 
 
 def with_ground(network: G, terrain: Terrain, journal: Journal) -> G:
-    """elev_set comes first. Without terrain, the heights of an earlier run stand."""
+    """Gives the nodes their ground: elev_set, else the terrain, else an earlier run's."""
     nodes = network.nodes
     elev_m = or_else(nodes.elev_set, nodes.elev_m)
     if terrain.is_given:
@@ -109,7 +109,7 @@ def ground_along(
     terrain: Terrain,
     journal: Journal,
 ) -> tuple[Ints, Floats, Floats]:
-    """At evenly spaced points on each line, its ends among them: line, share of it, and ground.
+    """Samples the ground evenly along each line, ends included: line, share of it, and height.
 
     Only the terrain's relief is added, so the ground still meets each end's stated height.
     """

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Floats, Ints, components, least_in_group, rows_by_group
+from ..base.arrays import Floats, Ints, components, least_in_group, rows_by_group
 from ..hydraulics.head_fit import fit_heads
 
 LANDMARKS = 30

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries, Ints
+from ..base.arrays import Floats, Geometries, Ints
 
 SAME_VERTEX_M = 1e-4
 

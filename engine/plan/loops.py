@@ -8,12 +8,21 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ..arrays import Bools, Floats, Geometries, Ints, components, least_in_group, spread, sum_by
-from ..journal import Journal, info
+from ..base.arrays import (
+    Bools,
+    Floats,
+    Geometries,
+    Ints,
+    components,
+    least_in_group,
+    spread,
+    sum_by,
+)
+from ..base.journal import Journal, info
 from .lines import Lines, crossings
 from .network import Network
 from .numbering import reading_order
-from .quarters import valid_polygons
+from .polygons import valid_polygons
 from .rings import NOT_IN_A_LOOP, loop_runs, spanning_forest
 
 # A step is a pipe walked one way: 2 * row along its line, 2 * row + 1 against it.
@@ -106,7 +115,7 @@ def _without_crossings(network: Network, looped: Bools) -> Bools:
 
 
 def _faces(network: Network, lines: Lines, area_m2: Floats, flat: Bools) -> list[Walk] | None:
-    """Always turning right walks round a face. None if the faces are not those of a flat plan."""
+    """The faces of the drawing, each found by always turning right; None if it is not flat."""
     steps, tails = np.flatnonzero(np.repeat(flat, 2)), _tails_of(network)
     near, far = lines.xy[lines.first], lines.xy[lines.last]
     leaving = np.stack([lines.xy[lines.first + 1] - near, lines.xy[lines.last - 1] - far], axis=1)
@@ -135,7 +144,7 @@ def _faces(network: Network, lines: Lines, area_m2: Floats, flat: Bools) -> list
 
 
 def _shortest_circuits(network: Network, laid: Bools, added: Bools, journal: Journal) -> list[Walk]:
-    """Lay the added pipes one by one. Each circuit holds a pipe that no earlier one does."""
+    """The shortest loop through each added pipe, using only the pipes laid before it."""
     if not added.any():
         return []
     tails, length_m = _tails_of(network).tolist(), network.pipes.length_m.round(3).tolist()

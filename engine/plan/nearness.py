@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Ints
-from ..journal import Journal, fatal, warning
-from ..table import T, Table
+from ..base.arrays import Floats, Ints
+from ..base.journal import Journal, fatal, warning
+from ..base.table import T, Table
 from .graph import Graph
 from .lines import centres_xy, parts_of_type
 

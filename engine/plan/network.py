@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..arrays import Bools
+from ..base.arrays import Bools
 from ..columns import Nodes, Pipes
 from .graph import Graph
 

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats, Geometries, Ints, Texts, components, least_in_group, max_by
-from ..journal import Journal, warning
-from ..language import tr
-from ..table import Table
+from ..base.arrays import Bools, Floats, Geometries, Ints, Texts, components, least_in_group, max_by
+from ..base.journal import Journal, warning
+from ..base.language import tr
+from ..base.table import Table
 from .drawn_pipes import turned
 from .graph import G, Graph
 from .lines import centres_xy
@@ -24,7 +24,7 @@ REPEATED_ID = warning(
 
 
 def numbered(network: G, keeps_direction: Bools, journal: Journal, order: Ints | None = None) -> G:
-    """The nodes come in the given order, or else outward from the sources."""
+    """Orders and names the nodes and pipes: in the given order, or outward from the sources."""
     order = _outward_order(network) if order is None else order
     nodes = network.nodes.take(order)
     nodes = nodes.updated(id=distinct_ids(nodes, nodes.id, journal))
@@ -72,7 +72,7 @@ def distinct_ids(table: Table, ids: Texts, journal: Journal) -> Texts:
 
 
 def reading_order(polygons: Geometries, *ties: np.ndarray) -> Ints:
-    """In rows from the north, and each row from the west."""
+    """Orders polygons like lines of text: in rows from the north, each from the west."""
     x, y = centres_xy(polygons).round(2).T
     bounds = shapely.bounds(polygons)
     row_height_m = np.median(bounds[:, 3] - bounds[:, 1]) / 2
@@ -99,8 +99,6 @@ def _outward_order(network: Graph[Any, Any]) -> Ints:
 
 
 def as_next_read(network: G, journal: Journal) -> tuple[G, Ints]:
-    """After a step has added nodes or sources: the order and the pipes' names that a later step
-    would give it. Also gives each node's earlier row.
-    """
+    """Numbers a changed network as a later step would. Also gives each node's earlier row."""
     order = _outward_order(network)
     return numbered(network, np.ones(len(network.pipes), bool), journal, order), order

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy.spatial import Voronoi, cKDTree
 
-from ..arrays import Floats, Geometries, Ints
+from ..base.arrays import Floats, Geometries, Ints
 from .lines import parts_of_type
 
 

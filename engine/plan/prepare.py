@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Bools
+from ..base.arrays import Bools
+from ..base.journal import Journal, info
+from ..base.table import Mark
 from ..columns import Nodes, Pipes, Sources
-from ..journal import Journal, info
-from ..table import Mark
 from .drawing_checks import check_drawing
 from .graph import L
 from .ground import NO_HEIGHT, Terrain, with_ground
@@ -60,7 +60,7 @@ def _built(
 
 
 def with_edited_sizes_locked(pipes: L, journal: Journal) -> tuple[L, Bools]:
-    """And which those are."""
+    """Locks the sizes that the user has edited, and tells which those are."""
     edited = (pipes.marked("dn_mm") == Mark.EDITED) | (pipes.marked("inner_mm") == Mark.EDITED)
     edited &= ~np.isnan(pipes.dn_mm) & (pipes.locked != 1)
     edited &= pipes.is_own("dn_mm") | pipes.is_own("inner_mm")

@@ -3,14 +3,14 @@
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..arrays import Ints, least_in_group
+from ..base.arrays import Ints, least_in_group
 from .network import Network
 
 NOT_IN_A_LOOP = -1
 
 
 def spanning_forest(network: Network) -> tuple[Ints, Ints, Ints]:
-    """Shortest ways from one source of each part, through the pipes that carry water.
+    """The shortest ways from one source of each part, through the pipes that carry water.
 
     Returns the nodes other than those sources, farthest first; then each node's parent, and the
     pipe to that parent.

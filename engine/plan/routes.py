@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats
-from ..formats.values import as_names
-from ..journal import Journal, fatal
+from ..base.arrays import Bools, Floats
+from ..base.cells import as_names
+from ..base.journal import Journal, fatal
 from .graph import Graph
 from .loops import Walk
 from .network import Network

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, components, least_in_group, max_by
+from ..base.arrays import Bools, Floats, Ints, components, least_in_group, max_by
 from .lines import Lines
 
 SAME_POINT_M = 0.01  # about what seven decimals of a degree resolve

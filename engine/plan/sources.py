@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from ..arrays import Bools
+from ..base.arrays import Bools
+from ..base.journal import Journal, fatal, warning
+from ..base.table import is_blank
 from ..columns import Nodes, Sources
-from ..journal import Journal, fatal, warning
-from ..table import is_blank
 from .nearness import FAR_MARK_M, marked_nodes
 from .network import Network
 
@@ -33,7 +33,7 @@ TOWER_COLUMNS = ("head_min", "head_max", "head_0h", "tank_m2")
 
 
 def with_sources(network: Network, sources: Sources | None, journal: Journal) -> Network:
-    """Source points replace the sources that earlier points marked, never the user's own."""
+    """Marks the sources. Points replace those of an earlier run, but not the user's own nodes."""
     nodes = network.nodes
     own_junction = nodes.is_own("kind") & (nodes.kind == "junction")
     nodes.report(journal, HEAD_AT_JUNCTION, own_junction & nodes.is_own("head_set"))
@@ -55,7 +55,7 @@ def with_sources(network: Network, sources: Sources | None, journal: Journal) ->
 
 
 def _with_towers(network: Network, marked: Bools, journal: Journal) -> tuple[Nodes, Bools]:
-    """A tower that was sized, and its station, stay as they are while that station is marked."""
+    """Keeps a sized tower and its station if that station is still marked, and clears the rest."""
     nodes = network.nodes
     is_tower, is_station = nodes.hourly_k != "", nodes.hourly_ls != ""
     has_tower = np.isin(network.part, network.part[is_tower])

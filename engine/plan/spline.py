@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, least_in_group, spread
+from ..base.arrays import Floats, least_in_group, spread
 from .lines import Lines
 
 LEVELS = 7

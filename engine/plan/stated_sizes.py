@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import or_else
+from ..base.arrays import or_else
+from ..base.journal import Journal, Problem, warning
+from ..base.settings import Settings, setting
+from ..base.table import Mark
 from ..columns import Links
-from ..journal import Journal, Problem, warning
-from ..settings import Settings, setting
-from ..table import Mark
 from .graph import L
 
 SIZES_REPLACED = warning(
@@ -35,7 +35,7 @@ class KeptSizes(Settings):
 
 
 def with_stated_sizes(pipes: L, keep: bool = False) -> L:
-    """Notes them. To keep them, it puts back those that were replaced, and locks them for this run.
+    """Records the user's sizes in dn_stated. With `keep`, it restores and locks them too.
 
     A pipe whose size the user has cleared has no stated size any more.
     """
@@ -57,8 +57,8 @@ def with_stated_sizes(pipes: L, keep: bool = False) -> L:
     return pipes.overwritten("locked", kept, 1)
 
 
-def without_passing_locks(pipes: L) -> L:
-    """As the pipes are to be written: locked only where the user locked them."""
+def with_only_users_locks(pipes: L) -> L:
+    """Clears the locks that KEEP_SIZES set for this run, before the pipes are written."""
     return pipes.overwritten("locked", pipes.marked("locked") == Mark.DERIVED, 0)
 
 

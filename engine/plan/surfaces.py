@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, Geometries, Ints, spread
+from ..base.arrays import Floats, Geometries, Ints, spread
 from .lines import Lines
 from .network import Network
 

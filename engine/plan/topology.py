@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Bools, or_else
+from ..base.arrays import Bools, or_else
+from ..base.journal import Journal, info
+from ..base.settings import Settings, setting
+from ..base.table import NO_FEATURE
 from ..columns import Joints, Links
-from ..journal import Journal, info
-from ..settings import Settings, setting
-from ..table import NO_FEATURE
 from .drawn_nodes import nodes_at_sites, single_points, was_made
 from .drawn_pipes import (
     DEVICE_IN_PIECES,

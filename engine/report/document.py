@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..arrays import Floats
-from ..language import figure, tr
-from ..table import Table, columns_of
+from ..base.arrays import Floats
+from ..base.language import figure, tr
+from ..base.table import Table, columns_of
 
 LONGEST_PRINTED, PRINTED_OF_LONG = 120, 25  # rows
 

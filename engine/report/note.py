@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..base.journal import Journal
+from ..base.language import tr
 from ..columns import Isolines
-from ..journal import Journal
-from ..language import tr
 from ..plan.labelling import with_label_room
 from ..water.design import Design
-from ..water.profile import part_profile, profile_of
+from ..water.heads.profile import part_profile, profile_of
 from .chapters import overview
 from .chapters.balancing import balancing_chapter
 from .chapters.demand import demand_chapter, quarters_chapter

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..language import tr
+from ..base.language import tr
 from .document import Grid, Note, Picture
 from .rendering import office_file, render
 from .table_widths import LONGEST_UNBROKEN, column_twips, font_pt

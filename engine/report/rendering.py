@@ -11,7 +11,7 @@ from typing import Any
 
 import jinja2
 
-from ..language import current_language
+from ..base.language import current_language
 from .table_widths import longest_word
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

@@ -7,13 +7,13 @@ from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
 from ..water.cases.judge import Judgement
 from ..water.cases.night import NightCheck
+from ..water.cases.simulation import Simulated
 from ..water.economy.energy import Energy
 from ..water.economy.variants import Comparison
-from ..water.economy.zoning import Zoning
 from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
-from ..water.pumping.simulation import Simulated
 from ..water.pumping.tower import Tower
+from ..water.zoning.proposal import Zoning
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
 from .chapters.economy import energy_chapter, optimiser_chapter, variants_chapter, zoning_chapter
 from .chapters.pumping import day_chapter, pumps_chapter, tower_chapter

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import sum_by
+from ..base.arrays import sum_by
+from ..base.journal import Journal, findings_line
+from ..base.language import tr
+from ..base.table import columns_of
 from ..columns import Clearances
-from ..journal import Journal, findings_line
-from ..language import tr
 from ..plan.labelling import with_label_room
 from ..sewer.clearances import clearance_line
 from ..sewer.design import SewerDesign
@@ -15,7 +16,6 @@ from ..sewer.flows import Drained
 from ..sewer.profile import route_of, way_down
 from ..sewer.settings import FlowRules
 from ..sewer.summary import design_lines, flow_lines, rules_line
-from ..table import columns_of
 from .chapters import sewer_levels
 from .chapters.demand import quarters_chapter
 from .chapters.parts import MOST_PICTURED

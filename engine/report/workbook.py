@@ -6,7 +6,7 @@ from html import escape
 from string import ascii_uppercase
 from typing import Any
 
-from ..journal import Journal
+from ..base.journal import Journal
 from .document import Grid, Note, is_empty
 from .rendering import office_file, render
 from .table_widths import widths

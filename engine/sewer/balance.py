@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..journal import Journal, error
+from ..base.journal import Journal, error
 from .flows import SAME_LS, Drained, at_outfalls_ls
 from .network import Sewer
 
@@ -17,7 +17,7 @@ OUT_OF_BALANCE = error(
 
 @dataclass(frozen=True)
 class Balance:
-    """Of mean flows and peaks together, which unlike design flows add up."""
+    """The sewage put in and let out, as mean flows plus peaks. Design flows would not add up."""
 
     put_in_ls: float
     out_ls: float
@@ -29,7 +29,7 @@ class Balance:
 
 
 def balance_of(drained: Drained, written: Sewer, lost_ls: float, journal: Journal) -> Balance:
-    """`lost_ls` is what the town gives but no pipe takes, which has a finding of its own."""
+    """Compares the two. `lost_ls` is what the town gives but no pipe takes."""
     out_ls, drawn = sum(at_outfalls_ls(written)[:2]), drained.sewer
     nodes = drawn.nodes.take(~drawn.node_is_fed)
     stranded_ls = np.nansum([nodes.conc_ls, nodes.peak_ls, nodes.large_ls])

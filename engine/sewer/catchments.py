@@ -3,13 +3,13 @@
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries, Ints, least_in_group, max_by, spread, sum_by
+from ..base.arrays import Floats, Geometries, Ints, least_in_group, max_by, spread, sum_by
+from ..base.journal import Journal, fatal
+from ..base.units import DAY_S
 from ..columns import QuarterParts, Quarters
-from ..journal import Journal, fatal
 from ..plan.lines import Lines, parts_of_type
 from ..plan.nearness import report_distances
 from ..plan.polygons import nearest_cells
-from ..units import DAY_S
 from .network import Sewer
 from .settings import Drainage, FlowSettings
 
@@ -33,7 +33,10 @@ NO_LOW_SIDE = fatal(
 def parts_of(
     sewer: Sewer, quarters: Quarters, settings: FlowSettings, journal: Journal
 ) -> tuple[QuarterParts, Ints]:
-    """And the number of each part's reach."""
+    """Cuts the quarters into the parts that drain to each reach; also gives each part's reach.
+
+    mean flow = norm × density / 86400 × area × (1 + unaccounted share), as in the practicum
+    """
     xy, owner = _points_along(sewer)
     if not len(xy):
         raise journal.failure(NO_SERVING_REACH)
@@ -74,7 +77,7 @@ def _mean_ground_m(sewer: Sewer) -> Floats:
 
 
 def _points_along(sewer: Sewer) -> tuple[Floats, Ints]:
-    """Stepped in from both ends of each reach, so that the cuts bisect the street corners."""
+    """Points along each reach, spaced from both ends so that the cuts bisect street corners."""
     pipes, lines = sewer.pipes, Lines(sewer.pipes.geometry)
     serving = np.flatnonzero(((pipes.kind != "collector") & ~pipes.is_device)[sewer.heads_reach])
     length_m = sum_by(sewer.reach, lines.length_m, sewer.reach[-1] + 1)[serving]

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, max_by, sum_by
-from ..journal import Journal, Problem, Severity, error, warning
+from ..base.arrays import Bools, Floats, max_by, sum_by
+from ..base.journal import Journal, Problem, Severity, error, warning
 from .levels import Levelled
 from .lifts import pumped_surplus_ls
 from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, limits_of, outer_m

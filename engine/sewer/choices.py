@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, or_else
+from ..base.arrays import Floats, or_else
 from ..columns import SewerPipes
 from ..norms.catalogue import Catalogue, Sizes
 from .limits import SMALL_FLOW_LS, least_depth_m, limits_of, sewer_sizes
@@ -64,7 +64,7 @@ class Chooser:
     def _choices(
         self, flow_ls: float, material: str, least_mm: float, held: tuple[float, ...]
     ) -> list[SizeChoice]:
-        """From the smallest. `held` is a size, bore and price that may not change, or empty."""
+        """The sizes from the smallest up. `held` is a fixed size, bore and price, or empty."""
         rules = self._rules
         sizes = Sizes(*np.array(held)[:, None]) if held else self._listed(material, least_mm)
         friction, inner_m = Friction.of(material, rules.pipes), sizes.inner_mm / 1000

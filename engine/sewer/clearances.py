@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Ints, least_in_group, or_else, rows_by_group
+from ..base.arrays import Floats, Ints, least_in_group, or_else, rows_by_group
+from ..base.journal import Journal, error, fatal, info, warning
+from ..base.language import tr
+from ..base.settings import Settings, setting
 from ..columns import Clearances, Utilities, WaterMains
-from ..journal import Journal, error, fatal, info, warning
-from ..language import tr
 from ..norms.tables import rows
 from ..plan.lines import parts_of_type
-from ..settings import Settings, setting
 from .design import SewerDesign
 from .limits import BELOW_FROST_M, outer_m
 

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, or_else
+from ..base.arrays import Floats, or_else
+from ..base.journal import Journal, fatal
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
-from ..formats.features import require_within
-from ..journal import Journal, fatal
 from ..norms.catalogue import Catalogue
 from ..norms.materials import SewerMaterial
-from ..plan.buildings import lived_in
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
 from ..plan.stated_sizes import SEWER_SIZES_REPLACED, report_replaced_sizes
+from ..reading.features import require_within
+from ..town.buildings import lived_in
 from .balance import Balance, balance_of
 from .checks import errors_by_tree, report_breaches
 from .choices import Chooser, listed_bores
@@ -99,7 +99,7 @@ def drain(
 
 
 def without_levels(sewer: Sewer) -> Sewer:
-    """An earlier design's levels would not suit the flows just found."""
+    """Clears an earlier design's levels, which would not suit the flows just found."""
     pipes, nodes = sewer.pipes, sewer.nodes
     for name in ("inv_up_m", "inv_dn_m", "pressure"):
         pipes = pipes.without_derived(name)
@@ -117,7 +117,9 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         sewer = with_manholes(
             without_levels(_to_level(drained, laying, journal)), laying, terrain, journal
         )
-        sewer = with_manholes_for_relief(sewer, *_leeway(sewer, chooser, laying), terrain, journal)
+        sewer = with_manholes_for_relief(
+            sewer, *_slope_and_depth_ranges(sewer, chooser, laying), terrain, journal
+        )
         relief = relief_of(sewer, terrain, journal)
         sewer = with_relief_stored(sewer, relief, terrain, journal)
         spans = list(spans_of(sewer, relief, laying, plan.catalogue))
@@ -170,7 +172,9 @@ def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
     return sewer.with_pipes(sewer.pipes.assumed("material", stated, SewerMaterial.PLASTIC.key))
 
 
-def _leeway(sewer: Sewer, chooser: Chooser, rules: LayingRules) -> tuple[Floats, Floats]:
+def _slope_and_depth_ranges(
+    sewer: Sewer, chooser: Chooser, rules: LayingRules
+) -> tuple[Floats, Floats]:
     """The slopes and the range of depth that each pipe can use, at the size that lies flattest."""
     pipes, found = sewer.pipes, []
     for *asked, least_mm in zip(pipes.flow_ls, pipes.material, least_sizes_mm(sewer), strict=True):

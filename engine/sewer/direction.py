@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
-from ..journal import Journal
+from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..base.journal import Journal
 from ..plan.drawn_pipes import turned
 from ..plan.graph import Graph
 from ..plan.ground import Terrain, ground_along
@@ -66,9 +66,10 @@ def ways_down(graph: Graph[Any, Any], cost: Floats, roots: Ints) -> tuple[Ints, 
 
 
 def directed(sewer: Sewer, terrain: Terrain, journal: Journal) -> tuple[Sewer, Ints]:
-    """Every line runs to an outfall by the way that needs least digging.
+    """Turns every line toward an outfall, by the way that needs least digging.
 
-    A part with no outfall runs to its lowest node. Also gives the heads made by opening loops.
+    A part with no outfall runs to its lowest node. Also returns the head manholes that were made by
+    opening loops.
     """
     pipes, elev_m = sewer.pipes, np.nan_to_num(sewer.nodes.elev_m).round(6)
     falls, hint = falls_of(sewer, terrain, journal), _stated_way(sewer)
@@ -95,7 +96,7 @@ def _turned(sewer: Sewer, rows: Bools) -> Sewer:
 
 
 def _stated_way(sewer: Sewer) -> Floats:
-    """1 along the line, -1 against it, 0 if nothing tells.
+    """The way that each pipe is meant to run: 1 along its line, -1 against it, 0 if unknown.
 
     A pressure main climbs. A pipe with inverts lies so that they best meet its neighbours'.
     """
@@ -115,7 +116,7 @@ def _stated_way(sewer: Sewer) -> Floats:
 
 
 def _opened(sewer: Sewer, rows: Bools, crest_share: Floats) -> tuple[Sewer, Ints]:
-    """Each chosen pipe starts a gap away from its head, or runs both ways from its crest."""
+    """Opens loops. Each chosen pipe starts after a gap, or runs both ways from its crest."""
     if not rows.any():
         return sewer, np.empty(0, int)
     lines, count = Lines(sewer.pipes.geometry), len(sewer.pipes)
@@ -146,7 +147,7 @@ def _opened(sewer: Sewer, rows: Bools, crest_share: Floats) -> tuple[Sewer, Ints
 
 
 def downstream_order(sewer: Sewer) -> Ints:
-    """Each node after all those above it, the longest branch first; the largest tree first."""
+    """Orders the nodes downstream, with the longest branch and the largest tree first."""
     count = len(sewer.nodes)
     roots = np.flatnonzero(sewer.leaving < 0)
     way_m = csgraph.dijkstra(sewer.graph(), directed=False, indices=roots, min_only=True)

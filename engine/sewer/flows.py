@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints, subtree_sums, sum_by
+from ..base.arrays import Floats, Ints, subtree_sums, sum_by
+from ..base.journal import Journal, error, warning
+from ..base.units import DAY_S, M3H_PER_LS
 from ..columns import Consumers, QuarterParts, Quarters
-from ..journal import Journal, error, warning
 from ..norms.tables import column
 from ..plan.drawing_checks import unfed_parts
-from ..units import DAY_S
-from ..water.consumers import consumer_draws
-from ..water.draws import M3H_PER_LS
+from ..town.consumers import consumer_draws
 from .catchments import parts_of
 from .network import Sewer
 from .settings import FlowRules
@@ -111,6 +110,11 @@ def at_outfalls_ls(sewer: Sewer) -> tuple[float, float, float]:
 
 
 def with_flows(sewer: Sewer) -> Sewer:
+    """Adds up the flows downstream, as in the practicum.
+
+    mean   = own + side + transit + concentrated
+    design = mean × peaking factor + the flows that are peaks already
+    """
     pipes, nodes = sewer.pipes, sewer.nodes
     conc_ls = np.nan_to_num(nodes.conc_ls)[sewer.start]
     mean_ls = accumulated(sewer, np.nan_to_num(pipes.own_ls) + conc_ls)

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from ..arrays import Ints
+from ..base.arrays import Ints
+from ..base.journal import Journal
 from ..columns import Consumers
-from ..journal import Journal
 from ..plan.ground import Terrain
 from ..plan.lines import Lines, centres_xy
 from ..plan.nearness import NO_POINT, report_distances
@@ -17,7 +17,7 @@ from .network import Sewer
 def with_inlets(
     sewer: Sewer, consumers: Consumers, terrain: Terrain, journal: Journal
 ) -> tuple[Sewer, Ints]:
-    """With a manhole at the point nearest to each consumer; and each one's node.
+    """Adds a manhole at the point nearest to each consumer, and gives each one's node.
 
     A pressure main takes sewage only at its head. So does a pipe whose levels are the user's.
     """

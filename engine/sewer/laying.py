@@ -39,7 +39,7 @@ class Arrival(NamedTuple):
     above: tuple["Arrival", ...] = ()
 
     def beside(self, other: "Arrival") -> "Arrival":
-        """Both together, with this one's velocity."""
+        """Joins two branches at a manhole. The velocity to be kept is this one's."""
         return Arrival(
             self.cost + other.cost,
             max(self.dn_mm, other.dn_mm),
@@ -55,7 +55,7 @@ class Arrival(NamedTuple):
 
 
 def lifted(arrival: Arrival, span: Span) -> Arrival:
-    """As it leaves a station, with lifting paid for up to the least depth."""
+    """The arrival after a lift station, whose cost includes lifting to the least depth."""
     outlet_m = span.ground[0][1] - span.main_depth_m
     lift_m = max(outlet_m - min(arrival.invert_m, arrival.main_m), 0)
     cost = arrival.cost + span.station_cost + span.cost_per_lift_m * lift_m
@@ -63,6 +63,7 @@ def lifted(arrival: Arrival, span: Span) -> Arrival:
 
 
 def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arrival:
+    """The arrival after this pipe is laid as a pressure main."""
     up_m, down_m = (span.ground[end][1] - span.main_depth_m for end in (0, -1))
     cost = arrival.cost + span.main_cost + span.cost_per_lift_m * max(down_m - up_m, 0)
     laid = Laid(span.main_mm, span.main_inner_mm, up_m, down_m, from_station, True)
@@ -81,7 +82,7 @@ def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arriv
 
 
 class Gravity:
-    """One size of one pipe, after one arrival."""
+    """Lays one pipe of one size by gravity, below what arrives at its head."""
 
     def __init__(
         self, span: Span, choice: SizeChoice, arrival: Arrival, rules: LayingRules
@@ -98,8 +99,10 @@ class Gravity:
         )
 
     def ways(self, pipe: int, from_station: bool) -> Iterator[Arrival]:
-        """The shallowest at the tail. If that needs a step at the head, also the one with no step,
-        and the one that follows the ground's slope.
+        """The ways worth keeping, the one with the shallowest lower end first.
+
+        If that needs a drop at the upper end, also the way with no drop, and the way that follows
+        the ground's slope.
         """
         span = self._span
         if math.isnan(span.own_up_m):
@@ -128,7 +131,10 @@ class Gravity:
         return min(self.head_m, self._arrival.water_m - self._step_m - depth_m)
 
     def _settled(self, high_tail: bool) -> tuple[float, float]:
-        """A higher start steepens the pipe, which lowers its water and so allows a higher start."""
+        """Finds the upper invert and the slope together, by iterating.
+
+        A higher start steepens the pipe, which lowers its water and so allows a higher start.
+        """
         top_m = self._top_m(self._least)
         for _ in range(5):
             up_m, slope = (

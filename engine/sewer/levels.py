@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, max_by, or_else, sum_by
+from ..base.arrays import Floats, max_by, or_else, sum_by
 from ..columns import LiftStations
 from ..norms.catalogue import Catalogue
 from .choices import listed_bores
@@ -31,7 +31,7 @@ class Levelled:
 
 
 def with_laid(sewer: Sewer, laid: Floats) -> Sewer:
-    """Takes what the search found into the layers' columns."""
+    """Writes the sizes, inverts and stations that the search chose into the columns."""
     dn_mm, inner_mm, up_m, down_m, is_lifted, is_pumped = laid
     pipes, nodes = sewer.pipes, sewer.nodes
     # A pressure main rises into the manhole where it discharges.

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Texts, max_by, subtree_sums
+from ..base.arrays import Floats, Texts, max_by, subtree_sums
 from ..columns import LiftStations
 from .limits import BELOW_FROST_M
 from .network import Sewer
@@ -25,7 +25,7 @@ def main_size_mm(flow_ls: Floats, settings: PipeSettings) -> Floats:
 
 
 def main_depth_m(dn_mm: Floats, settings: DepthSettings) -> Floats:
-    """A pressure main follows the ground, this deep."""
+    """The depth to the invert of a pressure main, which follows the ground."""
     return np.maximum(settings.frost_m + BELOW_FROST_M, settings.min_cover_m + dn_mm / 1000)
 
 
@@ -39,6 +39,10 @@ def main_flow(
 
 
 def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStations:
+    """Each lift station's flow, main and head.
+
+    head = lift from the wet well to the main's dictating point + its loss + the station's loss
+    """
     pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
     is_lift = nodes.kind == "lift"
     inner_mm = np.where(sewer.is_pumped, pipes.inner_mm, main_size_mm(pipes.flow_ls, rules.pipes))

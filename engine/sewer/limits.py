@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats, or_else
+from ..base.arrays import Floats, or_else
 from ..norms.catalogue import Catalogue, Sizes
 from ..norms.tables import column
 from .network import Sewer
@@ -57,6 +57,7 @@ def outer_m(dn_mm: Floats, inner_mm: Floats) -> Floats:
 
 
 def least_depth_m(dn_mm: Floats, inner_mm: Floats, settings: DepthSettings) -> Floats:
+    """The least depth to the invert, against both frost and traffic, as in the practicum."""
     by_frost_m = settings.frost_m - np.where(dn_mm > LARGE_MM, 0.5, 0.3)
     return np.maximum(by_frost_m, settings.min_cover_m + outer_m(dn_mm, inner_mm))
 
@@ -70,7 +71,10 @@ def least_sizes_mm(sewer: Sewer) -> Floats:
 
 
 def yard_depths_m(sewer: Sewer, settings: DepthSettings) -> Floats:
-    """At each pipe's head, the depth of the crown of the yard sewer that it takes; else -inf."""
+    """The depth of the yard sewer's crown at each pipe's head; -inf where it takes none.
+
+    start depth + slope × length − fall of the ground − the yard sewer's size
+    """
     nodes, kind = sewer.nodes.take(sewer.start), sewer.pipes.kind
     depth_m = settings.yard_depth_m + YARD_SLOPE * or_else(nodes.yard_m, settings.yard_length_m)
     takes = (sewer.entering[sewer.start] == 0) & (kind != "yard")

@@ -5,8 +5,8 @@ from itertools import count
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, Ints, least_in_group, spread
-from ..journal import Journal
+from ..base.arrays import Bools, Floats, Ints, least_in_group, spread
+from ..base.journal import Journal
 from ..plan.ground import Terrain
 from ..plan.lines import Lines
 from ..plan.numbering import numbered
@@ -76,7 +76,7 @@ def may_be_cut(sewer: Sewer) -> Bools:
 def cut_at(
     sewer: Sewer, pipe: Ints, along_m: Floats, terrain: Terrain, journal: Journal
 ) -> tuple[Sewer, Ints]:
-    """At points listed from upstream. Also gives the pipe that each new one was part of."""
+    """Cuts pipes at points listed from upstream. Also gives the pipe that each piece came from."""
     lines, old = Lines(sewer.pipes.geometry), sewer.pipes
     new_nodes = len(sewer.nodes) + np.arange(len(pipe))
 

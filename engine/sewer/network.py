@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, Ints, least_in_group, or_else
+from ..base.arrays import Bools, Floats, Ints, least_in_group, or_else
 from ..columns import SewerNodes, SewerPipes
 from ..plan.drawn_pipes import cut
 from ..plan.graph import Graph

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Texts
+from ..base.arrays import Floats, Texts
+from ..base.units import GRAVITY_MS2
 from ..norms.materials import SEWER_PROPERTIES
 from ..norms.tables import column
-from ..units import GRAVITY_MS2
 from .settings import PipeSettings, SewerLaw
 
 VISCOSITY_M2S = 1.31e-6
@@ -18,7 +18,10 @@ TRICKLE = 0.3  # Fedorov's logarithm is held here, as it has no meaning for a tr
 
 
 def section(inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
-    """The water's area and hydraulic radius."""
+    """The water's area and hydraulic radius in a round pipe.
+
+    θ = 2 arccos(1 − 2 fill),  ω = d² (θ − sin θ) / 8,  R = 2ω / (d θ)
+    """
     angle = 2 * np.arccos(1 - 2 * fill)
     area_m2 = inner_m**2 * (angle - np.sin(angle)) / 8
     return area_m2, 2 * area_m2 / (inner_m * angle)
@@ -34,7 +37,7 @@ def _ratios() -> Floats:
 
 @dataclass(frozen=True)
 class Friction:
-    """The roughness may be one pipe's, or an array for many."""
+    """The law of part-full flow. Its roughness may be one pipe's, or an array for many."""
 
     settings: PipeSettings
     roughness_m: Any
@@ -47,6 +50,11 @@ class Friction:
         )
 
     def slope(self, v_ms: Any, radius_m: Any) -> Floats:
+        """The slope that gives this velocity, by Fedorov or by Manning, as in the practicum.
+
+        Fedorov: i = λ v² / (8 g R),  1/√λ = −2 lg(Δ / 13.68R + a₂ / Re),  Re = 4 R v / ν
+        Manning: i = (n v)² / R^(4/3)
+        """
         if self.settings.law is SewerLaw.MANNING:
             return (self.settings.manning_n * v_ms) ** 2 / radius_m ** (4 / 3)
         reynolds = np.maximum(4 * radius_m * v_ms / VISCOSITY_M2S, 1e-9)
@@ -65,7 +73,7 @@ class Friction:
         return self.slope(v_ms, radius_m), v_ms * v_ratio
 
     def at_slope(self, flow_ls: Floats, inner_m: Floats, slope: Floats) -> tuple[Floats, Floats]:
-        """Fill and velocity. A pipe that cannot carry its flow runs full."""
+        """The fill and the velocity, by halving. A pipe that cannot carry its flow runs full."""
         low, high = np.full(len(slope), 1e-5), np.full(len(slope), FULLEST)
         surcharged = (self.at_fill(flow_ls, inner_m, high)[0] > slope) & (flow_ls > 0)
         for _ in range(36):

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, components, max_by, or_else, rows_by_group
+from ..base.arrays import Floats, components, max_by, or_else, rows_by_group
+from ..base.journal import Journal, fatal, info, warning
+from ..base.table import Mark
 from ..columns import Outfalls, SewerNodes, SewerPipes
 from ..columns.sewer import UNKNOWN_RELIEF
-from ..journal import Journal, fatal, info, warning
 from ..plan.drawing_checks import check_joints
 from ..plan.ground import Terrain, with_ground
 from ..plan.nearness import FAR_MARK_M, marked_nodes
 from ..plan.numbering import numbered
 from ..plan.prepare import with_edited_sizes_locked
 from ..plan.topology import JoinSettings, connect
-from ..table import Mark
 from .direction import directed, downstream_order
 from .network import Sewer
 
@@ -70,7 +70,7 @@ def prepare_sewer(
 
 
 def _with_outfalls(sewer: Sewer, outfalls: Outfalls | None, journal: Journal) -> Sewer:
-    """Outfall points replace those that earlier points marked, never the user's own."""
+    """Marks the outfalls. Points replace those of an earlier run, but not the user's own nodes."""
     nodes = sewer.nodes
     if outfalls is not None:
         each, _, node, distance_m = marked_nodes(sewer, outfalls, journal)
@@ -108,7 +108,7 @@ def _with_reach_names(sewer: Sewer) -> Sewer:
 
 
 def with_inverts_shared(sewer: Sewer) -> Sewer:
-    """A line's own inverts are those of its two ends, however many pieces it has been cut into."""
+    """Interpolates a line's own inverts over the pieces that it has been cut into."""
     pipes = sewer.pipes
     up_m, down_m = pipes.own("inv_up_m"), pipes.own("inv_dn_m")
     given = np.flatnonzero(~(np.isnan(up_m) & np.isnan(down_m)))

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ints
-from ..journal import Journal, fatal
+from ..base.arrays import Ints
+from ..base.journal import Journal, fatal
+from ..base.settings import Settings, setting
 from ..plan.routes import route_stops
-from ..settings import Settings, setting
 from .network import Sewer
 
 NOT_DOWNSTREAM = fatal(

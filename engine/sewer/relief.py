@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Ints, sum_by
-from ..journal import Journal, warning
+from ..base.arrays import Floats, Ints, sum_by
+from ..base.journal import Journal, warning
 from ..plan.ground import Terrain, ground_along
 from .network import Sewer
 

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats
-from ..journal import Journal
+from ..base.arrays import Floats
+from ..base.journal import Journal
 from .choices import Chooser, SizeChoice
 from .laying import FAULT_COST, Arrival, Gravity, Laid, lifted, pumped
 from .limits import SMALL_FLOW_LS
@@ -34,7 +34,7 @@ def lay(
     rules: LayingRules,
     journal: Journal,
 ) -> Floats:
-    """A row for each field of Laid, with a value for each pipe."""
+    """Lays every pipe, working downstream. Returns a row for each field of `Laid`."""
     waiting: dict[int, dict[int, list[Arrival]]] = {}
     laid: list[Laid | None] = [None] * len(spans)
     for pipe, (span, below) in enumerate(zip(spans, sewer.next_pipe.tolist(), strict=True)):
@@ -61,6 +61,7 @@ def lay(
 def least_cost_step(
     pipe: int, span: Span, arrivals: list[Arrival], choices: list[SizeChoice], rules: LayingRules
 ) -> list[Arrival]:
+    """Tries each arrival with each size, by gravity and by lifting, and keeps the best."""
     lifts: dict[float, Arrival] = {}
     shallow_m = span.ground[0][1] - choices[0].least_depth_m - WORTH_LIFTING_M
     for arrival in arrivals:
@@ -84,7 +85,7 @@ def least_cost_step(
 def textbook_step(
     pipe: int, span: Span, arrivals: list[Arrival], choices: list[SizeChoice], rules: LayingRules
 ) -> list[Arrival]:
-    """The least size that the ground's slope or its own least slope serves; a lift if too deep."""
+    """The least size that serves at the ground's or its own least slope; a lift if too deep."""
     (arrival,) = arrivals
 
     def by_gravity(start: Arrival, from_station: bool) -> Arrival:
@@ -110,7 +111,7 @@ def _still_pumped(arrival: Arrival, span: Span) -> bool:
 
 
 def _worth_trying(span: Span, choices: list[SizeChoice], above_mm: float) -> list[SizeChoice]:
-    """No smaller than the pipes above, and no larger than the one that may lie flattest."""
+    """The sizes from that of the pipes above up to the one that may lie flattest."""
     wide = [one for one in choices if one.dn_mm >= above_mm] or choices[-1:]
     if span.flow_ls < SMALL_FLOW_LS:
         return wide[:1]
@@ -121,7 +122,9 @@ def _worth_trying(span: Span, choices: list[SizeChoice], above_mm: float) -> lis
 
 
 def _best(arrivals: Iterable[Arrival]) -> list[Arrival]:
-    """Where too many are unbeaten, only those that differ more in height are kept."""
+    """The arrivals that no other beats in cost, size and height. If many, they are thinned by
+    height.
+    """
     ranked, step_m = sorted(arrivals, key=lambda one: one.cost), HEIGHT_STEP_M
     while True:
         kept: list[Arrival] = []

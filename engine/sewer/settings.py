@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from ..arrays import Floats
+from ..base.arrays import Floats
+from ..base.settings import Choice, Settings, setting
 from ..norms.materials import SewerMaterial
-from ..plan.buildings import HomeRules
 from ..plan.topology import JoinSettings
-from ..settings import Choice, Settings, setting
-from ..water.consumers import FactorySettings
+from ..town.buildings import HomeRules
+from ..town.consumers import FactorySettings
 
 TRENCH_ROOM_M, TRENCH_BATTER = 0.6, 0.25  # beside the pipe; and run over rise of each wall
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, or_else, sum_by
+from ..base.arrays import Bools, or_else, sum_by
+from ..base.units import GRAVITY_MS2
 from ..norms.catalogue import Catalogue
-from ..units import GRAVITY_MS2
 from .choices import listed_bores
 from .lifts import (
     STATION_LOSS_M,
@@ -120,7 +120,7 @@ def spans_of(
 
 
 def _may_pump(sewer: Sewer, through: Bools, held: Bools) -> Bools:
-    """A pressure main can take in nothing, and is worth laying only up to a crest."""
+    """The pipes that may become a pressure main: they take no sewage, and climb to a crest."""
     pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
     serves = sum_by(sewer.reach, np.nan_to_num(pipes.own_ls), len(pipes))[sewer.reach] > 0
     levelled = pipes.is_own("inv_up_m") | pipes.is_own("inv_dn_m")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..language import tr
+from ..base.language import tr
 from .design import SewerDesign
 from .flows import at_outfalls_ls
 from .network import Sewer

@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 
+from ..base.journal import Journal, warning
+from ..base.settings import settings_in
 from ..columns import Nodes
-from ..journal import Journal, warning
-from ..plan import population as people
-from ..plan.stored_consumers import stands_for_a_node
-from ..settings import settings_in
-from ..water.allocation import Allocated, AllocationSettings, spread_in
-from ..water.demand import Demand, DemandSettings, Spread, Town
-from ..water.watering import WateringSettings
+from ..town import population as people
+from ..town.demand import Demand, DemandSettings, Spread, Town
+from ..town.stored_consumers import stands_for_a_node
+from ..town.watering import WateringSettings
+from ..water.allocation.node_draws import Allocated, AllocationSettings, spread_in
 from . import interface as io
 from .memory import SPREAD
 from .reader import Reader
@@ -43,7 +43,10 @@ def stored_spread(read: Reader) -> Spread | None:
 
 
 def town_to_allocate(read: Reader, counts_buildings: bool, journal: Journal) -> Town:
-    """Call it before reading the settings, as it holds those that the stored town cannot take."""
+    """The town as given or stored.
+
+    Call it before reading the settings, as it holds those that the stored town cannot take.
+    """
     in_force, spread = read.in_force, stored_spread(read)
     by_buildings = counts_buildings and read.is_given(io.BUILDINGS)
     by_buildings &= read.settings(DemandSettings).total_ls is None
@@ -86,7 +89,7 @@ def keep_town(read: Reader, demand: Demand, allocated: Allocated, journal: Journ
 
 
 def report_unknown_consumers(town: Town, journal: Journal) -> None:
-    """Only the town's day needs their hours."""
+    """Warns of consumers whose hours are not stored, where the town's day needs them."""
     consumers = town.consumers
     if town.population is not None:
         unknown = stands_for_a_node(consumers) & (consumers.conc_ls > 0)

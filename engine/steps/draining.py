@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..base.journal import Journal, error, fatal, warning
+from ..base.language import tr
+from ..base.table import Mark
+from ..base.units import DAY_S
 from ..columns import SewerPipes
-from ..journal import Journal, error, fatal, warning
-from ..language import tr
 from ..norms.materials import SEWER_SPELLINGS
-from ..plan import population as people
-from ..plan.population import Population
 from ..sewer.design import SewerDesign, SewerPlan
 from ..sewer.flows import SAME_LS, Drained
 from ..sewer.settings import FlowSettings, LayoutSettings, SewerLaw
-from ..table import Mark
-from ..units import DAY_S
+from ..town import population as people
+from ..town.population import Population
 from . import interface as io
 from .judging import CASE_BROKEN, CONSUMER_LOST
 from .memory import VERDICT
@@ -66,7 +66,10 @@ MANHOLES_STAY = warning(
 
 
 def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
-    """Call it before reading the settings, as it holds those that the stored town cannot take."""
+    """The sewer's drawing and town, as given or stored.
+
+    Call it before reading the settings, as it holds those that the stored town cannot take.
+    """
     drawing, in_force, memory = read.sewer_drawing(), read.in_force, read.memory
     pipes, scale, lost_ls = drawing.pipes, 1.0, 0.0
     if (pipes.marked("inv_up_m") == Mark.DERIVED).any():

@@ -3,12 +3,12 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
-from ..arrays import Floats
-from ..formats.features import Features
-from ..formats.rasters import Raster
-from ..formats.user_tables import Sheet
+from ..base.arrays import Floats
+from ..base.settings import Setting
 from ..plan.frame import Projector
-from ..settings import Setting
+from ..plan.rasters import Raster
+from ..reading.features import Features
+from ..reading.user_tables import Sheet
 from . import interface as io
 
 NOT_LAYERS = ("position", "text", "field", "crs", "expression")

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
-from ..formats.settings_record import as_entry, from_entry
-from ..formats.values import as_names, as_number
-from ..journal import Journal, Problem, fatal, warning
-from ..language import tr
-from ..settings import Setting, built, values_in
+from ..base.cells import as_names, as_number
+from ..base.journal import Journal, Problem, fatal, warning
+from ..base.language import tr
+from ..base.settings import Setting, built, values_in
+from ..reading.settings_record import as_entry, from_entry
 from . import interface as io
 from .host import Host
 
@@ -80,7 +80,7 @@ class InForce:
         return built(kind, self.value)
 
     def earlier(self, kind: type[S]) -> S:
-        """As they were before this call."""
+        """The settings as they were before this call."""
         return built(kind, self._earlier)
 
     def offers(self, name: str) -> bool:
@@ -95,14 +95,14 @@ class InForce:
         return spec is not None and self.value(name, spec) != self._earlier(name, spec)
 
     def hold(self, names: Iterable[str], problem: Problem, **values: Any) -> None:
-        """These cannot be changed now, so the stored values stay in force."""
+        """Keeps these settings at their stored values, and warns of each that was to change."""
         for name in sorted(filter(self.changes, names)):
             spec = self._offered[name]
             self._journal.add(problem, name, value=spec.shown(self._earlier(name, spec)), **values)
             self._held.add(name)
 
     def warn(self, names: Iterable[str], problem: Problem, **values: Any) -> None:
-        """Of those that this call changes. Saved models give every default, to no harm."""
+        """Warns of those that this call changes. A saved model's defaults change nothing."""
         for name in (one for one in names if one in self.given and self.changes(one)):
             self._journal.add(problem, name, **values)
 
@@ -113,7 +113,7 @@ class InForce:
             self._journal.add(RIVAL_SETTINGS, name, used=first, others=", ".join(others))
 
     def store(self, settings: Any) -> None:
-        """Settings that came with the input, as a model's do."""
+        """Stores settings that came with the input, as an EPANET model's do."""
         for name, (spec, value) in values_in(settings).items():
             if value != spec.default:
                 self.stored[name] = as_entry(value)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from .. import columns
-from ..formats.table_network import ENDS, NODE_NAMES
-from ..table import Table
+from ..base.table import Table
+from ..plan.table_network import ENDS, NODE_NAMES
 
 T = TypeVar("T", bound=Table)
 LISTS = ("points", "lines", "polygons", "rasters")  # the kinds of input that take several layers

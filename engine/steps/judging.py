@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..journal import Journal, error, warning
-from ..language import tr
+from ..base.journal import Journal, error, warning
+from ..base.language import tr
 from ..plan.network import Network
-from ..water.allocation import lost_ls, report_edited_draws
+from ..water.allocation.node_draws import lost_ls, report_edited_draws
 from ..water.cases.baseline import Case
 from ..water.cases.judge import SWITCHES, Brief, Judgement, judge
 from ..water.design import DesignRules
-from ..water.summary import verdict_line
+from ..water.summary.design import verdict_line
 from . import interface as io
 from . import unused_in_water
 from .allocating import stored_spread
@@ -64,7 +64,7 @@ class Judged:
 def brief_for(
     read: Reader, network: Network, asked: Collection[Case], own: Case | None = None
 ) -> Brief:
-    """A case that a network has been judged in is judged at every later step, unless it is off."""
+    """The cases to judge: those asked, and those judged before, unless they are turned off."""
     choice = read.settings(DesignRules).cases.choice
     on = [case for case, name in SWITCHES.items() if getattr(choice, name.lower())]
     cases = {*asked, *_before(read)} & {Case.PEAK, *on}
@@ -76,7 +76,10 @@ def brief_for(
 def judged(
     read: Reader, network: Network, brief: Brief, journal: Journal, earlier: Judgement | None = None
 ) -> Judged:
-    """`earlier` is the judgement of the network as it came, where the step has one."""
+    """Judges the network, stores the verdict, and warns of cases that this step has broken.
+
+    `earlier` is the judgement of the network as it came, where the step has one.
+    """
     rules, before = read.settings(DesignRules), _before(read)
     _report_losses(read, network, journal)
     report_outdated_tower(read, network, journal)
@@ -94,7 +97,7 @@ def judged(
 
 
 def judged_if_designed(read: Reader, network: Network, journal: Journal) -> Outcome:
-    """For the steps that solve nothing themselves, and so leave a new network unchecked."""
+    """Judges a network that has been judged before, for the steps that solve nothing."""
     pipes = network.pipes
     if np.isnan(pipes.dn_mm).all() and np.isnan(pipes.inner_mm).all():
         _report_losses(read, network, journal)
@@ -106,7 +109,7 @@ def judged_if_designed(read: Reader, network: Network, journal: Journal) -> Outc
 
 
 def _before(read: Reader) -> dict[Case, bool | None]:
-    """Layers of format 1 hold no verdict, but show whether they were designed."""
+    """The stored verdict. Layers of format 1 hold none, but show whether they were designed."""
     if VERDICT in read.memory.parts:
         return {Case[key.upper()]: state for key, state in read.memory.parts[VERDICT].items()}
     return dict.fromkeys(EVERY_CASE if read.was_designed else ())

@@ -8,19 +8,19 @@ from typing import Any, TypeVar
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries
+from ..base.arrays import Floats, Geometries
+from ..base.journal import Journal, fatal
+from ..base.language import tr
+from ..base.table import Table
 from ..columns import Contours
-from ..formats import user_tables
-from ..formats.attributes import RawLayer, other_numbers, parse_renames, read_table
-from ..formats.features import Features, check_count, features_of, of_kind
-from ..formats.heights import read_heights
-from ..formats.rasters import HeightUnit, dem_of, note_unstated_unit
-from ..formats.table_network import with_usual_names
-from ..journal import Journal, fatal
-from ..language import tr
 from ..plan.dem import Dem
 from ..plan.frame import Frame
-from ..table import Table
+from ..plan.rasters import HeightUnit, dem_of, note_unstated_unit
+from ..plan.table_network import with_usual_names
+from ..reading import user_tables
+from ..reading.attributes import RawLayer, other_numbers, parse_renames, read_table
+from ..reading.features import Features, check_count, features_of, of_kind
+from ..reading.heights import read_heights
 from . import interface as io
 from .host import Host
 

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Texts
+from ..base.arrays import Floats, Texts
+from ..base.table import columns_of, is_blank
 from ..columns import Consumers, Joints, WateredAreas
-from ..formats.user_tables import PumpTable
 from ..norms.catalogue import Catalogue, Sizes
-from ..plan import stored_consumers
 from ..plan.polygons import valid_polygons
-from ..plan.population import Population
-from ..plan.quarters import DENSITY_PER_HA, NORM_L, STOREYS, QuarterSettings
-from ..table import columns_of, is_blank
+from ..reading.user_tables import PumpTable
+from ..town import stored_consumers
+from ..town.population import Population
+from ..town.quarters import DENSITY_PER_HA, NORM_L, STOREYS, QuarterSettings
 from . import interface as io
 from .in_force import InForce
 

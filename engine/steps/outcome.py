@@ -5,25 +5,25 @@ from dataclasses import astuple, dataclass, field
 from functools import cache, partial
 from typing import Any
 
+from ..base.journal import Journal
+from ..base.language import tr
+from ..base.table import Table
 from ..columns import Isolines, Nodes, Pipes, QuarterParts, Quarters
-from ..journal import Journal
-from ..language import tr
 from ..plan.ground import Terrain
 from ..plan.labelling import with_label_room
 from ..plan.network import Network
 from ..sewer.flows import Drained, at_outfalls_ls
 from ..sewer.network import Sewer
-from ..table import Table
+from ..town.demand import Demand
+from ..town.demand_tables import hourly_table, summary_table
 from ..tracing.mains import TracedMains
 from ..tracing.sewers import TracedSewers
-from ..water.balance_tables import loops_table, rounds_table
-from ..water.demand import Demand
-from ..water.demand_tables import hourly_table, summary_table
+from ..water.balancing.rounds import Working
+from ..water.balancing.tables import loops_table, rounds_table
 from ..water.design import Design
-from ..water.isolines import IsolineSettings, isolines_of
-from ..water.piezometry import fed_parts_of
-from ..water.rounds import Working
-from ..water.summary import demand_lines, network_lines
+from ..water.heads.isolines import IsolineSettings, isolines_of
+from ..water.heads.piezometry import fed_parts_of
+from ..water.summary.design import demand_lines, network_lines
 from . import interface as io
 
 

@@ -6,34 +6,34 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Geometries
+from ..base.arrays import Geometries
+from ..base.journal import Journal, warning
+from ..base.settings import LanguageSettings, Setting, built
+from ..base.table import Mark, T, columns_of
 from ..columns import Joints, Quarters, Streets, Utilities
-from ..formats import user_tables
-from ..formats.rasters import HeightSettings
-from ..formats.settings_record import Record, read_record
-from ..formats.size_checks import check_sizes
-from ..formats.table_network import as_drawing, is_only_a_table
-from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
-from ..plan.quarters import QuarterSettings
+from ..plan.rasters import HeightSettings
 from ..plan.stated_sizes import KeptSizes, with_stated_sizes
-from ..plan.stored_consumers import with_cleared_draws
+from ..plan.table_network import as_drawing, is_only_a_table
 from ..plan.topology import JoinSettings
-from ..settings import LanguageSettings, Setting, built
+from ..reading import user_tables
+from ..reading.settings_record import Record, read_record
+from ..reading.size_checks import check_sizes
 from ..sewer.clearances import ClearanceSettings, utilities_of
 from ..sewer.design import SewerDesign, review_sewer
 from ..sewer.prepare import SewerDrawing
 from ..sewer.settings import SewerRules
-from ..table import Mark, T, columns_of
+from ..town.demand import Town
+from ..town.quarters import QuarterSettings
+from ..town.stored_consumers import with_cleared_draws
 from ..tracing.site import Site
-from ..water.demand import Town
-from ..water.imposed import report_imposed, report_optimum_dropped, without_imposed
-from ..water.pipe_properties import PipeSettings, with_bores, with_friction_laws
+from ..water.network.pipe_properties import PipeSettings, with_bores, with_friction_laws
+from ..water.optimiser.imposed import report_imposed, report_optimum_dropped, without_imposed
 from ..water.pumping.station import Conduits, StationSettings
 from . import interface as io
 from .host import Host
@@ -100,7 +100,7 @@ class Reader:
         return self._as_set_now(self.layers.required(layer))
 
     def _as_set_now(self, table: T) -> T:
-        """Without the values that it took from a setting that is now forgotten."""
+        """Clears the values that a table took from a setting that is now forgotten."""
         for name, spec in self._offered.items():
             if spec.fills in table.marks and name in self.in_force.forgotten:
                 blank = columns_of(type(table))[spec.fills].blank
@@ -134,7 +134,7 @@ class Reader:
         return self._host.language() if chosen is None else chosen.key
 
     def network(self, keeps_imposed: bool = True) -> tuple[Network, Terrain]:
-        """For the steps that follow the preparing of the network."""
+        """The network that an earlier step prepared, and any terrain."""
         drawing, journal = self.drawing(keeps_imposed), self._journal
         with journal.stage("", until=0.4):
             network = reopen_network(drawing, self.settings(JoinSettings), journal)
@@ -152,7 +152,7 @@ class Reader:
         return self.network()[0] if self.is_given(io.PIPES) else None
 
     def conduits(self) -> Conduits | None:
-        """If the network has been through Pumps."""
+        """The station's conduits, if the network has been through Pumps."""
         if "pumps" not in self.memory.steps:
             return None
         return Conduits(self.settings(StationSettings), self.catalogue(name=STATION_CATALOGUE))
@@ -169,7 +169,7 @@ class Reader:
         return Terrain(self.layers.dem(raster, self.settings(HeightSettings).height_unit))
 
     def drawing(self, keeps_imposed: bool = True) -> Drawing:
-        """A step that designs afresh does not keep what the optimiser imposed."""
+        """The drawn water network. A step that sizes afresh drops what the optimiser imposed."""
         pipes, nodes = self.drawn(io.PIPES, io.NODES)
         self.was_designed = bool((pipes.sized_by != "").any())
         pipes = with_stated_sizes(pipes, self.settings(KeptSizes).keep_sizes)
@@ -228,7 +228,7 @@ class Reader:
         return nodes
 
     def town(self) -> Town:
-        """Each part of it as given, else as stored."""
+        """The town, each part of it as given, else as stored."""
         sheet, memory = self.layers.sheet(io.PATTERN, user_tables.PATTERN_COLUMNS), self.memory
         quarters, consumers, watered = (
             self.table(io.QUARTERS),
@@ -246,7 +246,7 @@ class Reader:
     def catalogue(
         self, materials: Spellings = MATERIAL_SPELLINGS, name: str = io.CATALOGUE.name
     ) -> Catalogue | None:
-        """As given, else as stored under that name."""
+        """The user's catalogue as given, else as stored under this name."""
         sheet = self.layers.sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
         if sheet is None:
             return self.memory.catalogue(name)

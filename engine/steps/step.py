@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
+from ..base.journal import Journal, Severity, digest, findings_line
+from ..base.language import tr
+from ..base.settings import LanguageSettings, Setting, settings_in
+from ..base.table import Table
 from ..columns import Findings, Joints, Links, Quarters, SewerPipes
-from ..formats.rasters import HeightSettings
-from ..formats.settings_record import write_record
-from ..formats.shapefile_text import LONGEST_BYTES
-from ..journal import Journal, Severity, digest, findings_line
-from ..language import tr
 from ..plan.lines import marker_on
-from ..plan.stated_sizes import without_passing_locks
-from ..settings import LanguageSettings, Setting, settings_in
-from ..table import Table
+from ..plan.rasters import HeightSettings
+from ..plan.stated_sizes import with_only_users_locks
+from ..reading.settings_record import write_record
+from ..reading.shapefile_text import LONGEST_BYTES
 from . import interface as io
 from .host import Host
 from .layers import Layers
@@ -113,7 +113,7 @@ class Step:
                     cells = write_record(read.record, len(table), wanted[name] == "shp", journal)
                     tables[name] = table.updated(made_with=cells)
                 elif isinstance(table, Links):
-                    tables[name] = without_passing_locks(table)
+                    tables[name] = with_only_users_locks(table)
                 if isinstance(table, SewerPipes) and wanted[name] == "shp":
                     tables[name] = table.within(LONGEST_BYTES)
         if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them

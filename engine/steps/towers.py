@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..journal import Journal, warning
+from ..base.journal import Journal, warning
 from ..plan.network import Network
-from ..water.allocation import with_node_draws
-from ..water.demand import DemandRules, Town, town_demand
-from ..water.pumping.day import DaySettings
+from ..town.demand import DemandRules, Town, town_demand
+from ..water.allocation.node_draws import with_node_draws
+from ..water.hours.day import DaySettings
 from . import interface as io
 from .allocating import report_unknown_consumers
 from .memory import TOWER

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from ..base.journal import Journal, Problem, warning
+from ..base.settings import settings_in
+from ..base.table import Mark, Table
 from ..columns import Consumers, Links, Quarters
-from ..journal import Journal, Problem, warning
-from ..plan import population as people
-from ..plan.buildings import PeopleSettings
-from ..plan.population import Population
-from ..plan.quarters import BlockSettings
-from ..settings import settings_in
-from ..table import Mark, Table
+from ..town import population as people
+from ..town.buildings import PeopleSettings
+from ..town.population import Population
+from ..town.quarters import BlockSettings
 from . import interface as io
 from .reader import Reader
 
@@ -68,21 +68,24 @@ class Unused:
         self.read, self.journal = read, journal
 
     def unless(self, counts: Any, names: str, problem: Problem, needed: str = "") -> None:
-        """`names` have spaces between them. The first reason found for each is the one given."""
+        """Unless `counts`, marks the settings as unused and warns of those that were given.
+
+        `names` have spaces between them. The first reason found for each is the one given.
+        """
         fresh = [name for name in names.split() if name not in self.journal.unused_settings]
         if not counts:
             self.read.in_force.warn(fresh, problem, needed=needed)
             self.journal.unused_settings.update(fresh)
 
     def filling(self, table: Table, name: str, column: str, rows: Any = True) -> None:
-        """Of a setting that fills the blanks of a column."""
+        """Checks that a setting which fills the blanks of a column had a blank to fill."""
         values = getattr(table, column)[(table.marked(column) == Mark.ASSUMED) & rows]
         self.unless(len(values), name, OWN_VALUES, column)
         if len(found := set(values.tolist())) == 1:
             self.journal.found_settings[name] = found.pop()
 
     def of_homes(self, population: Population | None, by_nodes: bool = False) -> None:
-        """`by_nodes` if some node takes the storeys of the setting."""
+        """Checks the settings for people. `by_nodes` if some node takes the setting's storeys."""
         origin = population and population.origin
         self.unless(population, "DENSITY NORM", NEEDS_INPUT, io.QUARTERS.name)
         self.unless(origin == people.STREETS, names_of(BlockSettings), NEEDS_INPUT, "STREETS")
@@ -127,7 +130,7 @@ def origin_of_homes(read: Reader) -> str:
 
 
 def hold_homes(read: Reader, population: Population | None) -> None:
-    """For a run that is not given the layer that its people came from."""
+    """Holds the settings that need the layer of quarters or buildings, which is not given."""
     if population is None:
         return
     in_force, origin = read.in_force, population.origin
@@ -139,7 +142,7 @@ def hold_homes(read: Reader, population: Population | None) -> None:
 
 
 def report_unused_here(read: Reader, wanted: Collection[str], journal: Journal) -> None:
-    """What depends on the call's other inputs and its outputs, whatever the step."""
+    """Checks the settings that need some other input or output of the call."""
     unused, notes = Unused(read, journal), {one.name for one in io.NOTE_FILES}
     rasters = read.is_given(*io.TERRAIN, io.TERRAINS)
     unused.unless(rasters, "HEIGHT_UNIT", NEEDS_INPUT, "DEM / CONTOURS")

@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from ..hydraulics.friction import Law
-from ..journal import warning
+from ..base.journal import warning
+from ..base.table import Mark
+from ..norms.laws import Law
 from ..plan.network import Network
-from ..table import Mark
-from ..water.allocation import Allocation
+from ..town.demand import DemandRules, Town
+from ..town.watering import STREET_KINDS, WateringSettings
+from ..water.allocation.node_draws import Allocation
+from ..water.balancing.rounds import Method
 from ..water.cases.fire_places import has_fire_pumps
 from ..water.cases.judge import Judgement
 from ..water.cases.outages import Supplies
 from ..water.cases.settings import FailureSettings, FireCaseSettings, FireSystem
-from ..water.demand import DemandRules, Town
 from ..water.design import DesignRules
-from ..water.economy.prices import PriceRules
-from ..water.outlets import DemandModel
-from ..water.rounds import Method
-from ..water.sizing import Sizing, SizingSettings
-from ..water.watering import STREET_KINDS, WateringSettings
+from ..water.network.pressure_draws import DemandModel
+from ..water.sizing.by_flow import Sizing, SizingSettings
+from ..water.sizing.prices import PriceRules
 from .unused import (
     NEEDS_COLUMN,
     NEEDS_INPUT,
@@ -87,7 +87,7 @@ def of_network(unused: Unused, network: Network, rules: DesignRules) -> None:
     hand = "MISCLOSURE MAX_ROUNDS FREEZE_RESISTANCES"
     unused.unless(method is not Method.NEWTON, hand, NEEDS_SETTING, "METHOD=lobachev")
     unused.journal.found_settings["MISCLOSURE"] = balance.loops.accepted_m
-    driven = balance.physics.outlets.demand_model is DemandModel.PRESSURE_DRIVEN
+    driven = balance.physics.pressure_draws.demand_model is DemandModel.PRESSURE_DRIVEN
     names = "NO_DEMAND_M FULL_DEMAND_M DEMAND_EXPONENT"
     unused.unless(driven, names, NEEDS_SETTING, "DEMAND_MODEL=pressure_driven")
     unused.unless(

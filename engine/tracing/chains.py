@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ..arrays import Bools, Floats, Geometries
-from .homes import Reach
+from ..base.arrays import Bools, Floats, Geometries
+from .homes import Coverage
 from .streets import StreetGraph
 
 STRAIGHT_DEGREES = 35.0
@@ -48,7 +48,7 @@ def steps_along(graph: StreetGraph, chain: list[int]) -> list[int]:
     return [graph.step_between[pair] for pair in pairwise(chain)]
 
 
-def without_idle_tips(graph: StreetGraph, steps: Bools, stays: Bools, reach: Reach) -> Bools:
+def without_idle_tips(graph: StreetGraph, steps: Bools, stays: Bools, reach: Coverage) -> Bools:
     """Dead ends are cut back for as long as everybody is still served."""
     steps, neighbours = steps.copy(), neighbours_of(graph, steps)
     counts = reach.counts((graph.degree(steps) > 0) | stays)
@@ -67,7 +67,7 @@ def without_idle_tips(graph: StreetGraph, steps: Bools, stays: Bools, reach: Rea
 def in_reaches(
     xy: Floats, chain: list[int], longest_m: float, load: Floats, ground_m: Floats
 ) -> Iterator[list[int]]:
-    """Cut at a notable crest or hollow, and where it is too long or its `load` exceeds 1."""
+    """Cuts a run at a notable crest or hollow, and where it is too long or `load` exceeds 1."""
     along_m = np.append(0, np.cumsum(np.hypot(*np.diff(xy[chain], axis=0).T)))
     is_ring, heights_m = chain[0] == chain[-1], ground_m[chain]
     inner = np.flatnonzero(

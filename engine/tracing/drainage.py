@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats, Ints, subtree_sums
-from ..journal import Journal
+from ..base.arrays import Floats, Ints, subtree_sums
+from ..base.journal import Journal
 from ..sewer.settings import LayingRules, trench_m2
 from .streets import StreetGraph
 

@@ -10,13 +10,13 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Geometries, Ints, sum_by
+from ..base.arrays import Bools, Floats, Geometries, Ints, sum_by
+from ..base.journal import Journal, fatal, warning
 from ..columns import Buildings, Quarters, Streets
-from ..journal import Journal, fatal, warning
-from ..plan.buildings import HomeRules, peopled, quarters_of
 from ..plan.frontage import bits_of
 from ..plan.lines import centres_xy
-from ..plan.quarters import quarters_from_plan
+from ..town.buildings import HomeRules, peopled, quarters_of
+from ..town.quarters import quarters_from_plan
 from .streets import StreetGraph
 
 HOME_M2, MOST_HOMES = 900.0, 150_000  # a quarter is a point for each so much of its area
@@ -128,7 +128,7 @@ def served_quarters(
 
 
 @dataclass(frozen=True)
-class Reach:
+class Coverage:
     """Which nodes are near enough to which homes."""
 
     near: sparse.csr_matrix  # a row for each node
@@ -161,19 +161,19 @@ class Scope:
     def people_at(self) -> Floats:
         return sum_by(self.node, self.people, len(self.graph.xy))
 
-    def within(self, reach_m: float) -> Reach:
+    def within(self, reach_m: float) -> Coverage:
         """Where no street is that near, the nearest serve."""
         return self._reach(
             self.centres_xy,
             lambda gap_m: np.where(gap_m > reach_m, gap_m + FRONTAGE_SLACK_M, reach_m),
         )
 
-    def by_frontage(self, reach_m: float) -> Reach:
+    def by_frontage(self, reach_m: float) -> Coverage:
         return self._reach(
             self.xy, lambda gap_m: np.minimum(gap_m + FRONTAGE_SLACK_M, np.maximum(reach_m, gap_m))
         )
 
-    def _reach(self, xy: Floats, radius_m: Callable[[Floats], Floats]) -> Reach:
+    def _reach(self, xy: Floats, radius_m: Callable[[Floats], Floats]) -> Coverage:
         nodes = np.flatnonzero(self.usable)
         tree = cKDTree(self.graph.xy[nodes])
         found = tree.query_ball_point(xy, radius_m(tree.query(xy)[0]) + 1e-6)
@@ -181,7 +181,7 @@ class Scope:
         columns = nodes[np.concatenate(found).astype(int)]
         shape = (len(self.xy), len(self.graph.xy))
         by_home = sparse.csr_matrix((np.ones(len(columns)), columns, first), shape=shape)
-        return Reach(by_home.T.tocsr(), self.people)
+        return Coverage(by_home.T.tocsr(), self.people)
 
 
 def town_parts(graph: StreetGraph, homes: Homes, reach_m: float) -> tuple[Bools, Floats]:

@@ -7,15 +7,15 @@ import shapely
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, sum_by
+from ..base.arrays import Bools, Floats, Ints, sum_by
+from ..base.journal import Journal, fatal, warning
+from ..base.settings import Settings, setting
 from ..columns import Nodes, Pipes, Quarters, Sources
-from ..journal import Journal, fatal, warning
 from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
 from ..plan.topology import JoinSettings
-from ..settings import Settings, setting
 from .chains import chains_of, in_reaches, lines_of, steps_along, without_idle_tips
-from .homes import Homes, Reach, Scope, scope_of, served_quarters
+from .homes import Coverage, Homes, Scope, scope_of, served_quarters
 from .rings import (
     exposure_of,
     with_cross_links,
@@ -24,7 +24,7 @@ from .rings import (
     without_needless,
 )
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
-from .spines import spines_of
+from .trunks import trunk_mains_of
 
 LONGEST_REACH_M = 500.0
 CUT_MARGIN = 0.7  # the design shares people among the pipes in its own way
@@ -142,7 +142,7 @@ def trace_mains(
 
 def _looped_mains(
     scope: Scope,
-    reach: Reach,
+    reach: Coverage,
     homes: Homes,
     roots: Ints,
     most_people: float,
@@ -154,7 +154,7 @@ def _looped_mains(
     round_m = 1.5 * settings.link_spacing_m + spacing_m
     with journal.stage("", until=0.5):
         laid = without_idle_tips(
-            graph, spines_of(scope, reach, roots, settings.reach_m, journal), stays, reach
+            graph, trunk_mains_of(scope, reach, roots, settings.reach_m, journal), stays, reach
         )
     # Stubs for a last few homes are left to the distribution lines, if nearly all are served.
     served = min(scope.people.sum() / homes.people.sum(), len(scope.xy) / len(homes.xy))

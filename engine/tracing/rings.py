@@ -6,10 +6,10 @@ import numpy as np
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, least_in_group, subtree_sums, sum_by
-from ..journal import Journal
+from ..base.arrays import Bools, Floats, Ints, least_in_group, subtree_sums, sum_by
+from ..base.journal import Journal
 from .chains import STRAIGHT_DEGREES, chains_of, neighbours_of, steps_along, turn_degrees
-from .homes import Reach, Scope
+from .homes import Coverage, Scope
 from .streets import StreetGraph
 
 VITAL_WEIGHT = 4.0  # of a metre that would cut off too many people, against any other dead end's
@@ -157,7 +157,7 @@ def with_cross_links(
 
 def without_needless(
     scope: Scope,
-    reach: Reach,
+    reach: Coverage,
     laid: Bools,
     roots: Ints,
     round_m: float,

@@ -8,18 +8,18 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..base.journal import Journal, fatal, info, warning
+from ..base.settings import Choice, Settings, setting
+from ..base.units import DAY_S
 from ..columns import Basins, Outfalls, Quarters, SewerPipes
-from ..journal import Journal, fatal, info, warning
 from ..plan.polygons import nearest_cells, valid_polygons
-from ..plan.quarters import NORM_L
 from ..plan.topology import JoinSettings
-from ..settings import Choice, Settings, setting
 from ..sewer.direction import LENGTH_WEIGHT, USUAL_SLOPE
 from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
 from ..sewer.settings import DepthSettings, LayingRules
-from ..units import DAY_S
+from ..town.quarters import NORM_L
 from .chains import chains_of, in_reaches, lines_of, without_idle_tips
 from .drainage import START_DEPTH_M, DrainageTree
 from .homes import Scope, scope_of, served_quarters, town_parts

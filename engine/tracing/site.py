@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..arrays import Floats, Geometries, Ints
+from ..base.arrays import Floats, Geometries, Ints
+from ..base.journal import Journal, warning
+from ..base.settings import Settings, setting
+from ..base.table import Table
 from ..columns import AvoidedAreas, Buildings, Quarters, Streets
-from ..journal import Journal, warning
-from ..plan.buildings import HomeRules
 from ..plan.ground import Terrain
 from ..plan.lines import parts_of_type
 from ..plan.nearness import NO_POINT, report_distances
-from ..settings import Settings, setting
-from ..table import Table
+from ..town.buildings import HomeRules
 from .homes import Homes, homes_of, town_parts
 from .streets import StreetGraph, StreetSettings, street_graph
 
@@ -70,7 +70,7 @@ def surveyed(
     rules: SiteRules,
     journal: Journal,
 ) -> tuple[StreetGraph, Homes, Ints]:
-    """The streets, the homes, and the node of each point of the sources or outfalls."""
+    """The street graph, the homes, and the node of each source or outfall."""
     homes = homes_of(site.streets, site.buildings, site.quarters, rules.homes, journal)
     points, row = parts_of_type(marks.geometry, shapely.GeometryType.POINT)
     marks.report(journal, NO_POINT, np.setdiff1d(np.arange(len(marks)), row))

@@ -8,14 +8,14 @@ import shapely
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Bools, Floats, Geometries, Ints, components, least_in_group, spread
+from ..base.arrays import Bools, Floats, Geometries, Ints, components, least_in_group, spread
+from ..base.journal import Journal, fatal
+from ..base.settings import Settings, setting
 from ..columns import Streets
-from ..formats.features import require_within
-from ..journal import Journal, fatal
 from ..plan.lines import Lines, crossings, line_parts
 from ..plan.polygons import valid_polygons
 from ..plan.snapping import Ties, join
-from ..settings import Settings, setting
+from ..reading.features import require_within
 
 MOST_STREETS_KM = 10_000
 STEP_M, JOIN_M = 40.0, 1.0

@@ -5,10 +5,10 @@ from itertools import combinations
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Bools, Floats, Ints, least_in_group
-from ..journal import Journal
+from ..base.arrays import Bools, Floats, Ints, least_in_group
+from ..base.journal import Journal
 from .chains import STRAIGHT_DEGREES, neighbours_of, steps_along, turn_degrees
-from .homes import Reach, Scope
+from .homes import Coverage, Scope
 from .streets import StreetGraph
 
 BEND_DEGREES = 65.0  # that a street may turn where there is no junction
@@ -40,7 +40,7 @@ def _strokes(graph: StreetGraph, steps: Bools) -> list[list[int]]:
     return strokes
 
 
-def _abreast(scope: Scope, reach: Reach, node: Ints, stroke: Ints) -> sparse.csr_matrix:
+def _abreast(scope: Scope, reach: Coverage, node: Ints, stroke: Ints) -> sparse.csr_matrix:
     """For each stroke and each home near it, the stroke's nearest place to that home."""
     near = reach.near[node].tocoo()
     gap_m = np.hypot(*(scope.graph.xy[node[near.row]] - scope.centres_xy[near.col]).T)
@@ -53,9 +53,9 @@ def _abreast(scope: Scope, reach: Reach, node: Ints, stroke: Ints) -> sparse.csr
 
 
 def best_stretches(
-    scope: Scope, reach: Reach, laid: Bools, roots: Ints, reach_m: float, journal: Journal
+    scope: Scope, reach: Coverage, laid: Bools, roots: Ints, reach_m: float, journal: Journal
 ) -> Bools:
-    """With the stretches added that serve most new land for their length, the best first."""
+    """Adds the stretches that serve most new land for their length, the best first."""
     graph, laid = scope.graph, laid.copy()
     strokes = _strokes(graph, scope.usable[graph.start] & ~laid)
     if not strokes:

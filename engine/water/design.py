@@ -5,32 +5,38 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.journal import Journal, warning
 from ..columns import Buildings, Quarters, Streets
-from ..journal import Journal, warning
 from ..norms.catalogue import Catalogue
-from ..plan.buildings import PeopleSettings, peopled, quarters_of
 from ..plan.ground import Terrain
 from ..plan.network import Network
-from ..plan.population import BUILDINGS
 from ..plan.prepare import Drawing, prepare_network
-from ..plan.quarters import BlockSettings, QuarterSettings
 from ..plan.stated_sizes import KeptSizes
 from ..plan.topology import JoinSettings
-from .allocation import SAME_DEMAND_LS, Allocated, Allocation, AllocationSettings, allocate_demand
-from .balance import BalanceRules, balance_network, rebalanced
+from ..town.buildings import PeopleSettings, peopled, quarters_of
+from ..town.demand import Demand, DemandRules, Spread, Town, settled_town, town_demand
+from ..town.population import BUILDINGS
+from ..town.quarters import BlockSettings, QuarterSettings
+from .allocation.node_draws import (
+    SAME_DEMAND_LS,
+    Allocated,
+    Allocation,
+    AllocationSettings,
+    allocate_demand,
+)
+from .allocation.path_draws import District
+from .balancing.balance import BalanceRules, balance_network, rebalanced
+from .balancing.rounds import Working
 from .cases.checks import CheckRules
 from .cases.enlarging import enlarge_pipes
 from .cases.judge import Judgement
 from .cases.settings import CaseRules, Enlarging
-from .demand import Demand, DemandRules, Spread, Town, settled_town, town_demand
-from .economy.prices import PriceRules, priced_sizing
-from .path_draws import District
-from .piezometry import find_heads
-from .pipe_properties import with_bores
-from .required_heads import HeadSettings, require_ground
-from .rounds import Working
-from .sizing import SizingSettings, size_pipes
-from .supply import require_source
+from .heads.piezometry import find_heads
+from .network.pipe_properties import with_bores
+from .network.required_heads import HeadSettings, require_ground
+from .network.supply import require_source
+from .sizing.by_flow import SizingSettings, size_pipes
+from .sizing.prices import PriceRules, priced_sizing
 
 OTHER_DEMAND = warning(
     "other_demand",
@@ -143,7 +149,7 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
 
 
 def _settled(plan: Plan, rules: DesignRules, journal: Journal) -> Town:
-    """Buildings give the people if no quarters, streets or total do."""
+    """The town with its people. Buildings give them if no quarters, streets or total do."""
     town, others = plan.town, (plan.town.quarters, plan.streets, rules.demand.general.total_ls)
     if plan.buildings is None or any(one is not None for one in others):
         return settled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
@@ -158,9 +164,10 @@ def _settled(plan: Plan, rules: DesignRules, journal: Journal) -> Town:
 def review_design(
     network: Network, terrain: Terrain, town: Town, rules: DesignRules, journal: Journal
 ) -> Design:
-    """The design that earlier steps made. Draws and sizes stand; flows and heads are found again.
+    """Finds the flows and heads of a network that earlier steps designed.
 
-    The town's demand is shown with it only if it is the demand that the nodes draw.
+    Its draws and sizes are kept. The town's demand comes with it only if it is the demand that the
+    nodes draw.
     """
     balanced = rebalanced(network, rules.balance, rules.heads, journal)
     with_heads = find_heads(balanced.network, rules.heads, journal)
@@ -186,7 +193,7 @@ def review_design(
 
 
 def exact_heads(network: Network, rules: DesignRules, journal: Journal) -> Network:
-    """By Newton's method, whatever balanced it before. Ground is needed only to find a head."""
+    """Balances the network by Newton's method, whatever balanced it before, and finds its heads."""
     network = balance_network(network, rules.balance.exact, rules.heads, None, journal).network
     pipes = network.pipes  # those that carry nothing have no bores yet
     network = network.with_pipes(with_bores(pipes, ~np.isnan(pipes.dn_mm), None, journal))

@@ -6,6 +6,7 @@ from typing import Any
 from qgis.core import QgsVectorLayer, QgsWkbTypes
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...engine.base.table import Table
 from ...engine.columns import (
     Basins,
     Clearances,
@@ -23,7 +24,6 @@ from ...engine.columns import (
     SewerNodes,
     SewerPipes,
 )
-from ...engine.table import Table
 from .cases import style_bursts, style_fire_flows
 from .day import style_day_nodes, style_day_pipes
 from .drawing import style_drawing

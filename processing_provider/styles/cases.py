@@ -4,9 +4,9 @@ from typing import Any
 
 from qgis.core import QgsLineSymbol, QgsPalLayerSettings
 
+from ...engine.base.language import tr
+from ...engine.base.palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from ...engine.columns import Nodes, Pipes
-from ...engine.language import tr
-from ...engine.palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from .nodes import ALARM_RED, IS_DICTATING, boxed, dot, source_rule
 from .parts import (
     INK,

@@ -4,8 +4,8 @@ from typing import Any
 
 from qgis.core import Qgis
 
+from ...engine.base.language import tr
 from ...engine.columns import DayNodes, DayPipes
-from ...engine.language import tr
 from .nodes import ALARM_RED, IS_SHORT, IS_SOURCE, SOURCE_BLUE, boxed, free_head_rules, source_rule
 from .parts import classes, fixed, marker, quoted, set_labels, set_rules
 from .pipes import flow_line

@@ -4,7 +4,7 @@ from typing import Any
 
 from qgis.core import QgsFillSymbol, QgsLineSymbol, QgsSingleSymbolRenderer
 
-from ...engine.palette import SEWER_BROWN
+from ...engine.base.palette import SEWER_BROWN
 from .nodes import SOURCE_BLUE
 from .parts import marker
 

@@ -6,9 +6,9 @@ import numpy as np
 from qgis.core import QgsFillSymbol, QgsPalLayerSettings, QgsProperty
 from qgis.PyQt.QtGui import QColor
 
+from ...engine.base.language import tr
+from ...engine.base.palette import EXCESS_BREAKS_M, EXCESS_COLOURS, SERIES
 from ...engine.columns import Nodes, PressureZones
-from ...engine.language import tr
-from ...engine.palette import EXCESS_BREAKS_M, EXCESS_COLOURS, SERIES
 from .nodes import source_rule
 from .parts import (
     INK,

@@ -4,9 +4,9 @@ from typing import Any
 
 from qgis.core import QgsEditorWidgetSetup
 
-from ...engine.formats.provenance import NOTE_COLUMN
-from ...engine.language import tr
-from ...engine.table import Column, Role, Table, columns_of
+from ...engine.base.language import tr
+from ...engine.base.table import Column, Role, Table, columns_of
+from ...engine.reading.provenance import NOTE_COLUMN
 
 NULL_IN_VALUE_MAP = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"  # QGIS's own marker
 

@@ -14,8 +14,8 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QSizeF
 from qgis.PyQt.QtGui import QColor
 
+from ...engine.base.language import tr
 from ...engine.columns import Nodes
-from ...engine.language import tr
 from .parts import (
     INK,
     classes,

@@ -14,7 +14,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.language import decimal_mark, fill, tr
+from ...engine.base.language import decimal_mark, fill, tr
 
 INK = "#1d2733"
 

@@ -13,9 +13,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...engine.arrays import Floats, Ints
+from ...engine.base.arrays import Floats, Ints
+from ...engine.base.language import figure, tr
 from ...engine.columns import VALVE_KINDS, Pipes
-from ...engine.language import figure, tr
 from .parts import fixed, label, marker, on_page_mm, quoted, set_labels, set_rules, text_format
 
 RAMP = np.array([(64, 176, 208), (26, 112, 196), (38, 52, 150), (122, 30, 130)])

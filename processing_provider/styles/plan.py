@@ -4,8 +4,8 @@ from typing import Any
 
 from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 
+from ...engine.base.language import tr
 from ...engine.columns import Findings, Quarters
-from ...engine.language import tr
 from .parts import fixed, label, marker, quoted, set_labels, set_rules, text_format
 
 QUARTER_LABEL_FROM_MM = 20

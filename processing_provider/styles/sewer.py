@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 
+from ...engine.base.language import tr
+from ...engine.base.palette import PART_TINTS, SEWER_BROWN
 from ...engine.columns import Basins, Clearances, LiftStations, QuarterParts, SewerNodes, SewerPipes
-from ...engine.language import tr
-from ...engine.palette import PART_TINTS, SEWER_BROWN
 from .nodes import ALARM_RED, boxed, dot, name_label
 from .parts import (
     INK,

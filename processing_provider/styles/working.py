@@ -4,8 +4,8 @@ from typing import Any
 
 from qgis.core import QgsFillSymbol, QgsLabeling, QgsLineSymbol, QgsPalLayerSettings
 
+from ...engine.base.language import decimal_mark, tr
 from ...engine.columns import Isolines, LoopOutlines
-from ...engine.language import decimal_mark, tr
 from .parts import fixed, label, set_labels, set_rules, text_format
 
 HEAD_BLUE, FREE_GREEN = "#5a8fd0", "#23804f"

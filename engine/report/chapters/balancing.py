@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import rows_by_group
+from ...base.arrays import rows_by_group
+from ...base.language import tr
+from ...base.table import columns_of
 from ...columns import BalanceRounds
-from ...language import tr
-from ...table import columns_of
-from ...water.balance_tables import loop_names, loops_table, rounds_table
+from ...water.balancing.rounds import Method, Round, Working
+from ...water.balancing.tables import loop_names, loops_table, rounds_table
 from ...water.design import Design
-from ...water.rounds import Method, Round, Working
-from ...water.summary import balance_line
+from ...water.summary.design import balance_line
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of, sum_text
 
 ROUNDS_PRINTED = 6

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...language import tr
+from ...base.language import tr
 from ...plan.labelling import with_label_room
 from ...water.cases.baseline import Verdict
 from ...water.cases.failures import FailureCheck
@@ -10,7 +10,7 @@ from ...water.cases.fire import FireCheck
 from ...water.cases.judge import Judgement
 from ...water.cases.night import NightCheck
 from ...water.cases.settings import USUAL_CUT_PERCENT, FireSystem
-from ...water.summary import verdict_line
+from ...water.summary.design import verdict_line
 from ..charts.case_maps import burst_map, fire_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields

@@ -5,15 +5,16 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ...base.language import tr
+from ...base.units import M3H_PER_LS
 from ...columns import Quarters
-from ...language import tr
 from ...norms.tables import beta, nearest_pattern
-from ...plan.population import Population
-from ...water.allocation import SAME_DEMAND_LS
-from ...water.demand import Demand, DemandRules, DesignFlow
-from ...water.demand_tables import hourly_table, summary_table
+from ...town.demand import Demand, DemandRules, DesignFlow
+from ...town.demand_tables import hourly_table, summary_table
+from ...town.draws import Category, Draw
+from ...town.population import Population
+from ...water.allocation.node_draws import SAME_DEMAND_LS
 from ...water.design import Design
-from ...water.draws import M3H_PER_LS, Category, Draw
 from ..charts.hourly import hourly_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Heading, Text, field_of, sum_text
 

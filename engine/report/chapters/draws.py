@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...language import tr
+from ...base.language import tr
 from ...plan.network import Network
-from ...water.allocation import Allocation
+from ...water.allocation.node_draws import Allocation
 from ...water.design import Design
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of, sum_text
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...base.language import fill, tr
+from ...base.table import columns_of
 from ...columns import EnergyByMain, PressureZones, Variants
-from ...language import fill, tr
 from ...plan.labelling import with_label_room
-from ...table import columns_of
 from ...water.economy.energy import KW_PER_LS_M, Energy
-from ...water.economy.prices import KWH_PER_M3_M
-from ...water.economy.summary import energy_lines, optimiser_lines, zoning_lines
 from ...water.economy.variants import Comparison
-from ...water.economy.zoning import Zoning, ideal_percent, saving_percent
 from ...water.optimiser.optimise import Optimised
+from ...water.sizing.prices import KWH_PER_M3_M
+from ...water.summary.economy import energy_lines, optimiser_lines, zoning_lines
+from ...water.zoning.proposal import Zoning, ideal_percent, saving_percent
 from ..charts.economy import energy_diagrams, variants_chart, waste_map, zones_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields

@@ -5,12 +5,12 @@ from dataclasses import asdict
 
 import numpy as np
 
+from ...base.language import tr
 from ...columns import Isolines
-from ...language import tr
 from ...water.design import Design
-from ...water.piezometry import FedPart
-from ...water.profile import Profile
-from ...water.required_heads import HEAD_SLACK_M
+from ...water.heads.piezometry import FedPart
+from ...water.heads.profile import Profile
+from ...water.network.required_heads import HEAD_SLACK_M
 from ..charts.maps import isoline_map
 from ..charts.profile import profile_chart
 from ..document import (

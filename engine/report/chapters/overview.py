@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ...journal import Finding, Journal, Severity, findings_line
-from ...language import tr, with_unit
+from ...base.journal import Finding, Journal, Severity, findings_line
+from ...base.language import tr, with_unit
+from ...base.settings import Setting, values_in
+from ...base.table import Mark
 from ...norms.materials import Material
-from ...settings import Setting, values_in
-from ...table import Mark
 from ...water.design import Design
-from ...water.piezometry import fed_parts_of
-from ...water.required_heads import HEAD_SLACK_M
-from ...water.summary import balance_line, demand_lines, network_lines
+from ...water.heads.piezometry import fed_parts_of
+from ...water.network.required_heads import HEAD_SLACK_M
+from ...water.summary.design import balance_line, demand_lines, network_lines
 from ..charts.maps import plan_map
 from ..document import Block, Chapter, Field, Grid, Text, field_of
 from .cases import verdict_text

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from ...base.language import tr
 from ...columns import Pipes
-from ...language import tr
 from ...plan.network import Network
-from ...water.piezometry import FedPart, fed_parts_of
+from ...water.heads.piezometry import FedPart, fed_parts_of
 from ..document import Field, field_of
 
 MOST_PICTURED = 4

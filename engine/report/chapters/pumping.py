@@ -5,19 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.language import fill, tr
+from ...base.table import columns_of
+from ...base.units import GRAVITY_MS2, M3H_PER_LS
 from ...columns import DayTotals, TowerHours
-from ...language import fill, tr
-from ...table import columns_of
-from ...units import GRAVITY_MS2
-from ...water.draws import M3H_PER_LS
-from ...water.pipe_properties import CONDUIT_LOSS_FACTOR
+from ...water.cases.simulation import Simulated
+from ...water.network.pipe_properties import CONDUIT_LOSS_FACTOR
 from ...water.pumping.pumps import Pumping
-from ...water.pumping.simulation import Simulated
 from ...water.pumping.station import Station
 from ...water.pumping.storage import Storage
 from ...water.pumping.tables import day_totals, tower_hours
 from ...water.pumping.tower import Placed, Tower
-from ...water.summary import day_lines, pumping_lines
+from ...water.summary.design import day_lines, pumping_lines
 from ..charts.pumping import day_chart, pump_chart, storage_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .cases import verdict_text

@@ -4,26 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
+from ...base.journal import Journal
+from ...base.language import fill, tr
+from ...base.table import Mark
 from ...columns import Pipes
-from ...hydraulics.friction import (
-    GRAVITY_MS2,
-    HAZEN_WILLIAMS_SI,
-    MANNING_SI,
-    TABLE_LAWS,
-    Law,
-    norm_terms,
-)
-from ...journal import Journal
-from ...language import fill, tr
+from ...hydraulics.friction import GRAVITY_MS2, HAZEN_WILLIAMS_SI, MANNING_SI, norm_terms
+from ...norms.laws import TABLE_LAWS, Law
 from ...norms.materials import Material
 from ...norms.tables import economic_bore_mm
-from ...table import Mark
-from ...water.balance import BalanceRules
-from ...water.balance_tables import loops_table
+from ...water.balancing.balance import BalanceRules
+from ...water.balancing.tables import loops_table
 from ...water.design import Design
-from ...water.pipe_properties import friction_of, reference_resistance
-from ...water.sizing import LARGE_FROM_MM, Sizing
+from ...water.network.pipe_properties import friction_of, reference_resistance
+from ...water.sizing.by_flow import LARGE_FROM_MM, Sizing
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...language import tr
+from ...base.language import tr
 from ...sewer.flows import Drained
 from ...sewer.settings import Drainage, FlowSettings
 from ..document import Block, Chapter, Formula, Grid, Text, field_of

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import rows_by_group
+from ...base.arrays import rows_by_group
+from ...base.language import tr
+from ...base.table import columns_of
+from ...base.units import GRAVITY_MS2
 from ...columns import LiftStations
-from ...language import tr
 from ...norms.materials import SewerMaterial
 from ...sewer.design import SewerDesign
 from ...sewer.lifts import LOCAL_LOSS_FACTOR, SCOURING_MS, STATION_LOSS_M, WET_WELL_M
 from ...sewer.limits import SMALL_FLOW_LS, least_depth_m, limits_of
 from ...sewer.part_full import Friction, section
 from ...sewer.settings import TRENCH_BATTER, TRENCH_ROOM_M, Laying, SewerLaw
-from ...table import columns_of
-from ...units import GRAVITY_MS2
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 
 

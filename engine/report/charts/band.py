@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...base.arrays import Floats, Ints
 from .sheet import GREY, INK, Sheet
 
 TITLES_MM, INSET_MM, ROW_MM, TEXT_PT = 36.0, 7.0, 7.0, 6.5

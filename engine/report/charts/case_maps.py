@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...language import figure, fill, tr
-from ...palette import FIRE_BREAKS_LS, FIRE_COLOURS
+from ...base.language import figure, fill, tr
+from ...base.palette import FIRE_BREAKS_LS, FIRE_COLOURS
 from ...plan.network import Network
 from .maps import PartMap
 from .sheet import PALE, RED, Sheet

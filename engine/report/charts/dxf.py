@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.colors import to_hex
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from .sheet import BLUE, BROWN, GREEN, GREY, MM_PER_PT, RED, Sheet
 
 COLOURS = {RED: 1, GREEN: 3, BLUE: 5, GREY: 8, BROWN: 33}

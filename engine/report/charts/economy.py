@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Patch
 
-from ...language import figure, tr
-from ...palette import EXCESS_BREAKS_M, EXCESS_COLOURS, SERIES
+from ...base.language import figure, tr
+from ...base.palette import EXCESS_BREAKS_M, EXCESS_COLOURS, SERIES
 from ...plan.network import Network
 from ...water.economy.energy import Energy
 from ...water.economy.mains import Main

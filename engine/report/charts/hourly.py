@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...base.language import tr
 from ...columns import HourlyDemand
-from ...language import tr
-from ...water.draws import Category
+from ...town.draws import Category
 from .sheet import FONT, NOTE_WIDTH_MM, Sheet, x_title
 
 COLOURS = ("#4d8fd1", "#8793a0", "#5fae6e", "#e3b341", "#e07b39", "#a8573c", "#8e6bb8", "#b9d3ec")

@@ -9,9 +9,9 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.path import Path
 from shapely.ops import polylabel
 
-from ...arrays import Bools, Geometries, round_up_to_1_2_5
+from ...base.arrays import Bools, Geometries, round_up_to_1_2_5
+from ...base.language import figure, fill, tr
 from ...columns import Isolines, LoopOutlines, Nodes, Quarters
-from ...language import figure, fill, tr
 from ...plan.graph import Graph, J, L
 from ...plan.lines import Lines, centres_xy
 from ...plan.network import Network
@@ -49,13 +49,17 @@ class PartMap(Generic[L, J]):
         self.sheet.axes.add_collection(LineCollection(paths, capstyle="round", **look))
 
     def draw_network(self, colour: str = BLUE, widest_pt: float = 2.2) -> None:
-        crowding = min(1, np.median(shapely.length(self._lines)) / 4 + 0.15)
+        line_flow_factor = min(1, np.median(shapely.length(self._lines)) / 4 + 0.15)
         sizes = np.nan_to_num(self.pipes.dn_mm, nan=1)
-        widths = widest_pt * np.maximum(sizes / sizes.max(), 0.3) * max(crowding, 0.4)
+        widths = widest_pt * np.maximum(sizes / sizes.max(), 0.3) * max(line_flow_factor, 0.4)
         self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
         axes, dictating = self.sheet.axes, self.nodes.stands_out
-        if crowding > 0.5:
-            look = {"markersize": 3 * crowding, "markeredgewidth": 0.5, "markerfacecolor": "white"}
+        if line_flow_factor > 0.5:
+            look = {
+                "markersize": 3 * line_flow_factor,
+                "markeredgewidth": 0.5,
+                "markerfacecolor": "white",
+            }
             axes.plot(*self._xy.T, "o", color=INK, zorder=4, **look)
         if isinstance(self.nodes, Nodes):
             axes.plot(*self._xy[self._is_source].T, "s", color=BLUE, markersize=6.5, zorder=5)

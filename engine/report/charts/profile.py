@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
-from ...language import figure, fill, tr
-from ...water.profile import Profile
+from ...base.arrays import Floats
+from ...base.language import figure, fill, tr
+from ...water.heads.profile import Profile
 from .band import INSET_MM, TITLES_MM, Row, draw_band, with_room
 from .maps import times
 from .sheet import BLUE, BROWN, GREEN, GREY, NOTE_WIDTH_MM, RED, Sheet, legend_above

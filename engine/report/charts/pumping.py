@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ...language import tr
-from ...palette import SERIES
+from ...base.language import tr
+from ...base.palette import SERIES
+from ...water.cases.simulation import Simulated
 from ...water.pumping.pumps import Pumping
-from ...water.pumping.simulation import Simulated
 from ...water.pumping.storage import Storage
 from .sheet import (
     BLUE,

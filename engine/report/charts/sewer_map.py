@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...base.language import fill, tr
+from ...base.palette import PART_TINTS, SEWER_BROWN
 from ...columns import QuarterParts
-from ...language import fill, tr
-from ...palette import PART_TINTS, SEWER_BROWN
 from ...sewer.network import Sewer
 from .maps import PartMap
 from .sheet import RED, Sheet

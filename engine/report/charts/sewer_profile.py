@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, round_up_to_1_2_5
-from ...journal import Journal, fatal
-from ...language import figure, fill, tr
+from ...base.arrays import Floats, Ints, round_up_to_1_2_5
+from ...base.journal import Journal, fatal
+from ...base.language import figure, fill, tr
 from ...norms.materials import SewerMaterial
 from ...sewer.clearances import Crossings
 from ...sewer.design import SewerDesign

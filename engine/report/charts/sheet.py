@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-from ...language import figure
+from ...base.language import figure
 from ..document import Picture
 
 MM_PER_INCH, MM_PER_PT = 25.4, 25.4 / 72

@@ -1,8 +1,8 @@
-from ...journal import Journal
-from ...plan.quarters import QuarterSettings
+from ...base.journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.allocation import AllocationSettings, allocate_demand
-from ...water.demand import DemandRules, settled_town, town_demand
+from ...town.demand import DemandRules, settled_town, town_demand
+from ...town.quarters import QuarterSettings
+from ...water.allocation.node_draws import AllocationSettings, allocate_demand
 from ...water.design import DesignRules
 from .. import interface as io
 from .. import unused_in_water

@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...journal import Journal
-from ...language import tr
+from ...base.journal import Journal
+from ...base.language import tr
 from ...plan.topology import JoinSettings
-from ...water.balance import BalanceRules, balance_network
+from ...water.balancing.balance import BalanceRules, balance_network
+from ...water.balancing.rounds import Method
 from ...water.cases.baseline import Case
-from ...water.required_heads import HeadSettings
-from ...water.rounds import Method
-from ...water.summary import balance_line
+from ...water.network.required_heads import HeadSettings
+from ...water.summary.design import balance_line
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

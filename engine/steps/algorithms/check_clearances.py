@@ -1,7 +1,7 @@
 from typing import Any
 
+from ...base.journal import Journal, fatal
 from ...columns import Clearances
-from ...journal import Journal, fatal
 from ...plan.topology import JoinSettings
 from ...sewer.clearances import ClearanceSettings, check_clearances, clearance_line
 from .. import interface as io

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.cases.settings import FailureSettings

@@ -2,15 +2,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...base.journal import Journal
 from ...columns import Places
-from ...journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.balance import VelocityLimit
+from ...town.fire_demand import FireSettings
+from ...water.balancing.balance import VelocityLimit
 from ...water.cases.baseline import Case
 from ...water.cases.fire_capacity import CapacitySettings, fire_capacity_ls
 from ...water.cases.fire_places import chosen_nodes
 from ...water.cases.settings import FireCaseSettings
-from ...water.fire_demand import FireSettings
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

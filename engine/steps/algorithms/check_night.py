@@ -1,8 +1,8 @@
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.cases.settings import NightSettings
-from ...water.required_heads import HeadSettings
+from ...water.network.required_heads import HeadSettings
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

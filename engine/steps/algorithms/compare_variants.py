@@ -1,13 +1,13 @@
+from ...base.cells import as_names, as_number
+from ...base.journal import Journal, fatal
+from ...base.language import tr
 from ...columns import Variants
-from ...formats.values import as_names, as_number
-from ...journal import Journal, fatal
-from ...language import tr
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules
 from ...water.economy import variants
 from ...water.economy.energy import EnergyRules
-from ...water.economy.prices import PaybackSettings
+from ...water.sizing.prices import PaybackSettings
 from .. import interface as io
 from ..judging import brief_for
 from ..outcome import (

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from ...journal import Journal
-from ...plan.quarters import QuarterSettings
-from ...water.demand import DemandRules, settled_town, town_demand
+from ...base.journal import Journal
+from ...town.demand import DemandRules, settled_town, town_demand
+from ...town.quarters import QuarterSettings
 from .. import interface as io
 from .. import unused_in_water
 from ..outcome import (

@@ -2,8 +2,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ...base.journal import Journal
 from ...columns import LiftStations
-from ...journal import Journal
 from ...sewer.design import design_sewer
 from ...sewer.settings import SewerRules
 from ...sewer.summary import design_lines, rules_line

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
+from ...base.journal import Journal
 from ...columns import Quarters
-from ...journal import Journal
 from ...plan.stated_sizes import report_replaced_sizes
 from ...water.design import DesignRules, Plan, design_water
-from ...water.isolines import IsolineSettings
+from ...water.heads.isolines import IsolineSettings
 from .. import interface as io
 from .. import unused_in_water
 from ..allocating import STORED_INPUTS, keep_town, stored_spread, town_to_allocate

@@ -1,6 +1,6 @@
-from ...journal import Journal
-from ...language import tr
-from ...water.economy.prices import PaybackSettings, PriceSettings, economic_factor
+from ...base.journal import Journal
+from ...base.language import tr
+from ...water.sizing.prices import PaybackSettings, PriceSettings, economic_factor
 from .. import interface as io
 from ..outcome import (
     Outcome,

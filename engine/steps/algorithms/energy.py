@@ -1,13 +1,13 @@
 from dataclasses import replace
 
+from ...base.journal import Journal
 from ...columns import EnergyByMain
-from ...journal import Journal
 from ...plan.topology import JoinSettings
+from ...town.demand import Town, settled_town
 from ...water.cases.baseline import Case
-from ...water.demand import Town, settled_town
 from ...water.design import DesignRules, review_design
 from ...water.economy.energy import EnergyRules, energy_of
-from ...water.economy.summary import energy_lines
+from ...water.summary.economy import energy_lines
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

@@ -1,9 +1,9 @@
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
+from ...town.demand import Town
 from ...water.cases.enlarging import enlarge_pipes
 from ...water.cases.settings import CaseRules
-from ...water.demand import Town
 from ...water.design import DesignRules, review_design
 from .. import interface as io
 from ..judging import EVERY_CASE, brief_for, judged

@@ -1,10 +1,10 @@
-from ...formats.inp.writing import ExportSettings, InpWriter
-from ...journal import Journal
+from ...base.journal import Journal
+from ...exchange.inp.writing import ExportSettings, InpWriter
 from ...plan.topology import JoinSettings
 from ...water.design import DesignRules, exact_heads
-from ...water.pumping.day import DaySettings
-from ...water.pumping.timetable import timetable_of
-from ...water.summary import network_lines
+from ...water.hours.day import DaySettings
+from ...water.hours.timetable import timetable_of
+from ...water.summary.design import network_lines
 from .. import interface as io
 from ..outcome import Outcome
 from ..reader import Reader

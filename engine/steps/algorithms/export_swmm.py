@@ -1,5 +1,5 @@
-from ...formats.swmm import SwmmWriter
-from ...journal import Journal
+from ...base.journal import Journal
+from ...exchange.swmm import SwmmWriter
 from ...plan.topology import JoinSettings
 from ...sewer.summary import flow_lines
 from .. import interface as io

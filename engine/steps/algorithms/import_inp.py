@@ -1,9 +1,9 @@
 from pathlib import Path
 
+from ...base.journal import Journal
 from ...columns import ModelDemands
-from ...formats.inp.reading import read_inp
-from ...journal import Journal
-from ...water.imported import imported_network
+from ...exchange.inp.imported import imported_network
+from ...exchange.inp.reading import read_inp
 from .. import interface as io
 from ..judging import judged_if_designed
 from ..outcome import Outcome, network_outcome

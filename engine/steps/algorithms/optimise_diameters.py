@@ -1,14 +1,14 @@
 from dataclasses import replace
 
-from ...journal import Journal, warning
+from ...base.journal import Journal, warning
 from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.cases.judge import judge
 from ...water.design import DesignRules
 from ...water.economy.energy import EnergySettings
-from ...water.economy.summary import optimiser_lines
 from ...water.optimiser.optimise import OptimiserRules, optimise_sizes
+from ...water.summary.economy import optimiser_lines
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

@@ -1,10 +1,10 @@
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.balance import BalanceRules, rebalanced
+from ...water.balancing.balance import BalanceRules, rebalanced
 from ...water.cases.baseline import Case
-from ...water.isolines import IsolineSettings
-from ...water.piezometry import find_heads
-from ...water.required_heads import HeadSettings
+from ...water.heads.isolines import IsolineSettings
+from ...water.heads.piezometry import find_heads
+from ...water.network.required_heads import HeadSettings
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

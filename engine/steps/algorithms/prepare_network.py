@@ -1,4 +1,4 @@
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.prepare import prepare_network
 from ...plan.topology import JoinSettings
 from .. import interface as io

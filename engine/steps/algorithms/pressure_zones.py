@@ -1,15 +1,15 @@
 from dataclasses import replace
 
+from ...base.journal import Journal
 from ...columns import PressureZones
-from ...journal import Journal
 from ...plan.stated_sizes import report_replaced_sizes
 from ...plan.topology import JoinSettings
+from ...town.demand import Town
 from ...water.cases.baseline import Case
-from ...water.demand import Town
 from ...water.design import DesignRules, review_design
-from ...water.economy.summary import zoning_lines
-from ...water.economy.zoning import ZoningRules, propose_zones
-from ...water.required_heads import HeadSettings
+from ...water.network.required_heads import HeadSettings
+from ...water.summary.economy import zoning_lines
+from ...water.zoning.proposal import ZoningRules, propose_zones
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

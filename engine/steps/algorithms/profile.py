@@ -1,9 +1,9 @@
-from ...journal import Journal
-from ...language import tr
+from ...base.journal import Journal
+from ...base.language import tr
 from ...plan.topology import JoinSettings
-from ...water.demand import Town
+from ...town.demand import Town
 from ...water.design import DesignRules, review_design
-from ...water.profile import profile_of
+from ...water.heads.profile import profile_of
 from .. import interface as io
 from ..outcome import Outcome
 from ..reader import Reader

@@ -1,12 +1,12 @@
+from ...base.journal import Journal
 from ...columns import DutyPoints
-from ...journal import Journal
 from ...plan.ground import Terrain
 from ...plan.topology import JoinSettings
+from ...town.demand import Town
 from ...water.cases.baseline import Case
-from ...water.demand import Town
 from ...water.design import DesignRules, review_design
 from ...water.pumping.pumps import Pumping, PumpRules, find_pumping
-from ...water.summary import pumping_lines
+from ...water.summary.design import pumping_lines
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..memory import STATION_CATALOGUE

@@ -1,7 +1,7 @@
-from ...journal import Journal
-from ...language import tr
-from ...plan.buildings import HomeRules, lived_in
-from ...plan.population import Population
+from ...base.journal import Journal
+from ...base.language import tr
+from ...town.buildings import HomeRules, lived_in
+from ...town.population import Population
 from .. import interface as io
 from ..outcome import Outcome
 from ..reader import Reader

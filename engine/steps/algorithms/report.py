@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.topology import JoinSettings
+from ...water.cases.simulation import SimulationSettings, simulate_day
 from ...water.design import Design, DesignRules, review_design
 from ...water.economy.energy import EnergyRules, energy_of
-from ...water.isolines import IsolineSettings
+from ...water.heads.isolines import IsolineSettings
+from ...water.hours.timetable import timetable_of
 from ...water.pumping.pumps import PumpRules, find_pumping
-from ...water.pumping.simulation import SimulationSettings, simulate_day
-from ...water.pumping.timetable import timetable_of
 from ...water.pumping.tower import TowerRules, tower_as_stored
 from .. import interface as io
 from .. import unused_in_water

@@ -1,6 +1,6 @@
 from typing import Any
 
-from ...journal import Journal
+from ...base.journal import Journal
 from ...sewer.balance import balance_of
 from ...sewer.design import drain, without_levels
 from ...sewer.settings import FlowRules

@@ -1,5 +1,5 @@
-from ...journal import Journal
-from ...language import tr
+from ...base.journal import Journal
+from ...base.language import tr
 from ...plan.topology import JoinSettings
 from ...sewer.clearances import ClearanceSettings, crossings_of
 from ...sewer.profile import ScaleSettings, route_of

@@ -1,13 +1,13 @@
+from ...base.journal import Journal
 from ...columns import DayNodes, DayPipes, DayTotals
-from ...journal import Journal
 from ...plan.topology import JoinSettings
-from ...water.demand import settled_town
+from ...town.demand import settled_town
+from ...water.cases.simulation import SimulationSettings, simulate_day
 from ...water.design import DesignRules
-from ...water.pumping.day import DaySettings
-from ...water.pumping.simulation import SimulationSettings, simulate_day
+from ...water.hours.day import DaySettings
+from ...water.hours.timetable import timetable_of
 from ...water.pumping.tables import day_nodes, day_pipes, day_totals
-from ...water.pumping.timetable import timetable_of
-from ...water.summary import day_lines
+from ...water.summary.design import day_lines
 from .. import interface as io
 from ..outcome import (
     Outcome,

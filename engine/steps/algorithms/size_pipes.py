@@ -1,11 +1,11 @@
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
-from ...water.balance import VelocityLimit, balance_network
+from ...water.balancing.balance import VelocityLimit, balance_network
 from ...water.design import DesignRules
-from ...water.economy.prices import PriceRules
-from ...water.pipe_properties import PipeSettings
-from ...water.sizing import SizingSettings, size_pipes
+from ...water.network.pipe_properties import PipeSettings
+from ...water.sizing.by_flow import SizingSettings, size_pipes
+from ...water.sizing.prices import PriceRules
 from .. import interface as io
 from .. import unused_in_water
 from ..judging import EVERY_CASE, brief_for, judged

@@ -1,16 +1,16 @@
 from dataclasses import replace
 
+from ...base.journal import Journal
 from ...columns import TowerHours
-from ...journal import Journal
 from ...plan.topology import JoinSettings
+from ...town.demand import settled_town
+from ...town.fire_demand import FireSettings
 from ...water.cases.baseline import Case
-from ...water.demand import settled_town
 from ...water.design import DesignRules
-from ...water.fire_demand import FireSettings
 from ...water.pumping.storage import PumpingMode
 from ...water.pumping.tables import tower_hours
 from ...water.pumping.tower import TowerRules, tower_alone, tower_in_network
-from ...water.summary import tower_lines
+from ...water.summary.design import tower_lines
 from .. import interface as io
 from ..judging import brief_for, judged
 from ..outcome import (

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from ...journal import Journal
+from ...base.journal import Journal
 from ...tracing.mains import MainsRules, trace_mains
 from .. import interface as io
 from ..outcome import Outcome, network_outcome, traced_outcome

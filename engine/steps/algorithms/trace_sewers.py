@@ -1,6 +1,6 @@
+from ...base.journal import Journal
+from ...base.language import tr
 from ...columns import Basins
-from ...journal import Journal
-from ...language import tr
 from ...sewer.settings import DepthSettings
 from ...tracing.sewers import SewerTraceRules, trace_sewers
 from .. import interface as io

@@ -1,1 +1,1 @@
-"""The cases that a design must hold in: fires, burst pipes and the night."""
+"""The cases that a design must hold in: fires, burst pipes, the night and the whole day."""

@@ -6,18 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
+from ...base.journal import Journal
+from ...base.language import tr
+from ...base.settings import Choice
+from ...base.units import HOUR_S
 from ...hydraulics.newton import ENGINEERING
-from ...journal import Journal
-from ...language import tr
 from ...plan.network import Network
-from ...settings import Choice
-from ...units import HOUR_S
-from ..model import Cases, Flows, Model
-from ..pumping.day import hourly_of
-from ..required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
-from ..results import with_case
-from ..source_heads import design_flows, raised, worst_in_part
+from ..hours.day import hourly_of
+from ..network.model import Cases, Flows, Model
+from ..network.required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
+from ..network.results import with_case
+from ..network.source_heads import design_flows, with_sources_raised, worst_in_part
 from .tank_levels import at_the_end
 
 BATCH_CELLS, WIDEST_BATCH = 250_000, 256  # links times cases; past these nothing more is gained
@@ -43,7 +43,7 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class Baseline:
-    """Every source has its head here, whether stated or set by its dictating node."""
+    """The solved peak hour. Every source has its head, stated or set by its dictating node."""
 
     model: Model
     cases: Cases
@@ -59,9 +59,10 @@ class Baseline:
         return self.network.nodes.req_m > 0
 
     def wanted_m(self, free_m: float, at_tanks: bool = True) -> Floats:
-        """A column of heads: that much free head where anybody is served, and full pipes elsewhere.
+        """The head that each node must keep, as a column; NaN where none is asked.
 
-        A node that asks for less in the peak hour is not asked for more now.
+        A node that serves anybody needs this free head, and any other only full pipes. One that
+        asks for less in the peak hour is not asked for more now.
         """
         nodes = self.network.nodes
         least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
@@ -83,6 +84,7 @@ class Baseline:
         )
 
     def at_share(self, share: float) -> Cases:
+        """The peak hour with every draw and stated supply scaled by this share."""
         return replace(
             self.cases, demand_ls=share * self.cases.demand_ls, other_ls=share * self.cases.other_ls
         )
@@ -145,13 +147,13 @@ def baseline_of(
     cases = replace(
         model.design_case, head_m=np.where(model.is_known[:, None], flows.head_m, np.nan)
     )
-    cases = raised(cases, floating[:, None] * short_m)
+    cases = with_sources_raised(cases, floating[:, None] * short_m)
     return Baseline(model, cases, model.solved(cases, journal, flows), network)
 
 
 @dataclass(frozen=True)
 class Trials:
-    """Variations of one kind. `build` gives the chosen ones' cases and the heads they must keep."""
+    """The fires or bursts to try. `build` gives some of them as cases, with the wanted heads."""
 
     case: Case
     count: int
@@ -176,6 +178,7 @@ def batch_width(model: Model) -> int:
 
 
 def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Iterator[Batch]:
+    """Solves the chosen trials, as many at a time as is quickest."""
     model = base.model
     width = batch_width(model)
     per_flow = np.where(model.pipes.is_device, 0, 1 / model.pipes.section_m2)[:, None]
@@ -193,7 +196,9 @@ def batches(base: Baseline, trials: Trials, rows: Ints, journal: Journal) -> Ite
             flow_m3s = np.maximum(flow_m3s, np.abs(first_flows.flow_m3s))
         margin_m = flows.head_m - wanted_m
         margin_m[np.isnan(margin_m)] = np.inf
-        yield Batch(chosen, cases, flows, margin_m, flow_m3s * per_flow * model.crowding(cases))
+        yield Batch(
+            chosen, cases, flows, margin_m, flow_m3s * per_flow * model.line_flow_factor(cases)
+        )
 
 
 @dataclass(frozen=True)
@@ -219,6 +224,7 @@ class Outcomes:
 
 
 def outcomes_of(base: Baseline, trials: Trials, journal: Journal) -> Outcomes:
+    """Solves all the trials, and keeps the worst node and the fastest pipe of each."""
     nodes, values = base.network.nodes, np.full((6, trials.count), np.nan)
     served_ls, limited = nodes.demand_ls * base.network.node_is_fed, base.model.limited
     fall_m, given_m3s = np.zeros((2, len(limited.tanks), trials.count))
@@ -271,8 +277,8 @@ def peak_trials(limit_ms: float) -> Trials:
     return Trials(Case.PEAK, 1, build, limit_ms)
 
 
-def with_others_spread(ranked: Ints, most: int, others: int) -> Ints:
-    """The first of those ranked; with that many of them replaced by some from all the rest."""
+def sampled(ranked: Ints, most: int, others: int) -> Ints:
+    """The first `most` of those ranked, but with `others` drawn evenly from the rest."""
     if len(ranked) <= most:
         return np.sort(ranked)
     rest = ranked[most:]

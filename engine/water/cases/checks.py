@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from ...journal import Journal
+from ...base.journal import Journal
 from ...plan.network import Network
-from ..balance import BalanceRules, sized_model
-from ..demand import DemandRules
-from ..required_heads import HeadSettings
-from ..residents import residents_of, town_fires_of
-from ..results import blocked_pumps
+from ...town.demand import DemandRules
+from ...town.residents import residents_of, town_fires_of
+from ..balancing.balance import BalanceRules, sized_model
+from ..network.required_heads import HeadSettings
+from ..network.results import blocked_pumps
 from .baseline import Baseline, Trials, baseline_of, peak_trials
 from .failures import failure_trials, likeliest_bursts
 from .fire_places import fire_trials, fires_everywhere

@@ -1,19 +1,26 @@
-"""The step that enlarges pipes until the cases pass, each time where it buys most head."""
+"""Enlarges pipes until the peak hour, the fires and the bursts pass.
+
+Each round solves the trials that still fail. A pipe that runs too fast goes up to the size that
+cures it. If none does, the linearised network tells how much head each pipe's next size would give
+each short node, and the pipes that give most for their price go up a size. Nodes that would be
+short even with generous pipes are left to the findings. Once the failing trials pass, all are tried
+again, since larger pipes can lower a source's head.
+"""
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, sum_by
+from ...base.arrays import Bools, Floats, Ints, sum_by
+from ...base.journal import Journal
 from ...columns import Pipes
-from ...journal import Journal
 from ...norms.catalogue import Catalogue
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
-from ..balance import sized_model
-from ..ladders import Ladders
-from ..model import Cases, Flows, Model
-from ..residents import town_fires_of
-from ..sizing import SizingSettings, bore_backed_up_mm
-from ..source_heads import worst_in_part
+from ...town.residents import town_fires_of
+from ..balancing.balance import sized_model
+from ..network.model import Cases, Flows, Model
+from ..network.source_heads import worst_in_part
+from ..sizing.by_flow import SizingSettings, bore_backed_up_mm
+from ..sizing.size_options import SizeOptions
 from .baseline import Baseline, Batch, Case, Trials, baseline_of, batches
 from .checks import CheckRules, trials_of
 
@@ -49,16 +56,16 @@ class _Enlarger:
         self._aside = journal.aside()
         model = sized_model(network, rules.balance, catalogue, journal)
         self._base = baseline_of(model, rules.heads, journal)
-        self._pipes, self._ladders = model.pipes, Ladders.of(model.pipes, catalogue)
+        self._pipes, self._options = model.pipes, SizeOptions.of(model.pipes, catalogue)
         self._runs = loop_runs(self._base.network)
-        self._excused: dict[Case, Floats] = {}
-        self._ceiling = self._ladders.top
+        self._allowance_m: dict[Case, Floats] = {}
+        self._ceiling = self._options.largest
         self._cause = self._pipes.sized_by.copy()
 
     def run(self) -> Network:
         choice, count = self._rules.cases.choice, len(self._pipes)
         if choice.check_fire and self._base.serves.sum() > choice.most_for(count):
-            self._admit_fires()
+            self._size_for_one_fire()
         for sweep in range(MOST_SWEEPS):
             self._journal.advance(1 - 0.4**sweep)
             every = trials_of(self._base, self._rules, self._aside)
@@ -73,8 +80,8 @@ class _Enlarger:
         grown = self._pipes.inner_mm > supply.network.pipes.inner_mm[supply.pipes]
         return supply.with_sizes(self._pipes.updated(sized_by=self._cause), grown)
 
-    def _admit_fires(self) -> None:
-        """Where not every fire can be tried, each node first gets pipes that can bring it one."""
+    def _size_for_one_fire(self) -> None:
+        """Gives every node pipes wide enough for one fire, where not all can be tried."""
         base, supply = self._base, self._base.model.supply
         network, count = base.network, len(base.network.nodes)
         each_ls = town_fires_of(network.nodes, self._rules.demand, self._aside).each_ls
@@ -88,12 +95,15 @@ class _Enlarger:
         shared_m2 = UNEVEN_SHARING * needed_m2 / np.maximum(ways, 1)
         wanted_m2 = np.maximum(wanted_m2, in_loop * np.maximum(shared_m2[start], shared_m2[end]))
         bores_mm = 2000 * np.sqrt(wanted_m2 / self._pipes.lines / np.pi)
-        if self._raise_to(self._ladders.reaching(bores_mm), Case.FIRE.key):
-            self._keep_loops_real()
+        if self._raise_to(self._options.reaching(bores_mm), Case.FIRE.key):
+            self._widen_cross_links()
             self._base = self._resized(self._pipes)
 
     def _grow(self, every: list[Trials], failing: list[Ints]) -> bool:
-        """One round. Velocities come first, since curing them often cures the heads too."""
+        """Makes one round of enlargements, and tells whether any pipe grew.
+
+        Velocities come first, since curing them often cures the heads too.
+        """
         short_m, grew = [], False
         wanted_mm = np.zeros((len(every), len(self._pipes)))
         for place, trials in enumerate(every):
@@ -102,7 +112,7 @@ class _Enlarger:
                 settled = batch.flows.settled
                 excess = batch.v_ms * settled / trials.limit_ms
                 wanted_mm[place] = np.maximum(wanted_mm[place], np.sqrt(excess.max(axis=1)))
-                margin_m = (batch.margin_m + self._excused.get(trials.case, 0)).min(axis=0)
+                margin_m = (batch.margin_m + self._allowance_m.get(trials.case, 0)).min(axis=0)
                 fails = settled & ((margin_m < -SHORT_M) | (excess > 1).any(axis=0))
                 rows.append(batch.rows[fails])
                 margins.append(margin_m[fails])
@@ -110,46 +120,51 @@ class _Enlarger:
             short_m.append(-np.concatenate(margins))
         wanted_mm *= self._pipes.inner_mm
         for trials, bores_mm in zip(every, wanted_mm, strict=True):
-            grew |= self._raise_to(self._ladders.reaching(bores_mm), trials.case.key)
+            grew |= self._raise_to(self._options.reaching(bores_mm), trials.case.key)
         if not grew and max(one.max(initial=0) for one in short_m) > SHORT_M:
-            if not self._excused:
-                self._excuse_the_incurable(every)
+            if not self._allowance_m:
+                self._allow_for_incurable(every)
                 return True
             for trials, tried, short in zip(every, failing, short_m, strict=True):
                 worst = np.argsort(-short.round(4), kind="stable")[:MOST_CURED_AT_ONCE]
                 grew = grew or self._cure(trials, tried[worst[short[worst] > SHORT_M]])
         if grew:
-            self._keep_loops_real()
+            self._widen_cross_links()
             self._base = self._resized(self._pipes)
         return grew
 
-    def _raise_to(self, rung: Ints, cause: str) -> bool:
-        ladders = self._ladders
-        grows = ladders.at(ladders.inner_mm, rung) > self._pipes.inner_mm + 1e-6
-        self._pipes, self._cause[grows] = ladders.applied(self._pipes, rung, grows), cause
+    def _raise_to(self, size_index: Ints, cause: str) -> bool:
+        """Enlarges the pipes that are below these sizes, and tells whether any was."""
+        options = self._options
+        grows = options.at(options.inner_mm, size_index) > self._pipes.inner_mm + 1e-6
+        self._pipes, self._cause[grows] = options.applied(self._pipes, size_index, grows), cause
         return bool(grows.any())
 
     def _resized(self, pipes: Pipes) -> Baseline:
         base = self._base
         return baseline_of(base.model.resized(pipes), self._rules.heads, self._aside, base.flows)
 
-    def _keep_loops_real(self) -> None:
+    def _widen_cross_links(self) -> None:
+        """Keeps each pipe in a loop wide enough for the main that it backs up."""
         supply, grew = self._base.model.supply, True
         while grew:
             inner_mm = supply.on_all_pipes(self._pipes.inner_mm)
             backed_mm = bore_backed_up_mm(supply.network, self._runs, inner_mm)[supply.pipes]
-            grew = self._raise_to(self._ladders.reaching(self._link_ratio * backed_mm), "loop")
+            grew = self._raise_to(self._options.reaching(self._link_ratio * backed_mm), "loop")
 
-    def _excuse_the_incurable(self, every: list[Trials]) -> None:
-        """Those nodes that are short even if no pipe runs faster than gently in any case."""
+    def _allow_for_incurable(self, every: list[Trials]) -> None:
+        """Finds the shortfalls that remain when no pipe runs faster than GENTLE_MS.
+
+        They are no reason for larger pipes, and are allowed from now on.
+        """
         fastest_ms = np.zeros(len(self._pipes))
         for trials in every:
             for batch in batches(self._base, trials, np.arange(trials.count), self._aside):
                 fastest_ms = np.maximum(fastest_ms, (batch.v_ms * batch.flows.settled).max(axis=1))
         gentle_mm = self._pipes.inner_mm * np.sqrt(np.maximum(fastest_ms / GENTLE_MS, 1))
-        self._ceiling = self._ladders.reaching(gentle_mm)
+        self._ceiling = self._options.reaching(gentle_mm)
         generous = self._resized(
-            self._ladders.applied(self._pipes, self._ceiling, self._ladders.is_free)
+            self._options.applied(self._pipes, self._ceiling, self._options.is_free)
         )
         for trials in every:
             short_m = np.zeros((len(generous.network.nodes), 1))
@@ -157,36 +172,42 @@ class _Enlarger:
                 least_m = batch.margin_m[:, batch.flows.settled].min(axis=1, initial=np.inf)
                 short_m = np.maximum(short_m, -least_m[:, None])
             in_part_m = np.nan_to_num(worst_in_part(generous.model, short_m))
-            self._excused[trials.case] = np.where(
+            self._allowance_m[trials.case] = np.where(
                 generous.unstated[:, None],
                 (in_part_m > SHORT_M) * (in_part_m + FIRE_PUMP_ROOM_M),
                 np.where(short_m > SHORT_M, np.inf, 0),
             )
 
     def _cure(self, trials: Trials, rows: Ints) -> bool:
-        """Take the pipes whose next size buys most of the missing head for its price."""
+        """Enlarges the pipes whose next size gives most of the missing head for its price."""
         if not len(rows):
             return False
-        ladders, pipes = self._ladders, self._pipes
-        rung = np.minimum(ladders.reaching(pipes.inner_mm + 1e-3), self._ceiling)
-        can_grow = ladders.at(ladders.inner_mm, rung) > pipes.inner_mm + 1e-6
-        larger = self._base.model.resized(ladders.applied(pipes, rung, can_grow))
+        options, pipes = self._options, self._pipes
+        size_index = np.minimum(options.reaching(pipes.inner_mm + 1e-3), self._ceiling)
+        can_grow = options.at(options.inner_mm, size_index) > pipes.inner_mm + 1e-6
+        larger = self._base.model.resized(options.applied(pipes, size_index, can_grow))
         found = [
             self._gains_m(larger, batch, trials.case)
             for batch in batches(self._base, trials, rows, self._aside)
         ]
         gain_m, short_m = (np.concatenate(values, axis=-1) for values in zip(*found, strict=True))
         price = pipes.laid_m * (larger.pipes.inner_mm**PRICE_POWER - pipes.inner_mm**PRICE_POWER)
-        return self._raise_to(rung * _best_buys(gain_m, short_m, price, can_grow), trials.case.key)
+        return self._raise_to(
+            size_index * _best_value_pipes(gain_m, short_m, price, can_grow), trials.case.key
+        )
 
     def _gains_m(self, larger: Model, batch: Batch, case: Case) -> tuple[Floats, Floats]:
-        """At each trial's worst node. What the peak hour gains, an unstated source gives back."""
+        """The head that each pipe's next size gives each trial's worst node; and what it lacks.
+
+        A source with no stated head is set by the peak hour, and falls by whatever a larger pipe
+        saves in that hour. That fall is taken off the gain.
+        """
         base, model = self._base, self._base.model
-        margin_m = batch.margin_m + self._excused[case]
+        margin_m = batch.margin_m + self._allowance_m[case]
         node = margin_m.argmin(axis=0)
 
         def gains_m(cases: Cases, flows: Flows, nodes: Ints) -> Floats:
-            flow_m3s = flows.flow_m3s * model.crowding(cases)
+            flow_m3s = flows.flow_m3s * model.line_flow_factor(cases)
             saved_m = model.curves(flow_m3s)[0] - larger.curves(flow_m3s)[0]
             return model.influence(cases, flows, nodes) * saved_m[..., None]
 
@@ -198,8 +219,11 @@ class _Enlarger:
         return gain_m, -margin_m.min(axis=0)
 
 
-def _best_buys(gain_m: Floats, short_m: Floats, price: Floats, is_open: Bools) -> Bools:
-    """`gain_m` is pipes by trials."""
+def _best_value_pipes(gain_m: Floats, short_m: Floats, price: Floats, is_open: Bools) -> Bools:
+    """Picks pipes by head gained for the price, until no trial is short.
+
+    `gain_m` is pipes by trials.
+    """
     chosen = np.zeros(len(price), bool)
     rows = np.flatnonzero(is_open & (gain_m.max(axis=1) > SHORT_M / 10))
     gain_m, least_worth = gain_m[rows], 0.0

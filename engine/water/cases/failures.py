@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
-from ...journal import Journal, error, warning
-from ...language import tr
+from ...base.arrays import Bools, Floats, Ints
+from ...base.journal import Journal, error, warning
+from ...base.language import tr
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
-from ..model import Cases
-from ..piezometry import with_dictating
+from ..heads.piezometry import with_dictating
+from ..network.model import Cases
 from .baseline import (
     Baseline,
     Case,
@@ -18,8 +18,8 @@ from .baseline import (
     Trials,
     Verdict,
     outcomes_of,
+    sampled,
     tank_remarks,
-    with_others_spread,
 )
 from .outages import Outages, Supplies
 from .settings import USUAL_CUT_PERCENT, FailureSettings
@@ -123,6 +123,7 @@ class FailureCheck:
         return replace(self, verdict=verdict)
 
     def written(self, network: Network) -> Network:
+        """The network, with each pipe's columns on what its burst does."""
         outcomes = self.outcomes
 
         def on_pipes(values: np.ndarray, blank: object = np.nan) -> np.ndarray:
@@ -144,13 +145,16 @@ class FailureCheck:
 
 
 def likeliest_bursts(base: Baseline, most: int, others: int = 0) -> Ints:
-    """Places among the model's pipes: all, or those in loops that carry most and some others."""
+    """The pipes to shut, as places among the model's.
+
+    Past the `most`, those in loops that carry most are taken, and some `others`.
+    """
     rows = base.model.supply.pipes
     if len(rows) <= most:
         return np.arange(len(rows))
     branch = loop_runs(base.network)[rows] == NOT_IN_A_LOOP
     ranked = np.lexsort((-np.abs(base.flows.flow_m3s[:, 0]).round(9), branch))
-    return with_others_spread(ranked, most, others)
+    return sampled(ranked, most, others)
 
 
 def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
@@ -168,10 +172,10 @@ def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
 def check_failures(
     base: Baseline, shut: Ints, residents: Floats, settings: FailureSettings, journal: Journal
 ) -> FailureCheck:
-    """It passes if no burst cuts off too much, and all who still get water keep their head."""
+    """Shuts each pipe in turn. None may cut off too much, or leave a fed node short of head."""
     supplies = Supplies(base, settings)
     percent_per_ls = 100 / (supplies.served_ls.sum() or np.inf)
-    shut = _with_vital(base, shut, supplies, settings.most_cut_percent, journal)
+    shut = _with_largest_cuts(base, shut, supplies, settings.most_cut_percent, journal)
     network, rows = base.network, base.model.supply.pipes[shut]
     outcomes = outcomes_of(base, failure_trials(shut, settings), journal)
     outages = supplies.outages(shut, outcomes.dry_ls > 0, residents, journal)
@@ -195,12 +199,12 @@ def check_failures(
     return check.with_verdict(tank_remarks(base, outcomes))
 
 
-def _with_vital(
+def _with_largest_cuts(
     base: Baseline, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
 ) -> Ints:
-    """A sample gains the bursts outside it that cut off most, if that is too much.
+    """Adds to a sample of bursts those outside it that cut off too much.
 
-    A pipe cannot cut off more than it carries, unless it parts a store from its source.
+    A pipe cannot cut off more than it carries, unless it parts a tank from its source.
     """
     most_ls = min(most_percent, USUAL_CUT_PERCENT) / 100 * supplies.served_ls.sum()
     suspect = (1000 * np.abs(base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
@@ -212,7 +216,7 @@ def _with_vital(
 
 
 def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: Journal) -> None:
-    """Once for each, at the pipe by which it leaves what no one burst cuts off."""
+    """Reports each dead end once, at the pipe by which it leaves the looped network."""
     model, network, outages = base.model, base.network, check.outages
     in_loop = network.sum_at_nodes((loop_runs(network) != NOT_IN_A_LOOP) * 1.0) > 0
     forward, cuts = base.flows.flow_m3s[shut, 0] > 0, outages.cut_ls > 0

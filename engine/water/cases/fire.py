@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints, least_in_group, max_by
-from ...journal import Journal, error, fatal, warning
-from ...language import tr
+from ...base.arrays import Floats, Ints, least_in_group, max_by
+from ...base.journal import Journal, error, fatal, warning
+from ...base.language import tr
 from ...plan.network import Network
-from ..fire_demand import FireDemand
-from ..model import Cases
-from ..required_heads import HEAD_SLACK_M
-from ..source_heads import lifts_needed_m, raised, short_at_any_head_m
-from ..supply import main_sources
+from ...town.fire_demand import FireDemand
+from ..network.model import Cases
+from ..network.required_heads import HEAD_SLACK_M
+from ..network.source_heads import lifts_needed_m, short_at_any_head_m, with_sources_raised
+from ..network.supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of, tank_remarks
 from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
 from .settings import FireCaseSettings, FireSystem
@@ -92,6 +92,7 @@ def check_fires(
     limit_ms: float,
     journal: Journal,
 ) -> FireCheck:
+    """Tries the fires on top of the peak hour, and finds the head that the worst one needs."""
     if not len(fires):
         raise journal.failure(NO_FIRE)
     model, nodes = base.model, base.network.nodes
@@ -110,9 +111,9 @@ def check_fires(
     beyond_m, added_m = short_at_any_head_m(model, cases, flows, wanted_m, journal), 0 * lift_m
     if settings.fire_system is FireSystem.HIGH_PRESSURE and settings.fire_pump_m is None:
         added_m = np.fmax(lift_m, 0) * base.unstated[:, None]
-        pumped = replace(base, cases=raised(base.cases, added_m))
+        pumped = replace(base, cases=with_sources_raised(base.cases, added_m))
         outcomes = outcomes_of(pumped, trials, journal)
-        flows = model.solved(raised(cases, added_m), journal, flows)
+        flows = model.solved(with_sources_raised(cases, added_m), journal, flows)
 
     network = base.shown(flows)
     req_m = wanted_m[:, 0] - nodes.elev_m
@@ -157,7 +158,7 @@ def _leading_sources(network: Network, cases: Cases) -> Ints:
 def _report(
     base: Baseline, place: Ints, outcomes: Outcomes, limit_ms: float, journal: Journal
 ) -> None:
-    """Each node and each pipe once, with the fire that is worst for it."""
+    """Reports each short node and each fast pipe once, with the fire that is worst for it."""
     nodes, pipes = base.network.nodes, base.network.pipes
     short = np.flatnonzero(outcomes.is_short)
     for row in short[least_in_group(outcomes.node[short], outcomes.margin_m[short])]:

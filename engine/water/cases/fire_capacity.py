@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...base.arrays import Floats, Ints
+from ...base.journal import Journal, warning
+from ...base.settings import Settings, setting
 from ...hydraulics.newton import ENGINEERING
-from ...journal import Journal, warning
-from ...settings import Settings, setting
-from ..model import Flows
+from ..network.model import Flows
 from .baseline import Baseline, batch_width
 from .fire_places import fire_case, hydrants, single_fires
 from .settings import FireCaseSettings
@@ -35,7 +35,7 @@ class CapacitySettings(Settings):
 
 
 def fire_capacity_ls(base: Baseline, settings: FireCaseSettings, journal: Journal) -> Floats:
-    """For each node, up to MOST_LS. No limit is put on velocity."""
+    """The greatest fire flow at each node, up to MOST_LS, whatever the velocities."""
     nodes, model = base.network.nodes, base.model
     quiet = model.solved(
         fire_case(base, np.zeros((len(nodes), 1)), settings)[0], journal, base.flows
@@ -53,7 +53,10 @@ def fire_capacity_ls(base: Baseline, settings: FireCaseSettings, journal: Journa
 def _found_ls(
     base: Baseline, quiet: Flows, places: Ints, settings: FireCaseSettings, journal: Journal
 ) -> Floats:
-    """Each node's fall of head is taken as a power of the flow; the root stays bracketed."""
+    """Searches for each place's flow between two bounds.
+
+    The next guess takes the fall of head as a power of the flow.
+    """
     unit = single_fires(places, 1.0).at_nodes_ls(np.arange(len(places)), len(quiet.head_m))
     burning, wanted_m = fire_case(base, unit, settings)
     spare_m = quiet.head_m - wanted_m

@@ -7,15 +7,15 @@ import shapely
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ...arrays import Bools, Floats, Ints, Texts, rows_by_group
+from ...base.arrays import Bools, Floats, Ints, Texts, rows_by_group
+from ...base.cells import as_names
+from ...base.journal import Journal, fatal
 from ...columns import Places
-from ...formats.values import as_names
-from ...journal import Journal, fatal
 from ...plan.nearness import report_distances
-from ..fire_demand import FireDemand
-from ..model import Cases
-from ..source_heads import raised
-from .baseline import Baseline, Case, Trials, outcomes_of, with_others_spread
+from ...town.fire_demand import FireDemand
+from ..network.model import Cases
+from ..network.source_heads import with_sources_raised
+from .baseline import Baseline, Case, Trials, outcomes_of, sampled
 from .settings import FireCaseSettings, FireSystem
 
 NO_HYDRANT = fatal(
@@ -48,7 +48,10 @@ class Fires:
 
 
 def has_fire_pumps(base: Baseline) -> Bools:
-    """A station that fills a tower beside it has them too, and the tower is then shut off."""
+    """The sources at which fire pumps can add head.
+
+    A station that fills a tower beside it is one, as the tower is then shut off.
+    """
     nodes = base.network.nodes
     return base.unstated | (nodes.kind == "source") | (nodes.hourly_ls != "")
 
@@ -68,7 +71,9 @@ def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tu
     cases = replace(
         base.cases, other_ls=base.cases.other_ls + fire_ls, head_m=base.greatest_heads_m
     )
-    return raised(cases, has_fire_pumps(base)[:, None] * (settings.fire_pump_m or 0.0)), wanted_m
+    return with_sources_raised(
+        cases, has_fire_pumps(base)[:, None] * (settings.fire_pump_m or 0.0)
+    ), wanted_m
 
 
 def fire_trials(
@@ -90,7 +95,7 @@ def single_fires(nodes: Ints, flow_ls: float) -> Fires:
 
 
 def chosen_nodes(base: Baseline, names: str, points: Places | None, journal: Journal) -> Ints:
-    """Those named, and the nearest to each point."""
+    """The nodes that the user named, and the nearest to each of their points."""
     usable, network = hydrants(base), base.network
     row_of = dict(zip(network.nodes.id[usable], usable, strict=True))
     wanted = as_names(names)
@@ -108,7 +113,7 @@ def chosen_nodes(base: Baseline, names: str, points: Places | None, journal: Jou
 
 
 def chosen_fires(base: Baseline, chosen: Ints, demand: FireDemand) -> Fires:
-    """All at once, each with the flow of one town fire."""
+    """One town fire at each of the chosen nodes, all burning at once."""
     groups = [chosen[rows] for rows in rows_by_group(base.network.part[chosen])]
     width = max(map(len, groups))
     trials = [
@@ -145,7 +150,7 @@ def fires_everywhere(
     trials = []
     for rows in rows_by_group(base.network.part[ranked]):
         own = ranked[rows] if each_ls else ranked[rows[:1]]
-        nodes = _with_companions(base.network.node_xy, own, count, settings.fire_spacing_m)
+        nodes = _with_other_fires(base.network.node_xy, own, count, settings.fire_spacing_m)
         trials.append(_with_factory(base, nodes, np.full(count, each_ls)))
     return _joined(trials, len(every) - len(places))
 
@@ -158,7 +163,10 @@ def _joined(trials: list[tuple[Ints, Floats]], passed_over: int) -> Fires:
 
 
 def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int, others: int) -> Ints:
-    """Those with least head if one path carried the fire, and those with the thinnest pipes."""
+    """The nodes whose fires are likeliest to fail.
+
+    Those have least head if one path carries the fire, or have the thinnest pipes.
+    """
     if len(nodes) <= most:
         return nodes
     model, network = base.model, base.network
@@ -174,11 +182,14 @@ def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int, others: i
         np.argsort(np.argsort(one[nodes], kind="stable")) for one in (free_m, section_m2)
     )
     ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
-    return with_others_spread(ranked, most, others)
+    return sampled(ranked, most, others)
 
 
-def _with_companions(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:
-    """Each node, then the worst others that lie apart; in a small town, as far as they can."""
+def _with_other_fires(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:
+    """For each node's fire, the places of the town's other fires.
+
+    They are the worst nodes that lie `spacing_m` apart, or as far apart as the town allows.
+    """
     worst, gap_m = [], np.full(len(ranked), np.inf)
     for _ in range(2 * count):
         worst.append(ranked[np.minimum(gap_m, spacing_m).argmax()])
@@ -189,9 +200,10 @@ def _with_companions(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> 
 
 
 def _with_factory(base: Baseline, nodes: Ints, town_ls: Floats) -> tuple[Ints, Floats]:
-    """The part's neediest factory burns in every trial, and each other one in a trial of its own.
+    """Adds the factories' fires to the town's.
 
-    Of the town's need and the factory's, the smaller is halved.
+    The factory that needs most burns in every trial, and each other one in a trial of its own. Of
+    the town's need and the factory's, the smaller counts only in part.
     """
     network = base.network
     need_ls = np.nan_to_num(network.nodes.fire_ls) * (network.part == network.part[nodes[0, 0]])

@@ -13,18 +13,18 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...arrays import Floats, Ints, or_else
-from ...journal import Finding, Journal, error
-from ...language import tr
+from ...base.arrays import Floats, Ints, or_else
+from ...base.journal import Finding, Journal, error
+from ...base.language import tr
+from ...base.table import Role, T, columns_of
 from ...plan.drawn_pipes import named_nodes
 from ...plan.network import Network
-from ...table import Role, T, columns_of
-from ..allocation import SAME_DEMAND_LS, with_node_draws
-from ..balance import TOO_FAST, has_own_losses, rebalanced
-from ..model import DEVICE_NOT_SETTLED, NOT_CONVERGED
-from ..piezometry import SHORTFALL, find_heads
-from ..required_heads import HEAD_SLACK_M
-from ..residents import residents_of, town_fires_of
+from ...town.residents import residents_of, town_fires_of
+from ..allocation.node_draws import SAME_DEMAND_LS, with_node_draws
+from ..balancing.balance import TOO_FAST, has_own_losses, rebalanced
+from ..heads.piezometry import SHORTFALL, find_heads
+from ..network.model import DEVICE_NOT_SETTLED, NOT_CONVERGED
+from ..network.required_heads import HEAD_SLACK_M
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
 from .checks import CheckRules, night_share, stored_baseline
 from .failures import FailureCheck, check_failures, likeliest_bursts
@@ -50,7 +50,7 @@ OUT_OF_BALANCE = error(
 
 @dataclass(frozen=True)
 class Brief:
-    """What the judge is asked."""
+    """Which cases the judge is to try, and what it must know besides the network."""
 
     cases: Collection[Case]
     own: Case | None = None  # the step is for this case: all is tried, and bad input stops it
@@ -106,7 +106,7 @@ def judge(written: Network, rules: CheckRules, brief: Brief, journal: Journal) -
 
 
 def as_read(network: Network) -> Network:
-    """Without anything that a step worked out and the next would not read."""
+    """The network as the next run would read it, without the columns that are only results."""
 
     def stripped(table: T) -> T:
         results = (item for item in columns_of(type(table)).items() if item[1].role is Role.RESULT)
@@ -155,7 +155,7 @@ class _Judge:
         return nullcontext([]) if is_needed else self._journal.attempt()
 
     def _missing(self, peak: Network | None) -> str:
-        """Why some have no water in any case, or ''. This is the last guard on the balances."""
+        """Why some demand gets no water in any case, or ''. The last check of the balances."""
         network = peak or self._network
         nodes, fed = network.nodes, network.node_is_fed
         if missing_ls := nodes.demand_ls[~fed].sum() + self._brief.lost_ls:
@@ -177,7 +177,7 @@ class _Judge:
         return ""
 
     def _peak(self, peak: Network | None, missing: str, why_not: str) -> Verdict:
-        """What the layers show counts too, since a hand method leaves it a little out."""
+        """Judges the peak hour, both as solved and as written, since a hand method is not exact."""
         written, limit_ms = self._written, self._rules.limit_ms
         shown_ms = _speeds_ms(written)
         v_ms = shown_ms if peak is None else _speeds_ms(peak)

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, or_else
-from ...journal import Journal, warning
-from ...language import tr
+from ...base.arrays import Floats, or_else
+from ...base.journal import Journal, warning
+from ...base.language import tr
 from ...norms.tables import beta
 from ...plan.network import Network
-from ..demand import DemandSettings
-from ..required_heads import HEAD_SLACK_M
+from ...town.demand import DemandSettings
+from ..network.required_heads import HEAD_SLACK_M
 from .baseline import Baseline, Case, Verdict
 
 OVER_AT_NIGHT = warning(
@@ -29,7 +29,10 @@ class NightCheck:
 
 
 def least_hour_share(people: float, settings: DemandSettings) -> float:
-    """The residents' least hour against their peak hour."""
+    """The residents' least hour against their peak hour, by the textbooks' factors.
+
+    K_day.min α_min β_min / (K_day.max α_max β_max)
+    """
     least = settings.k_day_min * settings.alpha_min * beta(people, "beta_min")
     return least / (settings.k_day * settings.alpha_max * beta(people, "beta_max"))
 
@@ -37,7 +40,10 @@ def least_hour_share(people: float, settings: DemandSettings) -> float:
 def check_night(
     base: Baseline, share: float, limit_m: float, journal: Journal, reported: Floats | float = 0
 ) -> NightCheck:
-    """Sources keep their heads, and towers are full. `reported` is the peak hour's over_m."""
+    """Solves the hour of least demand, with the sources at their heads and the towers full.
+
+    `reported` is the peak hour's over_m, whose nodes already have their findings.
+    """
     nodes, model = base.network.nodes, base.model
     cases = base.at_share(share)
     top_m = np.where(model.is_known & (nodes.kind == "tower"), nodes.head_max, np.nan)

@@ -1,15 +1,15 @@
-"""Who goes without water until a burst is repaired. It follows from the ways alone, not sizes."""
+"""Who goes without water until a burst is repaired. That depends on the layout, not on sizes."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints, or_else
-from ...journal import Journal
+from ...base.arrays import Bools, Floats, Ints, or_else
+from ...base.journal import Journal
+from ...base.units import M3H_PER_LS
 from ...plan.rings import spanning_forest
-from ..draws import M3H_PER_LS
-from ..limited_sources import gives_water
+from ..network.limited_sources import is_true_source
 from .baseline import Baseline, batch_width
 from .settings import FailureSettings
 
@@ -32,13 +32,13 @@ class Supplies:
         self._base, self._share = base, settings.failure_share
         self._m3_per_ls = M3H_PER_LS * settings.failure_share * settings.repair_h
         network, nodes = base.network, base.network.nodes
-        self._is_source, self._filled = gives_water(network), base.model.is_filled
+        self._is_source, self._filled = is_true_source(network), base.model.is_filled
         self.is_store = base.model.is_store
         self.served_ls = nodes.demand_ls * network.node_is_fed
 
     @cached_property
     def store_m3(self) -> Floats:
-        """Between each store's stated level and its lowest; 0 where that is not known."""
+        """Each tank's volume between its stated level and its lowest; 0 if that is not known."""
         nodes = self._base.network.nodes
         return np.nan_to_num((nodes.head_set - nodes.head_min) * nodes.tank_m2) * self.is_store
 
@@ -58,9 +58,9 @@ class Supplies:
 
     @cached_property
     def between(self) -> Bools:
-        """Among the model's pipes, those on one way from each source or store to the others.
+        """The pipes on one path from each source or tank to the others.
 
-        Only such a pipe can part them.
+        Only a burst in such a pipe can part them.
         """
         network, found = self._base.network, np.zeros(len(self._base.network.pipes), bool)
         if self.is_store.any() or self._base.model.supply.supply_ls.any():
@@ -71,7 +71,7 @@ class Supplies:
         return found[self._base.model.supply.pipes]
 
     def outages(self, shut: Ints, asked: Bools, residents: Floats, journal: Journal) -> Outages:
-        """Of the `asked` bursts, and of any that could part a store from its source."""
+        """Finds who is cut off by the `asked` bursts, and by any that could isolate a tank."""
         model, values = self._base.model, np.zeros((5, len(shut)))
         rows, width = np.flatnonzero(asked | self.between[shut]), batch_width(model)
         needs_ls = self.served_ls - self.own_supply_ls

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...settings import Choice, Settings, setting
+from ...base.settings import Choice, Settings, setting
 
 USUAL_CUT_PERCENT = 5.0
 

@@ -8,13 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
+from ...base.journal import Journal
+from ...base.units import HOUR_S
 from ...hydraulics.newton import ENGINEERING
-from ...journal import Journal
-from ...units import HOUR_S
-from ..limited_sources import gives_water
-from ..model import Cases, Flows, Model
-from ..required_heads import HEAD_SLACK_M
+from ..network.limited_sources import is_true_source
+from ..network.model import Cases, Flows, Model
+from ..network.required_heads import HEAD_SLACK_M
 
 TRICKLE_M3S = 2e-5  # twice the solver's tolerance
 MOST_ROUNDS = 4  # of one tank taking over from another
@@ -60,7 +60,7 @@ def _solved_as_fallen(model: Model, cases: Cases, start: Flows, journal: Journal
     if not lost.any():
         return flows
     shut = np.array([-1]) if cases.shut is None else cases.shut
-    lost &= model.reached_without(shut, gives_water(network))
+    lost &= model.reached_without(shut, is_true_source(network))
     return replace(flows, head_m=np.where(lost, network.nodes.elev_m[:, None], flows.head_m))
 
 

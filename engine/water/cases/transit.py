@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...journal import Journal, error, warning
-from ...language import tr
+from ...base.journal import Journal, error, warning
+from ...base.language import tr
 from ...plan.network import Network
-from ..required_heads import HEAD_SLACK_M
+from ..network.required_heads import HEAD_SLACK_M
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict
 from .checks import CheckRules
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ...journal import Journal
-from ...language import tr
+from ...base.journal import Journal
+from ...base.language import tr
 from ...plan.network import Network
-from ..demand import Town
-from ..pumping.day import DaySettings
-from ..pumping.simulation import SimulationSettings, simulate_day
-from ..pumping.timetable import timetable_of
+from ...town.demand import Town
+from ..hours.day import DaySettings
+from ..hours.timetable import timetable_of
 from .baseline import Case, Verdict
 from .checks import CheckRules
+from .simulation import SimulationSettings, simulate_day
 
 FAULTS = ("tank_runs_dry", "day_shortfall", "day_unserved")
 

@@ -1,1 +1,1 @@
-"""Energy, prices, variants and pressure zones."""
+"""Energy, and variants side by side."""

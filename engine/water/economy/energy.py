@@ -5,21 +5,20 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Floats, Ints, sum_by
+from ...base.arrays import Floats, Ints, sum_by
+from ...base.journal import Journal, fatal, warning
+from ...base.language import tr
+from ...base.settings import Settings, setting
+from ...base.units import GRAVITY_MS2, M3H_PER_LS
 from ...columns import EnergyByMain
-from ...journal import Journal, fatal, warning
-from ...language import tr
 from ...plan.network import Network
-from ...settings import Settings, setting
-from ...units import GRAVITY_MS2
-from ..demand import DemandRules, Town
-from ..draws import M3H_PER_LS
-from ..piezometry import fed_parts_of
-from ..pumping.day import DaySettings, town_day_m3
+from ...town.demand import DemandRules, Town
+from ..heads.piezometry import fed_parts_of
+from ..hours.day import DaySettings, town_day_m3
 from ..pumping.pumps import LEVEL_ASSUMED
 from ..pumping.station import Conduits, station_for
+from ..sizing.prices import KWH_PER_M3_M, PriceSettings
 from .mains import Main, mains_of, served_ha
-from .prices import KWH_PER_M3_M, PriceSettings
 
 KW_PER_LS_M = GRAVITY_MS2 / 1000
 DAYS = 365
@@ -65,7 +64,14 @@ class EnergyRules:
 
 @dataclass(frozen=True)
 class Energy:
-    """Arrays are by node, in kW. A node that gets no water has none."""
+    """The power that the pumps give each node's draw, in kW (Lysenko 2020).
+
+    whole    = ρ g q H
+    useful   = ρ g q (ground + required head − datum)
+    friction = ρ g q (datum + H − head)
+    excess   = ρ g q (head − ground − required head)
+    φ        = 1 − excess / whole
+    """
 
     network: Network
     rules: EnergyRules
@@ -131,7 +137,7 @@ class Energy:
         return DAYS * M3H_PER_LS * float(self.draw_ls.sum() * self.hourly.sum())
 
     def year_cost_per_m(self, draw_ls: Floats) -> Floats:
-        """Of one more metre of loss at the design flow."""
+        """What one more metre of loss at the design flow costs in a year."""
         volume_m3 = DAYS * M3H_PER_LS * draw_ls * (self.hourly @ self.loss_weights)
         prices = self.rules.prices
         return volume_m3 * KWH_PER_M3_M / prices.efficiency * prices.price_kwh
@@ -152,12 +158,15 @@ class Energy:
 
     @property
     def kwh_m3(self) -> float:
-        """At the design flow."""
+        """The specific energy at the design flow, which the textbooks give as ρ g H / η."""
         return KWH_PER_M3_M * self.mean_lift_m / self.rules.prices.efficiency
 
     @property
     def unevenness(self) -> tuple[float, float, float]:
-        """K, r, and the peak hour's power against the mean hour's."""
+        """K, r, and the peak hour's power over the mean hour's, K (1 + r K²) / (1 + r).
+
+        K is the hourly factor, and r the mean hour's loss over the static lift.
+        """
         k_hour, static_m = self.hourly.max() / self.hourly.mean(), self.mean_static_m
         mean_loss_m = (self.mean_lift_m - static_m) * self.hourly.mean() ** 2
         ratio = mean_loss_m / static_m if static_m > 0 else np.nan
@@ -180,9 +189,10 @@ def energy_of(
     rules: DemandRules,
     journal: Journal,
 ) -> Energy:
-    """Takes a network with its heads. A station's conduits and losses count in the lift.
+    """Splits the pumps' power in a network with its heads.
 
-    A part with several sources, or with pumps in it, has the lift that is their mean by flow.
+    A station's conduits and losses count in the lift. A part with several sources, or with pumps in
+    it, has the lift that is their mean by flow.
     """
     nodes, pipes, part, count = network.nodes, network.pipes, network.part, len(network.nodes)
     draw_ls = sum_by(part, np.nan_to_num(nodes.given_ls), count)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Ints, sum_by
+from ...base.arrays import Floats, Ints, sum_by
+from ...base.cells import as_names
+from ...base.journal import Journal, info
 from ...columns import Quarters
-from ...formats.values import as_names
-from ...journal import Journal, info
 from ...plan.network import Network
 from ...plan.routes import main_tree
-from ..path_draws import area_catchment
+from ..allocation.path_draws import area_catchment
 
 MOST_FOUND, LEAST_SHARE = 6, 0.1  # of the longest main's length
 
@@ -30,7 +30,7 @@ class Main:
 
 
 def mains_of(network: Network) -> list[Main]:
-    """Takes a network with its heads."""
+    """The mains of a network with its heads: those named in the column, or else those found."""
     rows_of: dict[str, list[int]] = defaultdict(list)
     for row in np.flatnonzero((network.pipes.main != "") & network.carries_water).tolist():
         for name in dict.fromkeys(as_names(network.pipes.main[row])):
@@ -51,7 +51,7 @@ def mains_of(network: Network) -> list[Main]:
 
 
 def _found(network: Network) -> dict[str, list[int]]:
-    """From each fork the greatest flow goes on with the main, and the others start their own."""
+    """Finds mains by flow. At each fork the greatest flow carries the main on."""
     pipes = network.pipes
     flow_ls = np.nan_to_num(pipes.flow_ls)
     rows = np.flatnonzero(main_tree(network, flow_ls) & (flow_ls != 0))
@@ -77,7 +77,7 @@ def _found(network: Network) -> dict[str, list[int]]:
 def served_ha(
     network: Network, mains: list[Main], quarters: Quarters | None, journal: Journal
 ) -> Floats:
-    """As stated on the pipes; else the land nearest to each main; else NaN."""
+    """The area that each main serves: as stated, else the land nearest to it, else NaN."""
     area_ha, uses = network.pipes.served_ha, np.zeros(len(network.pipes))
     for main in mains:
         uses[main.pipes] += 1

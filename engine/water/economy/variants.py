@@ -7,20 +7,20 @@ from itertools import product
 import numpy as np
 import shapely
 
-from ...arrays import Floats, max_by, or_else
+from ...base.arrays import Floats, max_by, or_else
+from ...base.journal import DesignError, Journal, fatal, warning
+from ...base.table import Mark
 from ...columns import Pipes, Quarters, Variants
-from ...journal import DesignError, Journal, fatal, warning
 from ...norms.catalogue import Catalogue
 from ...plan.ground import Terrain
 from ...plan.network import Network
-from ...table import Mark
+from ...town.demand import Town
 from ..cases.judge import Brief, judge
-from ..demand import Town
 from ..design import DesignRules, review_design
-from ..piezometry import fed_parts_of
+from ..heads.piezometry import fed_parts_of
 from ..pumping.station import Conduits
+from ..sizing.prices import PaybackSettings, pipe_costs
 from .energy import Energy, EnergyRules, energy_of
-from .prices import PaybackSettings, pipe_costs
 
 MOST_VARIANTS = 200
 

@@ -5,24 +5,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Bools, Floats, or_else, sum_by
-from ...journal import Journal, fatal, info
+from ...base.arrays import Bools, Floats, or_else, sum_by
+from ...base.journal import Journal, fatal, info
+from ...base.scipy_version import require_milp
+from ...base.settings import Choice, Settings, setting
+from ...base.table import Mark
 from ...norms.catalogue import Catalogue
 from ...plan.network import Network
-from ...programmes import require_milp
-from ...settings import Choice, Settings, setting
-from ...table import Mark
-from ..balance import sized_model
+from ...town.demand import Town
+from ..balancing.balance import sized_model
 from ..cases.baseline import Baseline, Trials, baseline_of
 from ..cases.checks import CheckRules, trials_of
-from ..demand import Town
 from ..design import DesignRules, exact_heads
 from ..economy.energy import EnergyRules, energy_of
-from ..economy.prices import pipe_costs
-from ..ladders import Ladders
-from ..piezometry import find_heads, with_dictating
-from ..pipe_properties import with_bores, with_friction_laws
-from ..source_heads import depends_on_pressure, worst_in_part
+from ..heads.piezometry import find_heads, with_dictating
+from ..network.pipe_properties import with_bores, with_friction_laws
+from ..network.source_heads import depends_on_pressure, worst_in_part
+from ..sizing.prices import pipe_costs
+from ..sizing.size_options import SizeOptions
 from .problem import Candidate, SizingProblem
 from .search import Search
 
@@ -151,6 +151,7 @@ def optimise_sizes(
     journal: Journal,
     town: Town = Town(),  # noqa: B008 - frozen
 ) -> Optimised:
+    """Finds the cheapest sizes, and the cost of the earlier ones if they keep the same limits."""
     require_milp(journal)
     rules, began = design.checks, time.monotonic()
     settings, aside = own.search, journal.aside()
@@ -158,23 +159,23 @@ def optimise_sizes(
     model = sized_model(network, rules.balance, catalogue, aside)
     earlier, least_mm = model.supply.network, settings.least_dn_mm
     least_mm = USUAL_LEAST_DN_MM * (catalogue is None) if least_mm is None else least_mm
-    ladders = _priced(
-        Ladders.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
+    options = _priced(
+        SizeOptions.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
     )
-    if not ladders.is_free.any():
+    if not options.is_free.any():
         raise journal.failure(ALL_LOCKED)
-    starts = [ladders.top * 1.0, ladders.reaching(np.nan_to_num(model.pipes.inner_mm)) * 1.0]
+    starts = [options.largest * 1.0, options.reaching(np.nan_to_num(model.pipes.inner_mm)) * 1.0]
     is_listed = is_sized and np.allclose(
-        ladders.at(ladders.inner_mm, starts[1].astype(int)), model.pipes.inner_mm, equal_nan=True
+        options.at(options.inner_mm, starts[1].astype(int)), model.pipes.inner_mm, equal_nan=True
     )
     if not (is_listed or model.supply.floating.any()):  # its sizes may be mere placeholders
-        model = model.resized(ladders.applied(model.pipes, ladders.top, ladders.is_free))
+        model = model.resized(options.applied(model.pipes, options.largest, options.is_free))
     base = baseline_of(model, rules.heads, journal)
     is_free_head = (
         base.unstated & ~depends_on_pressure(model) & (settings.objective is Objective.WITH_ENERGY)
     )
     metre_cost, energy_now = _energy_prices(base, is_free_head, town, own, rules, aside)
-    problem = _problem(base, ladders, metre_cost, settings, rules, aside)
+    problem = _problem(base, options, metre_cost, settings, rules, aside)
 
     left_s = SEARCH_SHARE * settings.time_limit_s - (time.monotonic() - began)
     search = Search(problem, settings.seed, max(left_s, 1e-3), journal.advance)
@@ -188,12 +189,12 @@ def optimise_sizes(
 
     def costing(sizes: Candidate) -> Costing:
         energy = energy_now + (metre_cost * sizes.lift_m)[problem.free_sources].sum()
-        costs = pipe_costs(_sized(sizes, ladders).pipes, catalogue, own.energy.prices)
+        costs = pipe_costs(_sized(sizes, options).pipes, catalogue, own.energy.prices)
         return Costing(float(np.nansum(costs)), energy)
 
     given = problem.judged(starts[1])
     holds = is_listed and given.fault < SAME_HEAD_M and problem.holds_in_every_case(given)
-    network = _with_heads_held(_sized(search.best, ladders), search.best)
+    network = _with_heads_held(_sized(search.best, options), search.best)
     network = find_heads(exact_heads(network, design, journal), rules.heads, journal)
     costs = pipe_costs(network.pipes, catalogue, own.energy.prices)
     return Optimised(
@@ -208,29 +209,29 @@ def _ready(
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> tuple[Network, bool]:
-    """With required heads, and some size in every pipe; and whether they all had one."""
+    """Gives the nodes their required heads and every pipe some size; tells if all had one."""
     nodes = network.nodes
     nodes = nodes.overwritten("head_set", nodes.marked("head_set") == Mark.ASSUMED, np.nan)
     least_m = np.nan if settings.min_free_m is None else settings.min_free_m
     nodes = nodes.derived("req_set", np.where(network.is_source, np.nan, least_m))
     pipes = with_friction_laws(network.pipes, rules.balance.pipes, catalogue, journal)
-    ladders = Ladders.of(pipes, catalogue)
+    options = SizeOptions.of(pipes, catalogue)
     unsized = (
-        ladders.is_free & network.carries_water & np.isnan(or_else(pipes.dn_mm, pipes.inner_mm))
+        options.is_free & network.carries_water & np.isnan(or_else(pipes.dn_mm, pipes.inner_mm))
     )
     if settings.objective is Objective.WITH_ENERGY or not np.isnan(nodes.head_set).all():
-        pipes = ladders.applied(pipes, ladders.top, unsized)
+        pipes = options.applied(pipes, options.largest, unsized)
     pipes = with_bores(pipes, network.carries_water, catalogue, journal.aside())
     return network.with_nodes(nodes).with_pipes(pipes), not unsized.any()
 
 
 def _priced(
-    ladders: Ladders, material: np.ndarray, own: OptimiserRules, journal: Journal
-) -> Ladders:
-    if unpriced := sorted(set(material[np.isnan(ladders.cost_per_m[:, 0]) & ladders.is_free])):
+    options: SizeOptions, material: np.ndarray, own: OptimiserRules, journal: Journal
+) -> SizeOptions:
+    if unpriced := sorted(set(material[np.isnan(options.cost_per_m[:, 0]) & options.is_free])):
         journal.add(BY_FORMULA, ", ".join(unpriced))
-    per_metre = or_else(ladders.cost_per_m, own.energy.prices.per_metre(ladders.inner_mm))
-    return replace(ladders, cost_per_m=np.where(ladders.is_free[:, None], per_metre, 0))
+    per_metre = or_else(options.cost_per_m, own.energy.prices.per_metre(options.inner_mm))
+    return replace(options, cost_per_m=np.where(options.is_free[:, None], per_metre, 0))
 
 
 def _energy_prices(
@@ -241,7 +242,7 @@ def _energy_prices(
     rules: CheckRules,
     journal: Journal,
 ) -> tuple[Floats, float]:
-    """By node, the discounted price of a metre at its free source; and that of their heads now."""
+    """The discounted cost of a metre of head at each free source, and of their present heads."""
     if not is_free_head.any():
         return np.zeros(len(is_free_head)), 0.0
     network, years = with_dictating(base.shown(base.flows)), own.search.annuity_years
@@ -258,7 +259,7 @@ def _energy_prices(
 
 def _problem(
     base: Baseline,
-    ladders: Ladders,
+    options: SizeOptions,
     metre_cost: Floats,
     settings: OptimiserSettings,
     rules: CheckRules,
@@ -279,16 +280,16 @@ def _problem(
     most_m = np.inf if settings.limit_free_m is None else settings.limit_free_m
     highest_m = np.where(watched & base.serves, nodes.elev_m + most_m, np.inf)
     limit_ms = settings.limit_v_ms or np.inf
-    return SizingProblem(base, ladders, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
+    return SizingProblem(base, options, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
 
 
-def _sized(design: Candidate, ladders: Ladders) -> Network:
+def _sized(design: Candidate, options: SizeOptions) -> Network:
     model = design.base.model
-    return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), ladders.is_free)
+    return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), options.is_free)
 
 
 def _with_heads_held(network: Network, design: Candidate) -> Network:
-    """A source that needs more head for the other cases than for the peak hour is given it."""
+    """States the head of a source that needs more for the other cases than for the peak hour."""
     base, nodes = design.base, design.base.network.nodes
     head_m = base.flows.head_m[:, 0] + design.lift_m
     short_m = worst_in_part(base.model, (nodes.elev_m + nodes.req_m - head_m)[:, None])[:, 0]

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
+from ...base.journal import Journal
 from ...hydraulics.newton import ENGINEERING
-from ...journal import Journal
 from ..cases.baseline import Baseline, Trials, batches
-from ..ladders import Ladders
-from ..source_heads import raised, worst_in_part
+from ..network.source_heads import with_sources_raised, worst_in_part
+from ..sizing.size_options import SizeOptions
 
 SAFETY_M = 0.0015  # more than another solver's rounded constants make
 WATCHED_AT_ONCE = 12
@@ -19,7 +19,7 @@ NEAR_LIMIT_M, NODES_PER_CASE = 5.0, 3
 
 @dataclass(frozen=True)
 class Cut:
-    """Heads in the other cases, as straight functions of the sizes: rows by pipes by rungs."""
+    """The heads in the other cases, linearised in the sizes: constraints by pipes by sizes."""
 
     gain_m: Floats
     margin_m: Floats
@@ -28,9 +28,9 @@ class Cut:
 
 @dataclass(frozen=True)
 class Candidate:
-    """A rung between two whole ones stands for a pipe made partly of each size."""
+    """A solved design. A size index between two whole ones is a pipe made partly of each size."""
 
-    rung: Floats
+    size_index: Floats
     base: Baseline  # with the sources at their heads in `SizingProblem.base`
     lift_m: Floats  # by node: how far its part's free source is raised
     cost: float
@@ -40,7 +40,7 @@ class Candidate:
 
     @property
     def is_whole(self) -> bool:
-        return bool((self.rung == self.rung.round()).all())
+        return bool((self.size_index == self.size_index.round()).all())
 
 
 class SizingProblem:
@@ -49,7 +49,7 @@ class SizingProblem:
     def __init__(
         self,
         base: Baseline,
-        ladders: Ladders,
+        options: SizeOptions,
         wanted_m: Floats,
         highest_m: Floats,
         limit_ms: float,
@@ -57,11 +57,11 @@ class SizingProblem:
         trials_of: Callable[[Baseline], list[Trials]],
         journal: Journal,
     ) -> None:
-        self.base, self.ladders, self.journal = base, ladders, journal
+        self.base, self.options, self.journal = base, options, journal
         self.wanted_m, self.highest_m, self.limit_ms = wanted_m + SAFETY_M, highest_m, limit_ms
         self.metre_cost, self.is_free_head = metre_cost, metre_cost > 0
-        self.price = ladders.cost_per_m * base.model.pipes.laid_m[:, None]
-        self.at_each_rung = base.model.sized_by_case(ladders.dn_mm, ladders.inner_mm).curves
+        self.price = options.cost_per_m * base.model.pipes.laid_m[:, None]
+        self.at_each_size = base.model.sized_by_case(options.dn_mm, options.inner_mm).curves
         self._trials_of = trials_of
         self._watched: dict[bytes, tuple[Trials, Ints]] = {}
         part = base.network.part
@@ -69,19 +69,20 @@ class SizingProblem:
         self.free_sources = self.free_sources[self.is_free_head[self.free_sources]]
         self._last = base.flows
 
-    def between(self, values: Floats, rung: Floats) -> Floats:
-        low = rung.astype(int)
-        high, share = np.minimum(low + 1, self.ladders.top), rung - low
-        return (1 - share) * self.ladders.at(values, low) + share * self.ladders.at(values, high)
+    def between(self, values: Floats, size_index: Floats) -> Floats:
+        """The values at fractional size indices, interpolated."""
+        low = size_index.astype(int)
+        high, share = np.minimum(low + 1, self.options.largest), size_index - low
+        return (1 - share) * self.options.at(values, low) + share * self.options.at(values, high)
 
-    def judged(self, rung: Floats) -> Candidate:
-        """In the peak hour, and in those other cases that have been seen to fail."""
-        ladders, model = self.ladders, self.base.model
-        inner_mm = self.between(ladders.inner_mm**-5.0, rung) ** -0.2  # loss goes about so
-        whole = rung.round().astype(int)
-        inner_mm = np.where(rung == whole, ladders.at(ladders.inner_mm, whole), inner_mm)
+    def judged(self, size_index: Floats) -> Candidate:
+        """Solves a design in the peak hour, and in the other cases that have been seen to fail."""
+        options, model = self.options, self.base.model
+        inner_mm = self.between(options.inner_mm**-5.0, size_index) ** -0.2  # loss goes about so
+        whole = size_index.round().astype(int)
+        inner_mm = np.where(size_index == whole, options.at(options.inner_mm, whole), inner_mm)
         model = model.resized(
-            model.pipes.updated(inner_mm=inner_mm, dn_mm=ladders.at(ladders.dn_mm, whole))
+            model.pipes.updated(inner_mm=inner_mm, dn_mm=options.at(options.dn_mm, whole))
         )
         flows = model.solve(self.base.cases, self.journal, self._last)
         self._last = flows if flows.settled.all() else self.base.flows
@@ -105,31 +106,33 @@ class SizingProblem:
         too_fast = np.where(model.pipes.is_device, 0, fastest_m3s / model.pipes.section_m2) - 1
         fault = max(out_m.max(), 0) + 10 * max(too_fast.max(), 0) + 1e6 * unsettled
         cost = (
-            self.between(self.price, rung).sum()
+            self.between(self.price, size_index).sum()
             + (self.metre_cost * lift_m)[self.free_sources].sum()
         )
         return Candidate(
-            rung, base, lift_m, float(cost), float(fault), int(out_m.argmax()), fastest_m3s
+            size_index, base, lift_m, float(cost), float(fault), int(out_m.argmax()), fastest_m3s
         )
 
-    def screened(self, design: Candidate, rungs: Ints) -> Floats:
+    def screened(self, design: Candidate, size_indices: Ints) -> Floats:
         """The costs of many neighbours, solved together; infinite if short in the peak hour."""
-        ladders, base = self.ladders, design.base
+        options, base = self.options, design.base
         model = base.model.sized_by_case(
-            ladders.at(ladders.dn_mm, rungs), ladders.at(ladders.inner_mm, rungs)
+            options.at(options.dn_mm, size_indices), options.at(options.inner_mm, size_indices)
         )
         flows = model.solve(base.cases, self.journal, base.flows, ENGINEERING)
         short_m = worst_in_part(model, self.wanted_m[:, None] - flows.head_m)
-        cost = ladders.at(self.price, rungs).sum(axis=0) + (self.metre_cost[:, None] * short_m)[
-            self.free_sources
-        ].sum(axis=0)
+        cost = options.at(self.price, size_indices).sum(axis=0) + (
+            self.metre_cost[:, None] * short_m
+        )[self.free_sources].sum(axis=0)
         return np.where(
             (short_m[~self.is_free_head] > 0).any(axis=0) | ~flows.settled, np.inf, cost
         )
 
     def holds_in_every_case(self, design: Candidate) -> bool:
-        """Those that it fails worst are watched from now on."""
-        base = replace(design.base, cases=raised(design.base.cases, design.lift_m[:, None]))
+        """Tries every fire and burst. Those that fail worst are checked from now on."""
+        base = replace(
+            design.base, cases=with_sources_raised(design.base.cases, design.lift_m[:, None])
+        )
         holds = True
         for trials in self._trials_of(base):  # the worst places for fires move with the sizes
             out = np.zeros(trials.count)
@@ -145,8 +148,8 @@ class SizingProblem:
         return holds
 
     def losses_m(self, flow_m3s: Floats) -> tuple[Floats, Floats]:
-        """Pipes by rungs, with the gradients."""
-        return self.at_each_rung(np.repeat(flow_m3s[:, None], self.price.shape[1], axis=1))
+        """Pipes by sizes, with the gradients."""
+        return self.at_each_size(np.repeat(flow_m3s[:, None], self.price.shape[1], axis=1))
 
     def cuts(self, design: Candidate) -> list[Cut]:
         model, cuts = design.base.model, []
@@ -155,7 +158,7 @@ class SizingProblem:
                 lifted_m = batch.margin_m + design.lift_m[:, None]
                 nodes = np.argsort(lifted_m, axis=0, kind="stable")[:NODES_PER_CASE].T
                 influence = model.influence(batch.cases, batch.flows, nodes)
-                flow_m3s = batch.flows.flow_m3s * model.crowding(batch.cases)
+                flow_m3s = batch.flows.flow_m3s * model.line_flow_factor(batch.cases)
                 now_m = model.curves(flow_m3s)[0]
                 for case, own in enumerate(nodes):
                     near: Bools = lifted_m[own, case] < NEAR_LIMIT_M

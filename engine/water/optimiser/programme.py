@@ -1,6 +1,6 @@
 """The linear programme of sizes: exact for given flows, and first-order in a change of them.
 
-Each pipe is shared among some rungs. Its loss is their losses in those shares, plus its gradient
+Each pipe is shared among some sizes. Its loss is their losses in those shares, plus its gradient
 times the change of its flow. With whole shares it is a mixed-integer programme.
 """
 
@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize, sparse
 
-from ...arrays import Bools, Floats, Ints
-from ...hydraulics.friction import area_m2
-from ...hydraulics.gates import FREE, HOLDING
+from ...base.arrays import Bools, Floats, Ints
+from ...base.units import area_m2
+from ...hydraulics.control_links import FREE, HOLDING
 from .problem import Candidate, Cut, SizingProblem
 
 SLOWEST_MS = 0.3  # a still pipe's flow may change as if it ran at this
@@ -23,10 +23,10 @@ GAP, MOST_NODES = 2e-4, 150
 
 
 @dataclass(frozen=True)
-class Freedom:
-    """What one programme may change."""
+class AllowedChange:
+    """The sizes and the changes of flow that one programme may choose."""
 
-    allowed: Bools  # pipes by rungs
+    allowed: Bools  # pipes by sizes
     flow_share: float  # of each pipe's flow
     whole: bool = False
     flow_m3s: Floats | None = None  # in place of the design's own
@@ -34,21 +34,21 @@ class Freedom:
 
 
 def proposed(
-    problem: SizingProblem, design: Candidate, freedom: Freedom, seconds: float
+    problem: SizingProblem, design: Candidate, freedom: AllowedChange, seconds: float
 ) -> tuple[Floats, float] | None:
-    """The rungs that the programme chooses, and what it expects them to cost."""
-    model, ladders = design.base.model, problem.ladders
+    """The sizes that the programme chooses, and what it expects them to cost."""
+    model, options = design.base.model, problem.options
     pipes, nodes = len(model.start), len(model.is_known)
     own_flows = freedom.flow_m3s is None
     flow_m3s = design.base.flows.flow_m3s[:, 0] if freedom.flow_m3s is None else freedom.flow_m3s
     loss_m, gradient = problem.losses_m(flow_m3s)
     needed_m2 = design.fastest_m3s if own_flows else np.abs(flow_m3s) / problem.limit_ms
     line_m2 = (needed_m2 / model.pipes.lines)[:, None]
-    fits = (area_m2(ladders.inner_mm / 1000) >= line_m2) & (np.abs(loss_m) < HUGE_LOSS_M)
-    allowed = freedom.allowed & (fits | ~ladders.is_free[:, None])
+    fits = (area_m2(options.inner_mm / 1000) >= line_m2) & (np.abs(loss_m) < HUGE_LOSS_M)
+    allowed = freedom.allowed & (fits | ~options.is_free[:, None])
     stuck = np.flatnonzero(~allowed.any(axis=1))
-    allowed[stuck, np.minimum((~fits[stuck]).sum(axis=1), ladders.top[stuck])] = True
-    pipe, rung = np.nonzero(allowed)
+    allowed[stuck, np.minimum((~fits[stuck]).sum(axis=1), options.largest[stuck])] = True
+    pipe, size_index = np.nonzero(allowed)
 
     # The columns: shares, changes of flow in l/s, heads, the parts' lifts, and the head missing.
     change, head, lift, missing = np.cumsum([len(pipe), pipes, nodes, len(problem.free_sources)])
@@ -63,19 +63,23 @@ def proposed(
     )
     slope = (
         np.maximum(
-            problem.between(gradient, design.rung),
-            problem.between(problem.losses_m(reach_ls / 2000)[1], design.rung),
+            problem.between(gradient, design.size_index),
+            problem.between(problem.losses_m(reach_ls / 2000)[1], design.size_index),
         )
         / 1000
     )
-    least_m, most_m, head_bounds = _gate_rules(problem, design, reach_ls)
+    least_m, most_m, head_bounds = _control_bounds(problem, design, reach_ls)
     if freedom.loose is not None:
         least_m[freedom.loose], most_m[freedom.loose] = -np.inf, np.inf
 
     rows.add(np.ones(pipes), np.ones(pipes), (pipe, shares, 1.0))
     ends = (every, head + model.start, 1.0), (every, head + model.end, -1.0)
     rows.add(
-        least_m, most_m, *ends, (pipe, shares, -loss_m[pipe, rung]), (every, change + every, -slope)
+        least_m,
+        most_m,
+        *ends,
+        (pipe, shares, -loss_m[pipe, size_index]),
+        (every, change + every, -slope),
     )
     is_open = np.where(model.is_known, np.inf, 0)
     rows.add(
@@ -92,12 +96,12 @@ def proposed(
         )
         rows.add(least, np.full(nodes, np.inf), *terms)
     for cut in problem.cuts(design):
-        _add_cut(rows, cut, pipe, rung, lift_of, missing)
+        _add_cut(rows, cut, pipe, size_index, lift_of, missing)
 
     scale = abs(design.cost) / 1e4 or 1.0
     free = np.full(len(problem.free_sources), np.inf)
     prices = [
-        problem.price[pipe, rung],
+        problem.price[pipe, size_index],
         np.zeros(pipes + nodes),
         problem.metre_cost[problem.free_sources],
     ]
@@ -113,31 +117,35 @@ def proposed(
     )
     if found.x is None:
         return None
-    chosen = np.bincount(pipe, found.x[:change] * rung, pipes)
+    chosen = np.bincount(pipe, found.x[:change] * size_index, pipes)
     near_whole = freedom.whole | (np.abs(chosen - chosen.round()) < 1e-6)
-    return np.clip(np.where(near_whole, chosen.round(), chosen), 0, ladders.top), found.fun * scale
+    return np.clip(
+        np.where(near_whole, chosen.round(), chosen), 0, options.largest
+    ), found.fun * scale
 
 
-def _gate_rules(
+def _control_bounds(
     problem: SizingProblem, design: Candidate, reach_ls: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """Bounds on each link's spare head and on the heads. Gates are taken to keep their states."""
+    """Bounds each link's spare head, and the heads. Pumps and valves keep their states."""
     model, flows = design.base.model, design.base.flows
-    gates, state = model.gates, flows.solution.state[: len(model.gates.links), 0]
+    controls, state = model.controls, flows.solution.state[: len(model.controls.links), 0]
     least_m, most_m = np.zeros((2, len(model.start)))
-    most_m[gates.links[state != FREE]] = np.inf
-    stopped = gates.links[(state != FREE) & (state != HOLDING)]
+    most_m[controls.links[state != FREE]] = np.inf
+    stopped = controls.links[(state != FREE) & (state != HOLDING)]
     least_m[stopped], reach_ls[stopped] = -np.inf, 0
     known_m = np.where(model.is_known, flows.head_m[:, 0], np.nan)
     holding = state == HOLDING
-    held = np.where(gates.side > 0, model.end[gates.links], model.start[gates.links])
-    known_m[held[holding]] = gates.head_m[holding]
+    held = np.where(controls.side > 0, model.end[controls.links], model.start[controls.links])
+    known_m[held[holding]] = controls.head_m[holding]
     is_free = np.isnan(known_m)
     return least_m, most_m, np.where(is_free, [[-np.inf], [np.inf]], known_m)
 
 
-def _add_cut(rows: "_Rows", cut: Cut, pipe: Ints, rung: Ints, lift_of: Ints, missing: int) -> None:
-    gain_m, own = cut.gain_m[:, pipe, rung], np.arange(len(cut.node))
+def _add_cut(
+    rows: "_Rows", cut: Cut, pipe: Ints, size_index: Ints, lift_of: Ints, missing: int
+) -> None:
+    gain_m, own = cut.gain_m[:, pipe, size_index], np.arange(len(cut.node))
     row, share = np.nonzero(np.abs(gain_m) > NEGLIGIBLE_M)
     lifted = own[lift_of[cut.node] >= 0]
     terms = (row, share, gain_m[row, share]), (lifted, lift_of[cut.node[lifted]], 1.0)

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...arrays import Bools, Floats, Ints, least_in_group
-from ..model import Model
+from ...base.arrays import Bools, Floats, Ints, least_in_group
+from ..network.model import Model
 
 NEAR_SHARE, USUAL_STEP = 0.6, 2.5  # most moves go only a few pipes along the loop
 

@@ -11,9 +11,9 @@ from itertools import count
 import numpy as np
 from scipy.sparse import csgraph
 
-from ...arrays import Bools, Floats
+from ...base.arrays import Bools, Floats
 from .problem import SAFETY_M, Candidate, SizingProblem
-from .programme import Freedom, proposed
+from .programme import AllowedChange, proposed
 from .rerouting import Rerouting
 
 FLOW_SHARES = (0.5, 0.35, 0.2, 0.1, 0.04)
@@ -39,22 +39,22 @@ class Search:
     ) -> None:
         self._problem, self._random, self._show = problem, np.random.default_rng(seed), show
         self._seconds, self._began = seconds, time.monotonic()
-        self._rungs = np.arange(problem.price.shape[1])
-        self._listed = self._rungs <= problem.ladders.top[:, None]
+        self._size_indices = np.arange(problem.price.shape[1])
+        self._listed = self._size_indices <= problem.options.largest[:, None]
         model = problem.base.model
         self._movable = (
-            ~np.isin(np.arange(len(model.start)), model.gates.links) | ~model.pipes.is_directed
+            ~np.isin(np.arange(len(model.start)), model.controls.links) | ~model.pipes.is_directed
         )
         self._graph = problem.base.network.graph(weight=np.ones(len(problem.base.network.pipes)))
         self.best: Candidate | None = None
         self.nearest: Candidate | None = None  # to being feasible
         self.timed_out = False
-        self._polished_before: set[bytes] = set()
+        self._improved_before: set[bytes] = set()
         self._calls = self._best_at = 0  # programmes solved; in all, and up to the best design
         self._patience = IDLE_CALLS + IDLE_CALLS_PER_PIPE * len(model.start)
 
     def run(self, starts: list[Floats]) -> None:
-        firsts = [self._judged(rung) for rung in starts]
+        firsts = [self._judged(size_index) for size_index in starts]
         try:
             mixed = self._settled(min(firsts, key=self._merit))
             self._made_whole(mixed)
@@ -65,14 +65,14 @@ class Search:
                 elif turn % 6 == 5 or self.best is None:
                     design = self._made_whole(self._moved(mixed, np.inf) or mixed)
                 else:
-                    design = self._kicked(self.best)
+                    design = self._perturbed(self.best)
                 ceiling = self.best.cost + PROMISING * abs(self.best.cost) if self.best else np.inf
                 if (
                     self._merit(design) < ceiling
-                    and design.rung.tobytes() not in self._polished_before
+                    and design.size_index.tobytes() not in self._improved_before
                 ):
-                    self._polished_before.add(design.rung.tobytes())
-                    self._polished(design)
+                    self._improved_before.add(design.size_index.tobytes())
+                    self._improved_locally(design)
                 if self._calls > self._best_at + max(self._best_at, self._patience):
                     break
         except TimeUpError:
@@ -83,62 +83,72 @@ class Search:
         return self._seconds - (time.monotonic() - self._began)
 
     def _merit(self, design: Candidate) -> float:
+        """The cost with a penalty for missing head, by which designs are compared."""
         return design.cost + FAULT_SHARE * design.fault * abs(design.cost)
 
-    def _judged(self, rung: Floats) -> Candidate:
-        """Every design passes through here, so the best is never missed."""
-        design = self._problem.judged(rung)
+    def _judged(self, size_index: Floats) -> Candidate:
+        """Solves a design, and keeps it if it is the best so far."""
+        design = self._problem.judged(size_index)
         if not design.is_whole:
             return design
         while not design.fault and (self.best is None or design.cost < self.best.cost):
             if self._problem.holds_in_every_case(design):
                 self.best, self._best_at = design, self._calls
                 break
-            earlier, design = design, self._problem.judged(rung)  # with the cases that it failed
+            earlier, design = (
+                design,
+                self._problem.judged(size_index),
+            )  # with the cases that it failed
             if (design.fault, design.cost) == (earlier.fault, earlier.cost):
                 design = replace(design, fault=SAFETY_M)
         if self.nearest is None or design.fault < self.nearest.fault:
             self.nearest = design
         return design
 
-    def _proposed(self, design: Candidate, freedom: Freedom) -> tuple[Floats, float] | None:
+    def _proposed(self, design: Candidate, freedom: AllowedChange) -> tuple[Floats, float] | None:
         self._show(1 - self._left_s / self._seconds)
         self._calls += 1
         if self._left_s <= 0:
             raise TimeUpError
         return proposed(self._problem, design, freedom, min(self._left_s, LONGEST_CALL_S))
 
-    def _within(self, design: Candidate, rungs: float, pipes: Bools | bool = True) -> Bools:
-        away = np.abs(self._rungs - design.rung[:, None])
-        return self._listed & (away < 1 + rungs * np.reshape(pipes, (-1, 1)))
+    def _within(self, design: Candidate, size_indices: float, pipes: Bools | bool = True) -> Bools:
+        away = np.abs(self._size_indices - design.size_index[:, None])
+        return self._listed & (away < 1 + size_indices * np.reshape(pipes, (-1, 1)))
 
     def _settled(
         self, design: Candidate, shares: tuple[float, ...] = (0, *FLOW_SHARES[:1] * 4, *FLOW_SHARES)
     ) -> Candidate:
-        """Programmes one after another, each from the last one's true flows, in shrinking steps."""
+        """Alternates the programme with the solver, allowing ever smaller changes of flow."""
         best = design
         for share in shares:
-            found = self._proposed(design, Freedom(self._within(design, 2 if share else 99), share))
+            found = self._proposed(
+                design, AllowedChange(self._within(design, 2 if share else 99), share)
+            )
             if found is not None:
                 design = self._judged(found[0])
                 best = min(best, design, key=self._merit)
         return best
 
     def _moved(self, design: Candidate, ceiling: float) -> Candidate | None:
+        """Sends the water another way round one loop, and sizes for it; None if too dear."""
         ways = Rerouting(design.base.model, design.base.flows.flow_m3s[:, 0], self._movable)
         move = ways.moved(self._random)
         if move is None:
             return None
         flow_m3s, is_weak, new = move
         allowed = self._within(design, 99, ~is_weak)
-        allowed[new] = self._rungs == 0
-        found = self._proposed(design, Freedom(allowed, 0, flow_m3s=flow_m3s, loose=is_weak))
+        allowed[new] = self._size_indices == 0
+        found = self._proposed(design, AllowedChange(allowed, 0, flow_m3s=flow_m3s, loose=is_weak))
         if found is None or found[1] > ceiling:
             return None
         return self._settled(self._judged(found[0]), FLOW_SHARES)
 
     def _rerouted(self, design: Candidate, shake: int) -> Candidate:
-        """A walk over the trees that may go slightly uphill, after `shake` blind moves."""
+        """Tries other routes until none helps, accepting slightly dearer ones on the way.
+
+        It starts with `shake` pairs of random moves.
+        """
         model = design.base.model
         loops = len(model.start) - int((model.supply.network.node_is_fed & ~model.is_known).sum())
         for _ in range(2 * shake):
@@ -158,42 +168,43 @@ class Search:
         return best
 
     def _made_whole(self, mixed: Candidate) -> Candidate:
-        design = self._judged(np.ceil(mixed.rung - 1e-9))
-        if len(mixed.rung) > 4 * PATCH_PIPES:
+        """Rounds mixed sizes to catalogue sizes."""
+        design = self._judged(np.ceil(mixed.size_index - 1e-9))
+        if len(mixed.size_index) > 4 * PATCH_PIPES:
             return self._repaired(design, True)
-        found = self._proposed(mixed, Freedom(self._within(mixed, 1), WHOLE_FLOW_SHARE, True))
+        found = self._proposed(mixed, AllowedChange(self._within(mixed, 1), WHOLE_FLOW_SHARE, True))
         return self._repaired(self._judged(found[0]) if found else design, True)
 
     def _repaired(self, design: Candidate, pipes: Bools | bool) -> Candidate:
-        """Mend what the straight-line model got wrong, by the same model taken afresh."""
+        """Linearises again and resizes, until the design keeps its limits."""
         for attempt in range(MOST_REPAIRS):
             if not design.fault:
                 break
             allowed = self._within(design, 1, pipes)
             if attempt or np.size(pipes) == 1:
-                allowed &= self._rungs >= design.rung[:, None]
-            found = self._proposed(design, Freedom(allowed, WHOLE_FLOW_SHARE, True))
-            if found is None or (found[0] == design.rung).all():
+                allowed &= self._size_indices >= design.size_index[:, None]
+            found = self._proposed(design, AllowedChange(allowed, WHOLE_FLOW_SHARE, True))
+            if found is None or (found[0] == design.size_index).all():
                 break
             design = self._judged(found[0])
         return design
 
-    def _kicked(self, design: Candidate) -> Candidate:
-        """A pipe or two are put at other sizes, and the rest are fitted to them."""
-        ladders, rung = self._problem.ladders, design.rung.copy()
+    def _perturbed(self, design: Candidate) -> Candidate:
+        """Changes one or two pipes at random, and fits their neighbours to them."""
+        options, size_index = self._problem.options, design.size_index.copy()
         patch = self._patch()
         pipes = self._random.choice(np.flatnonzero(patch), self._random.integers(1, 3))
-        rung[pipes] += self._random.choice([-3, -2, -1, 1, 2, 3], len(pipes))
+        size_index[pipes] += self._random.choice([-3, -2, -1, 1, 2, 3], len(pipes))
         patch[pipes] = False
-        design = self._judged(np.clip(rung, 0, ladders.top))
+        design = self._judged(np.clip(size_index, 0, options.largest))
         found = self._proposed(
-            design, Freedom(self._within(design, 2, patch), WHOLE_FLOW_SHARE, True)
+            design, AllowedChange(self._within(design, 2, patch), WHOLE_FLOW_SHARE, True)
         )
         return self._repaired(self._judged(found[0]) if found else design, patch)
 
     def _patch(self) -> Bools:
-        """Some pipes that lie near each other, or upstream and downstream of the same ones."""
-        model, free = self._problem.base.model, np.flatnonzero(self._problem.ladders.is_free)
+        """Picks some pipes that lie near each other."""
+        model, free = self._problem.base.model, np.flatnonzero(self._problem.options.is_free)
         centre = model.start[self._random.choice(free)]
         steps = csgraph.dijkstra(self._graph, directed=False, indices=centre)[model.start[free]]
         blurred = np.minimum(steps + 1, 1e6) * self._random.random(
@@ -207,31 +218,38 @@ class Search:
 
         In a small network one step of size moves the flows too far for a straight-line model.
         """
-        problem, pipes = self._problem, len(design.rung)
+        problem, pipes = self._problem, len(design.size_index)
         changes = self._random.random((pipes, 8 * SWAPS)) < SWAPPED_PIPES / pipes
         steps = changes * self._random.choice([-2, -1, -1, -1, 1, 1, 2], changes.shape)
-        rungs = np.clip(design.rung.astype(int)[:, None] + steps, 0, problem.ladders.top[:, None])
-        saves = (
-            problem.ladders.at(problem.price, rungs).sum(axis=0)
-            < problem.between(problem.price, design.rung).sum()
+        size_indices = np.clip(
+            design.size_index.astype(int)[:, None] + steps, 0, problem.options.largest[:, None]
         )
-        rungs = rungs[
+        saves = (
+            problem.options.at(problem.price, size_indices).sum(axis=0)
+            < problem.between(problem.price, design.size_index).sum()
+        )
+        size_indices = size_indices[
             :, np.argsort(~saves & (not len(problem.free_sources)), kind="stable")[:SWAPS]
         ]
-        costs = problem.screened(design, rungs)
-        return self._judged(rungs[:, costs.argmin()] * 1.0) if costs.min() < design.cost else design
+        costs = problem.screened(design, size_indices)
+        return (
+            self._judged(size_indices[:, costs.argmin()] * 1.0)
+            if costs.min() < design.cost
+            else design
+        )
 
-    def _polished(self, design: Candidate) -> None:
-        idle, tries = 0, max(TRIES_PER_PIPE * min(len(design.rung), 200), 5)
+    def _improved_locally(self, design: Candidate) -> None:
+        """Resizes one patch of pipes after another, until that saves nothing more."""
+        idle, tries = 0, max(TRIES_PER_PIPE * min(len(design.size_index), 200), 5)
         while idle < tries:
             idle, patch = idle + 1, self._patch()
             found = self._proposed(
-                design, Freedom(self._within(design, 1, patch), WHOLE_FLOW_SHARE, True)
+                design, AllowedChange(self._within(design, 1, patch), WHOLE_FLOW_SHARE, True)
             )
             tried = design
-            if found is not None and (found[0] != design.rung).any():
+            if found is not None and (found[0] != design.size_index).any():
                 tried = self._repaired(self._judged(found[0]), patch)
-            if len(design.rung) <= PATCH_PIPES:
+            if len(design.size_index) <= PATCH_PIPES:
                 tried = min(tried, self._swapped(design), key=lambda one: (one.fault, one.cost))
             if (tried.fault, tried.cost) < (design.fault, design.cost - 1e-9 * abs(design.cost)):
                 design, idle = tried, 0

@@ -1,1 +1,1 @@
-"""Pumps, towers and the day that they work through."""
+"""Pumping stations, towers and reservoirs."""

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
-from ...arrays import Floats
+from ...base.arrays import Floats
+from ...base.journal import Journal, warning
+from ...base.language import tr
+from ...base.units import GRAVITY_MS2
 from ...columns import DutyPoints
-from ...formats.user_tables import PumpTable
-from ...journal import Journal, warning
-from ...language import tr
-from ...units import GRAVITY_MS2
+from ...reading.user_tables import PumpTable
 
 GOOD_WITHIN = 0.03  # of the best efficiency
 SAMPLES = 600
@@ -37,7 +37,7 @@ UNSTEADY = warning(
 
 @dataclass(frozen=True)
 class Pump:
-    """Monotone cubics through the catalogue's points, which neither overshoot nor extrapolate."""
+    """A pump's curves, as monotone cubics through the catalogue's points. They are not extended."""
 
     table: PumpTable
 
@@ -85,6 +85,11 @@ def groups_of(most: int) -> list[Group]:
 def duty_points(
     pump: Pump, groups: list[Group], system_m: Callable[[Floats], Floats], journal: Journal
 ) -> DutyPoints:
+    """Where each group of pumps meets the system's curve, as in the practicum.
+
+    In parallel the flows add, and in series the heads. The useful power is ρ g Q H, and the shaft
+    power is that over the efficiency.
+    """
     each_ls = np.array([_duty_ls(pump, group, system_m, journal) for group in groups])
     flow_ls = each_ls * [group.parallel for group in groups]
     head_m = pump.head_m(each_ls) * [group.series for group in groups]

@@ -6,23 +6,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from ...arrays import Floats
+from ...base.arrays import Floats
+from ...base.journal import Journal, error, fatal, info, warning
+from ...base.settings import Settings, setting
 from ...columns import DutyPoints
-from ...formats.user_tables import PumpTable
-from ...journal import Journal, error, fatal, info, warning
 from ...norms.catalogue import Catalogue
 from ...plan.network import Network
-from ...settings import Settings, setting
+from ...reading.user_tables import PumpTable
+from ...town.demand import Town
 from ..cases.checks import CheckRules, stored_baseline
-from ..demand import Town
-from ..piezometry import fed_parts_of
-from ..required_heads import HEAD_SLACK_M
-from ..source_heads import lifts_needed_m
-from .day import DaySettings, hourly_of
+from ..cases.simulation import SimulationSettings, clock, simulate_day
+from ..heads.piezometry import fed_parts_of
+from ..hours.day import DaySettings, hourly_of
+from ..hours.timetable import timetable_of
+from ..network.required_heads import HEAD_SLACK_M
+from ..network.source_heads import lifts_needed_m
 from .duty import Group, Pump, duty_points, groups_of
-from .simulation import SimulationSettings, clock, simulate_day
 from .station import Station, StationSettings, station_for
-from .timetable import timetable_of
 
 CURVE_POINTS = 33
 ENOUGH = 0.9999  # of the station's flow
@@ -104,7 +104,7 @@ def find_pumping(
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> Pumping:
-    """Takes a network with its heads, or none."""
+    """The flow and head that the station must give, and the duty points of the user's pumps."""
     settings, source = own.station, -1
     stated = (settings.station_ls, settings.town_head_m, settings.reservoir_level_m)
     flow_ls, head_m, level_m = (np.nan if one is None else one for one in stated)
@@ -158,7 +158,7 @@ def _report_transit(
     rules: CheckRules,
     journal: Journal,
 ) -> None:
-    """`lift_m` is that of the peak hour."""
+    """Warns if filling the tower takes more head than the peak hour, whose lift is `lift_m`."""
     aside, peak_m = journal.aside(), network.nodes.head_m[source]
     timetable = timetable_of(network, town, DaySettings(), rules.demand, aside)
     day = simulate_day(network, timetable, SimulationSettings(), rules, aside)

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
-from ...hydraulics.friction import Law, area_m2, friction_curves
-from ...journal import Journal, fatal, warning
+from ...base.arrays import Floats
+from ...base.journal import Journal, fatal, warning
+from ...base.settings import Settings, setting
+from ...base.units import GRAVITY_MS2, area_m2
+from ...hydraulics.friction import friction_curves
 from ...norms.catalogue import Catalogue
+from ...norms.laws import Law
 from ...norms.materials import Material
-from ...settings import Settings, setting
-from ...units import GRAVITY_MS2
-from ..pipe_properties import CONDUIT_LOSS_FACTOR, sizes_for
+from ..network.pipe_properties import CONDUIT_LOSS_FACTOR, sizes_for
 
 CONDUITS, STATION_LOSS_M, OUTFLOW_MARGIN_M = 2, 2.0, 1.0
 
@@ -146,7 +147,7 @@ class Station:
         return friction_m + xi * self.v_ms(flow_ls) ** 2 / (2 * GRAVITY_MS2)
 
     def losses_m(self, flow_ls: Floats) -> Floats:
-        """All that the pumps give beyond the lift."""
+        """The head that the pumps must give beyond the lift, at these flows."""
         inside_m = self.loss_m and self.loss_m * (flow_ls / self.flow_ls) ** 2
         return inside_m + self.conduit_loss_m(flow_ls) + self.margin_m
 
@@ -157,6 +158,7 @@ class Station:
 
     @property
     def head_m(self) -> float:
+        """The pumps' head: lift + station loss + conduit loss + margin (Lysenko 2020)."""
         return self.lift_m + float(self.losses_m(np.array([self.flow_ls]))[0])
 
 
@@ -167,6 +169,8 @@ def station_for(
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> Station:
+    """Sizes the conduits by d = √(4q / πv), taken to the catalogue (Lysenko 2020)."""
+
     def usual(stated: float | None, value: float) -> float:
         return stated if stated is not None else value * (settings.lift_m is None)
 

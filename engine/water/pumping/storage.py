@@ -6,10 +6,10 @@ import numpy as np
 from scipy import optimize
 from scipy.optimize import Bounds, LinearConstraint
 
-from ...arrays import Floats
-from ...settings import Choice, Settings, setting
-from ..draws import M3H_PER_LS
-from ..fire_demand import FireDemand
+from ...base.arrays import Floats
+from ...base.settings import Choice, Settings, setting
+from ...base.units import M3H_PER_LS
+from ...town.fire_demand import FireDemand
 
 SAME_RATE = 1e-6
 
@@ -61,6 +61,7 @@ class Storage:
 
     @property
     def regulating_m3(self) -> float:
+        """The range of the running sum of supply less draw, as in the practicum."""
         return float(np.ptp(self.running_m3))
 
     @property
@@ -77,6 +78,7 @@ class Storage:
 
     @property
     def fire_m3(self) -> float:
+        """The reserve for one outdoor and one indoor fire at the peak draw, as in the practicum."""
         return 0.06 * self.reserve_min * (self.outdoor_ls + self.indoor_ls + self.peak_ls)
 
     @property
@@ -114,7 +116,7 @@ def storage_for(
     town_jets_ls: float,
     settings: StorageSettings,
 ) -> Storage:
-    """A stated schedule is in any unit; it is scaled to give the day's demand."""
+    """The volumes for this demand. A stated schedule, in any unit, is scaled to the day's total."""
     if schedule is None:
         stepped = settings.pumping is PumpingMode.STEPPED
         schedule = (

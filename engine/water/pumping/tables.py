@@ -4,9 +4,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from ...base.table import Table, columns_of
 from ...columns import DayNodes, DayPipes, DayTotals, TowerHours
-from ...table import Table, columns_of
-from .simulation import Simulated
+from ..cases.simulation import Simulated
 from .storage import Storage
 
 T = TypeVar("T", bound=Table)

@@ -4,27 +4,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, least_in_group, sum_by
+from ...base.arrays import Floats, least_in_group, sum_by
+from ...base.journal import Journal, fatal, info, warning
+from ...base.scipy_version import require_milp
+from ...base.table import Mark
+from ...base.units import M3H_PER_LS
 from ...columns import Nodes
-from ...formats.hour_text import write_hourly
-from ...journal import Journal, fatal, info, warning
 from ...plan.network import Network
 from ...plan.numbering import as_next_read
-from ...programmes import require_milp
-from ...table import Mark
-from ..allocation import with_node_draws
-from ..balance import balance_network
+from ...reading.hour_text import write_hourly
+from ...town.demand import Town
+from ...town.fire_demand import factory_fires_of
+from ...town.residents import town_fires_of
+from ..allocation.node_draws import with_node_draws
+from ..balancing.balance import balance_network
 from ..cases.baseline import far_towers
 from ..cases.checks import CheckRules, stored_baseline
 from ..cases.transit import Transit, check_transit
-from ..demand import Town
-from ..draws import M3H_PER_LS
-from ..fire_demand import factory_fires_of
-from ..piezometry import find_heads
-from ..required_heads import with_required_heads
-from ..residents import town_fires_of
-from ..supply import require_source
-from .day import NO_DAY, DaySettings, as_one_node, hourly_of, town_day_m3
+from ..heads.piezometry import find_heads
+from ..hours.day import NO_DAY, DaySettings, as_one_node, hourly_of, town_day_m3
+from ..network.required_heads import with_required_heads
+from ..network.supply import require_source
 from .storage import PumpingMode, Storage, StorageSettings, storage_for
 
 LEAST_DEPTH_M = 0.01  # at its floor a tank would count as empty
@@ -102,7 +102,7 @@ def tower_in_network(
     rules: CheckRules,
     journal: Journal,
 ) -> Tower:
-    """At the node named; else where a tower stands; else at the source with most demand."""
+    """Sizes a tower at the named node, else where one stands, else at the main source."""
     require_source(network, journal)
     journal.check()
     network = with_required_heads(
@@ -155,7 +155,7 @@ def tower_in_network(
 def tower_as_stored(
     network: Network, tower: int, own: TowerRules, rules: CheckRules, journal: Journal
 ) -> Tower:
-    """With the day that it was sized for, and the levels that it has. Takes a network's heads."""
+    """Describes a tower of a network with its heads, by the day and the levels that it has."""
     nodes = network.nodes
     station = dict(far_towers(network)).get(tower, tower)
     supply_m3 = M3H_PER_LS * hourly_of(nodes.hourly_ls[station], nodes.id[station], journal)
@@ -204,7 +204,7 @@ def _tower_row(network: Network, name: str, journal: Journal) -> int:
 
 
 def _without_earlier_tower(network: Network, tower: int) -> Network:
-    """What an earlier run of this step wrote in the part is worked out afresh."""
+    """Clears what an earlier run of this step wrote in the tower's part."""
     nodes = network.nodes
     in_part = network.part == network.part[tower]
     was_tower, was_station = in_part & (nodes.hourly_k != ""), in_part & (nodes.hourly_ls != "")
@@ -218,7 +218,7 @@ def _without_earlier_tower(network: Network, tower: int) -> Network:
 def _with_levels(
     nodes: Nodes, is_tower: np.ndarray, head_m: float, storage: Storage, area_m2: float
 ) -> Nodes:
-    """The floor gives the heads. A stated head is taken as the top of the fire reserve."""
+    """Sets the tank's levels. Its floor gives the heads; a stated head is the reserve's top."""
     reserve_m = max(storage.fire_m3 / area_m2, LEAST_DEPTH_M)
     lowest_m = head_m + reserve_m * np.isnan(nodes.head_set[is_tower][0])
     levels = {

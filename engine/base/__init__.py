@@ -1,0 +1,1 @@
+"""What every part needs: tables of arrays, settings, findings, units and language."""

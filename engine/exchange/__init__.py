@@ -1,0 +1,1 @@
+"""Other programs' files: EPANET and SWMM models."""

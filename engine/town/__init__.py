@@ -1,0 +1,1 @@
+"""What both networks serve: people, large consumers, their demand and their fires."""

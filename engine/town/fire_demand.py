@@ -1,0 +1,62 @@
+"""The water that fires need, on top of the design flow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.arrays import Floats, Ints
+from ..base.settings import Settings, setting
+from ..columns import Consumers
+from ..norms.tables import town_fires
+
+TWO_FIRES_OVER_HA = 150
+
+
+@dataclass(frozen=True)
+class FireSettings(Settings):
+    fires: int | None = setting(
+        None, "Fires in the town", "At one time.", high=100, whole=True, unset_label="by the norm"
+    )
+    fire_each_ls: float | None = setting(
+        None, "Outdoor flow of a fire", "In the town.", unit="l/s", unset_label="by the norm"
+    )
+    indoor_jets_ls: float = setting(0.0, "Indoor jets", "Added to each town fire.", unit="l/s")
+    fire_h: float = setting(3.0, "A fire lasts", "Gives the fire volume.", unit="h", high=72)
+
+
+@dataclass(frozen=True)
+class FireDemand:
+    town_fires: int
+    each_ls: float  # outdoor flow and indoor jets of one town fire
+    factory_fires: int
+    factory_ls: float
+    hours: float
+
+    @property
+    def town_ls(self) -> float:
+        return self.town_fires * self.each_ls
+
+    @property
+    def total_ls(self) -> float:
+        """Town and factory on one system: the larger need and half the smaller."""
+        return max(self.town_ls, self.factory_ls) + min(self.town_ls, self.factory_ls) / 2
+
+
+def factory_fires_of(consumers: Consumers) -> tuple[Ints, Floats]:
+    """The number of each factory's fires at one time, and their whole flow in l/s."""
+    fires = np.where(consumers.area_ha > TWO_FIRES_OVER_HA, 2, 1)
+    return fires, fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
+
+
+def fire_demand(
+    people: float, storeys: float, consumers: Consumers, settings: FireSettings
+) -> FireDemand:
+    """The town's fires by the norm's table, and that of the factory that needs most."""
+    count, each_ls = town_fires(people, storeys) if people > 0 else (0, 0.0)
+    count = count if settings.fires is None else settings.fires
+    each_ls = each_ls if settings.fire_each_ls is None else settings.fire_each_ls
+    fires, needs_ls = factory_fires_of(consumers)
+    factory_ls = float(needs_ls.max(initial=0))
+    factory_fires = int(fires[needs_ls.argmax()]) if factory_ls else 0
+    each_ls += settings.indoor_jets_ls
+    return FireDemand(count, each_ls, factory_fires, factory_ls, settings.fire_h)

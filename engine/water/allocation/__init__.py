@@ -1,0 +1,1 @@
+"""The town's demand, shared out among the pipes and the nodes."""

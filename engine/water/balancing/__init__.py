@@ -1,0 +1,1 @@
+"""The flows, by Newton's method or by the textbooks' loop corrections."""

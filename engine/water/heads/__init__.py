@@ -1,0 +1,1 @@
+"""The dictating node, the free heads, their isolines and their profile."""

@@ -1,0 +1,1 @@
+"""What changes through the day: draws, supplies and running pumps."""

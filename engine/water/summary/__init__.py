@@ -1,0 +1,1 @@
+"""Each step's results in a few lines of text."""

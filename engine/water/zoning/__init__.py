@@ -1,0 +1,1 @@
+"""Pressure zones, with their reducing valves and boosters."""
