@@ -6,7 +6,12 @@ which give a `Result` or raise a `DesignError`. Every module below this one is i
 """
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api.functions import *  # noqa: F403
+    from .api.result import Result as Result
+    from .engine.base.journal import DesignError as DesignError
 
 _FOLDER = Path(__file__).parent
 
@@ -19,7 +24,12 @@ def classFactory(iface: Any) -> Any:  # noqa: N802 - the name QGIS looks for
 
 
 def example(name: str) -> str:
-    """A layer of the example town, such as 'mains', 'quarters' or 'sources'; or its 'dem'."""
+    """A layer of the example town, such as 'mains', 'quarters' or 'sources'; or its 'dem'.
+
+    'norms' is the complete file of norms, to copy and edit.
+    """
+    if name == "norms":
+        return str(_FOLDER / "engine" / "norms" / "ukraine.csv")
     folder = _FOLDER / "examples"
     return str(folder / "dem.tif") if name == "dem" else f"{folder / 'town.gpkg'}|layername={name}"
 
@@ -27,21 +37,25 @@ def example(name: str) -> str:
 def _offered() -> dict[str, Any]:
     if not (_FOLDER / "api").is_dir():  # the plugin's ZIP has none
         return {}
-    from .api.calls import STEPS, Result, function_of
+    from .api.calls import STEPS, function_of
+    from .api.result import Result
     from .engine.base.journal import DesignError
 
     functions = {key: function_of(step) for key, step in STEPS.items()}
     return functions | {"Result": Result, "DesignError": DesignError}
 
 
-def __getattr__(name: str) -> Any:
-    """The functions are made when first asked for, so that importing the package loads nothing."""
-    if name.isalpha() and not (_FOLDER / name).exists():
-        globals().update(_offered())
-    if name not in globals():
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return globals()[name]
+if not TYPE_CHECKING:  # a checker would take any name for a function
 
+    def __getattr__(name: str) -> Any:
+        """The functions are made when first asked for, so that the import loads nothing."""
+        if name == "__all__":
+            return __dir__()
+        if name.isalpha() and not (_FOLDER / name).exists():
+            globals().update(_offered())
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
 
-def __dir__() -> list[str]:
-    return ["example", *_offered()]
+    def __dir__() -> list[str]:
+        return ["example", *_offered()]

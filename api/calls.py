@@ -1,78 +1,58 @@
 """Each algorithm as a function. Its arguments are the parameters' names in lower case."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import ExitStack
+from difflib import get_close_matches
 from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Any
 
-from ..engine.base.journal import Journal, Severity
+from ..engine.base.journal import Journal
 from ..engine.base.language import speaking
 from ..engine.base.staging import Staging, check_file_type, check_files
 from ..engine.reading.shapefile_text import check_fits_shapefile
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.steps.step import Made, Step, log_of
+from .result import Result
+from .signatures import Entry, arguments_of, docstring_of
 
 STEPS = {step.key: step for step in ALGORITHMS}
-Progress = Callable[[float, str], None]
-
-
-def result_name(output: str) -> str:
-    return output.lower().removeprefix("output_")
-
-
-class Result:
-    """Each output is an attribute: OUTPUT_PIPES is `pipes`, and PEAK_LS is `peak_ls`.
-
-    A layer also goes by its full name, which is its only one where a count has the short name:
-    `lifts` counts the lift stations, and `output_lifts` is their layer.
-    """
-
-    def __init__(self, outputs: Mapping[str, Any], log: list[tuple[Severity, str]]) -> None:
-        self._by_full_name = {name.lower(): value for name, value in outputs.items()}
-        self.outputs: dict[str, Any] = {}
-        for name, value in self._by_full_name.items():
-            is_taken = result_name(name) in self._by_full_name
-            self.outputs[name if is_taken else result_name(name)] = value
-        self.log = [(severity.value, line) for severity, line in log]
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return (vars(self)["_by_full_name"] | vars(self)["outputs"])[name]
-        except KeyError:
-            raise AttributeError(name) from None
-
-    def __dir__(self) -> list[str]:
-        return [*self.outputs, "log", "network", "outputs"]
-
-    def __repr__(self) -> str:
-        return str(self.summary)
-
-    @property
-    def network(self) -> dict[str, Any]:
-        """The arguments that give this result to the next step."""
-        return {name: self.outputs[name] for name in ("pipes", "nodes")}
+Progress = Callable[[float, str], object]
 
 
 def function_of(step: type[Step]) -> Callable[..., Result]:
+    entries = [*arguments_of(step)]
+
     def call(*, progress: Progress | None = None, **arguments: Any) -> Result:
-        signature.bind(**arguments)
+        _check_names(step.key, entries, arguments)
         return run(step(), {name.upper(): value for name, value in arguments.items()}, progress)
 
-    inputs = (*step.inputs, *step.other_inputs())
-    defaults = {item.name: None if item.optional else Parameter.empty for item in inputs}
-    defaults |= dict.fromkeys((*step.offered_settings(), *_output_names(step), "progress"))
-    signature = Signature(
-        [
-            Parameter(name.lower(), Parameter.KEYWORD_ONLY, default=value)
-            for name, value in defaults.items()
-        ]
-    )
-    vars(call)["__signature__"] = signature
+    parameters = [
+        Parameter(
+            one.name,
+            Parameter.KEYWORD_ONLY,
+            default=Parameter.empty if one.is_required else None,
+            annotation=one.annotation,
+        )
+        for one in entries
+    ]
+    vars(call)["__signature__"] = Signature(parameters, return_annotation="Result")
     call.__name__ = call.__qualname__ = step.key
-    call.__doc__ = "\n\n".join([f"{step.title}.", *step.help_paragraphs()])
+    call.__module__ = __name__.partition(".")[0]
+    call.__doc__ = docstring_of(step)
     return call
+
+
+def _check_names(function: str, entries: list[Entry], given: Collection[str]) -> None:
+    known = [one.name for one in entries]
+    for name in (one for one in given if one not in known):
+        hint = "".join(
+            f" Did you mean '{one}'?" for one in get_close_matches(name.lower(), known, 1)
+        )
+        raise TypeError(f"{function}() has no argument '{name}'.{hint}")
+    if lacking := [one.name for one in entries if one.is_required and one.name not in given]:
+        raise TypeError(f"{function}() needs {' and '.join(lacking)}.")
 
 
 def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> Result:
@@ -109,7 +89,9 @@ def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> 
             made = step.run(read, {one.name: "" for one in sinks} | wanted, journal)
             frames = {one.name: frame_of(made.tables[one.name], one, read.layers) for one in sinks}
             _write(paths, made, frames, journal)
-            return Result(paths | frames | made.values, log_of(read, journal))
+            return Result(
+                type(step), arguments, paths | frames | made.values, log_of(read, journal)
+            )
 
 
 def _output_names(step: Step | type[Step]) -> list[str]:
@@ -120,7 +102,11 @@ def _journal(progress: Progress | None) -> Journal:
     titles = [""]
     if progress is None:
         return Journal()
-    return Journal(lambda share: progress(share, titles[-1]), titles.append)
+
+    def tell(share: float) -> None:
+        progress(share, titles[-1])
+
+    return Journal(tell, titles.append)
 
 
 def _write(

@@ -14,7 +14,8 @@ from ..engine.base.language import with_unit
 from ..engine.base.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.step import Step
-from .calls import STEPS, Result, result_name, run
+from .calls import STEPS, run
+from .result import Result
 
 BAR_WIDTH = 30
 EXIT_CODES = (
@@ -93,7 +94,7 @@ def _show_progress(share: float, title: str) -> None:
 def _report(step: Step, result: Result, as_json: bool) -> Exit:
     for severity, line in result.log:
         print(f"{severity}: {line}", file=sys.stderr)
-    values = {one.name: result.outputs[result_name(one.name)] for one in step.offered_values()}
+    values = {one.name: result.outputs[one.name.lower()] for one in step.offered_values()}
     print(json.dumps(values, ensure_ascii=False, default=float) if as_json else result.summary)
     fails = values.get(io.PASSES.name) == 0 or any(
         severity == "error" for severity, _ in result.log

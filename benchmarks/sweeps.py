@@ -49,7 +49,7 @@ def run(data: Path) -> None:
             our_s, their_s = best_seconds(ours, theirs, budget_s=8)
             found = ours()
             # EPANET pulls the draws of cut-off nodes through the shut pipe, so those differ.
-            gap_m = np.abs(found.margin_m - theirs())[found.cut_ls == 0].max()
+            gap_m = np.abs(found.margin_m - theirs())[found.dry_ls == 0].max()
             return {
                 "ky4": name,
                 "Cases": f"{trials.count:,}",

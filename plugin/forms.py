@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from qgis.core import QgsMapLayerProxyModel
-from qgis.gui import QgsDoubleSpinBox, QgsMapLayerComboBox
+from qgis.gui import QgsDoubleSpinBox, QgsFileWidget, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QComboBox,
@@ -21,7 +21,6 @@ from qgis.PyQt.QtWidgets import (
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .guessing import AREA, LINE, POINT, WANTED
 
-SETTING_TYPES = ("number", "enum")
 Changed = Callable[[str, Any], None]
 
 
@@ -75,9 +74,9 @@ class SettingsForm(_Form):
     def __init__(self, parameters: Iterable[Any], values: dict[str, Any], changed: Changed) -> None:
         super().__init__()
         for parameter in parameters:
-            name, make = parameter.name(), _number if parameter.type() == "number" else _choice
+            name, make = parameter.name(), WIDGETS[parameter.type()]
             widget = make(parameter, values.get(name), partial(changed, name))
-            self._add(parameter, parameter.metadata()["title"], widget)
+            self._add(parameter, parameter.metadata().get("title", parameter.description()), widget)
 
 
 def _choice(parameter: Any, value: int | None, tell: Callable[[Any], None]) -> Any:
@@ -102,6 +101,17 @@ def _number(parameter: Any, value: float | None, tell: Callable[[Any], None]) ->
     return box
 
 
+def _file(parameter: Any, path: str | None, tell: Callable[[Any], None]) -> Any:
+    box = QgsFileWidget()
+    box.setFilter(parameter.fileFilter())
+    box.setFilePath(path or "")
+    box.fileChanged.connect(lambda chosen: tell(chosen or None))
+    return box
+
+
+WIDGETS: dict[str, Callable[..., Any]] = {"number": _number, "enum": _choice, "file": _file}
+
+
 def ask_all_settings(
     algorithms: list[Any], values: dict[str, Any], parent: Any
 ) -> dict[str, Any] | None:
@@ -114,7 +124,7 @@ def ask_all_settings(
         own = [
             item
             for item in one.parameterDefinitions()
-            if item.type() in SETTING_TYPES and item.name() not in seen
+            if item.type() in WIDGETS and item.name() not in seen
         ]
         seen |= {item.name() for item in own}
         column.addWidget(QLabel(f"<h3>{one.displayName()}</h3>"))

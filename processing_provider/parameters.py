@@ -46,11 +46,16 @@ def _finished(parameter: Any, help: str, advanced: bool) -> Any:
     return parameter
 
 
+def _file_filter(file_types: tuple[str, ...]) -> str:
+    patterns = " ".join(f"*.{one} *.{one.upper()}" for one in file_types)
+    return f"{', '.join(file_types).upper()} ({patterns});;* (*.*)"
+
+
 def input_parameter(item: Input) -> Any:
     others: dict[str, tuple[Any, dict[str, Any]]] = {
         "raster": (QgsProcessingParameterRasterLayer, {}),
         "position": (QgsProcessingParameterPoint, {}),
-        "file": (QgsProcessingParameterFile, {"fileFilter": "INP (*.inp *.INP);;* (*.*)"}),
+        "file": (QgsProcessingParameterFile, {"fileFilter": _file_filter(item.file_types)}),
         "crs": (QgsProcessingParameterCrs, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
@@ -118,5 +123,5 @@ def document_parameter(document: Document) -> Any:
 
 
 def value_output(value: Value) -> Any:
-    make = QgsProcessingOutputString if value.is_text else QgsProcessingOutputNumber
+    make = QgsProcessingOutputString if value.kind is str else QgsProcessingOutputNumber
     return make(value.name, tr(value.label))

@@ -19,7 +19,7 @@ from ..processing_provider.provider import Provider
 Source = QgsProcessingModelChildParameterSource
 TOWN = ("STREETS", "STREET_FILTER", "BUILDINGS", "QUARTERS", "AVOID")
 TERRAIN = ("DEM", "CONTOURS", "CONTOUR_FIELD")
-PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "LANGUAGE")
+PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "NORMS", "LANGUAGE")
 RESULTS = ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS", "REPORT")
 ZONE_SPARE_M = 6.0
 

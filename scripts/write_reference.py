@@ -1,5 +1,6 @@
 """Writes docs/reference.md from the declarations: run it through scripts/reference.sh."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -9,6 +10,9 @@ from .. import engine, processing_provider
 from ..engine.base.journal import Problem
 from ..engine.base.settings import Setting
 from ..engine.base.table import Role, columns_of
+from ..engine.norms.figures import FIGURES
+from ..engine.norms.in_force import BUILT_IN
+from ..engine.norms.tables import TABLES
 from ..engine.reading.attributes import expected
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
@@ -62,6 +66,37 @@ def _problems() -> list[Problem]:
     return sorted(found, key=lambda problem: (problem.code, problem.text))
 
 
+def _plain(text: str) -> str:
+    """Each word that changes with a count is shown in its plural."""
+    return re.sub(
+        r"{(\w+):[^{}|]*\|([^{}]*)}", lambda found: found[2].replace("#", f"{{{found[1]}}}"), text
+    )
+
+
+def _norm_lines() -> Iterator[str]:
+    yield "\n## Norms\n"
+    yield "[Norms](norms.md) explains the standings, and how to replace any of these."
+
+    def origin(name: str) -> list[str]:
+        return [BUILT_IN.parts[name].standing.value, BUILT_IN.parts[name].source]
+
+    rows: Iterable[list[str]] = (
+        [
+            f"`{name}`",
+            one.label,
+            f"{BUILT_IN.parts[name].value:g} {one.unit}".strip(),
+            *origin(name),
+        ]
+        for name, one in FIGURES.items()
+    )
+    yield from _table("### Figures", ["Name", "Meaning", "Value", "Standing", "Source"], rows)
+    rows = (
+        [f"`{name}`", one.label, _names(BUILT_IN.table(name).rows[0]), *origin(name)]
+        for name, one in TABLES.items()
+    )
+    yield from _table("### Tables", ["Name", "Meaning", "Columns", "Standing", "Source"], rows)
+
+
 def _lines() -> Iterator[str]:
     yield "# Reference\n"
     yield "The names on this page are the public interface. `scripts/reference.sh` writes it."
@@ -102,8 +137,13 @@ def _lines() -> Iterator[str]:
             for name, column in columns_of(table).items()
         )
         yield from _table(f"### {table.layer_name}", ["Name", "Meaning", "Filled", "Accepts"], rows)
+    yield from _norm_lines()
     rows = (
-        [f"`{one.code}`", "stops the run" if one.stops_run else one.severity.value, one.text]
+        [
+            f"`{one.code}`",
+            "stops the run" if one.stops_run else one.severity.value,
+            _plain(one.text),
+        ]
         for one in _problems()
     )
     yield from _table("## Findings", ["Code", "Severity", "Message"], rows)

@@ -26,6 +26,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from vodohin.api.calls import STEPS
 from vodohin.processing_provider.compat import make_field, plain
 
 ROOT = Path(__file__).parents[1]
@@ -254,7 +255,15 @@ def run(name, feedback=None, **parameters):
         if parameters[sink] == "memory:":
             made = QgsProcessingUtils.mapLayerFromString(values[sink], context)
             values[sink] = context.temporaryLayerStore().takeMapLayer(made)
+    assert_as_declared(name, values)
     return Result(values)
+
+
+def assert_as_declared(name, values):
+    """The package's types come from these declarations, so every run of every test checks them."""
+    for one in STEPS[name].offered_values() if name in STEPS else ():
+        value = plain(values[one.name])
+        assert one.may_be_empty if value is None else isinstance(value, one.kind | int), one.name
 
 
 class Watcher(QgsProcessingFeedback):

@@ -8,7 +8,8 @@ from vodohin.engine.base.language import UKRAINIAN, translations
 
 
 def placeholders(text):
-    return sorted({(name, spec) for _, name, spec, _ in Formatter().parse(text) if name})
+    found = Formatter().parse(text)
+    return sorted({(name, "" if "|" in spec else spec) for _, name, spec, _ in found if name})
 
 
 def test_every_text_is_translated_and_nothing_else_is():

@@ -40,7 +40,7 @@ CHAPTERS = [
         "Night",
     ),
     *("Bill of pipes", "Findings"),
-    "Settings used",
+    *("Settings used", "Norms used"),
 ]
 
 
@@ -171,7 +171,7 @@ def test_a_course_assignment_goes_from_plan_to_ukrainian_note_in_one_run(tmp_pat
         assert term in text
     assert len(note.sheet("Кільця")) == 2
     assert f"{note.result['SOURCE_HEAD_M']:.2f}".replace(".", ",") in text
-    assert re.findall(r"\d\.\d", text) == ["2.5"]  # in the norm's name
+    assert not re.findall(r"\d\.\d", re.sub(r"в\.2\.5-7\d|2\.04\.02-84", "", text))
     latin = set(re.findall(r"\b[a-z]{3,}\b", re.sub(r"\b[A-Z][A-Z0-9_]+\b", "", note.text).lower()))
     assert latin <= {"vodohin", "contours", "elev"}
 

@@ -11,7 +11,7 @@ from qgis.core import QgsDateTimeRange, QgsVectorLayer, QgsVectorLayerTemporalCo
 from qgis.PyQt.QtCore import QDateTime
 
 from support import EXAMPLE, case, column, edit, lines, points, refusal, rows, run
-from vodohin.engine.norms.tables import hourly_shares
+from vodohin.engine.norms.lookups import hourly_shares
 
 SMALL, CITY = case("small_problems"), case("city_16_loops")
 HAZEN_WILLIAMS, STEPPED = 3, 1

@@ -18,7 +18,7 @@ from support import (
     rows,
     run,
 )
-from vodohin.engine.norms.tables import rows as norm_rows
+from vodohin.engine.norms.in_force import BUILT_IN
 
 TEXTBOOK = {"LAYING": 1}
 
@@ -246,6 +246,6 @@ def test_missing_ground_stops_the_run_and_a_run_can_be_cancelled(tmp_path):
 
 
 def test_every_material_has_its_roughness():
-    for row in norm_rows("sewer_roughness"):
+    for row in BUILT_IN.table("sewer_roughness").rows:
         (pipe,) = existing(300, 0.005, 30, row["material"]).pipes.values()
         assert 0.85 < pipe["v_ms"] < 1.3

@@ -172,7 +172,7 @@ def test_stated_sizes_are_not_replaced_in_silence():
     nodes = along(0, 500, 1000, elev_set=100, head_set=[140, None, None], demand_ls=[0, 1, 4])
     drawn = {"PIPES": chain(0, 500, 1000, dn_mm=[300, 50], material="cast_iron"), "NODES": nodes}
     replaced = run("designwater", **drawn)
-    assert "2 pipe(s)" in replaced.message("sizes_replaced")
+    assert "2 pipes" in replaced.message("sizes_replaced")
     assert column(replaced.pipes, "dn_stated") == [300, 50] != column(replaced.pipes, "dn_mm")
     for network in (drawn, replaced.network):
         kept = run("enlargepipes", **run("designwater", **network, KEEP_SIZES=True).network)

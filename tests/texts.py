@@ -6,6 +6,9 @@ from support import ROOT
 from vodohin.engine.base.settings import Choice, Language
 from vodohin.engine.base.table import Table, columns_of
 from vodohin.engine.columns import Nodes, Pipes, SewerNodes, SewerPipes, Utilities
+from vodohin.engine.norms.figures import FIGURES
+from vodohin.engine.norms.in_force import BUILT_IN
+from vodohin.engine.norms.tables import TABLES
 from vodohin.engine.steps.algorithms import ALGORITHMS
 from vodohin.engine.steps.step import GROUPS
 from vodohin.plugin.jobs import JOBS
@@ -53,6 +56,9 @@ def in_declarations():
         yield from (key for column in columns_of(table).values() for key in column.choices)
     yield from ("shut", "active")  # run_state and sized_by, as the note prints them
     yield from ("flow", "loop", "peak", "fire", "failure", "cost", "locked")
+    yield from (text for one in FIGURES.values() for text in (one.label, one.unit))
+    yield from (one.label for one in TABLES.values())
+    yield from (part.source for part in BUILT_IN.parts.values())
     for choice in subclasses(Choice):
         yield from (option.value for option in choice if choice is not Language)
 

@@ -77,7 +77,8 @@ def digest(findings: list[Finding], per_code: int = LISTED_PER_CODE) -> list[str
 def findings_line(findings: list[Finding]) -> str:
     count = Counter(finding.problem.severity for finding in findings)
     return tr(
-        "Findings: {errors} error(s), {warnings} warning(s), {remarks} remark(s)",
+        "Findings: {errors:# error|# errors}, {warnings:# warning|# warnings}, "
+        "{remarks:# remark|# remarks}",
         errors=count[Severity.ERROR],
         warnings=count[Severity.WARNING],
         remarks=count[Severity.INFO],

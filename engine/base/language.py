@@ -1,7 +1,11 @@
-"""English and Ukrainian. Texts are written in English, and i18n/uk.json translates them."""
+"""English and Ukrainian. Texts are written in English, and i18n/uk.json translates them.
+
+A word that changes with a count lists its forms in the placeholder, where # is the number:
+`{count:# node|# nodes}` in English, and `{count:# вузол|# вузли|# вузлів}` in Ukrainian.
+"""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -48,8 +52,21 @@ def figure(value: float, spec: str = "g") -> str:
     return text.replace(".", decimal_mark())
 
 
+def plural_form(count: int, forms: Sequence[str]) -> str:
+    """Two forms are for one and for more; three are Ukrainian's one, few and many."""
+    if len(forms) == 2:
+        return forms[0 if count == 1 else 1]
+    one, few, many = forms
+    if 11 <= count % 100 <= 14:
+        return many
+    return {1: one, 2: few, 3: few, 4: few}.get(count % 10, many)
+
+
 class _Formatter(Formatter):
     def format_field(self, value: Any, spec: str) -> str:
+        if "|" in spec:
+            count = round(value)
+            return plural_form(count, spec.split("|")).replace("#", str(count))
         return figure(float(value), spec or "g") if isinstance(value, Real) else format(value, spec)
 
 

@@ -43,6 +43,7 @@ class Setting:
     unset_label: str = ""  # what a default of None means
     blank_option: str = ""  # the drop-down's first entry, where the default is None
     fills: str = ""  # the column whose blanks it fills
+    figure: str = ""  # the figure of the norm that is its default
 
     @property
     def choices(self) -> list[Choice | None]:

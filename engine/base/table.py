@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from enum import Enum, IntEnum
+from functools import cache
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -92,7 +93,12 @@ def differ(one: float | str, other: float | str) -> bool:
     return not np.isclose(one, other, equal_nan=True)
 
 
-def columns_of(table: type) -> dict[str, Column]:
+def columns_of(table: type) -> Mapping[str, Column]:
+    return _columns_of(table)  # mypy does not take a table's class for a key of a cache
+
+
+@cache
+def _columns_of(table: type) -> Mapping[str, Column]:
     return {item.name: item.metadata["column"] for item in fields(table) if item.metadata}
 
 
@@ -117,7 +123,9 @@ class Table:
             values = np.asarray(
                 column.blank if given is None else given, object if column.type == "text" else float
             )
-            object.__setattr__(self, name, np.broadcast_to(values, count))  # also read-only
+            if values.shape != (count,) or values.flags.writeable:
+                values = np.broadcast_to(values, count)  # also read-only
+            object.__setattr__(self, name, values)
 
     def __len__(self) -> int:
         return len(self.geometry)

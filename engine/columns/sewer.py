@@ -7,8 +7,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Texts
 from ..base.table import Table, flag, number, text
-from ..norms.materials import SEWER_SPELLINGS
-from ..norms.tables import rows
+from ..norms.materials import SEWER_SPELLINGS, UTILITY_SPELLINGS
 from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height
 from .drawn import (
     Joints,
@@ -208,7 +207,7 @@ class Utilities(Table):
     kind: Texts = text(
         "Kind",
         GIVEN,
-        choices={row["kind"]: tuple(row["spellings"].split("|")) for row in rows("clearances")},
+        choices=UTILITY_SPELLINGS,
         help="gas_low is up to 5 kPa, gas_medium to 0.3 MPa, gas_high to 0.6 and gas_highest to "
         "1.2. power_high is over 35 kV.",
     )

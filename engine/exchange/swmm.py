@@ -51,8 +51,8 @@ AS_MANNING = info(
 )
 WITHDRAWALS = info(
     "negative_inflows",
-    "The peaking factor falls downstream, so {count} node(s) get a negative inflow. With these, "
-    "every pipe carries just its design flow.",
+    "The peaking factor falls downstream, so {count:# node gets|# nodes get} a negative inflow. "
+    "Thus every pipe carries just its design flow.",
 )
 AS_PUMPS = info(
     "ideal_pumps", "Each lift station is written, with its pressure main, as one ideal pump."

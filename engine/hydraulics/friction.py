@@ -2,15 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints, Texts, or_else
 from ..base.units import FOOT_M, area_m2
+from ..norms.in_force import norm
 from ..norms.laws import TABLE_LAWS, Law
-from ..norms.materials import PROPERTIES
-from ..norms.tables import column
-from ..norms.tables import rows as table_rows
 from .curves import Curves, Term, power_law, term
 
 # EPANET works in feet. These are its constants, converted exactly.
@@ -23,7 +22,7 @@ LAMINAR_RE, TURBULENT_RE = 2000.0, 4000.0
 
 # Used iron and steel change formula at 1.2 m/s with a 0.3 % step down. Blending the two just
 # below that keeps loss rising with flow, so that the network has exactly one solution.
-ROUGH_FROM_MS, BLEND_MS = 1.2, 0.005
+BLEND_MS = 0.005
 # Below this the loss is linear in flow, so a still pipe keeps a finite conductance.
 CREEPING_MS = 1e-3
 
@@ -34,43 +33,63 @@ Slope = Callable[..., tuple[Floats, Floats]]
 ROUGHNESS_RANGE = {Law.HW.key: (10.0, 1000.0), Law.DW.key: (0.0, 50.0), Law.CM.key: (0.001, 0.2)}
 
 
-def _row_terms(name: str) -> dict[str, float]:
-    row = next(row for row in table_rows("head_loss") if row["material"] == name)
-    m, a0, k_1000, c_ms = (float(row[key]) for key in ("m", "a0", "k_1000", "c_ms"))
-    return {"m": m, "a0": a0, "k": k_1000 / 1000, "c": c_ms}
+class Terms(NamedTuple):
+    """Of Shevelev's formula."""
+
+    m: float
+    a0: float
+    k: float
+    c: float
+
+
+class Formulas(NamedTuple):
+    """One material's, below and from the velocity at which it changes formula."""
+
+    slow: Terms
+    fast: Terms
+    from_ms: float
+
+    @classmethod
+    def of(cls, material: str) -> "Formulas":
+        names, table = norm().table("materials").by_key[material], norm().table("head_loss")
+        rows = (table.by_key[names[key]] for key in ("slow_row", "fast_row"))
+        slow, fast = (Terms(one["m"], one["a0"], one["k_1000"] / 1000, one["c_ms"]) for one in rows)
+        return cls(slow, fast, norm().rough_from_ms)
+
+    @property
+    def table_ms(self) -> float:
+        """The velocity at which the table of specific resistances needs no correction."""
+        return 1.0 if self.slow == self.fast else self.from_ms
 
 
 def norm_terms(material: str, v_ms: float) -> dict[str, float]:
     """m, a0, k and c of the norm's formula at this velocity."""
-    return _row_terms(PROPERTIES[material]["fast_row" if v_ms >= ROUGH_FROM_MS else "slow_row"])
+    formulas = Formulas.of(material)
+    return (formulas.fast if v_ms >= formulas.from_ms else formulas.slow)._asdict()
 
 
-def _norm_row(name: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
-    """The norm's formula: i = k (a0 + c/v)^m v² / d^(m+1)."""
-    m, a0, k, c = _row_terms(name).values()
+def _shevelev(terms: Terms, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
+    """The slope by the norm's formula (Shevelev), and its local exponent.
+
+    i = k (a0 + c/v)^m v² / d^(m+1)
+    """
+    m, a0, k, c = terms
     return k * (a0 + c / v_ms) ** m * v_ms**2 / inner_m ** (m + 1), 2 - m * c / (a0 * v_ms + c)
-
-
-def _has_two_rows(material: str) -> bool:
-    return PROPERTIES[material]["slow_row"] != PROPERTIES[material]["fast_row"]
-
-
-def _table_ms(material: str) -> float:
-    return ROUGH_FROM_MS if _has_two_rows(material) else 1.0
 
 
 def reference_ms(law: Texts, material: Texts) -> Floats:
     """The velocity at which a pipe's specific resistance needs no correction."""
+    table_ms = {name: Formulas.of(name).table_ms for name in set(material.tolist()) - {""}}
     pairs = zip(law, material, strict=True)
-    return np.array([1.0 if one in ROUGHNESS_RANGE else _table_ms(name) for one, name in pairs])
+    return np.array([1.0 if one in ROUGHNESS_RANGE else table_ms[name] for one, name in pairs])
 
 
-def _norm(material: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
-    slow, slow_exponent = _norm_row(PROPERTIES[material]["slow_row"], inner_m, v_ms)
-    if not _has_two_rows(material):
+def _norm(formulas: Formulas, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
+    slow, slow_exponent = _shevelev(formulas.slow, inner_m, v_ms)
+    if formulas.slow == formulas.fast:
         return slow, slow_exponent
-    fast, fast_exponent = _norm_row(PROPERTIES[material]["fast_row"], inner_m, v_ms)
-    share = np.clip(1 + (v_ms - ROUGH_FROM_MS) / BLEND_MS, 0, 1)
+    fast, fast_exponent = _shevelev(formulas.fast, inner_m, v_ms)
+    share = np.clip(1 + (v_ms - formulas.from_ms) / BLEND_MS, 0, 1)
     slope = slow + share * (fast - slow)
     blending = ((share > 0) & (share < 1)) * (fast - slow) * v_ms / BLEND_MS
     rise = (1 - share) * slow * slow_exponent + share * fast * fast_exponent + blending
@@ -79,10 +98,10 @@ def _norm(material: str, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]
 
 def listed_resistance(material: str, dn_mm: Floats) -> Floats:
     """Specific resistance A in s²/m⁶; NaN for a material or size that the table lacks."""
-    name = PROPERTIES[material]["resistance"]
+    name = norm().table("materials").by_key[material]["resistance"]
     if not name:
         return np.full(dn_mm.shape, np.nan)
-    sizes, values = column("specific_resistance", "dn_mm"), column("specific_resistance", name)
+    sizes, values = map(norm().table("specific_resistance").column, ("dn_mm", name))
     row = np.minimum(np.searchsorted(sizes, dn_mm), len(sizes) - 1)
     return np.where(sizes[row] == dn_mm, values[row], np.nan)
 
@@ -141,14 +160,15 @@ def _norm_term(
     law: str, material: str, rows: Ints, dn_mm: Floats, inner_m: Floats, length_m: Floats
 ) -> Term:
     """In the table's laws i = A k q², with k the formula's ratio to its value at one velocity."""
+    formulas = Formulas.of(material)
     if law in TABLE_LAWS:
-        table_ms = np.full(inner_m.shape, _table_ms(material))
-        by_formula = _norm(material, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
+        table_ms = np.full(inner_m.shape, formulas.table_ms)
+        by_formula = _norm(formulas, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
         resistance = or_else(listed_resistance(material, dn_mm), by_formula)
         if law == Law.TABLE_NO_K.key:
             return _power_term(rows, resistance * length_m, 2, inner_m)
         length_m = length_m * resistance / by_formula
-    formula = partial(_by_slope, partial(_norm, material))
+    formula = partial(_by_slope, partial(_norm, formulas))
     return term(rows, formula, area_m2(inner_m), length_m, inner_m)
 
 

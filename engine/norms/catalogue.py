@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from .materials import PROPERTIES
-from .tables import column, rows
+from .in_force import norm
 
 ANY_MATERIAL = ""
 
@@ -50,11 +48,10 @@ class Catalogue:
         return next((self.by_material[name] for name in listed), None)
 
 
-@cache
-def built_in_sizes(material: str) -> Sizes:
-    """A material without a catalogue takes the norm's nominal sizes as its bores."""
-    listed = PROPERTIES[material]["sizes"]
+def norm_sizes(material: str) -> Sizes:
+    """A material with no list of its own takes the economic sizes as its bores."""
+    listed = norm().table("materials").by_key[material]["sizes"]
     if not listed:
-        return Sizes.of({size: size for size in column("economic_flow", "dn_mm")})
-    own_rows = (row for row in rows("pipes") if row["material"] == listed)
-    return Sizes.of({float(row["dn_mm"]): float(row["inner_mm"]) for row in own_rows})
+        return Sizes.of({size: size for size in norm().table("economic_flow").column("dn_mm")})
+    own_rows = (row for row in norm().table("pipes").rows if row["material"] == listed)
+    return Sizes.of({row["dn_mm"]: row["inner_mm"] for row in own_rows})

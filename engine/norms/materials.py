@@ -1,10 +1,9 @@
-"""Pipe materials and the names they go by."""
+"""Pipe materials and kinds of utility, and the names they go by."""
 
 from collections.abc import Mapping, Sequence
 
 from ..base.cells import folded
 from ..base.settings import Choice
-from .tables import rows
 
 
 class Material(Choice):
@@ -32,10 +31,55 @@ class SewerMaterial(Choice):
 
 Spellings = Mapping[str, Sequence[str]]
 
-PROPERTIES = {row["material"]: row for row in rows("materials")}
-MATERIAL_SPELLINGS = {name: tuple(row["spellings"].split("|")) for name, row in PROPERTIES.items()}
-SEWER_PROPERTIES = {row["material"]: row for row in rows("sewer_roughness")}
-SEWER_SPELLINGS = {name: row["spellings"].split("|") for name, row in SEWER_PROPERTIES.items()}
+MATERIAL_SPELLINGS: Spellings = {
+    "cast_iron": ("1", "iron", "cast_iron_used", "чавун", "чавунна", "чавунні", "чавун ненові"),
+    "plastic": (
+        "2",
+        "pe",
+        "hdpe",
+        "pvc",
+        "polyethylene",
+        "пластик",
+        "пластмаса",
+        "пластмасова",
+        "пластмасові",
+        "поліетилен",
+        "пе",
+        "пвх",
+    ),
+    "asbestos_cement": ("3", "азбестоцемент", "азбестоцементна", "азбестоцементні"),
+    "steel": ("steel_used", "сталь", "сталева", "сталеві", "сталь ненові"),
+    "cast_iron_new": ("чавун новий", "новий чавун", "чавунна нова", "чавунні нові"),
+    "steel_new": ("сталь нова", "нова сталь", "сталева нова", "сталеві нові"),
+    "concrete_pressed": ("залізобетон віброгідропресований",),
+    "concrete_spun": ("залізобетон центрифугований",),
+}
+SEWER_SPELLINGS: Spellings = {
+    "plastic": ("2", "polyethylene", "pe", "hdpe", "пластик", "пластмаса", "поліетилен", "пе"),
+    "pvc": ("пвх",),
+    "polypropylene": ("pp", "поліпропілен", "пп"),
+    "ceramic": ("clay", "vitrified_clay", "кераміка", "керамічна", "керамічні"),
+    "concrete": ("бетон", "залізобетон", "бетонна", "бетонні"),
+    "asbestos_cement": ("3", "азбестоцемент", "азбестоцементна", "азбестоцементні"),
+    "cast_iron": ("1", "iron", "чавун", "чавунна", "чавунні"),
+    "steel": ("сталь", "сталева", "сталеві"),
+}
+UTILITY_SPELLINGS: Spellings = {
+    "water": ("вода", "водопровід"),
+    "gas_low": ("газ низького тиску",),
+    "gas_medium": ("газ середнього тиску",),
+    "gas_high": ("газ високого тиску",),
+    "gas_highest": ("газ 1.2 мпа",),
+    "heating": ("тепломережа",),
+    "power": ("леп",),
+    "power_high": ("леп понад 35 кв",),
+    "tree": ("дерево",),
+    "pole": ("опора",),
+    "kerb": ("бордюр",),
+    "tram": ("трамвай",),
+    "ditch": ("кювет",),
+    "railway": ("залізниця",),
+}
 
 
 def material_named(word: str, spellings: Spellings) -> str | None:

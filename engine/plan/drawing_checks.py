@@ -20,8 +20,8 @@ DETOUR_RATIO = 5  # a gap is a near miss only if the way round is this many time
 
 IN_PIECES = warning(
     "in_pieces",
-    "At a snapping tolerance of {tolerance_m:g} m the drawing falls into {parts} pieces whose ends "
-    "nearly meet. Try {needed_m:g} m.",
+    "At a snapping tolerance of {tolerance_m:g} m the drawing falls into {parts:# piece|# pieces} "
+    "whose ends nearly meet. Try {needed_m:g} m.",
 )
 NEAR_MISS = warning(
     "near_miss",
@@ -41,8 +41,8 @@ NO_SOURCE_YET = warning(
 )
 UNFED_PART = warning(
     "unfed_part",
-    "No source reaches node {feature} and the {pipes} pipe(s) joined to it, so they are left out. "
-    "Join them to the network, or give them a source.",
+    "No source reaches node {feature} and the {pipes:# pipe|# pipes} joined to it, so they are "
+    "left out. Join them to the network, or give them a source.",
 )
 UNSERVED_DEMAND = error(
     "unserved_demand",

@@ -1,4 +1,4 @@
-"""Which pipes the built-up land lies along, and which it is nearest to."""
+"""Which pipes the built-up land lies along, and points that stand for that land."""
 
 import numpy as np
 import shapely
@@ -87,16 +87,3 @@ def bits_of(
     missed = np.setdiff1d(np.arange(len(polygons)), owner[inside])
     spare_xy = shapely.get_coordinates(shapely.point_on_surface(polygons[missed]))
     return np.vstack([xy[inside], spare_xy]), np.append(owner[inside], missed)
-
-
-def nearest_pipes(xy: Floats, pipes: Geometries, journal: Journal) -> tuple[Ints, Ints, Floats]:
-    """Point, pipe and distance. A point equally near to several pipes appears with each."""
-    tree, found = shapely.STRtree(pipes), []
-    for first in range(0, len(xy), BATCH):
-        journal.advance(first / len(xy))
-        (point, pipe), distance_m = tree.query_nearest(
-            shapely.points(xy[first : first + BATCH]), return_distance=True
-        )
-        found.append((point + first, pipe, distance_m))
-    point, pipe, distance_m = (np.concatenate(values) for values in zip(*found, strict=True))
-    return point, pipe, distance_m

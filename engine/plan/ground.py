@@ -20,8 +20,8 @@ SAME_GROUND_M = 0.01
 
 GROUND_CHANGED = info(
     "ground_changed",
-    "The ground of {count} node(s) is replaced, the first being {feature}, from {before_m:.2f} to "
-    "{now_m:.2f} m, as elev_set and the terrain come before elev_m. State a height in elev_set.",
+    "The ground of {count:# node|# nodes} is replaced (at {feature}, from {before_m:.2f} to "
+    "{now_m:.2f} m), as elev_set and the terrain come before elev_m. State a height in elev_set.",
 )
 BORROWED = warning(
     "height_borrowed",

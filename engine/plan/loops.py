@@ -32,8 +32,9 @@ SLIVER_HALF_WIDTH_M = 1.0
 
 LOOPS_OVERLAP = info(
     "loops_overlap",
-    "Some pipes cross without joining, so {count} loop(s) are the shortest circuits through "
-    "those pipes rather than faces of the plan.",
+    "Some pipes cross without joining, so "
+    "{count:# loop is the shortest circuit|# loops are the shortest circuits} through those pipes "
+    "rather than {count:a face|faces} of the plan.",
 )
 
 

@@ -13,14 +13,14 @@ from .graph import L
 
 SIZES_REPLACED = warning(
     "sizes_replaced",
-    "The stated size of {count} pipe(s) is replaced, the first being {feature}, from {stated:g} to "
-    "{dn_mm:g} mm. The column dn_stated has the old sizes. Turn on KEEP_SIZES to keep them all, or "
-    "tick 'locked' to keep some.",
+    "The stated size of {count:# pipe|# pipes} is replaced (in {feature}, from {stated:g} to "
+    "{dn_mm:g} mm). The column dn_stated has the old sizes. Turn on KEEP_SIZES to keep them all, "
+    "or tick 'locked' to keep some.",
 )
 SEWER_SIZES_REPLACED = warning(
     "sizes_replaced",
-    "The stated size of {count} pipe(s) is replaced, the first being {feature}, from {stated:g} to "
-    "{dn_mm:g} mm. The column dn_stated has the old sizes. Tick 'locked' to keep a size.",
+    "The stated size of {count:# pipe|# pipes} is replaced (in {feature}, from {stated:g} to "
+    "{dn_mm:g} mm). The column dn_stated has the old sizes. Tick 'locked' to keep a size.",
 )
 
 

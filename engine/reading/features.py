@@ -24,8 +24,8 @@ CLOSED_WITHIN = 1e-6  # of its length
 
 TOO_MANY = fatal(
     "too_large",
-    "The {feature} layer has {count:.0f} features, and the most that can be taken is {most:.0f}. "
-    "Select or filter one part of it.",
+    "The {feature} layer has {count:# feature|# features}, and the most that can be taken is "
+    "{most:.0f}. Select or filter one part of it.",
 )
 TOO_LONG = fatal(
     "too_large",
@@ -34,8 +34,8 @@ TOO_LONG = fatal(
 )
 OTHER_SHAPES = info(
     "other_shapes",
-    "The {feature} layer mixes points, lines and areas. {count} of the kinds that it has no use "
-    "for are passed over.",
+    "The {feature} layer mixes points, lines and areas. {count:# feature|# features} of the kinds "
+    "that it has no use for {count:is|are} passed over.",
 )
 WRONG_SHAPES = fatal(
     "wrong_shapes",

@@ -41,8 +41,8 @@ EMPTY_TABLE = fatal("empty_table", "{feature} has no rows below its header. Fill
 BAD_ROW = fatal("bad_row", "{feature}, row {row} ({cells}): {cause}. Correct the row.")
 BAD_PATTERN = fatal(
     "bad_pattern",
-    "{feature} has {count} rows that add up to {total:g} %. Give each hour from 0 to 23 once, "
-    "adding up to 100 %.",
+    "{feature} has {count:# row that adds|# rows that add} up to {total:g} %. Give each hour from "
+    "0 to 23 once, adding up to 100 %.",
 )
 TOO_FEW_POINTS = fatal(
     "bad_curve", "{feature} has fewer than two points of the pump's curve. Add rows."

@@ -171,7 +171,7 @@ class Note:
             return tr("{title}: see sheet {number} of the workbook.", title=grid.title, **values)
         if grid.is_cut:
             return tr(
-                "The first {shown} of {rows} rows; sheet {number} of the workbook has all.",
+                "The first {shown} of {rows:# row|# rows}; sheet {number} of the workbook has all.",
                 **values,
             )
         return ""

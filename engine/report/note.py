@@ -1,24 +1,30 @@
 """The calculation note of a water design: its chapters, in order."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..base.journal import Journal
 from ..base.language import tr
+from ..base.settings import values_in
+from ..base.table import Mark
 from ..columns import Isolines
+from ..norms.figures import Topic
+from ..norms.in_force import norm
 from ..plan.labelling import with_label_room
 from ..water.design import Design
 from ..water.heads.profile import part_profile, profile_of
+from ..water.sizing.by_flow import Sizing
 from .chapters import overview
 from .chapters.balancing import balancing_chapter
 from .chapters.demand import demand_chapter, quarters_chapter
 from .chapters.draws import draws_chapter
 from .chapters.heads import heads_chapter, profile_chapter
+from .chapters.norms import norms_chapter
 from .chapters.parts import pictured_parts
 from .chapters.scheme import scheme_chapter
 from .document import Chapter, Note
-from .results import chapter_of
+from .results import chapter_of, topics_of
 
 
 def water_note(design: Design, isolines: Isolines, route: str, journal: Journal) -> Note:
@@ -50,28 +56,39 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
     # Last, because the chapters above may add findings.
     summary = overview.summary_chapter(design, journal.findings)
     title = tr("Water supply network: calculation note")
-    return finished_note(title, [summary, *middle], overview.settings_behind(design), journal)
+    topics = topics_of([*(design.judgement.checks if design.judgement else ()), *design.later])
+    topics |= {Topic.HEADS} | ({Topic.DEMAND, Topic.FIRE} if design.demand else set())
+    if (network.pipes.marked("dn_mm") == Mark.DERIVED).any():
+        topics |= {Topic.SIZING, *[Topic.ECONOMY] * (design.rules.sizing.sizing is Sizing.PRICES)}
+    settings = overview.settings_behind(design)
+    return finished_note(title, [summary, *middle], settings, topics, journal)
 
 
 def step_note(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Note:
     chapters = [*map(chapter_of, results)]
     title = tr("{subject}: calculation note", subject=chapters[0].title)
-    return finished_note(title, chapters, settings, journal)
+    return finished_note(title, chapters, settings, topics_of(results), journal)
 
 
 def finished_note(
-    title: str, chapters: list[Chapter], settings: Sequence[Any], journal: Journal, norm: str = "74"
+    title: str,
+    chapters: list[Chapter],
+    settings: Sequence[Any],
+    topics: Collection[Topic],
+    journal: Journal,
 ) -> Note:
+    """With the findings, the settings and the norms on these topics after the chapters."""
+    listed = {spec.figure for spec, _ in values_in(*settings).values()}
     last = [
         overview.findings_chapter(journal.findings),
         overview.settings_chapter(settings, journal),
+        norms_chapter(topics, listed),
     ]
-    return Note(
-        title,
-        tr(
-            "Made with Vodohin, by the textbook method that follows DBN V.2.5-{part}. It is not a "
-            "certified check against the norm.",
-            part=norm,
-        ),
-        [chapter for chapter in (*chapters, *last) if chapter.blocks],
+    subtitle = tr(
+        "Made with Vodohin, by the textbook method that follows DBN V.2.5-{part}. It is not a "
+        "certified check against the norm.",
+        part="75" if {Topic.SEWER, Topic.CLEARANCES} & {*topics} else "74",
     )
+    if norm().replaced:
+        subtitle += " " + tr("Your own norms replace some of its figures.")
+    return Note(title, subtitle, [chapter for chapter in (*chapters, *last) if chapter.blocks])

@@ -1,8 +1,9 @@
 """The chapter, and the chart, that show each kind of result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from ..norms.figures import Topic
 from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
 from ..water.cases.judge import Judgement
@@ -35,6 +36,16 @@ CHAPTERS: dict[type, Callable[[Any], Chapter]] = {
     Zoning: zoning_chapter,
     Optimised: optimiser_chapter,
 }
+TOPICS: dict[type, tuple[Topic, ...]] = {
+    FireCheck: (Topic.FIRE,),
+    FailureCheck: (Topic.BURSTS,),
+    Judgement: (Topic.HEADS,),
+    Tower: (Topic.PUMPING, Topic.FIRE),
+    Pumping: (Topic.PUMPING,),
+    Energy: (Topic.ECONOMY,),
+    Comparison: (Topic.ECONOMY,),
+    Optimised: (Topic.ECONOMY, Topic.SIZING),
+}
 CHARTS: dict[type, Callable[[Any], Sheet]] = {
     Tower: lambda tower: storage_chart(tower.storage),
     Pumping: pump_chart,
@@ -42,6 +53,11 @@ CHARTS: dict[type, Callable[[Any], Sheet]] = {
     Energy: energy_diagrams,
     Comparison: variants_chart,
 }
+
+
+def topics_of(results: Iterable[Any]) -> set[Topic]:
+    """The parts of the norm that these results rest on."""
+    return {topic for one in results for topic in TOPICS.get(type(one), ())}
 
 
 def chapter_of(result: Any) -> Chapter:

@@ -9,6 +9,7 @@ from ..base.journal import Journal, findings_line
 from ..base.language import tr
 from ..base.table import columns_of
 from ..columns import Clearances
+from ..norms.figures import Topic
 from ..plan.labelling import with_label_room
 from ..sewer.clearances import clearance_line
 from ..sewer.design import SewerDesign
@@ -25,7 +26,6 @@ from .charts.sewer_profile import SewerProfile
 from .document import Block, Chapter, Field, Grid, Note, Text, field_of
 from .note import finished_note
 
-NORM = "75"  # of DBN V.2.5
 PIPES_TO_A_STRIP, MOST_STRIPS = 22, 4
 
 
@@ -49,14 +49,14 @@ def sewer_note(design: SewerDesign, route: str, journal: Journal) -> Note:
     verdict = Text(f"{rules_line(design)}.", alarm=not design.passes)
     summary = Chapter(tr("Summary"), [*map(Text, lines), verdict])
     title = tr("Gravity sewers: calculation note")
-    return finished_note(title, [summary, *chapters], [design.rules], journal, NORM)
+    return finished_note(title, [summary, *chapters], [design.rules], [Topic.SEWER], journal)
 
 
 def flows_note(drained: Drained, rules: FlowRules, journal: Journal) -> Note:
     summary = Chapter(tr("Summary"), [*map(Text, flow_lines(drained.sewer))])
     chapters = [summary, quarters_chapter(drained.quarters), flows_chapter(drained, rules.flows)]
     title = tr("{subject}: calculation note", subject=chapters[-1].title)
-    return finished_note(title, chapters, [rules], journal, NORM)
+    return finished_note(title, chapters, [rules], [Topic.SEWER], journal)
 
 
 def clearances_note(found: Clearances, settings: Any, journal: Journal) -> Note:
@@ -70,7 +70,11 @@ def clearances_note(found: Clearances, settings: Any, journal: Journal) -> Note:
     blocks: list[Block] = [Text(clearance_line(found), alarm=bool(failed))]
     chapter = Chapter(title, blocks + [Grid(title, fields, failed)] * bool(len(found)))
     return finished_note(
-        tr("{subject}: calculation note", subject=title), [chapter], [settings], journal, NORM
+        tr("{subject}: calculation note", subject=title),
+        [chapter],
+        [settings],
+        [Topic.CLEARANCES],
+        journal,
     )
 
 

@@ -8,9 +8,10 @@ import shapely
 
 from ..base.arrays import Bools, Floats, max_by, sum_by
 from ..base.journal import Journal, Problem, Severity, error, warning
+from ..norms.in_force import norm
 from .levels import Levelled
 from .lifts import pumped_surplus_ls
-from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, limits_of, outer_m
+from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m
 from .part_full import Friction, property_of
 from .settings import LayingRules
 
@@ -120,7 +121,7 @@ def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
 def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     sewer, pipes = design.sewer, design.sewer.pipes
     limits = limits_of(pipes.dn_mm, pipes.inner_mm, Friction.of(pipes.material, rules.pipes))
-    falls, calculated = pipes.slope > 0, pipes.flow_ls >= SMALL_FLOW_LS
+    falls, calculated = pipes.slope > 0, pipes.flow_ls >= norm().small_flow_ls
     v_ms, most_ms, dn_mm = pipes.v_ms, property_of(pipes.material, "max_v_ms"), pipes.dn_mm
     yield RUNS_UPHILL, ~falls, {"up_m": pipes.inv_up_m, "down_m": pipes.inv_dn_m}
     too_flat = falls & (pipes.slope < limits.slope - SLACK_SLOPE)

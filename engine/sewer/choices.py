@@ -9,7 +9,8 @@ import numpy as np
 from ..base.arrays import Floats, or_else
 from ..columns import SewerPipes
 from ..norms.catalogue import Catalogue, Sizes
-from .limits import SMALL_FLOW_LS, least_depth_m, limits_of, sewer_sizes
+from ..norms.in_force import norm
+from .limits import least_depth_m, limits_of, sewer_sizes
 from .part_full import FULLEST, Friction, property_of
 from .settings import LayingRules
 
@@ -80,7 +81,7 @@ class Chooser:
         for size, bore in enumerate(sizes.inner_mm.tolist()):
             slowest, fastest = np.exp(np.interp(speeds[size], log_speeds[size], log_slopes[size]))
             usual = _rounded_up(
-                max(limits.slope[size], MARGIN * slowest * (flow_ls >= SMALL_FLOW_LS))
+                max(limits.slope[size], MARGIN * slowest * (flow_ls >= norm().small_flow_ls))
             )
             most = rules.pipes.max_slope
             if log_speeds[size, -1] > speeds[size, 1]:

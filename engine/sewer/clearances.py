@@ -11,19 +11,15 @@ from ..base.journal import Journal, error, fatal, info, warning
 from ..base.language import tr
 from ..base.settings import Settings, setting
 from ..columns import Clearances, Utilities, WaterMains
-from ..norms.tables import rows
+from ..norms.in_force import norm
+from ..norms.materials import UTILITY_SPELLINGS
 from ..plan.lines import parts_of_type
 from .design import SewerDesign
-from .limits import BELOW_FROST_M, outer_m
+from .limits import outer_m
 
-KINDS = {row["kind"]: row for row in rows("clearances")}
-LARGE_MAIN_MM, LARGE_MAIN_M = 200.0, 3.0
-ABOVE_MAIN_M, BESIDE_LOWER_MAIN_M = 0.5, 5.0
-BELOW_MAIN_M, OTHERS_M = 0.4, 0.2
-CLAY_CASING_M, PERMEABLE_CASING_M = 3.0, 10.0  # to each side
 APPROACH = 2.0  # times the distance needed: how far from a crossing at 30° the two stay too near
 LEAST_SINE = 0.05  # of the angle of a crossing
-WIDEST_M = 16.0
+WIDEST_PIPES_M = 6.0  # half the widths of two pipes, at most
 SLACK_M = 0.005
 
 NO_KIND = fatal("no_kind", "{noun} {feature} has no kind. Give one of: {known}.")
@@ -86,7 +82,7 @@ def utilities_of(
     """All in one table, each with a name."""
     tables = [one for one in others if one is not None]
     for table in tables:
-        table.report(journal, NO_KIND, table.kind == "", known=", ".join(KINDS))
+        table.report(journal, NO_KIND, table.kind == "", known=", ".join(UTILITY_SPELLINGS))
     journal.check()
     if water is not None:
         values = {
@@ -95,7 +91,7 @@ def utilities_of(
         tables.append(Utilities(kind=np.array("water", object), **values))
     named = (one.updated(id=[*map(one.name_of, range(len(one)))]) for one in tables)
     found = Utilities.joined([Utilities.from_rows([]), *named])
-    usual_m = settings.water_depth_m or design.rules.laying.depths.frost_m + BELOW_FROST_M
+    usual_m = settings.water_depth_m or design.rules.laying.depths.frost_m + norm().below_frost_m
     depth_m = or_else(found.depth_m, np.where(found.kind == "water", usual_m, np.nan))
     return found.updated(depth_m=depth_m, dn_mm=np.nan_to_num(found.dn_mm))
 
@@ -182,10 +178,11 @@ def _at_crossings(
     # A casing lets a main pass nearer, or under; nothing lets it pass through the sewer.
     by_casing = is_water & (apart_m > 0)
     clear_m = np.where(by_casing, below_m, apart_m)
-    need_m = np.where(is_water, BELOW_MAIN_M, OTHERS_M)
+    need_m = np.where(is_water, norm().below_main_m, norm().crossing_clear_m)
     passes = clear_m >= need_m - SLACK_M
-    is_buried = np.array([KINDS[kind]["buried"] == "1" for kind in others.kind], bool)
-    side_m = PERMEABLE_CASING_M if settings.permeable else CLAY_CASING_M
+    kinds = norm().table("clearances").by_key
+    is_buried = np.array([kinds[kind]["buried"] for kind in others.kind], bool)
+    side_m = norm().permeable_casing_m if settings.permeable else norm().clay_casing_m
     return Clearances(
         geometry=others.geometry,
         pipe=pipes.id[crossings.pipe],
@@ -204,19 +201,22 @@ def _in_plan(
 ) -> Clearances:
     pipes = design.sewer.pipes
     low, high = shapely.bounds(pipes.geometry).reshape(-1, 2, 2).transpose(1, 2, 0)
-    around = shapely.box(*(low - WIDEST_M), *(high + WIDEST_M))
+    kinds = norm().table("clearances").by_key
+    needs_m = (norm().large_main_clear_m, norm().lower_main_clear_m)
+    widest_m = max(*needs_m, *(one["plan_m"] for one in kinds.values())) + WIDEST_PIPES_M
+    around = shapely.box(*(low - widest_m), *(high + widest_m))
     pipe, other = shapely.STRtree(utilities.geometry).query(around)
     lines, others = pipes.geometry[pipe], utilities.take(other)
 
     is_water = others.kind == "water"
-    need_m = np.array([float(KINDS[kind]["plan_m"]) for kind in others.kind])
-    need_m[is_water & (others.dn_mm > LARGE_MAIN_MM)] = LARGE_MAIN_M
+    need_m = np.array([kinds[kind]["plan_m"] for kind in others.kind])
+    need_m[is_water & (others.dn_mm > norm().large_main_mm)] = norm().large_main_clear_m
     if settings.permeable:
         nearest = shapely.get_point(shapely.shortest_line(lines, others.geometry), 0)
         share = shapely.line_locate_point(lines, nearest, normalized=True)
         ground_m, invert_m, _ = _levels_m(design, pipe, share)
-        need_m[is_water & (invert_m >= ground_m - others.depth_m + ABOVE_MAIN_M)] = (
-            BESIDE_LOWER_MAIN_M
+        need_m[is_water & (invert_m >= ground_m - others.depth_m + norm().above_main_m)] = (
+            norm().lower_main_clear_m
         )
     axes_m = need_m + (outer_m(pipes.dn_mm, pipes.inner_mm)[pipe] + others.dn_mm / 1000) / 2
     near = np.flatnonzero(shapely.distance(lines, others.geometry) < axes_m - SLACK_M)
@@ -238,9 +238,9 @@ def _in_plan(
     near, gap_m = near[gap_m < axes_m[near] - SLACK_M], gap_m[gap_m < axes_m[near] - SLACK_M]
     kind = np.unique(others.kind[near].astype(str), return_inverse=True)[1]
     is_point = shapely.get_dimensions(others.geometry[near]) == 0  # each tree is a finding
-    group = pipe[near].astype(np.int64) * (len(KINDS) + len(utilities))
+    group = pipe[near].astype(np.int64) * (len(UTILITY_SPELLINGS) + len(utilities))
     worst = least_in_group(
-        group + np.where(is_point, len(KINDS) + other[near], kind), gap_m - axes_m[near]
+        group + np.where(is_point, len(UTILITY_SPELLINGS) + other[near], kind), gap_m - axes_m[near]
     )
     near, gap_m = near[worst], gap_m[worst]
     return Clearances(

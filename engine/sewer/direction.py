@@ -9,13 +9,13 @@ from scipy.sparse import csgraph
 
 from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
 from ..base.journal import Journal
+from ..norms.in_force import norm
 from ..plan.drawn_pipes import turned
 from ..plan.graph import Graph
 from ..plan.ground import Terrain, ground_along
 from ..plan.lines import Lines
 from .network import Sewer
 
-USUAL_SLOPE = 0.007
 LENGTH_WEIGHT = 0.002  # metres of depth that a metre of route is worth
 SAMPLE_M = 25.0
 GAP_M = 3.5  # wider than a near miss, so that a later run leaves the loop open
@@ -31,6 +31,11 @@ class Falls:
     crest_share: Floats  # where the ground stands above both ends; else NaN
 
 
+def usual_slope() -> float:
+    """The slope of a sewer that carries little, for choosing routes."""
+    return norm().table("layout_slopes").rows[0]["slope"]
+
+
 def falls_of(graph: Graph[Any, Any], terrain: Terrain, journal: Journal) -> Falls:
     pipes, elev_m = graph.pipes, graph.nodes.elev_m
     counts = np.ceil(pipes.length_m / SAMPLE_M).astype(int) + 2
@@ -38,7 +43,7 @@ def falls_of(graph: Graph[Any, Any], terrain: Terrain, journal: Journal) -> Fall
     pipe, share, ground_m = ground_along(pipes.geometry, ends_m, counts, terrain, journal)
     within = np.diff(pipe) == 0
     owner, rise_m = pipe[1:][within], np.nan_to_num(np.diff(ground_m)[within])
-    fall_m = USUAL_SLOPE * (pipes.length_m / (counts - 1))[owner]
+    fall_m = usual_slope() * (pipes.length_m / (counts - 1))[owner]
     deepening_m = [
         sum_by(owner, np.maximum(fall_m + way * rise_m, 0), len(pipes)) for way in (1, -1)
     ]

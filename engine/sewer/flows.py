@@ -8,7 +8,7 @@ from ..base.arrays import Floats, Ints, subtree_sums, sum_by
 from ..base.journal import Journal, error, warning
 from ..base.units import DAY_S, M3H_PER_LS
 from ..columns import Consumers, QuarterParts, Quarters
-from ..norms.tables import column
+from ..norms.in_force import norm
 from ..plan.drawing_checks import unfed_parts
 from ..town.consumers import consumer_draws
 from .catchments import parts_of
@@ -19,8 +19,8 @@ SAME_LS = 0.005
 
 NO_WAY_OUT = error(
     "no_way_out",
-    "Node {feature} and the {pipes} pipe(s) joined to it reach no outfall, so they are left out "
-    "with their {mean_ls:.2f} l/s. Join them to the sewer, or give them an outfall.",
+    "Node {feature} and the {pipes:# pipe|# pipes} joined to it reach no outfall, so they are "
+    "left out with their {mean_ls:.2f} l/s. Join them to the sewer, or give them an outfall.",
 )
 NO_FLOW = error(
     "no_flow",
@@ -58,7 +58,8 @@ class Drained:
 
 
 def peaking_factor(mean_ls: Floats) -> Floats:
-    return np.interp(mean_ls, column("sewer_peaking", "mean_ls"), column("sewer_peaking", "k_max"))
+    table = norm().table("sewer_peaking")
+    return np.interp(mean_ls, table.column("mean_ls"), table.column("k_max"))
 
 
 def find_flows(sewer: Sewer, inflows: Inflows, rules: FlowRules, journal: Journal) -> Drained:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..norms.in_force import norm
 from .choices import SizeChoice
-from .limits import DROP_M, LARGE_MM
 from .settings import LayingRules, trench_m2
 from .spans import Span
 
@@ -90,7 +90,7 @@ class Gravity:
         self._span, self._choice, self._arrival, self._rules = span, choice, arrival, rules
         self._inner_m = choice.inner_mm / 1000
         self._least = choice.slope_keeping(min(arrival.v_ms, span.kept_ms))
-        self._step_m = span.turn_loss_s2m * arrival.v_ms**2 * (choice.dn_mm > LARGE_MM)
+        self._step_m = span.turn_loss_s2m * arrival.v_ms**2 * (choice.dn_mm > norm().large_sewer_mm)
         self.head_m = min(
             min(arrival.crown_m - self._inner_m, arrival.invert_m) - self._step_m,
             span.yard_crown_m - self._inner_m,
@@ -177,7 +177,7 @@ class Gravity:
         digging = prices.digging * trench_m2(inner_m, span.mean_ground_m - (up_m + down_m) / 2)
         cost = arrival.cost + FAULT_COST * fault_m + span.length_m * (choice.cost_per_m + digging)
         if not from_station:
-            drops = min(max(arrival.highest_crown_m - up_m - inner_m, 0) / DROP_M, 1)
+            drops = min(max(arrival.highest_crown_m - up_m - inner_m, 0) / norm().drop_m, 1)
             cost += prices.manhole * depths_m[0] + prices.drop * drops
         return Arrival(
             float(cost),

@@ -7,9 +7,10 @@ import numpy as np
 from ..base.arrays import Floats, max_by, or_else, sum_by
 from ..columns import LiftStations
 from ..norms.catalogue import Catalogue
+from ..norms.in_force import norm
 from .choices import listed_bores
 from .lifts import main_depth_m, main_flow, stations_of
-from .limits import DROP_M, outer_m
+from .limits import outer_m
 from .network import Sewer
 from .part_full import Friction
 from .relief import Relief
@@ -97,7 +98,7 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
     drop_m = max_by(sewer.end, pipes.inv_dn_m + inner_m, count)
     drop_m -= np.append(pipes.inv_up_m + inner_m, np.nan)[sewer.leaving]
     stays = sewer.is_root | (nodes.kind == "lift")
-    is_drop = (drop_m.round(6) > DROP_M) | (nodes.own("kind") == "drop")
+    is_drop = (drop_m.round(6) > norm().drop_m) | (nodes.own("kind") == "drop")
     is_joint = (sewer.sum_at_nodes(1.0 - sewer.is_pumped) == 0) & (sewer.entering == 1)
     starts_main = np.append(sewer.is_pumped, False)[sewer.leaving] & ~is_joint
     kind = np.select(
@@ -107,7 +108,7 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
     )
     depth_m, prices = nodes.elev_m - invert_m, rules.prices
     cost = prices.manhole * np.maximum(depth_m, 0)
-    cost += prices.drop * np.clip(np.nan_to_num(drop_m) / DROP_M, 0, 1)
+    cost += prices.drop * np.clip(np.nan_to_num(drop_m) / norm().drop_m, 0, 1)
     nodes = nodes.overwritten("kind", kind != nodes.kind, kind).updated(
         invert_m=invert_m,
         depth_m=depth_m,

@@ -5,28 +5,24 @@ import shapely
 
 from ..base.arrays import Floats, Texts, max_by, subtree_sums
 from ..columns import LiftStations
-from .limits import BELOW_FROST_M
+from ..norms.in_force import norm
 from .network import Sewer
 from .part_full import Friction, section
 from .relief import Relief
 from .settings import DepthSettings, LayingRules, PipeSettings
 
-MAIN_SIZES_MM = np.array([80, 100, 125, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 1400, 2000.0])
-SCOURING_MS = 0.7  # the pumps give at least this, however little comes in
-WET_WELL_M = 1.0  # its working level lies this far below the lowest inlet
 RISER_M = 10.0  # the main of a station that discharges beside itself
-STATION_LOSS_M = 2.5
-LOCAL_LOSS_FACTOR = 1.1
 
 
 def main_size_mm(flow_ls: Floats, settings: PipeSettings) -> Floats:
-    carried_ls = 1000 * settings.main_v_ms * section(MAIN_SIZES_MM[:-1] / 1000, 1.0)[0]
-    return MAIN_SIZES_MM[np.searchsorted(carried_ls, flow_ls)]
+    sizes_mm = norm().table("main_sizes").column("dn_mm")
+    carried_ls = 1000 * settings.main_v_ms * section(sizes_mm[:-1] / 1000, 1.0)[0]
+    return sizes_mm[np.searchsorted(carried_ls, flow_ls)]
 
 
 def main_depth_m(dn_mm: Floats, settings: DepthSettings) -> Floats:
     """The depth to the invert of a pressure main, which follows the ground."""
-    return np.maximum(settings.frost_m + BELOW_FROST_M, settings.min_cover_m + dn_mm / 1000)
+    return np.maximum(settings.frost_m + norm().below_frost_m, settings.min_cover_m + dn_mm / 1000)
 
 
 def main_flow(
@@ -34,8 +30,8 @@ def main_flow(
 ) -> tuple[Floats, Floats]:
     """The velocity while the pumps run, and the head lost in a metre."""
     area_m2, radius_m = section(inner_mm / 1000, 1.0)
-    v_ms = np.maximum(flow_ls / 1000 / area_m2, SCOURING_MS)
-    return v_ms, LOCAL_LOSS_FACTOR * Friction.of(material, settings).slope(v_ms, radius_m)
+    v_ms = np.maximum(flow_ls / 1000 / area_m2, norm().scouring_ms)
+    return v_ms, norm().main_loss_factor * Friction.of(material, settings).slope(v_ms, radius_m)
 
 
 def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStations:
@@ -65,8 +61,8 @@ def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStation
                 top_m, top_loss_m = levels_m[asked_m.argmax()], losses_m[asked_m.argmax()]
             lost_m, length_m = losses_m[-1], length_m + pipes.length_m[pipe]
             outlet, pipe = sewer.end[pipe], sewer.next_pipe[pipe]
-        lift_m = top_m + inner_mm[first] / 1000 - inlet_m[first] + WET_WELL_M
-        head_m = lift_m + top_loss_m + STATION_LOSS_M
+        lift_m = top_m + inner_mm[first] / 1000 - inlet_m[first] + norm().wet_well_m
+        head_m = lift_m + top_loss_m + norm().lift_station_loss_m
         rows.append(
             {
                 "geometry": shapely.points(sewer.node_xy[sewer.start[first]]),
@@ -96,7 +92,9 @@ def pumped_surplus_ls(sewer: Sewer) -> Floats:
     pumped_ls = 1000 * pipes.v_ms * section(pipes.inner_mm / 1000, 1.0)[0]
     discharges = sewer.is_pumped & ~np.append(sewer.is_pumped, False)[below]
     surplus_ls = np.where(
-        discharges & (pipes.dn_mm > MAIN_SIZES_MM[0]), pumped_ls - pipes.flow_ls, 0
+        discharges & (pipes.dn_mm > norm().table("main_sizes").column("dn_mm")[0]),
+        pumped_ls - pipes.flow_ls,
+        0,
     )
     below = np.where((sewer.nodes.kind == "lift")[sewer.end], -1, below)
     return subtree_sums(surplus_ls.round(6).clip(0), below, np.arange(len(pipes)))

@@ -1,18 +1,15 @@
 """Uniform flow in a round pipe that runs part full. Flows are in l/s and bores in metres."""
 
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from ..base.arrays import Floats, Texts
 from ..base.units import GRAVITY_MS2
-from ..norms.materials import SEWER_PROPERTIES
-from ..norms.tables import column
+from ..norms.in_force import norm
 from .settings import PipeSettings, SewerLaw
 
-VISCOSITY_M2S = 1.31e-6
 FULLEST = 0.92  # a pipe carries most near here, and surcharges past it
 TRICKLE = 0.3  # Fedorov's logarithm is held here, as it has no meaning for a trickle
 
@@ -27,11 +24,10 @@ def section(inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
     return area_m2, 2 * area_m2 / (inner_m * angle)
 
 
-@cache
 def _ratios() -> Floats:
     """Logarithms of fill, flow and velocity, carried on toward an empty pipe."""
     names = ("fill", "flow_ratio", "velocity_ratio")
-    table = np.log([column("sewer_part_full", name) for name in names])
+    table = np.log([*map(norm().table("sewer_part_full").column, names)])
     return np.column_stack([table[:, 0] - 20 * (table[:, 1] - table[:, 0]), table])
 
 
@@ -57,7 +53,7 @@ class Friction:
         """
         if self.settings.law is SewerLaw.MANNING:
             return (self.settings.manning_n * v_ms) ** 2 / radius_m ** (4 / 3)
-        reynolds = np.maximum(4 * radius_m * v_ms / VISCOSITY_M2S, 1e-9)
+        reynolds = np.maximum(4 * radius_m * v_ms / (norm().sewage_viscosity_mm2s / 1e6), 1e-9)
         term = np.minimum(self.roughness_m / (13.68 * radius_m) + self.a2 / reynolds, TRICKLE)
         return v_ms**2 / (8 * GRAVITY_MS2 * radius_m * (2 * np.log10(term)) ** 2)
 
@@ -85,6 +81,7 @@ class Friction:
 
 
 def property_of(material: Texts | str, name: str) -> Any:
+    rows = norm().table("sewer_roughness").by_key
     if isinstance(material, str):
-        return float(SEWER_PROPERTIES[material][name])
-    return np.array([float(SEWER_PROPERTIES[one][name]) for one in material])
+        return rows[material][name]
+    return np.array([rows[one][name] for one in material], float)

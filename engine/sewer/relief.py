@@ -19,8 +19,8 @@ STRAIGHT = np.zeros(2)
 
 RELIEF_UNKNOWN = warning(
     "relief_unknown",
-    "The ground along {count} pipe(s), the first being {feature}, is not known, and is taken to "
-    "run straight from end to end. Give the DEM or the contours again.",
+    "The ground along {count:# pipe|# pipes} ({feature}{count:| and others}) is not known, and is "
+    "taken to run straight from end to end. Give the DEM or the contours again.",
 )
 
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.journal import Journal
+from ..norms.in_force import norm
 from .choices import Chooser, SizeChoice
 from .laying import FAULT_COST, Arrival, Gravity, Laid, lifted, pumped
-from .limits import SMALL_FLOW_LS
 from .network import Sewer
 from .settings import LayingRules
 from .spans import Span
@@ -113,7 +113,7 @@ def _still_pumped(arrival: Arrival, span: Span) -> bool:
 def _worth_trying(span: Span, choices: list[SizeChoice], above_mm: float) -> list[SizeChoice]:
     """The sizes from that of the pipes above up to the one that may lie flattest."""
     wide = [one for one in choices if one.dn_mm >= above_mm] or choices[-1:]
-    if span.flow_ls < SMALL_FLOW_LS:
+    if span.flow_ls < norm().small_flow_ls:
         return wide[:1]
     able = [one for one in wide if one.least_slope <= one.most_slope] or wide[-1:]
     flattest = min(range(len(able)), key=lambda size: able[size].least_slope)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from ..base.arrays import Floats
 from ..base.settings import Choice, Settings, setting
+from ..norms.figures import Figures
+from ..norms.in_force import norm, norm_setting
 from ..norms.materials import SewerMaterial
 from ..plan.topology import JoinSettings
 from ..town.buildings import HomeRules
 from ..town.consumers import FactorySettings
-
-TRENCH_ROOM_M, TRENCH_BATTER = 0.6, 0.25  # beside the pipe; and run over rise of each wall
 
 
 class Drainage(Choice):
@@ -42,12 +42,8 @@ class FlowSettings(Settings):
         "Each part to its nearest reach, or the whole quarter to the lowest reach beside it.",
         advanced=False,
     )
-    unaccounted_share: float = setting(
-        0.05,
-        "Unaccounted sewage",
-        "As a share of the quarters' flow.",
-        high=1,
-        name="SEWER_UNACCOUNTED",
+    unaccounted_share: float = norm_setting(
+        Figures.sewer_unaccounted, "As a share of the quarters' flow.", name="SEWER_UNACCOUNTED"
     )
 
 
@@ -67,37 +63,25 @@ class PipeSettings(Settings):
     law: SewerLaw = setting(
         SewerLaw.FEDOROV, "Law of part-full flow", "For every sewer.", name="SEWER_LAW"
     )
-    manning_n: float = setting(0.014, "Manning's n", "For that law.", low=0.005, high=0.05)
+    manning_n: float = norm_setting(Figures.manning_n, "For that law.")
     justified_slopes: bool = setting(
         False, "Flatter small pipes", "Allows 0.007 at 150 mm and 0.005 at 200 mm."
     )
-    max_slope: float = setting(
-        0.15, "Greatest slope", "Steeper ground gets drop manholes.", low=0.02, high=1
-    )
-    kept_v_ms: float = setting(
-        1.0,
-        "Velocity that is kept",
+    max_slope: float = norm_setting(Figures.max_slope, "Steeper ground gets drop manholes.")
+    kept_v_ms: float = norm_setting(
+        Figures.kept_v_ms,
         "A pipe is no slower than the one before it, up to this velocity. 0 lifts the rule.",
-        unit="m/s",
-        high=4,
     )
-    turn_xi: float = setting(
-        0.3,
-        "Loss coefficient of a turn",
-        "At a right angle or a junction, in pipes over 500 mm.",
-        high=5,
+    turn_xi: float = norm_setting(
+        Figures.turn_xi, "At a right angle or a junction, in pipes over 500 mm."
     )
-    main_v_ms: float = setting(
-        1.5, "Velocity in pressure mains", "The most allowed.", unit="m/s", low=0.7, high=4
-    )
+    main_v_ms: float = norm_setting(Figures.main_v_ms, "The most allowed.")
 
 
 @dataclass(frozen=True)
 class DepthSettings(Settings):
-    frost_m: float = setting(
-        1.2, "Frost depth", "Sets the least depth.", unit="m", high=4, advanced=False
-    )
-    min_cover_m: float = setting(0.7, "Least cover", "Over the crown.", unit="m", high=3)
+    frost_m: float = norm_setting(Figures.frost_m, "Sets the least depth.", advanced=False)
+    min_cover_m: float = norm_setting(Figures.min_cover_m, "Over the crown.")
     soil: Soil = setting(
         Soil.DRY, "Soil", "Sets the greatest depth, past which sewage is lifted.", advanced=False
     )
@@ -110,16 +94,12 @@ class DepthSettings(Settings):
         high=50,
         unset_label="by the soil",
     )
-    yard_depth_m: float = setting(
-        0.9, "Yard sewer's start depth", "Sets the depth of head manholes.", unit="m", high=5
-    )
-    yard_length_m: float = setting(
-        50.0, "Yard sewer's length", "For head manholes with no yard_m.", unit="m", high=500
-    )
+    yard_depth_m: float = norm_setting(Figures.yard_depth_m, "Sets the depth of head manholes.")
+    yard_length_m: float = norm_setting(Figures.yard_length_m, "For head manholes with no yard_m.")
 
     @property
     def deepest_m(self) -> float:
-        return self.max_depth_m or {Soil.DRY: 7.0, Soil.WET: 5.0, Soil.ROCK: 4.0}[self.soil]
+        return self.max_depth_m or getattr(norm(), f"deepest_{self.soil.key}_m")
 
 
 @dataclass(frozen=True)
@@ -127,9 +107,7 @@ class LayoutSettings(Settings):
     laying: Laying = setting(
         Laying.LEAST_COST, "Sizes and slopes", "How they are chosen.", advanced=False
     )
-    manhole_spacing_m: float = setting(
-        50.0, "Manhole spacing", "The most allowed.", unit="m", low=5, high=1000
-    )
+    manhole_spacing_m: float = norm_setting(Figures.manhole_spacing_m, "The most allowed.")
     straight_within_m: float = setting(
         0.1,
         "Straight within",
@@ -172,12 +150,13 @@ class SewerPrices(Settings):
     )
 
     def per_metre(self, inner_mm: Floats) -> Floats:
-        return self.pipe * (inner_mm / 1000) ** 1.6
+        return self.pipe * (inner_mm / 1000) ** norm().sewer_price_power
 
 
 def trench_m2(inner_m: Floats | float, depth_m: Floats | float) -> Floats | float:
     """The section of a trench of this depth."""
-    return depth_m * (inner_m + TRENCH_ROOM_M + TRENCH_BATTER * depth_m)
+    figures = norm()
+    return depth_m * (inner_m + figures.trench_room_m + figures.trench_batter * depth_m)
 
 
 @dataclass(frozen=True)

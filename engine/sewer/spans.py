@@ -8,16 +8,15 @@ import numpy as np
 from ..base.arrays import Bools, or_else, sum_by
 from ..base.units import GRAVITY_MS2
 from ..norms.catalogue import Catalogue
+from ..norms.in_force import norm
 from .choices import listed_bores
 from .lifts import (
-    STATION_LOSS_M,
-    WET_WELL_M,
     lifted_ls,
     main_depth_m,
     main_flow,
     main_size_mm,
 )
-from .limits import SMALL_FLOW_LS, least_depth_m, least_sizes_mm, yard_depths_m
+from .limits import least_depth_m, least_sizes_mm, yard_depths_m
 from .network import Sewer
 from .relief import Relief
 from .settings import LayingRules, trench_m2
@@ -72,7 +71,7 @@ def spans_of(
     )
     turns = np.where(sewer.entering[sewer.start] > 1, 1, 0)
     turns = np.maximum(turns, sewer.turn_degrees[main] / 90) * (main >= 0)
-    is_calculated = np.append(pipes.flow_ls, 0)[main] >= SMALL_FLOW_LS
+    is_calculated = np.append(pipes.flow_ls, 0)[main] >= norm().small_flow_ls
     must_lift = (nodes.own("kind") == "lift")[sewer.start]
     inflow_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
     through = ((sewer.entering == 1) & (inflow_ls == 0))[sewer.start] & ~(pipes.own_ls > 0)
@@ -107,7 +106,7 @@ def spans_of(
         pipes.is_device,
         _may_pump(sewer, through, held),
         through & ~must_lift,
-        station_cost + per_lift_m * (WET_WELL_M + STATION_LOSS_M),
+        station_cost + per_lift_m * (norm().wet_well_m + norm().lift_station_loss_m),
         per_lift_m,
         main_mm,
         main_inner_mm,

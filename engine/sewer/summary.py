@@ -14,7 +14,7 @@ def flow_lines(sewer: Sewer) -> list[str]:
     mean_ls, _, flow_ls = at_outfalls_ls(sewer)
     return [
         tr(
-            "Sewer: {reaches} reaches, {km:.2f} km, {outfalls} outfall(s)",
+            "Sewer: {reaches:# reach|# reaches}, {km:.2f} km, {outfalls:# outfall|# outfalls}",
             reaches=sewer.heads_reach.sum(),
             km=sewer.pipes.length_m.sum() / 1000,
             outfalls=sewer.is_root.sum(),

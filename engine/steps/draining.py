@@ -31,7 +31,6 @@ from .unused import (
 )
 
 ROUNDED_HA = 0.005  # what an area changes by when it is written to two decimals
-HOMES = (io.QUARTERS, io.STREETS, io.BUILDINGS)
 
 SEWAGE_LOST = error(
     "demand_lost",
@@ -45,13 +44,13 @@ FLOW_UNKNOWN = fatal(
 )
 FLOW_BY_AREA = warning(
     "flow_by_area",
-    "The cleared own_ls of {count} pipe(s), the first being {feature}, is shared out by area from "
-    "the stored town. Give QUARTERS if they differ in density or norm.",
+    "The cleared own_ls of {count:# pipe|# pipes} ({feature}{count:| and others}) is shared out "
+    "by area from the stored town. Give QUARTERS if they differ in density or norm.",
 )
 FLOWS_NOT_SCALED = warning(
     "own_flow_kept",
-    "{count} pipe(s), the first being {feature}, have an own_ls that no run wrote, so the new "
-    "settings do not change it. Clear own_ls to have it computed.",
+    "{count:# pipe|# pipes} ({feature}{count:| and others}) {count:has|have} an own_ls that no "
+    "run wrote, so the new settings do not change it. Clear own_ls to have it computed.",
 )
 STATION_STAYS = warning(
     "station_stays",
@@ -78,7 +77,7 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
         names = [name.upper() for name in wider if getattr(now, name) > getattr(then, name)]
         in_force.hold(names, MANHOLES_STAY)
     stored = memory.population(adapted=False)
-    if not read.is_given(*HOMES) and (stored or (pipes.area_ha > 0).any()):
+    if not read.is_given(*io.HOME_LAYERS) and (stored or (pipes.area_ha > 0).any()):
         hold_homes(read, stored)
         unknown = () if stored else ("DENSITY", "NORM")
         in_force.hold(

@@ -1,4 +1,7 @@
-"""The one rule for every setting: as given in this call, else as stored, else its default."""
+"""The one rule for every setting: as given in this call, else as stored, else its default.
+
+Where the norm has a figure for a setting, that is its default.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -9,6 +12,8 @@ from ..base.cells import as_names, as_number
 from ..base.journal import Journal, Problem, fatal, warning
 from ..base.language import tr
 from ..base.settings import Setting, built, values_in
+from ..norms.in_force import BUILT_IN
+from ..norms.norm import Norm
 from ..reading.settings_record import as_entry, from_entry
 from . import interface as io
 from .host import Host
@@ -24,6 +29,11 @@ NOT_FORGETTABLE = fatal(
 )
 NOT_A_NUMBER = fatal(
     "bad_setting", "{feature} is '{value}', but needs a plain number, such as 1.8. Correct it."
+)
+FIGURE_OVERRULED = warning(
+    "setting_unused",
+    "NORMS gives {figure:g} for {feature}, but the setting of {value:g} comes first. Leave that "
+    "out, or name it in FORGET if it is stored.",
 )
 RIVAL_SETTINGS = warning(
     "records_differ",
@@ -50,8 +60,9 @@ class InForce:
         self, host: Host, offered: Mapping[str, Setting], inputs: Iterable[str], journal: Journal
     ) -> None:
         self._host, self._offered, self._journal = host, offered, journal
-        self._inputs = list(inputs)
+        self._inputs = [*inputs, io.NORMS.name]
         self.stored: dict[str, str] = {}  # with the network; it is read before any setting
+        self.norm = self.earlier_norm = BUILT_IN
         self._held: set[str] = set()
 
     @cached_property
@@ -64,7 +75,7 @@ class InForce:
         text = self._host.text(io.FORGET) if self._host.is_given(io.FORGET.name) else ""
         names = set(as_names(text.upper().replace("-", "_").replace(" ", ",")))
         for name in sorted(names - {EVERY_SETTING, *self._offered, *self._inputs}):
-            self._journal.add(NOT_FORGETTABLE, name, inputs=", ".join(self._inputs) or "–")
+            self._journal.add(NOT_FORGETTABLE, name, inputs=", ".join(self._inputs))
         self._journal.check()
         return names | set(self._offered) if EVERY_SETTING in names else names
 
@@ -72,8 +83,8 @@ class InForce:
         if name not in self._held:
             if name in self.given:
                 return self.given[name]
-            if name in self.forgotten:
-                return spec.default
+            if name in self.forgotten or name not in self.stored:
+                return self._default(spec, self.norm)
         return self._earlier(name, spec)
 
     def settings(self, kind: type[S]) -> S:
@@ -118,13 +129,29 @@ class InForce:
             if value != spec.default:
                 self.stored[name] = as_entry(value)
 
+    def report_overruled(self) -> None:
+        """Warns of each figure of the user's norm that a setting keeps from counting."""
+        for name, part in self.norm.replaced.items():
+            key, is_new = name.upper(), part != self.earlier_norm.parts[name]
+            text = None if key in self.forgotten else self.stored.get(key)
+            value = self.given.get(key, None if text is None else float(text))
+            if is_new and value not in (None, part.value) and key not in self._held:
+                self._journal.add(FIGURE_OVERRULED, key, figure=part.value, value=value)
+
     @property
     def entries(self) -> dict[str, str]:
-        """What is to be stored: this step's settings, and every other step's as they came."""
+        """What is to be stored: this step's settings, and every other step's as they came.
+
+        One that was given the norm's own value is stored too, as another norm may come later.
+        """
         entries = dict(self.stored)
         for name, spec in self._offered.items():
             entries.pop(name, None)
-            if (value := self.value(name, spec)) != spec.default:
+            value = self.value(name, spec)
+            is_chosen = name in self.given or (name in self.stored and name not in self.forgotten)
+            if value is not None and (
+                value != self._default(spec, self.norm) or (spec.figure and is_chosen)
+            ):
                 entries[name] = as_entry(value)
         return entries
 
@@ -139,4 +166,11 @@ class InForce:
 
     def _earlier(self, name: str, spec: Setting) -> Any:
         text = self.stored.get(name)
-        return spec.default if text is None else from_entry(text, spec, self._journal)
+        if text is None:
+            return self._default(spec, self.earlier_norm)
+        return from_entry(text, spec, self._journal)
+
+    def _default(self, spec: Setting, norm: Norm) -> Any:
+        if spec.figure in self.norm.replaced or spec.figure in self.earlier_norm.replaced:
+            return norm.parts[spec.figure].value
+        return spec.default

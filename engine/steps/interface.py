@@ -20,6 +20,7 @@ class Input:
     optional: bool = True
     advanced: bool = False
     parent: str = ""  # the layer that a field belongs to
+    file_types: tuple[str, ...] = ()  # of a file
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +60,8 @@ class Document:
 class Value:
     name: str
     label: str
-    is_text: bool = False
+    kind: type = float
+    may_be_empty: bool = False
 
 
 PIPES = Layer(
@@ -197,10 +199,20 @@ FORGET = Input(
     advanced=True,
 )
 
+NORMS = Input(
+    "NORMS",
+    "Your own norms",
+    "A file that replaces any of the norm's figures and tables. Copy the plugin's "
+    "engine/norms/ukraine.csv and edit it. It is stored with the network.",
+    "file",
+    advanced=True,
+    file_types=("csv", "txt", "xlsx", "ods"),
+)
 DRAWING = (PIPES, NODES, SOURCES, SOURCE_POINT)
 TERRAIN = (DEM, CONTOURS, CONTOUR_FIELD, SPOT_HEIGHTS, SPOT_FIELD)
 NETWORK = (PIPES, NODES.required())
 ANY_NETWORK = (replace(PIPES, optional=True), NODES)
+HOME_LAYERS = (QUARTERS, STREETS, BUILDINGS)  # any of which gives the people
 TOWN = (CONSUMERS, WATERED, PATTERN)
 
 SEWER_PIPES = Layer(
@@ -303,18 +315,18 @@ NOTE_FILES = (
 )
 STEP_NOTE_FILES = tuple(replace(one, by_default=False) for one in NOTE_FILES)
 
-SUMMARY = Value("SUMMARY", "Summary", is_text=True)
+SUMMARY = Value("SUMMARY", "Summary", str)
 PEOPLE = Value("PEOPLE", "People")
 PEAK_LS = Value("PEAK_LS", "Design flow, l/s")
 DAY_M3 = Value("DAY_M3", "Peak day's demand, m³")
 FIRE_LS = Value("FIRE_LS", "Fire flow, l/s")
-DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", True)
+DICTATING_NODE = Value("DICTATING_NODE", "Dictating node of the part with most demand", str)
 SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main source, m")
-PASSES = Value("PASSES", "0 if a case fails, else 1; empty if none could be checked")
+PASSES = Value("PASSES", "0 if a case fails, else 1; empty if none could be checked", int, True)
 MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
 COST = Value("COST", "Cost")
 DIG_M3 = Value("DIG_M3", "Digging, m³")
-LIFTS = Value("LIFTS", "Lift stations")
+LIFTS = Value("LIFTS", "Lift stations", int)
 TRACE_VALUES = (
     Value("LENGTH_M", "Length laid out, m"),
     Value("BUILT_UP_M", "Length of the streets that people live by, m"),

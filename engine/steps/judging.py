@@ -42,8 +42,9 @@ CONSUMER_LOST = error(
 )
 NO_SHARE = warning(
     "no_share",
-    "{count} node(s), the first being {feature}, were added after the demand was allocated, and "
-    "have no share of it. Give QUARTERS to Allocate demand or Design water network again.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:was|were} added after the "
+    "demand was allocated, and {count:has|have} no share of it. Give QUARTERS to Allocate demand "
+    "or Design water network again.",
 )
 
 

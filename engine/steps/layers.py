@@ -13,6 +13,9 @@ from ..base.journal import Journal, fatal
 from ..base.language import tr
 from ..base.table import Table
 from ..columns import Contours
+from ..norms.in_force import BUILT_IN
+from ..norms.norm import Norm
+from ..norms.norm_file import lines_in, read_norm
 from ..plan.dem import Dem
 from ..plan.frame import Frame
 from ..plan.rasters import HeightUnit, dem_of, note_unstated_unit
@@ -149,6 +152,17 @@ class Layers:
             return self._sheet_in(path, columns)
         cells = self._host.features(self._host.layer(item)).cells
         return user_tables.Sheet(tr(item.label), [list(cells), *zip(*cells.values(), strict=True)])
+
+    def norm(self, item: io.Input) -> Norm | None:
+        """The norm with the parts that the user's file replaces."""
+        if not (text := self.text(item).strip()):
+            return None
+        path = Path(text)
+        if path.suffix.lower() in WORKBOOKS and (sheets := self._host.sheets(text)):
+            lines: list[Any] = [line for one in sheets for line in enumerate(one.rows, 1)]
+        else:
+            lines = lines_in(path, self._journal)
+        return read_norm(lines, path.name, BUILT_IN, self._journal)
 
     def _sheet_in(self, path: str, *headers: Sequence[str]) -> user_tables.Sheet:
         """GDAL misreads text in UTF-16, and any table with a title above its header."""

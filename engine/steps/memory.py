@@ -14,18 +14,19 @@ from ..base.arrays import Floats, Texts
 from ..base.table import columns_of, is_blank
 from ..columns import Consumers, Joints, WateredAreas
 from ..norms.catalogue import Catalogue, Sizes
+from ..norms.in_force import norm
 from ..plan.polygons import valid_polygons
 from ..reading.user_tables import PumpTable
 from ..town import stored_consumers
 from ..town.population import Population
-from ..town.quarters import DENSITY_PER_HA, NORM_L, STOREYS, QuarterSettings
+from ..town.quarters import QuarterSettings
 from . import interface as io
 from .in_force import InForce
 
 STEPS, SPREAD, VERDICT, TOWER = "STEPS", "spread", "verdict", "tower"
+AS_THE_NORM = "as_the_norm"  # settings that were given the very value of the norm
 STATION_CATALOGUE = "STATION_CATALOGUE"  # of the conduits, which may differ from the network's
 TOWN = (io.QUARTERS.name, io.CONSUMERS.name, io.WATERED.name, SPREAD)  # the parts that add up
-USUAL = {"DENSITY": DENSITY_PER_HA, "NORM": NORM_L, "STOREYS": STOREYS}
 
 
 class Memory:
@@ -65,7 +66,7 @@ class Memory:
             if (value := self._in_force.value(name, spec)) is not None:
                 values[name] = value
             elif name in self._in_force.forgotten:
-                values[name] = USUAL[name]
+                values[name] = norm().parts[spec.figure].value
         return population.assuming(values)
 
     def keep_population(self, population: Population | None) -> None:

@@ -89,7 +89,7 @@ def traced_outcome(traced: TracedMains | TracedSewers) -> Outcome:
                 streets=streets,
             ),
             tr(
-                "Within reach: {percent:.1f} % of the homes; {people:.0f} people",
+                "Within reach: {percent:.1f} % of the homes; {people:# person|# people}",
                 percent=percent,
                 people=people,
             ),

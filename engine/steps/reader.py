@@ -1,6 +1,6 @@
 """One run's parameters as the settings and the plans that the engine's steps take."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,9 +10,12 @@ from ..base.arrays import Geometries
 from ..base.journal import Journal, warning
 from ..base.settings import LanguageSettings, Setting, built
 from ..base.table import Mark, T, columns_of
-from ..columns import Joints, Quarters, Streets, Utilities
+from ..columns import Joints, Nodes, Quarters, Streets, Utilities
 from ..norms.catalogue import Catalogue
+from ..norms.figures import FIGURES, Topic
+from ..norms.in_force import BUILT_IN, follow
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
+from ..norms.norm import Norm
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
@@ -22,7 +25,7 @@ from ..plan.stated_sizes import KeptSizes, with_stated_sizes
 from ..plan.table_network import as_drawing, is_only_a_table
 from ..plan.topology import JoinSettings
 from ..reading import user_tables
-from ..reading.settings_record import Record, read_record
+from ..reading.settings_record import Record, as_entry, read_record
 from ..reading.size_checks import check_sizes
 from ..sewer.clearances import ClearanceSettings, utilities_of
 from ..sewer.design import SewerDesign, review_sewer
@@ -39,7 +42,8 @@ from . import interface as io
 from .host import Host
 from .in_force import InForce
 from .layers import Layers
-from .memory import STATION_CATALOGUE, TOWN, Memory
+from .memory import AS_THE_NORM, STATION_CATALOGUE, TOWN, Memory
+from .norm_choice import with_topics_held
 
 NO_RECORD = warning(
     "record_missing",
@@ -57,7 +61,8 @@ QUARTERS_DIFFER = warning(
 class Reader:
     """Read the drawing or network before all else: it brings what the design remembers.
 
-    `offered` are the step's settings, and `stores` the inputs that it stores with the network.
+    `offered` are the step's settings, and `stores` the inputs that it stores with the network. The
+    run follows the norm of the reader that `leads`.
     """
 
     def __init__(
@@ -67,9 +72,10 @@ class Reader:
         offered: Mapping[str, Setting],
         stores: tuple[io.Input, ...],
         journal: Journal,
+        leads: bool = True,
     ) -> None:
         self._host, self.layers, self._journal = host, layers, journal
-        self._offered, self._stores = offered, stores
+        self._offered, self._stores, self._leads = offered, stores, leads
         self.in_force = InForce(host, offered, (one.name for one in stores), journal)
         self.settings, self.text = self.in_force.settings, layers.text
         self._parts: dict[str, Any] = {}
@@ -78,7 +84,7 @@ class Reader:
 
     def instead(self, layers: Mapping[io.Layer[Any], Any]) -> "Reader":
         others = self.layers.with_others({item.name: layer for item, layer in layers.items()})
-        return Reader(self._host, others, self._offered, self._stores, self._journal)
+        return Reader(self._host, others, self._offered, self._stores, self._journal, leads=False)
 
     @cached_property
     def memory(self) -> Memory:
@@ -87,7 +93,45 @@ class Reader:
 
     @property
     def record(self) -> Record:
-        return Record(self.in_force.entries, self.memory.parts)
+        entries, norm = self.in_force.entries, self.in_force.norm
+        # These can be many, as in a saved model, so they go where there is most room.
+        plain = {
+            name: text
+            for name, text in entries.items()
+            if name.lower() in FIGURES and text == as_entry(norm.parts[name.lower()].value)
+        }
+        self.memory.keep(AS_THE_NORM, plain)
+        self.memory.keep(io.NORMS.name, norm.as_stored())
+        return Record(
+            {key: one for key, one in entries.items() if key not in plain}, self.memory.parts
+        )
+
+    @cached_property
+    def _given_norm(self) -> Norm | None:
+        return self.layers.norm(io.NORMS)
+
+    def follow_norm(self, held: Collection[Topic] = ()) -> None:
+        """As given, else as stored. On the `held` topics the stored one stays."""
+        earlier = BUILT_IN.with_stored(self._parts.get(io.NORMS.name, {}))
+        is_forgotten = io.NORMS.name in self.in_force.forgotten
+        wanted = self._given_norm or (BUILT_IN if is_forgotten else earlier)
+        self.in_force.earlier_norm = earlier
+        self.in_force.norm = with_topics_held(wanted, earlier, held, self._journal)
+        if self._leads:
+            follow(self.in_force.norm)
+
+    def _held_topics(self, nodes: Joints, is_sized: bool) -> list[Topic]:
+        """Those that made the network's draws or sizes, which this step cannot make again."""
+        has_town = bool(self._parts.keys() & TOWN)
+        if io.QUARTERS not in self._stores:
+            keeps_draws = has_town or (isinstance(nodes, Nodes) and (nodes.spread_ls > 0).any())
+        else:
+            knows_people = io.QUARTERS.name in self._parts or self.is_given(*io.HOME_LAYERS)
+            keeps_draws = (
+                isinstance(nodes, Nodes) and (nodes.residents > 0).any() and not knows_people
+            )
+        keeps_sizes = is_sized and isinstance(nodes, Nodes) and "KEEP_SIZES" not in self._offered
+        return [Topic.DEMAND] * bool(keeps_draws) + [Topic.SIZING] * keeps_sizes
 
     def is_given(self, *items: io.Input) -> bool:
         return any(self._host.is_given(item.name) for item in items)
@@ -202,8 +246,8 @@ class Reader:
 
     def drawn(self, lines: io.Layer[L], points: io.Layer[J]) -> tuple[L, J | None]:
         pipes = self.required(lines)
-        nodes = self.remembering(points)
-        is_result = (pipes.marked("dn_mm") == Mark.DERIVED).any()
+        is_result = bool((pipes.marked("dn_mm") == Mark.DERIVED).any())
+        nodes = self.remembering(points, is_result)
         if is_result and (nodes is None or (nodes.made_with == "").all()):
             self._journal.add(NO_RECORD)
         check_sizes(pipes, self.layers.renames, self._journal)
@@ -213,17 +257,19 @@ class Reader:
             self._nodes = nodes
         return pipes, nodes
 
-    def remembering(self, points: io.Layer[J]) -> J | None:
+    def remembering(self, points: io.Layer[J], is_sized: bool = False) -> J | None:
         """The nodes, whose record this run then builds on."""
         nodes = self.table(points)
         if nodes is not None:
             record = read_record(nodes.made_with, self._journal)
-            self.in_force.stored, self._parts = record.settings, record.parts
+            self.in_force.stored = record.parts.get(AS_THE_NORM, {}) | record.settings
+            self._parts = record.parts
             if record.is_merged:
                 self._parts = {name: one for name, one in record.parts.items() if name not in TOWN}
                 self.in_force.report_rivals(record.rivals)
             if consumers := self._parts.get(io.CONSUMERS.name):
                 nodes = with_cleared_draws(consumers, nodes)
+            self.follow_norm(self._held_topics(nodes, is_sized))
         self._nodes = nodes
         return nodes
 

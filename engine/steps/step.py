@@ -10,6 +10,7 @@ from ..base.language import tr
 from ..base.settings import LanguageSettings, Setting, settings_in
 from ..base.table import Table
 from ..columns import Findings, Joints, Links, Quarters, SewerPipes
+from ..norms.in_force import BUILT_IN, following
 from ..plan.lines import marker_on
 from ..plan.rasters import HeightSettings
 from ..plan.stated_sizes import with_only_users_locks
@@ -78,7 +79,7 @@ class Step:
         """Those that follow from the inputs, and are listed after the settings."""
         layers = [one.table for one in cls.inputs if isinstance(one, io.Layer)]
         remembers = any(issubclass(table, Joints | Quarters) for table in layers)
-        return (io.COLUMNS,) * bool(layers) + (io.FORGET,) * remembers
+        return (io.COLUMNS,) * bool(layers) + (io.FORGET,) * remembers + (io.NORMS,)
 
     def reader(self, host: Host, journal: Journal) -> Reader:
         offered = {
@@ -95,11 +96,17 @@ class Step:
 
     def run(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
         """Makes the outputs that are `wanted`, which gives each one's file type."""
+        with following(BUILT_IN):
+            read.follow_norm()
+            return self._made(read, wanted, journal)
+
+    def _made(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
         documents = [one for one in self.documents if one.name in wanted]
         # A note takes about as long as the design itself.
         with_note = any(one.needs_charts for one in documents)
         with journal.stage("Reading the layers", until=0.5 if with_note else 0.95):
             outcome = self.compute(read, journal)
+        read.in_force.report_overruled()
         report_unused_here(read, wanted.keys(), journal)
         with journal.stage("Writing the results", until=1):
             files = {one.name: outcome.documents[one.name](wanted[one.name]) for one in documents}
@@ -118,7 +125,7 @@ class Step:
                     tables[name] = table.within(LONGEST_BYTES)
         if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them
             tables[io.OUTPUT_FINDINGS.name] = _findings_table(journal)
-        values = {one.name: _plain(outcome.values[one.name]) for one in self.values}
+        values = {one.name: _plain(outcome.values[one.name], one.kind) for one in self.values}
         summary = "\n".join([*outcome.summary, findings_line(journal.findings)])
         return Made(tables, files, values | {io.SUMMARY.name: summary})
 
@@ -134,14 +141,14 @@ def log_of(read: Reader, journal: Journal) -> list[tuple[Severity, str]]:
     ]
     if kept := read.in_force.kept:
         lines.append((Severity.INFO, tr("Stored with the network: {kept}", kept=", ".join(kept))))
+    if replaced := read.in_force.norm.replaced:
+        lines.append((Severity.INFO, tr("From your norms: {parts}", parts=", ".join(replaced))))
     return lines
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, kind: type) -> Any:
     """A number that is not known is no value at all."""
-    if isinstance(value, float):
-        return None if math.isnan(value) else float(value)
-    return value
+    return None if value is None or (kind is not str and math.isnan(value)) else kind(value)
 
 
 def _findings_table(journal: Journal) -> Findings:

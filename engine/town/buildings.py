@@ -20,6 +20,8 @@ from ..base.arrays import (
 from ..base.journal import Journal, fatal, warning
 from ..base.settings import Settings, setting
 from ..columns import Buildings, Quarters, Streets
+from ..norms.figures import Figures
+from ..norms.in_force import norm_setting
 from ..plan.lines import centres_xy, line_parts
 from ..plan.polygons import nearest_cells, valid_polygons
 from .quarters import BlockSettings, QuarterSettings, quarters_from_plan
@@ -51,14 +53,10 @@ class PeopleSettings(Settings):
         advanced=False,
         unset_label="by floor area",
     )
-    floor_m2: float = setting(
-        35.0,
-        "Floor area for a person",
+    floor_m2: float = norm_setting(
+        Figures.floor_m2,
         "Footprint times storeys. A building with no storeys has those of the setting, or else "
         "one.",
-        unit="m²",
-        low=1,
-        high=10_000,
     )
 
 

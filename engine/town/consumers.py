@@ -8,14 +8,13 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.journal import Journal, fatal, warning
-from ..base.settings import Settings, setting
+from ..base.settings import Settings
 from ..base.units import M3H_PER_LS
 from ..columns import Consumers
-from ..norms.tables import hourly_shares
+from ..norms.figures import Figures
+from ..norms.in_force import norm, norm_setting
+from ..norms.lookups import hourly_shares
 from .draws import Category, Draw, window
-
-SHIFT_H = 8.0
-SHOWER_H = 0.75
 
 HALF_A_PROCESS = fatal(
     "half_a_process",
@@ -34,17 +33,17 @@ NO_DRAW = warning(
 
 @dataclass(frozen=True)
 class FactorySettings(Settings):
-    hot_shop_l: float = setting(45.0, "Hot-shop norm", "Per worker and shift.", unit="l")
-    cold_shop_l: float = setting(25.0, "Cold-shop norm", "Per worker and shift.", unit="l")
-    hot_shop_k: float = setting(2.5, "Hot-shop hourly factor", "Within a shift.", low=1, high=3)
-    cold_shop_k: float = setting(3.0, "Cold-shop hourly factor", "Within a shift.", low=1, high=3)
-    hot_shower_l: float = setting(60.0, "Hot-shop shower", "Per user.", unit="l")
-    cold_shower_l: float = setting(40.0, "Cold-shop shower", "Per user.", unit="l")
-    shower_head_lh: float = setting(
-        500.0, "Shower head's flow", "For consumers that give per_head.", unit="l/h"
+    hot_shop_l: float = norm_setting(Figures.hot_shop_l, "Per worker and shift.")
+    cold_shop_l: float = norm_setting(Figures.cold_shop_l, "Per worker and shift.")
+    hot_shop_k: float = norm_setting(Figures.hot_shop_k, "Within a shift.")
+    cold_shop_k: float = norm_setting(Figures.cold_shop_k, "Within a shift.")
+    hot_shower_l: float = norm_setting(Figures.hot_shower_l, "Per user.")
+    cold_shower_l: float = norm_setting(Figures.cold_shower_l, "Per user.")
+    shower_head_lh: float = norm_setting(
+        Figures.shower_head_lh, "For consumers that give per_head."
     )
-    shift_start_h: float = setting(
-        8.0, "First shift starts at", "Places the shifts in the hourly table.", unit="h", high=24
+    shift_start_h: float = norm_setting(
+        Figures.shift_start_h, "Places the shifts in the hourly table."
     )
 
 
@@ -89,7 +88,7 @@ def _factory(
 
     The first two are those of the largest shift.
     """
-    shift_h = _given(consumers.shift_h[row], SHIFT_H)
+    shift_h = _given(consumers.shift_h[row], norm().shift_h)
     ends_h = settings.shift_start_h + shift_h * np.arange(1, 4)
 
     day_m3 = (settings.hot_shop_l * hot + settings.cold_shop_l * cold) / 1000
@@ -112,10 +111,10 @@ def _factory(
     terms = {"hot": hot_users[top], "cold": cold_users[top]}
     if consumers.per_head[row] > 0:
         heads = np.ceil(((hot_users + cold_users) / consumers.per_head[row]).round(9))
-        showers_m3 = heads * settings.shower_head_lh * SHOWER_H / 1000
+        showers_m3 = heads * settings.shower_head_lh * norm().shower_h / 1000
         terms = {"heads": heads.max()}
-    hourly_m3 = showers_m3 @ [window(end_h, SHOWER_H) for end_h in ends_h]
-    yield Draw(Category.SHOWERS, hourly_m3, showers_m3.max() / SHOWER_H, row, terms=terms)
+    hourly_m3 = showers_m3 @ [window(end_h, norm().shower_h) for end_h in ends_h]
+    yield Draw(Category.SHOWERS, hourly_m3, showers_m3.max() / norm().shower_h, row, terms=terms)
 
     manned = np.flatnonzero(hot + cold)
     work_h = _given(consumers.work_h[row], min(len(manned) * shift_h, 24) or 24)

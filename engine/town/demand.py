@@ -9,7 +9,9 @@ from ..base.journal import Journal, warning
 from ..base.settings import Choice, Settings, setting
 from ..base.units import M3H_PER_LS
 from ..columns import Consumers, Nodes, Quarters, Streets, WateredAreas
-from ..norms.tables import beta, hourly_shares, nearest_pattern
+from ..norms.figures import Figures
+from ..norms.in_force import norm_setting
+from ..norms.lookups import beta, hourly_shares, nearest_pattern
 from .consumers import FactorySettings, consumer_draws
 from .draws import Category, Draw
 from .fire_demand import FireDemand, FireSettings, fire_demand
@@ -41,12 +43,12 @@ class DemandSettings(Settings):
         advanced=False,
         unset_label="computed",
     )
-    k_day: float = setting(1.2, "Peak-day factor", "Usually 1.1-1.3.", low=1, high=5)
-    k_day_min: float = setting(0.8, "Least-day factor", "Against the mean day.", high=1)
-    alpha_max: float = setting(1.3, "Alpha max", "Usually 1.2-1.4.", low=1, high=5)
-    alpha_min: float = setting(0.5, "Alpha min", "Usually 0.4-0.6.", high=1)
-    unaccounted_share: float = setting(
-        0.05, "Unaccounted", "As a share of the residents' demand; usually 0.05-0.1.", high=1
+    k_day: float = norm_setting(Figures.k_day, "Usually 1.1-1.3.")
+    k_day_min: float = norm_setting(Figures.k_day_min, "Against the mean day.")
+    alpha_max: float = norm_setting(Figures.alpha_max, "Usually 1.2-1.4.")
+    alpha_min: float = norm_setting(Figures.alpha_min, "Usually 0.4-0.6.")
+    unaccounted_share: float = norm_setting(
+        Figures.unaccounted_share, "As a share of the residents' demand; usually 0.05-0.1."
     )
     design_flow: DesignFlow = setting(
         DesignFlow.SUM_OF_PEAKS, "Design flow", "Which computed flow the network is designed for."

@@ -7,9 +7,9 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from ..base.settings import Settings, setting
 from ..columns import Consumers
-from ..norms.tables import town_fires
-
-TWO_FIRES_OVER_HA = 150
+from ..norms.figures import Figures
+from ..norms.in_force import norm, norm_setting
+from ..norms.lookups import town_fires
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class FireSettings(Settings):
         None, "Outdoor flow of a fire", "In the town.", unit="l/s", unset_label="by the norm"
     )
     indoor_jets_ls: float = setting(0.0, "Indoor jets", "Added to each town fire.", unit="l/s")
-    fire_h: float = setting(3.0, "A fire lasts", "Gives the fire volume.", unit="h", high=72)
+    fire_h: float = norm_setting(Figures.fire_h, "Gives the fire volume.")
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,14 @@ class FireDemand:
 
     @property
     def total_ls(self) -> float:
-        """Town and factory on one system: the larger need and half the smaller."""
-        return max(self.town_ls, self.factory_ls) + min(self.town_ls, self.factory_ls) / 2
+        """Town and factory on one system: the larger need, and a share of the smaller."""
+        smaller_ls, larger_ls = sorted((self.town_ls, self.factory_ls))
+        return larger_ls + norm().lesser_fire_share * smaller_ls
 
 
 def factory_fires_of(consumers: Consumers) -> tuple[Ints, Floats]:
     """The number of each factory's fires at one time, and their whole flow in l/s."""
-    fires = np.where(consumers.area_ha > TWO_FIRES_OVER_HA, 2, 1)
+    fires = np.where(consumers.area_ha > norm().two_fires_over_ha, 2, 1)
     return fires, fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
 
 

@@ -10,11 +10,12 @@ from ..base.journal import Journal, fatal, info, warning
 from ..base.settings import Settings, setting
 from ..base.units import M2_PER_HA
 from ..columns import Quarters, Streets
+from ..norms.figures import Figures
+from ..norms.in_force import norm, norm_setting
 from ..plan.lines import line_parts
 from ..plan.numbering import distinct_ids, reading_order, with_free_numbers
 from ..plan.polygons import valid_polygons
 
-DENSITY_PER_HA, NORM_L, STOREYS = 200.0, 250.0, 5
 HAIRLINE_M = 0.001  # streets of no width still have to close their blocks
 NOTABLE_OVERLAP = 0.01  # of the smaller quarter
 
@@ -42,42 +43,29 @@ STREETS_UNUSED = info("streets_unused", "Quarters are given, so the streets are 
 
 @dataclass(frozen=True)
 class StoreySettings(Settings):
-    storeys: int | None = setting(
-        None,
-        "Storeys",
+    storeys: int | None = norm_setting(
+        Figures.storeys,
         "For quarters and nodes that have no storeys of their own.",
-        low=1,
-        high=200,
-        whole=True,
         advanced=False,
-        unset_label=f"{STOREYS}",
         fills="storeys",
     )
 
 
 @dataclass(frozen=True)
 class QuarterSettings(StoreySettings):
-    density_per_ha: float | None = setting(
-        None,
-        "Density",
+    density_per_ha: float | None = norm_setting(
+        Figures.density,
         "For quarters that have neither density nor people of their own.",
-        unit="people/ha",
-        high=100_000,
         name="DENSITY",
         advanced=False,
-        unset_label=f"{DENSITY_PER_HA:g}",
         fills="density",
     )
-    norm_l: float | None = setting(
-        None,
-        "Norm",
+    norm_l: float | None = norm_setting(
+        Figures.norm,
         "A resident's mean daily demand: 125-160 without baths, 160-230 with local heaters, "
         "230-350 with central hot water, 30-50 at standpipes.",
-        unit="l/day",
-        high=5000,
         name="NORM",
         advanced=False,
-        unset_label=f"{NORM_L:g}",
         fills="norm_l",
     )
 
@@ -119,12 +107,12 @@ def quarters_from_plan(
 
     area_ha, counted = quarters.area_ha, quarters.is_own("people")
     quarters = quarters.without_derived("density")
-    quarters = quarters.assumed("density", settings.density_per_ha, DENSITY_PER_HA)
+    quarters = quarters.assumed("density", settings.density_per_ha, norm().density)
     from_count = counted & ~quarters.is_own("density")
     quarters = quarters.overwritten("density", from_count, quarters.people / area_ha)
     quarters = quarters.derived("people", area_ha * quarters.density)
-    quarters = quarters.assumed("norm_l", settings.norm_l, NORM_L)
-    quarters = quarters.assumed("storeys", settings.storeys, STOREYS)
+    quarters = quarters.assumed("norm_l", settings.norm_l, norm().norm)
+    quarters = quarters.assumed("storeys", settings.storeys, norm().storeys)
     return quarters.updated(day_m3=quarters.people * quarters.norm_l / 1000)
 
 

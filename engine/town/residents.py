@@ -6,15 +6,15 @@ from ..base.arrays import Floats
 from ..base.journal import Journal, info
 from ..base.units import DAY_S
 from ..columns import Consumers, Nodes
-from ..norms.tables import beta
+from ..norms.in_force import norm
+from ..norms.lookups import beta
 from .demand import DemandRules
 from .fire_demand import FireDemand, fire_demand
-from .quarters import NORM_L
 
 PEOPLE_GUESSED = info(
     "people_guessed",
-    "The nodes have no residents, so {people:.0f} people are assumed from the design flow at the "
-    "usual norm. Give quarters, or fill 'residents'.",
+    "The nodes have no residents, so {people:# person is|# people are} assumed from the design "
+    "flow at the usual norm. Give quarters, or fill 'residents'.",
 )
 
 
@@ -23,7 +23,7 @@ def residents_of(nodes: Nodes, rules: DemandRules, journal: Journal) -> Floats:
     if np.nansum(nodes.residents):
         return np.nan_to_num(nodes.residents)
     settings, people = rules.general, 1.0
-    day_ls = NORM_L / DAY_S * settings.k_day * (1 + settings.unaccounted_share)
+    day_ls = norm().norm / DAY_S * settings.k_day * (1 + settings.unaccounted_share)
     draws_ls = np.maximum(nodes.demand_ls - np.nan_to_num(nodes.large_ls), 0)
     for _ in range(8):  # the hourly factor itself depends on the people
         each_ls = day_ls * settings.alpha_max * beta(people, "beta_max")

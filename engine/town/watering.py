@@ -7,16 +7,15 @@ import shapely
 
 from ..base.arrays import or_else
 from ..base.journal import Journal, warning
-from ..base.settings import Settings, setting
+from ..base.settings import Settings
 from ..base.units import M2_PER_HA
 from ..columns import WateredAreas
+from ..norms.figures import Figures
+from ..norms.in_force import norm, norm_setting
 from ..plan.polygons import valid_polygons
 from .draws import Category, Draw, window
 
-# The other two kinds, street and green, take their rates from the settings.
-RATE_L_M2 = {"washing": 1.35, "hose": 0.45, "lawn": 5.0}
 STREET_KINDS = ("street", "washing", "hose")
-MORNING_H, EVENING_H = 4.5, 21.5  # the middles of the waterings, clear of the day's peak
 
 NO_WATERED_AREA = warning(
     "no_geometry", "Watered area {feature} has no polygon and is left out. Draw or delete it."
@@ -25,19 +24,17 @@ NO_WATERED_AREA = warning(
 
 @dataclass(frozen=True)
 class WateringSettings(Settings):
-    street_share: float = setting(
-        0.15, "Streets' area", "As a share of the quarters' area, if no streets are drawn.", high=10
+    street_share: float = norm_setting(
+        Figures.street_share, "As a share of the quarters' area, if no streets are drawn."
     )
-    green_share: float = setting(
-        0.08, "Green area", "As a share of the quarters' area, if none is drawn.", high=10
+    green_share: float = norm_setting(
+        Figures.green_share, "As a share of the quarters' area, if none is drawn."
     )
-    street_l_m2: float = setting(0.3, "Street watering", "Usually 0.3-0.4.", unit="l/m²", high=100)
-    green_l_m2: float = setting(4.0, "Green watering", "Usually 3-4.", unit="l/m²", high=100)
-    waterings: float = setting(2.0, "Waterings a day", "Of streets and greenery.", high=24)
-    watered_share: float = setting(0.1, "Share watered", "Of the area, from the mains.", high=1)
-    watering_k: float = setting(
-        4.0, "Watering's hourly factor", "4, or 2 in a large city.", low=2, high=12
-    )
+    street_l_m2: float = norm_setting(Figures.street_l_m2, "Usually 0.3-0.4.")
+    green_l_m2: float = norm_setting(Figures.green_l_m2, "Usually 3-4.")
+    waterings: float = norm_setting(Figures.waterings, "Of streets and greenery.")
+    watered_share: float = norm_setting(Figures.watered_share, "Of the area, from the mains.")
+    watering_k: float = norm_setting(Figures.watering_k, "4, or 2 in a large city.")
 
 
 def watering_draws(
@@ -53,7 +50,8 @@ def watering_draws(
     watered = WateredAreas.from_rows([]) if watered is None else watered
     area_m2 = np.nan_to_num(shapely.area(valid_polygons(watered.geometry)))
     watered.report(journal, NO_WATERED_AREA, area_m2 == 0)
-    rates = {**RATE_L_M2, "street": settings.street_l_m2, "green": settings.green_l_m2}
+    rates = {"washing": norm().washing_l_m2, "hose": norm().hose_l_m2, "lawn": norm().lawn_l_m2}
+    rates |= {"street": settings.street_l_m2, "green": settings.green_l_m2}
     day_l = (
         area_m2
         * or_else(watered.l_m2, np.array([rates[kind or "green"] for kind in watered.kind]))
@@ -62,7 +60,10 @@ def watering_draws(
     )
     is_street = np.isin(watered.kind.astype(str), STREET_KINDS)
     hours = 12 / settings.watering_k
-    shares = (window(MORNING_H - hours / 2, hours) + window(EVENING_H - hours / 2, hours)) / 2
+    shares = (
+        window(norm().morning_watering_h - hours / 2, hours)
+        + window(norm().evening_watering_h - hours / 2, hours)
+    ) / 2
     wetted_m2 = quarters_ha * M2_PER_HA * settings.waterings * settings.watered_share
     draws = []
     for category, drawn, area_share, l_m2 in (

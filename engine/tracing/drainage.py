@@ -7,12 +7,12 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints, subtree_sums
 from ..base.journal import Journal
+from ..norms.in_force import norm
 from ..sewer.settings import LayingRules, trench_m2
 from .streets import StreetGraph
 
 START_DEPTH_M = 1.3
 DEPTH_MARGIN_M = 0.3  # the design reads the ground more finely
-SLOPE_BY_FLOW = ((0, 2, 4, 10, 30, 100, 500), (0.007, 0.007, 0.005, 0.004, 0.0033, 0.0021, 0.0013))
 BORE_M, MAIN_SHARE = 0.2, 0.8  # a pressure main's cost against a shallow sewer's
 LONGEST_TURN, MOST_PASSES = 45, 4
 
@@ -61,7 +61,9 @@ class DrainageTree:
         """Flows, and so the least slopes, are brought up to date only here."""
         order, self._has_people = self.far_first(), (self.mean_ls > 0).tolist()
         self.flow_ls = subtree_sums(self.mean_ls, np.array(self.below), order)
-        self._slope = np.interp(self.flow_ls, *SLOPE_BY_FLOW).tolist()
+        table = norm().table("layout_slopes")
+        slope = np.interp(self.flow_ls, table.column("mean_ls"), table.column("slope"))
+        self._slope = slope.tolist()
         for node in order.tolist():
             self._price(node)
 

@@ -34,8 +34,8 @@ NOBODY_NEAR = fatal(
 )
 NOT_SERVED = warning(
     "not_served",
-    "{noun} {feature}, of {people:.0f} people, is {distance_m:.0f} m from the nearest pipe and is "
-    "not served. Draw a pipe to it, or let it look after itself.",
+    "{noun} {feature}, of {people:# person|# people}, is {distance_m:.0f} m from the nearest pipe "
+    "and is not served. Draw a pipe to it, or let it look after itself.",
 )
 
 

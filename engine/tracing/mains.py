@@ -11,6 +11,8 @@ from ..base.arrays import Bools, Floats, Ints, sum_by
 from ..base.journal import Journal, fatal, warning
 from ..base.settings import Settings, setting
 from ..columns import Nodes, Pipes, Quarters, Sources
+from ..norms.figures import Figures
+from ..norms.in_force import norm_setting
 from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
 from ..plan.topology import JoinSettings
@@ -46,23 +48,13 @@ SOLE_FEED = warning(
 
 @dataclass(frozen=True)
 class MainsSettings(Settings):
-    main_spacing_m: float = setting(
-        300.0,
-        "Spacing of mains",
+    main_spacing_m: float = norm_setting(
+        Figures.main_spacing_m,
         "Homes lie within half of this from a main. Usually 300-600.",
-        unit="m",
-        low=20,
-        high=5000,
         advanced=False,
     )
-    link_spacing_m: float = setting(
-        700.0,
-        "Spacing of cross-links",
-        "The length of a usual loop. Usually 400-1000.",
-        unit="m",
-        low=20,
-        high=20_000,
-        advanced=False,
+    link_spacing_m: float = norm_setting(
+        Figures.link_spacing_m, "The length of a usual loop. Usually 400-1000.", advanced=False
     )
     distribution: bool = setting(
         False,
@@ -70,12 +62,10 @@ class MainsSettings(Settings):
         "Also lays a pipe in every street that people live by.",
         advanced=False,
     )
-    most_cut_percent: float = setting(
-        5.0,
-        "People that one burst may cut off",
+    most_cut_percent: float = norm_setting(
+        Figures.most_cut_percent,
         "A dead end that feeds more is closed into a loop, wherever the streets allow.",
-        unit="%",
-        high=100,
+        label="People that one burst may cut off",
     )
 
     @property

@@ -13,13 +13,13 @@ from ..base.journal import Journal, fatal, info, warning
 from ..base.settings import Choice, Settings, setting
 from ..base.units import DAY_S
 from ..columns import Basins, Outfalls, Quarters, SewerPipes
+from ..norms.in_force import norm
 from ..plan.polygons import nearest_cells, valid_polygons
 from ..plan.topology import JoinSettings
-from ..sewer.direction import LENGTH_WEIGHT, USUAL_SLOPE
+from ..sewer.direction import LENGTH_WEIGHT, usual_slope
 from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
 from ..sewer.settings import DepthSettings, LayingRules
-from ..town.quarters import NORM_L
 from .chains import chains_of, in_reaches, lines_of, without_idle_tips
 from .drainage import START_DEPTH_M, DrainageTree
 from .homes import Scope, scope_of, served_quarters, town_parts
@@ -46,8 +46,9 @@ SUGGESTED = info(
 )
 TOO_LOW = warning(
     "too_low",
-    "{people:.0f} people here live too low to drain by gravity, and are too few for a lift "
-    "station. They need pumps of their own; or lower 'Fewest people for a station'.",
+    "{people:# person here lives|# people here live} too low to drain by gravity, and that is too "
+    "few for a lift station. Such homes need pumps of their own; or lower 'Fewest people for a "
+    "station'.",
 )
 
 
@@ -113,7 +114,7 @@ def trace_sewers(
             worth_m,
             journal,
         )
-    mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or NORM_L) / DAY_S
+    mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or norm().norm) / DAY_S
 
     def drained_to(outlets: Ints) -> DrainageTree:
         below = _first_tree(scope, ground_m, outlets, settings.tracing)
@@ -152,7 +153,7 @@ def _first_tree(scope: Scope, ground_m: Floats, roots: Ints, tracing: Tracing) -
     tail, head = np.append(graph.start, graph.end), np.append(graph.end, graph.start)
     cost = np.tile(graph.length_m, 2)
     if tracing is Tracing.TERRAIN:
-        deepening_m = np.maximum(ground_m[head] - ground_m[tail] + USUAL_SLOPE * cost, 0)
+        deepening_m = np.maximum(ground_m[head] - ground_m[tail] + usual_slope() * cost, 0)
         needed = scope.people_at[tail] > 0
         cost = deepening_m + LENGTH_WEIGHT * np.tile(graph.cost_m, 2) * np.where(needed, 1, 5)
     upstream = sparse.csr_matrix((cost.round(6) + 1e-6, (head, tail)), shape=(len(ground_m),) * 2)

@@ -20,8 +20,9 @@ NO_MAP = warning(
 )
 PLACED = warning(
     "node_placed",
-    "{count} node(s), the first being {feature}, have no coordinates and are placed among their "
-    "neighbours. The results do not depend on where they lie.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:has|have} no coordinates and "
+    "{count:is placed among its|are placed among their} neighbours. The results do not depend on "
+    "where a node lies.",
 )
 
 

@@ -44,24 +44,25 @@ ENCODING = info(
 )
 TIME_ZERO = info(
     "not_imported",
-    "Only time zero is imported: {patterns} pattern(s) give their first factor, and {controls} "
-    "control(s) their first effect.",
+    "Only time zero is imported: {patterns:# pattern gives its|# patterns give their} first "
+    "factor, and {controls:# control its|# controls their} first effect.",
 )
 NO_RULES = warning(
     "not_imported",
-    "{feature}: {count} rule(s) are not imported. They do not act at time zero, but would later.",
+    "{feature}: {count:# rule is|# rules are} not imported. Rules do not act at time zero, but "
+    "would later.",
 )
 NO_QUALITY = info("not_imported", "{feature}: water quality is not imported.")
 NO_LEAKAGE = warning(
     "not_imported",
-    "{feature}: the leakage of {count} pipe(s) is not imported, so the heads will be higher than "
-    "EPANET's. Emitters at the nodes can stand in for it.",
+    "{feature}: the leakage of {count:# pipe|# pipes} is not imported, so the heads will be "
+    "higher than EPANET's. Emitters at the nodes can stand in for it.",
 )
-NO_SECTION = info("not_imported", "{feature}: {count} line(s) are not imported.")
+NO_SECTION = info("not_imported", "{feature}: {count:# line is|# lines are} not imported.")
 UNKNOWN_SECTION = warning(
     "not_imported",
-    "{feature} is not a section that EPANET has, so its {count} line(s), from line {line}, are not "
-    "imported. Check its spelling.",
+    "{feature} is not a section that EPANET has, so its {count:# line|# lines}, from line {line}, "
+    "{count:is|are} not imported. Check its spelling.",
 )
 POWER_IN_KW = warning(
     "power_in_kw",

@@ -14,9 +14,9 @@ SLOWEST_MATCHED_MS = 0.02  # a still pipe has no loss to match
 
 EQUIVALENT = info(
     "equivalent_roughness",
-    "EPANET has one friction law for a whole model, and none of the norm's. {count} pipe(s) are "
-    "written with the {law} roughness that gives their loss at the design flow; at other flows "
-    "EPANET's losses will differ a little.",
+    "EPANET has one friction law for a whole model, and none of the norm's. "
+    "{count:# pipe is|# pipes are} written with the {law} roughness that gives {count:its|their} "
+    "loss at the design flow; at other flows EPANET's losses will differ a little.",
 )
 
 

@@ -47,7 +47,7 @@ class Line:
         if place < len(self.fields):
             return self.fields[place]
         if default is None:
-            raise LineError(tr("it needs at least {count} fields", count=place + 1))
+            raise LineError(tr("it needs at least {count:# field|# fields}", count=place + 1))
         return default
 
     def begins(self, place: int, *starts: str) -> bool:

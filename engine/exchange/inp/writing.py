@@ -61,8 +61,9 @@ ANOTHER_LINE = info(
 )
 LEFT_OUT = warning(
     "left_out",
-    "{count} node(s), the first being {feature}, are joined to no source, which EPANET would "
-    "refuse. They and their pipes are left out; join them to the network to have them written.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:is|are} joined to no source, "
+    "which EPANET would refuse. Such nodes and their pipes are left out; join them to the network "
+    "to have them written.",
 )
 UNSIZED = warning(
     "left_out", "Closed pipe {feature} has no size and is left out. Fill dn_mm to have it written."

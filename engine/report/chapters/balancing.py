@@ -244,7 +244,11 @@ def _andriyashev(working: Working) -> Iterator[Block]:
             del lines[0]  # a sum of one term
         if correction.halvings:
             lines.append(tr("That would overshoot, so Δq = {dq:.3f} l/s is taken.", **terms))
-        caption = tr("Round {number}: the contour of loop(s) {loops}", **terms)
+        caption = tr(
+            "Round {number}: the contour of {count:loop|loops} {loops}",
+            count=len(correction.contour),
+            **terms,
+        )
         yield Formula(f"{caption}.", lines)
         fields = [Field(tr("Pipe"), list(pipes.id[rows]))]
         for one, group in ((state, tr("Before")), (after, tr("After"))):

@@ -3,13 +3,14 @@
 import numpy as np
 
 from ...base.language import tr
+from ...norms.in_force import norm
 from ...plan.labelling import with_label_room
 from ...water.cases.baseline import Verdict
 from ...water.cases.failures import FailureCheck
 from ...water.cases.fire import FireCheck
 from ...water.cases.judge import Judgement
 from ...water.cases.night import NightCheck
-from ...water.cases.settings import USUAL_CUT_PERCENT, FireSystem
+from ...water.cases.settings import FireSystem
 from ...water.summary.design import verdict_line
 from ..charts.case_maps import burst_map, fire_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
@@ -33,10 +34,11 @@ def fire_chapter(check: FireCheck) -> Chapter:
     blocks: list[Block] = [
         Text(
             tr(
-                "The town has {count} fire(s) at once, of {flow_ls:g} l/s each, on top of the peak "
-                "hour. With a factory on fire too, the smaller of the two needs is halved. Every "
-                "node that serves anybody must keep {free_m:g} m.",
+                "The town has {count:# fire of|# fires at once, each of} {flow_ls:g} l/s, on top "
+                "of the peak hour. With a factory on fire too, {percent:g} % of the smaller need "
+                "counts. Every node that serves anybody must keep {free_m:g} m.",
                 free_m=settings.fire_free_m,
+                percent=100 * norm().lesser_fire_share,
                 **values,
             )
         )
@@ -117,7 +119,7 @@ def failure_chapter(check: FailureCheck) -> Chapter:
             "The engineer has accepted a branched network. One burst may leave {percent:.1f} % of "
             "the demand without water until it is repaired, where the usual limit is {usual:g} %.",
             percent=check.cut_percent[~check.cuts_too_much].max(),
-            usual=USUAL_CUT_PERCENT,
+            usual=norm().most_cut_percent,
         )
         blocks.append(Text(text, alarm=True))
     title = tr("What a burst in each pipe leaves")

@@ -8,7 +8,8 @@ import numpy as np
 from ...base.language import tr
 from ...base.units import M3H_PER_LS
 from ...columns import Quarters
-from ...norms.tables import beta, nearest_pattern
+from ...norms.in_force import norm
+from ...norms.lookups import beta, nearest_pattern
 from ...town.demand import Demand, DemandRules, DesignFlow
 from ...town.demand_tables import hourly_table, summary_table
 from ...town.draws import Category, Draw
@@ -27,7 +28,7 @@ def quarters_chapter(quarters: Quarters | None) -> Chapter:
     names = ("id", "area_ha", "density", "people", "storeys", "norm_l", "day_m3")
     row = quarters.area_ha.round(6).argmax()  # the one that rounding disturbs least
     example = {name: getattr(quarters, name)[row] for name in names}
-    lines = [tr("N = F · P = {area_ha:.2f} · {density:g} = {people:.0f} people", **example)]
+    lines = [tr("N = F · P = {area_ha:.2f} · {density:g} = {people:# person|# people}", **example)]
     worked = Formula(
         tr("People and mean daily demand, worked for quarter {id}:", **example),
         [
@@ -52,7 +53,7 @@ def demand_chapter(design: Design) -> Chapter:
     if (population := demand.town.population) is not None:
         if demand.town.quarters is None:
             text = tr(
-                "As stored with the network, the quarters have {people:.0f} people on "
+                "As stored with the network, the quarters have {people:# person|# people} on "
                 "{area_ha:.2f} ha, who take {mean_m3:.1f} m³ on the mean day.",
                 **asdict(population),
             )
@@ -97,7 +98,7 @@ def _town(demand: Demand, population: Population, rules: DemandRules) -> Iterato
         ],
     )
     yield Formula(
-        tr("The peak hour and the least hour, with β for {people:.0f} people:", **values),
+        tr("The peak hour and the least hour, with β for {people:# person|# people}:", **values),
         [
             tr(
                 "K_{{h.max}} = α_{{max}} · β_{{max}} = {alpha_max:g} · {beta_max:.3f} = {k:.3f}",
@@ -180,8 +181,9 @@ def _consumer_lines(category: Category, terms: dict[str, float]) -> list[str]:
         return [tr("q = {heads:g} · {shower_head_lh:g} / 1000 = {peak:.2f} m³/h", **terms)]
     return [
         tr(
-            "q = ({hot_shower_l:g} · {hot:g} + {cold_shower_l:g} · {cold:g}) / (1000 · 0.75) = "
-            "{peak:.2f} m³/h",
+            "q = ({hot_shower_l:g} · {hot:g} + {cold_shower_l:g} · {cold:g}) / (1000 · "
+            "{hours:g}) = {peak:.2f} m³/h",
+            hours=norm().shower_h,
             **terms,
         )
     ]
@@ -210,10 +212,11 @@ def _fire(demand: Demand) -> Iterator[Block]:
     lines = [tr("q_{{town}} = {town_fires:g} · {each_ls:g} = {town:g} l/s", **values)]
     if fire.factory_ls:
         small, large = sorted((fire.town_ls, fire.factory_ls))
-        values |= {"small": small, "large": large}
+        values |= {"small": small, "large": large, "share": norm().lesser_fire_share}
         lines.append(
             tr(
-                "q_{{factory}} = {factory_ls:g} l/s; q = {large:g} + {small:g} / 2 = {total:g} l/s",
+                "q_{{factory}} = {factory_ls:g} l/s; q = {large:g} + {share:g} · {small:g} = "
+                "{total:g} l/s",
                 **values,
             )
         )

@@ -10,6 +10,7 @@ from ...base.journal import Finding, Journal, Severity, findings_line
 from ...base.language import tr, with_unit
 from ...base.settings import Setting, values_in
 from ...base.table import Mark
+from ...norms.in_force import norm
 from ...norms.materials import Material
 from ...water.design import Design
 from ...water.heads.piezometry import fed_parts_of
@@ -18,7 +19,10 @@ from ...water.summary.design import balance_line, demand_lines, network_lines
 from ..charts.maps import plan_map
 from ..document import Block, Chapter, Field, Grid, Text, field_of
 from .cases import verdict_text
+from .norms import source_of
 from .parts import MOST_PICTURED, pictured_parts
+
+DEPTHS = {"deepest_dry_m", "deepest_wet_m", "deepest_rock_m"}
 
 
 def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
@@ -126,14 +130,23 @@ def settings_chapter(used: Sequence[Any], journal: Journal) -> Chapter:
     """Those that counted, each with the value that was in force."""
     every, found = values_in(*used).items(), journal.found_settings
     settings = {name: pair for name, pair in every if name not in journal.unused_settings}
+    if norm().replaced.keys() & DEPTHS:  # the soil's label states the usual depth
+        settings.pop("SOIL", None)
     values = [_shown(*pair, found.get(name)) for name, pair in settings.items()]
     fields = [
         Field(tr("Setting"), [with_unit(spec.label, spec.unit) for spec, _ in settings.values()]),
         Field(tr("Value"), values),
         Field(tr("Parameter"), list(settings)),
     ]
-    changed = (row for row, (spec, value) in enumerate(settings.values()) if value != spec.default)
-    grid = Grid(tr("Settings used"), fields, frozenset(changed))
+    sources, changed = [], set()
+    for row, (name, (spec, value)) in enumerate(settings.items()):
+        part = norm().parts.get(spec.figure)
+        is_norms = part is not None and found.get(name, value) in (None, part.value)
+        sources.append(source_of(part) if part and is_norms else "")
+        changed |= {row} if value != spec.default else set()
+    grid = Grid(
+        tr("Settings used"), [*fields, Field(tr("Comes from"), sources)], frozenset(changed)
+    )
     remark = tr(
         "Values that were set are bold, and a feature's own value comes first. Settings that had "
         "nothing to apply to are left out."

@@ -9,8 +9,8 @@ from ...base.language import fill, tr
 from ...base.table import columns_of
 from ...base.units import GRAVITY_MS2, M3H_PER_LS
 from ...columns import DayTotals, TowerHours
+from ...norms.in_force import norm
 from ...water.cases.simulation import Simulated
-from ...water.network.pipe_properties import CONDUIT_LOSS_FACTOR
 from ...water.pumping.pumps import Pumping
 from ...water.pumping.station import Station
 from ...water.pumping.storage import Storage
@@ -190,7 +190,7 @@ def _required_head(station: Station) -> Iterator[Block]:
             lines.append(
                 tr(
                     "h = K_{{loc}} · i · l = {factor:g} · {i:.6f} · {l:.1f} = {h:.3f} m",
-                    factor=CONDUIT_LOSS_FACTOR,
+                    factor=norm().conduit_loss_factor,
                     **terms,
                 )
             )
@@ -201,7 +201,9 @@ def _required_head(station: Station) -> Iterator[Block]:
                 fill(text, xi=settings.local_loss_sum, g=2 * GRAVITY_MS2, **terms) + tr("m")
             )
         values = {"count": station.conduits, "dn": station.dn_mm, "v": terms["speed"]}
-        caption = tr("{count} conduit(s) of {dn:g} mm run at {v:.2f} m/s:", **values)
+        caption = tr(
+            "{count:# conduit|# conduits} of {dn:g} mm {count:runs|run} at {v:.2f} m/s:", **values
+        )
         yield Formula(caption, lines[bool(settings.conduit_inner_mm) :])
     yield Formula(
         tr("The pumps give the lift, the losses in the station and the conduits, and a margin:"),

@@ -10,14 +10,15 @@ from ...base.language import fill, tr
 from ...base.table import Mark
 from ...columns import Pipes
 from ...hydraulics.friction import GRAVITY_MS2, HAZEN_WILLIAMS_SI, MANNING_SI, norm_terms
+from ...norms.in_force import norm
 from ...norms.laws import TABLE_LAWS, Law
+from ...norms.lookups import economic_bore_mm
 from ...norms.materials import Material
-from ...norms.tables import economic_bore_mm
 from ...water.balancing.balance import BalanceRules
 from ...water.balancing.tables import loops_table
 from ...water.design import Design
 from ...water.network.pipe_properties import friction_of, reference_resistance
-from ...water.sizing.by_flow import LARGE_FROM_MM, Sizing
+from ...water.sizing.by_flow import Sizing
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields
@@ -103,7 +104,11 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
             ],
         )
     else:
-        limits = {"small": settings.small_v_ms, "large": settings.large_v_ms, "dn": LARGE_FROM_MM}
+        limits = {
+            "small": settings.small_v_ms,
+            "large": settings.large_v_ms,
+            "dn": norm().large_from_mm,
+        }
         yield Text(
             tr(
                 "Each pipe has the least size that keeps it within {small:g} m/s, or {large:g} "

@@ -9,12 +9,12 @@ from ...base.language import tr
 from ...base.table import columns_of
 from ...base.units import GRAVITY_MS2
 from ...columns import LiftStations
+from ...norms.in_force import norm
 from ...norms.materials import SewerMaterial
 from ...sewer.design import SewerDesign
-from ...sewer.lifts import LOCAL_LOSS_FACTOR, SCOURING_MS, STATION_LOSS_M, WET_WELL_M
-from ...sewer.limits import SMALL_FLOW_LS, least_depth_m, limits_of
+from ...sewer.limits import least_depth_m, limits_of
 from ...sewer.part_full import Friction, section
-from ...sewer.settings import TRENCH_BATTER, TRENCH_ROOM_M, Laying, SewerLaw
+from ...sewer.settings import Laying, SewerLaw
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 
 
@@ -34,7 +34,7 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
         )
     small = tr(
         "A pipe under {flow_ls:g} l/s has the least size and no velocity check.",
-        flow_ls=SMALL_FLOW_LS,
+        flow_ls=norm().small_flow_ls,
     )
     gravity = pipes.take(~design.sewer.is_pumped)
     kinds = gravity.take(np.unique(gravity.dn_mm, return_index=True)[1])
@@ -146,10 +146,10 @@ def lifts_chapter(design: SewerDesign) -> Chapter:
         "The pumps give the design flow, or enough for {scouring_ms:g} m/s in their main. They "
         "lift from {well_m:g} m below the lowest inlet. The head is the lift, the main's friction "
         "times {factor:g}, and {station_m:g} m lost in the station.",
-        scouring_ms=SCOURING_MS,
-        well_m=WET_WELL_M,
-        factor=LOCAL_LOSS_FACTOR,
-        station_m=STATION_LOSS_M,
+        scouring_ms=norm().scouring_ms,
+        well_m=norm().wet_well_m,
+        factor=norm().main_loss_factor,
+        station_m=norm().lift_station_loss_m,
     )
     fields = [field_of(stations, name) for name in columns_of(LiftStations)]
     return Chapter(title, [Text(text), Grid(title, fields)])
@@ -176,8 +176,8 @@ def quantities_chapter(design: SewerDesign) -> Chapter:
         "A trench is {room_m:g} m wider than its pipe at the bottom, and each wall leans out by "
         "{batter:g} of its depth. Costs are by the prices in the settings, and serve to compare "
         "designs.",
-        room_m=TRENCH_ROOM_M,
-        batter=TRENCH_BATTER,
+        room_m=norm().trench_room_m,
+        batter=norm().trench_batter,
     )
     built = nodes.take(~np.isnan(nodes.cost))
     keys = np.array([built.kind, np.ceil(built.depth_m.round(3)) + 1e6], str).T

@@ -47,7 +47,7 @@ def burst_map(network: Network, part: int) -> Sheet:
     plan.add_legend()
     plan.label_nodes(list(plan.nodes.id), key_only=True)
     texts = [
-        tr("{people:.0f} people", people=people)
+        tr("{people:# person|# people}", people=people)
         if cut
         else ""
         if np.isnan(free_m)

@@ -34,7 +34,9 @@ FIRE_NODES = io.Input(
 FIRE_POINTS = io.Layer(
     "FIRE_POINTS", "Fires", "Each point sets its nearest node on fire.", "point", table=Places
 )
-FIRE_HEAD_M = io.Value("FIRE_HEAD_M", "Head that the source needs in the worst fire, m")
+FIRE_HEAD_M = io.Value(
+    "FIRE_HEAD_M", "Head that the source needs in the worst fire, m", may_be_empty=True
+)
 
 
 class CheckFire(Step):

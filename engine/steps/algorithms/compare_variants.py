@@ -89,7 +89,7 @@ class CompareVariants(Step):
             for name, one in read.listed(STOREY_PLANS)
         ]
         plans += [
-            variants.everywhere(tr("{count} storey(s)", count=name), as_number(name))
+            variants.everywhere(tr("{count:# storey|# storeys}", count=int(name)), as_number(name))
             if name.isdecimal()
             else variants.from_column(name)
             for name in as_names(read.text(STOREY_COLUMNS))
@@ -118,5 +118,6 @@ def _layout(read: Reader) -> variants.Layout:
         read.conduits(),
         read.catalogue(),
         brief_for(read, network, [Case.PEAK]),
+        read.in_force.norm,
         lambda column: read.layers.numbers(network.nodes, column),
     )

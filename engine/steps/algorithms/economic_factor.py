@@ -1,5 +1,6 @@
 from ...base.journal import Journal
 from ...base.language import tr
+from ...norms.in_force import norm
 from ...water.sizing.prices import PaybackSettings, PriceSettings, economic_factor
 from .. import interface as io
 from ..outcome import (
@@ -8,7 +9,6 @@ from ..outcome import (
 from ..reader import Reader
 from ..step import Step
 
-USUAL_K_HOUR = 1.5
 FACTOR = io.Value("FACTOR", "Economic factor")
 
 
@@ -28,7 +28,7 @@ class FindEconomicFactor(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         payback = read.settings(PaybackSettings)
         factor = economic_factor(
-            read.settings(PriceSettings), payback, payback.k_hour or USUAL_K_HOUR
+            read.settings(PriceSettings), payback, payback.k_hour or norm().usual_k_hour
         )
         line = tr("Economic factor: {factor:.3f}", factor=factor)
         return Outcome(values={FACTOR.name: factor}, summary=[line])

@@ -27,7 +27,7 @@ OUTPUT_TABLE = io.Sink("OUTPUT_TABLE", "Energy by main", EnergyByMain, "none")
 OUTPUT = io.Document("OUTPUT", "Energy diagrams", io.CHART_TYPES)
 VALUES = (
     io.Value("PHI", "φ of the whole network"),
-    io.Value("PHI_MAINS", "Weighted mean of the mains' φ"),
+    io.Value("PHI_MAINS", "Weighted mean of the mains' φ", may_be_empty=True),
     io.Value("POWER_KW", "Power given to the water, kW"),
     io.Value("KWH_M3", "Specific energy, kWh/m³"),
     io.Value("YEAR_COST", "Cost of a year's energy"),

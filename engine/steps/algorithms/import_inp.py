@@ -10,7 +10,9 @@ from ..outcome import Outcome, network_outcome
 from ..reader import Reader
 from ..step import Step
 
-INPUT = io.Input("INPUT", "EPANET model", "An input file (.inp).", "file", optional=False)
+INPUT = io.Input(
+    "INPUT", "EPANET model", "An input file (.inp).", "file", optional=False, file_types=("inp",)
+)
 CRS = io.Input(
     "CRS", "CRS of its coordinates", "When empty, they are taken as a local grid.", "crs"
 )

@@ -27,7 +27,7 @@ from ..unused import (
 )
 
 OUTPUT_ZONES = io.Sink("OUTPUT_ZONES", "Pressure zones", PressureZones, "polygon")
-ZONES = io.Value("ZONES", "Number of zones")
+ZONES = io.Value("ZONES", "Number of zones", int)
 SAVING = io.Value("SAVING_PERCENT", "Energy saved, %")
 IDEAL = io.Value("IDEAL_PERCENT", "Energy that ideal zones would save, %")
 

@@ -37,8 +37,8 @@ VALUES = (
     io.Value("HEAD_M", "Head that the pumps must give, m"),
     io.Value("CONDUIT_DN_MM", "Conduits' size, mm"),
     io.Value("CONDUIT_LOSS_M", "Loss in the conduits, m"),
-    io.Value("DUTY_LS", "Flow of the fewest pumps that suffice, l/s"),
-    io.Value("DUTY_M", "Their head, m"),
+    io.Value("DUTY_LS", "Flow of the fewest pumps that suffice, l/s", may_be_empty=True),
+    io.Value("DUTY_M", "Their head, m", may_be_empty=True),
 )
 
 

@@ -35,7 +35,7 @@ class FindQuarters(Step):
         Unused(read, journal).of_homes(Population.of(quarters, origin_of_homes(read)))
         totals = {"people": float(quarters.people.sum()), "area_ha": quarters.area_ha.sum()}
         line = tr(
-            "Quarters: {count}, {area_ha:.2f} ha, {people:.0f} people",
+            "Quarters: {count}, {area_ha:.2f} ha, {people:# person|# people}",
             count=len(quarters),
             **totals,
         )

@@ -54,7 +54,7 @@ VALUES = {
     "tank_m3": io.Value("TANK_M3", "Tank's volume, m³"),
     "reservoir_m3": io.Value("RESERVOIR_M3", "Clear-water reservoir's volume, m³"),
 }
-FLOOR_M = io.Value("FLOOR_M", "Height of the tank's floor above ground, m")
+FLOOR_M = io.Value("FLOOR_M", "Height of the tank's floor above ground, m", may_be_empty=True)
 
 
 class DesignTower(Step):

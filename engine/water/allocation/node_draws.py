@@ -42,8 +42,9 @@ TOTAL_TOO_SMALL = fatal(
 )
 OWN_DRAWS_KEPT = warning(
     "own_draws_kept",
-    "{count} node(s), the first being {feature}, keep their own demand_ls, and the other nodes' "
-    "shares are scaled by {scale:.3f} to keep the total. Clear demand_ls to have it allocated.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:keeps its|keep their} own "
+    "demand_ls, and the other nodes' shares are scaled by {scale:.3f} to keep the total. Clear "
+    "demand_ls to have it allocated.",
 )
 OWN_DRAWS_REPLACED = warning(
     "own_draws_replaced",

@@ -18,8 +18,9 @@ from ...base.arrays import (
 )
 from ...base.journal import Journal, fatal
 from ...columns import Buildings, Quarters
-from ...plan.frontage import bits_of, nearest_pipes
+from ...plan.frontage import bits_of
 from ...plan.lines import centres_xy
+from ...plan.nearest import nearest_pipes
 from ...plan.nearness import report_distances
 from ...plan.network import Network
 from ...town.buildings import NO_BUILDINGS, drawn_buildings, footprints_m2, typical

@@ -7,8 +7,10 @@ from functools import cache
 import numpy as np
 
 from ...base.journal import Journal, error, fatal, info, warning
-from ...base.settings import Settings, setting
+from ...base.settings import Settings
 from ...norms.catalogue import Catalogue
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
 from ...plan.network import Network
 from ...plan.routes import main_tree
 from ..network.model import Model, Physics
@@ -31,8 +33,6 @@ from ..network.source_heads import design_flows
 from ..network.supply import supply_of
 from .first_flows import first_flows_m3s, own_first_flows_m3s
 from .rounds import BalanceSettings, Method, Working, balance_by_hand, newton_working
-
-MOST_MISFIT_M = 0.5  # the misclosure that hand balancing accepts
 
 OWN_LOSSES = info(
     "own_losses", "The pipes' own loss_m is used. Clear it to have the network balanced."
@@ -64,14 +64,15 @@ PUMP_BLOCKED = warning(
 )
 NOT_SETTLED = fatal(
     "not_settled",
-    "The {method} method has not settled after {rounds} round(s): loop {feature} is out by "
-    "{misclosure_m:.3f} m, and {accepted_m:g} m is accepted. Choose Newton's method, or allow "
+    "The {method} method has not settled after {rounds:# round|# rounds}: loop {feature} is out "
+    "by {misclosure_m:.3f} m, and {accepted_m:g} m is accepted. Choose Newton's method, or allow "
     "more rounds (MAX_ROUNDS).",
 )
 STOPPED_EARLY = error(
     "not_settled",
-    "Stopped after {rounds} round(s), with loop {feature} out by {misclosure_m:.3f} m: the flows "
-    "are not yet balanced, and no heads are given. Allow more rounds, or choose Newton's method.",
+    "Stopped after {rounds:# round|# rounds}, with loop {feature} out by {misclosure_m:.3f} m: "
+    "the flows are not yet balanced, and no heads are given. Allow more rounds, or choose "
+    "Newton's method.",
 )
 TOO_FAST = warning(
     "too_fast",
@@ -87,13 +88,8 @@ SOURCE_FILLS = warning(
 
 @dataclass(frozen=True)
 class VelocityLimit(Settings):
-    max_v_ms: float = setting(
-        2.5,
-        "Greatest velocity",
-        "Sizing keeps below it, and a faster pipe is a finding.",
-        unit="m/s",
-        low=0.1,
-        high=20,
+    max_v_ms: float = norm_setting(
+        Figures.max_v_ms, "Sizing keeps below it, and a faster pipe is a finding."
     )
 
 
@@ -238,7 +234,9 @@ def _from_own_losses(network: Network, journal: Journal) -> Network:
     loss_m = np.where(pipes.flow_ls < 0, -pipes.loss_m, pipes.loss_m)
     misfit_m, head_m = supply.fit_heads(loss_m)
     misfit_m = np.abs(misfit_m)
-    pipes.report(journal, LOSSES_DO_NOT_CLOSE, misfit_m > MOST_MISFIT_M, misfit_m=misfit_m)
+    pipes.report(
+        journal, LOSSES_DO_NOT_CLOSE, misfit_m > norm().cross_misclosure_m, misfit_m=misfit_m
+    )
     journal.check()
     journal.add(OWN_LOSSES)
     return with_heads(supply.network, head_m, supply.floating)

@@ -16,6 +16,7 @@ from ...hydraulics.loop_methods import (
     frozen_at,
     lobachev_cross,
 )
+from ...norms.in_force import norm
 from ...plan.loops import Loops, find_loops
 from ...plan.routes import shortest_walk
 from ..network.supply import Supply
@@ -25,7 +26,7 @@ KEPT_CELLS = 30_000  # rounds times pipes
 SLOWEST_FROZEN_MS = 0.2  # where the printed tables of the correction k begin
 
 ROUNDS_LEFT_OUT = info(
-    "rounds_left_out", "Of {rounds} rounds, the table has the first {kept} and the last."
+    "rounds_left_out", "Of {rounds:# round|# rounds}, the table has the first {kept} and the last."
 )
 
 
@@ -69,7 +70,9 @@ class BalanceSettings(Settings):
 
     @property
     def accepted_m(self) -> float:
-        return self.misclosure_m or (0.01 if self.method is Method.ANDRIYASHEV else 0.5)
+        if self.method is Method.ANDRIYASHEV:
+            return self.misclosure_m or norm().andriyashev_misclosure_m
+        return self.misclosure_m or norm().cross_misclosure_m
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ...base.arrays import Bools, Floats, Ints, sum_by
 from ...base.journal import Journal
 from ...columns import Pipes
 from ...norms.catalogue import Catalogue
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ...town.residents import town_fires_of
@@ -29,7 +30,6 @@ FIRE_PUMP_ROOM_M = 10.0  # once a source needs more head in any event, this much
 SHORT_M = 0.002
 MOST_ROUNDS, MOST_SWEEPS, MOST_CURED_AT_ONCE = 150, 8, 64
 WORTH_SHARE = 0.4  # of the best buy: about what its own next size would be worth
-PRICE_POWER = 1.6
 UNEVEN_SHARING = 1.25  # what the busiest of a node's pipes brings, against an even share
 
 
@@ -191,7 +191,8 @@ class _Enlarger:
             for batch in batches(self._base, trials, rows, self._aside)
         ]
         gain_m, short_m = (np.concatenate(values, axis=-1) for values in zip(*found, strict=True))
-        price = pipes.laid_m * (larger.pipes.inner_mm**PRICE_POWER - pipes.inner_mm**PRICE_POWER)
+        power = norm().pipe_price_power
+        price = pipes.laid_m * (larger.pipes.inner_mm**power - pipes.inner_mm**power)
         return self._raise_to(
             size_index * _best_value_pipes(gain_m, short_m, price, can_grow), trials.case.key
         )

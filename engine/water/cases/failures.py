@@ -7,6 +7,7 @@ import numpy as np
 from ...base.arrays import Bools, Floats, Ints
 from ...base.journal import Journal, error, warning
 from ...base.language import tr
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..heads.piezometry import with_dictating
@@ -22,7 +23,7 @@ from .baseline import (
     tank_remarks,
 )
 from .outages import Outages, Supplies
-from .settings import USUAL_CUT_PERCENT, FailureSettings
+from .settings import FailureSettings
 
 BURST_SHORT = error(
     "burst_shortfall",
@@ -32,19 +33,20 @@ BURST_SHORT = error(
 )
 CUTS_OFF = warning(
     "burst_cuts_off",
-    "A burst in pipe {feature} cuts off {people:.0f} people and {flow_ls:.2f} l/s, whatever its "
-    "size. A new pipe from node {cut} to node {fed}, {gap_m:.0f} m apart, would close a loop.",
+    "A burst in pipe {feature} cuts off {people:# person|# people} and {flow_ls:.2f} l/s, "
+    "whatever its size. A new pipe from node {cut} to node {fed}, {gap_m:.0f} m apart, would "
+    "close a loop.",
 )
 SOLE_CONDUIT = warning(
     "burst_cuts_off",
-    "A burst in pipe {feature} cuts off {people:.0f} people and {flow_ls:.2f} l/s, whatever its "
-    "size. Lay it as two lines (put 2 in 'parallel'), or store water beyond it.",
+    "A burst in pipe {feature} cuts off {people:# person|# people} and {flow_ls:.2f} l/s, "
+    "whatever its size. Lay it as two lines (put 2 in 'parallel'), or store water beyond it.",
 )
 STORE_TOO_SMALL = warning(
     "burst_cuts_off",
-    "After a burst in pipe {feature}, {people:.0f} people and {flow_ls:.2f} l/s depend on tanks "
-    "that hold {stored_m3:.0f} m³, and need {needed_m3:.0f} m³ until the repair. Lay it as two "
-    "lines (put 2 in 'parallel'), or store more. A tank holds (head_set − head_min) × tank_m2.",
+    "After a burst in pipe {feature}, {people:# person|# people} and {flow_ls:.2f} l/s depend on "
+    "tanks that hold {stored_m3:.0f} m³, and need {needed_m3:.0f} m³ until the repair. Lay it as "
+    "two lines (put 2 in 'parallel'), or store more. A tank holds (head_set − head_min) × tank_m2.",
 )
 OWN_STORE_TOO_SMALL = warning(
     "store_too_small",
@@ -53,9 +55,9 @@ OWN_STORE_TOO_SMALL = warning(
 )
 CUTS_TOO_MUCH = error(
     "burst_cuts_too_much",
-    "A burst in any of {count} pipe(s) cuts off over {most:g} % of the demand; the worst is "
-    "{feature}, with {percent:.1f} %. Close loops, lay those pipes as two lines ('parallel') or "
-    "store water beyond them; or accept a branched network by raising MOST_CUT_PERCENT.",
+    "A burst cuts off over {most:g} % of the demand in {count:# pipe|# pipes}; in {feature} it "
+    "cuts off {percent:.1f} %. Close loops, lay such pipes as two lines ('parallel') or store "
+    "water beyond them; or accept a branched network by raising MOST_CUT_PERCENT.",
 )
 BURST_UNSETTLED = warning(
     "case_unsettled",
@@ -87,13 +89,13 @@ class FailureCheck:
     @property
     def is_accepted(self) -> bool:
         """Whether some burst passes only because the engineer allows more to be cut off."""
-        unusual = self.cut_percent > USUAL_CUT_PERCENT + SLACK_PERCENT
+        unusual = self.cut_percent > norm().most_cut_percent + SLACK_PERCENT
         return bool((unusual & ~self.cuts_too_much).any())
 
     def with_verdict(self, remarks: list[str]) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
         tried, every = int((~self.outages.lacks_heads).sum()), int(network.carries_water.sum())
-        parts = [tr("{tried} of {all} pipe(s) shut in turn", tried=tried, all=every)]
+        parts = [tr("{tried} of {all:# pipe|# pipes} shut in turn", tried=tried, all=every)]
         if np.isfinite(outcomes.margin_m).any():
             row = np.nanargmin(outcomes.margin_m.round(3))
             parts.append(
@@ -108,8 +110,8 @@ class FailureCheck:
             row = self.cut_percent.round(6).argmax()
             parts.append(
                 tr(
-                    "{pipe} cuts off most: {people:.0f} people, and {percent:.1f} % of the demand "
-                    "where {most:g} % is allowed",
+                    "{pipe} cuts off most: {people:# person|# people}, and {percent:.1f} % of the "
+                    "demand where {most:g} % is allowed",
                     pipe=network.pipes.id[self.pipes[row]],
                     people=self.outages.people[row],
                     percent=self.cut_percent[row],
@@ -206,7 +208,7 @@ def _with_largest_cuts(
 
     A pipe cannot cut off more than it carries, unless it parts a tank from its source.
     """
-    most_ls = min(most_percent, USUAL_CUT_PERCENT) / 100 * supplies.served_ls.sum()
+    most_ls = min(most_percent, norm().most_cut_percent) / 100 * supplies.served_ls.sum()
     suspect = (1000 * np.abs(base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
     others = np.setdiff1d(np.flatnonzero(suspect), shut)
     nobody = np.zeros(len(supplies.served_ls))

@@ -180,8 +180,8 @@ def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
         return tr("the network does not balance")
     ids, row = base.network.nodes.id, np.nanargmin(outcomes.margin_m.round(3))
     return tr(
-        "{tried} of {all} place(s) tried; the worst is {flow_ls:g} l/s at {fires}, when node "
-        "{node} keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
+        "{tried} of {all:# place|# places} tried; the worst is {flow_ls:g} l/s at {fires}, when "
+        "node {node} keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
         tried=len(fires),
         all=fires.candidates,
         flow_ls=fires.flow_ls[row].sum(),

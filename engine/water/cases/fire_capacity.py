@@ -19,8 +19,9 @@ MOST_TRIALS = 40
 
 SHORT_ALREADY = warning(
     "short_without_fire",
-    "{count} node(s), the first being {feature}, lack the head for a fire even with none burning. "
-    "The other nodes' fire flows take no account of them. Raise the heads there first.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:lacks|lack} the head for a "
+    "fire even with none burning. The other nodes' fire flows take no account of {count:it|them}. "
+    "Raise the heads there first.",
 )
 
 

@@ -11,6 +11,7 @@ from ...base.arrays import Bools, Floats, Ints, Texts, rows_by_group
 from ...base.cells import as_names
 from ...base.journal import Journal, fatal
 from ...columns import Places
+from ...norms.in_force import norm
 from ...plan.nearness import report_distances
 from ...town.fire_demand import FireDemand
 from ..network.model import Cases
@@ -211,8 +212,8 @@ def _with_factory(base: Baseline, nodes: Ints, town_ls: Floats) -> tuple[Ints, F
     factory = np.array([first] * len(nodes) + others, int)
     nodes = np.vstack([nodes, np.repeat(nodes[:1], len(others), axis=0)])
     factory_ls = need_ls[factory, None]
-    town_leads = town_ls.sum() >= factory_ls
+    town_leads, share = town_ls.sum() >= factory_ls, norm().lesser_fire_share
     flow_ls = np.hstack(
-        [town_ls * np.where(town_leads, 1, 0.5), factory_ls * np.where(town_leads, 0.5, 1)]
+        [town_ls * np.where(town_leads, 1, share), factory_ls * np.where(town_leads, share, 1)]
     )
     return np.column_stack([nodes, factory]), flow_ls

@@ -199,8 +199,8 @@ class _Judge:
         short = (short_m > HEAD_SLACK_M) | shown_short
         unserved_ls = (nodes.demand_ls - nodes.given_ls).clip(0).sum() + self._brief.lost_ls
         detail = tr(
-            "{short} node(s) short of head, {unserved_ls:.2f} l/s not served; greatest velocity "
-            "{v_ms:.2f} m/s",
+            "{short:# node|# nodes} short of head, {unserved_ls:.2f} l/s not served; greatest "
+            "velocity {v_ms:.2f} m/s",
             short=short.sum(),
             unserved_ls=unserved_ls,
             v_ms=v_ms.max(),

@@ -7,7 +7,7 @@ import numpy as np
 from ...base.arrays import Floats, or_else
 from ...base.journal import Journal, warning
 from ...base.language import tr
-from ...norms.tables import beta
+from ...norms.lookups import beta
 from ...plan.network import Network
 from ...town.demand import DemandSettings
 from ..network.required_heads import HEAD_SLACK_M
@@ -62,8 +62,8 @@ def check_night(
     )
     row = np.nanargmax(np.where(counts | ~counts.any(), free_m.round(3), np.nan))
     detail = tr(
-        "at {percent:.0f} % of the design flow node {node} has {free_m:.2f} m; {count} node(s) "
-        "over {limit_m:g} m",
+        "at {percent:.0f} % of the design flow node {node} has {free_m:.2f} m; "
+        "{count:# node|# nodes} over {limit_m:g} m",
         percent=100 * share,
         node=nodes.id[row],
         free_m=free_m[row],

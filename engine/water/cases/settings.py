@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ...base.settings import Choice, Settings, setting
-
-USUAL_CUT_PERCENT = 5.0
+from ...norms.figures import Figures
+from ...norms.in_force import norm_setting
 
 
 class FireSystem(Choice):
@@ -19,13 +19,9 @@ class FireCaseSettings(Settings):
         "Fire system",
         "At high pressure the node of a fire needs its buildings' height and the hose's head.",
     )
-    fire_free_m: float = setting(
-        10.0, "Free head in a fire", "At every node that serves anybody.", unit="m", high=500
-    )
-    hose_m: float = setting(
-        28.0, "Head for a hose", "Above the roof, at high pressure.", unit="m", high=500
-    )
-    storey_m: float = setting(3.0, "Height of a storey", "For the roof.", unit="m", high=50)
+    fire_free_m: float = norm_setting(Figures.fire_free_m, "At every node that serves anybody.")
+    hose_m: float = norm_setting(Figures.hose_m, "Above the roof, at high pressure.")
+    storey_m: float = norm_setting(Figures.storey_m, "For the roof.")
     fire_pump_m: float | None = setting(
         None,
         "Head that fire pumps add",
@@ -34,34 +30,24 @@ class FireCaseSettings(Settings):
         high=1000,
         unset_label="none; at high pressure, what is needed",
     )
-    fire_spacing_m: float = setting(
-        400.0, "Least distance between fires", "When they are placed automatically.", unit="m"
+    fire_spacing_m: float = norm_setting(
+        Figures.fire_spacing_m, "When they are placed automatically."
     )
 
 
 @dataclass(frozen=True)
 class FailureSettings(Settings):
-    failure_share: float = setting(
-        0.7, "Share of the demand after a burst", "With any one pipe shut.", high=1
+    failure_share: float = norm_setting(Figures.failure_share, "With any one pipe shut.")
+    failure_free_m: float = norm_setting(
+        Figures.failure_free_m, "At every node that serves anybody."
     )
-    failure_free_m: float = setting(
-        10.0, "Free head after a burst", "At every node that serves anybody.", unit="m", high=500
-    )
-    most_cut_percent: float = setting(
-        USUAL_CUT_PERCENT,
-        "Demand that one burst may cut off",
+    most_cut_percent: float = norm_setting(
+        Figures.most_cut_percent,
         "More fails the case. 100 accepts a branched network, and the note records that.",
-        unit="%",
-        high=100,
         advanced=False,
     )
-    repair_h: float = setting(
-        8.0,
-        "A repair lasts",
-        "A tank beyond a burst must hold the water for this long.",
-        unit="h",
-        low=0.1,
-        high=240,
+    repair_h: float = norm_setting(
+        Figures.repair_h, "A tank beyond a burst must hold the water for this long."
     )
 
 

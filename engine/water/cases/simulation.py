@@ -41,8 +41,8 @@ SHORT_IN_THE_DAY = error(
 )
 DRY_IN_THE_DAY = error(
     "day_unserved",
-    "At {time} no water reaches node {feature} and {count} other(s). Run the pumps then, or make "
-    "the tanks larger.",
+    "At {time} no water reaches node {feature} and {count:# other|# others}. Run the pumps then, "
+    "or make the tanks larger.",
 )
 DRIFT_M = 0.05
 

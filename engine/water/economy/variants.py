@@ -12,6 +12,8 @@ from ...base.journal import DesignError, Journal, fatal, warning
 from ...base.table import Mark
 from ...columns import Pipes, Quarters, Variants
 from ...norms.catalogue import Catalogue
+from ...norms.in_force import following
+from ...norms.norm import Norm
 from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...town.demand import Town
@@ -25,7 +27,8 @@ from .energy import Energy, EnergyRules, energy_of
 MOST_VARIANTS = 200
 
 TOO_MANY = fatal(
-    "too_many_variants", "Those make {count} variants, and at most {most} are compared. Give fewer."
+    "too_many_variants",
+    "Those make {count:# variant|# variants}, and at most {most} are compared. Give fewer.",
 )
 IN_VARIANT = fatal("variant_failed", "Variant {feature}: {cause}")
 UNLIKE = warning(
@@ -44,6 +47,7 @@ class Layout:
     conduits: Conduits | None
     catalogue: Catalogue | None
     brief: Brief
+    norm: Norm
     numbers: Callable[[str], Floats]  # by node, from one of the user's columns
 
 
@@ -114,14 +118,12 @@ def compare_variants(
         named = (layout if len(layouts) > 1 or not (terrain or plan) else None, terrain, plan)
         name, aside = ", ".join(one.name for one in named if one), journal.aside()
         network = _changed(layout, terrain, plan)
+        rules, brief = layout.rules, replace(layout.brief, cases=cases)
         try:
-            network = review_design(network, Terrain(), Town(), layout.rules, aside).network
-            energy = energy_of(
-                network, layout.town, own, layout.conduits, layout.rules.demand, aside
-            )
-            failed = judge(
-                network, layout.rules.checks, replace(layout.brief, cases=cases), aside
-            ).failed
+            with following(layout.norm):
+                network = review_design(network, Terrain(), Town(), rules, aside).network
+                energy = energy_of(network, layout.town, own, layout.conduits, rules.demand, aside)
+                failed = judge(network, rules.checks, brief, aside).failed
         except DesignError as cause:
             raise journal.failure(IN_VARIANT, name, cause=str(cause)) from cause
         fed_part, nodes = fed_parts_of(network)[0], network.nodes

@@ -18,7 +18,8 @@ FINEST_USUAL_STEP_M = 0.01
 
 STEP_TOO_FINE = fatal(
     "step_too_fine",
-    "An isoline step of {step_m:g} m would give {count} levels. Raise it, or leave it unset.",
+    "An isoline step of {step_m:g} m would give {count:# level|# levels}. Raise it, or leave it "
+    "unset.",
 )
 
 

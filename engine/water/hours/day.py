@@ -9,7 +9,8 @@ from ...base.journal import Journal, fatal, info
 from ...base.settings import Choice, Settings, setting
 from ...base.units import M3H_PER_LS
 from ...columns import Nodes
-from ...norms.tables import beta, hourly_shares, nearest_pattern
+from ...norms.in_force import norm
+from ...norms.lookups import beta, hourly_shares, nearest_pattern
 from ...reading.hour_text import read_hourly
 from ...town.demand import DemandRules, Town, town_demand
 from ...town.residents import residents_of
@@ -108,7 +109,8 @@ def town_day_m3(
     return hourly_m3 * (settings.peak_day_m3 or hourly_m3.sum()) / hourly_m3.sum()
 
 
-def as_one_node(day_m3: float, people: float = 0.0, storeys: float = 5.0) -> Nodes:
-    """A town that has no network, at a usual hourly factor of 1.5."""
-    values = {"demand_ls": 1.5 * day_m3 / 24 / M3H_PER_LS, "residents": people, "storeys": storeys}
+def as_one_node(day_m3: float, people: float = 0.0, storeys: float | None = None) -> Nodes:
+    """A town that has no network, at the usual hourly factor."""
+    values = {"demand_ls": norm().usual_k_hour * day_m3 / 24 / M3H_PER_LS, "residents": people}
+    values["storeys"] = norm().storeys if storeys is None else storeys
     return Nodes.from_rows([values])

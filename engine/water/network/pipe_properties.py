@@ -18,12 +18,13 @@ from ...hydraulics.friction import (
     listed_resistance,
     reference_ms,
 )
-from ...norms.catalogue import Catalogue, Sizes, built_in_sizes
+from ...norms.catalogue import Catalogue, Sizes, norm_sizes
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
 from ...norms.laws import TABLE_LAWS, Law
-from ...norms.materials import PROPERTIES, Material
+from ...norms.materials import Material
 from .devices import local_terms
 
-NETWORK_LOSS_FACTOR, CONDUIT_LOSS_FACTOR = 1.0, 1.1
 SizesByCase = tuple[Floats, Floats] | None  # sizes and bores, in place of the pipes' own
 
 NO_SIZE = fatal(
@@ -51,13 +52,14 @@ ODD_ROUGHNESS = fatal(
 )
 UNUSED_ROUGHNESS = warning(
     "unused_roughness",
-    "{count} pipe(s), the first being {feature}, have a roughness that their friction law does "
-    "not use. Choose hw, dw or cm to use it.",
+    "{count:# pipe|# pipes} ({feature}{count:| and others}) {count:has|have} a roughness that "
+    "{count:its|their} friction law does not use. Choose hw, dw or cm to use it.",
 )
 UNLISTED_RESISTANCE = warning(
     "unlisted_resistance",
-    "The table has no specific resistance for {count} pipe(s), the first being {feature}, so the "
-    "norm formula gives it. The table covers new cast iron, and used cast iron of 100-350 mm.",
+    "The table has no specific resistance for {count:# pipe|# pipes} "
+    "({feature}{count:| and others}), so the norm formula gives it. The table covers new cast "
+    "iron, and used cast iron of 100-350 mm.",
 )
 
 
@@ -82,13 +84,9 @@ class PipeSettings(Settings):
         blank_option="as stored, else the norm formula",
         fills="law",
     )
-    loss_factor: float | None = setting(
-        None,
-        "Local loss factor",
+    loss_factor: float | None = norm_setting(
+        Figures.loss_factor,
         "Multiplies the friction loss of pipes, other than conduits, that have no loss_k.",
-        low=1,
-        high=10,
-        unset_label=f"{NETWORK_LOSS_FACTOR:g}",
         fills="loss_k",
     )
 
@@ -120,11 +118,12 @@ def with_friction_laws(
     pipes = pipes.assumed("law", settings.law.key if settings.law else None, Law.NORM.key)
     conduit = (pipes.kind == "conduit") & ~pipes.is_own("loss_k")
     pipes = pipes.without_derived("loss_k")
-    pipes = pipes.assumed("loss_k", settings.loss_factor, NETWORK_LOSS_FACTOR)
-    pipes = pipes.overwritten("loss_k", conduit, CONDUIT_LOSS_FACTOR)
+    pipes = pipes.assumed("loss_k", settings.loss_factor, norm().loss_factor)
+    pipes = pipes.overwritten("loss_k", conduit, norm().conduit_loss_factor)
 
+    by_material = norm().table("materials").by_key
     usual = [
-        float(PROPERTIES[material].get(law, "nan"))
+        by_material[material].get(law, np.nan)
         for material, law in zip(pipes.material, pipes.law, strict=True)
     ]
     pipes = pipes.derived("roughness", usual)
@@ -140,7 +139,7 @@ def with_friction_laws(
 
 
 def sizes_for(material: str, catalogue: Catalogue | None) -> Sizes:
-    return (catalogue and catalogue.sizes(material)) or built_in_sizes(material)
+    return (catalogue and catalogue.sizes(material)) or norm_sizes(material)
 
 
 def size_of(inner_mm: Floats) -> Floats:
@@ -165,7 +164,9 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
         nearest = sizes.nearest_size(pipes.dn_mm)
         listed = np.isclose(sizes.dn_mm[nearest], pipes.dn_mm)
         inner_mm = sizes.inner_mm[nearest] * (pipes.dn_mm / sizes.dn_mm[nearest])
-        from_user_catalogue = listed & bool(catalogue and catalogue.sizes(material))
+        from_user_catalogue = listed & (
+            bool(catalogue and catalogue.sizes(material)) or "pipes" in norm().replaced
+        )
         fill = np.isnan(pipes.inner_mm) | (from_user_catalogue & ~pipes.is_own("inner_mm"))
         fill &= rows & (pipes.material == material)
         details = {"dn_mm": pipes.dn_mm, "inner_mm": inner_mm, "material": material}

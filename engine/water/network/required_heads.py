@@ -7,11 +7,12 @@ from scipy.spatial import cKDTree
 
 from ...base.arrays import Floats, or_else
 from ...base.journal import Journal, fatal
-from ...base.settings import setting
 from ...base.table import Mark
 from ...columns import Nodes
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
 from ...plan.network import Network
-from ...town.quarters import STOREYS, StoreySettings
+from ...town.quarters import StoreySettings
 
 HEAD_SLACK_M = 0.005  # heads are shown to the centimetre
 
@@ -24,15 +25,9 @@ NO_GROUND = fatal(
 
 @dataclass(frozen=True)
 class HeadSettings(StoreySettings):
-    first_storey_m: float = setting(
-        10.0, "Free head for one storey", "Required at a node.", unit="m", high=500
-    )
-    per_storey_m: float = setting(
-        4.0, "Free head per further storey", "Added to that.", unit="m", high=50
-    )
-    max_free_m: float = setting(
-        60.0, "Greatest free head", "A consumer's node over it is a finding.", unit="m"
-    )
+    first_storey_m: float = norm_setting(Figures.first_storey_m, "Required at a node.")
+    per_storey_m: float = norm_setting(Figures.per_storey_m, "Added to that.")
+    max_free_m: float = norm_setting(Figures.max_free_m, "A consumer's node over it is a finding.")
 
 
 def require_ground(network: Network, journal: Journal) -> None:
@@ -56,7 +51,7 @@ def with_required_heads(network: Network, settings: HeadSettings) -> Network:
     nodes = nodes.overwritten("storeys", idle_source & ~nodes.is_own("storeys"), 0, Mark.DERIVED)
     if settings.storeys is None:
         nodes = _like_their_neighbours(nodes, network.node_xy)
-    nodes = nodes.assumed("storeys", settings.storeys, STOREYS)
+    nodes = nodes.assumed("storeys", settings.storeys, norm().storeys)
     by_storeys_m = settings.first_storey_m + settings.per_storey_m * (np.ceil(nodes.storeys) - 1)
     req_m = or_else(nodes.req_set, np.where(nodes.storeys > 0, by_storeys_m, 0))
     return network.with_nodes(nodes.updated(req_m=np.where(network.node_is_fed, req_m, np.nan)))

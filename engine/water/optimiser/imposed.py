@@ -9,9 +9,9 @@ from ...columns import Nodes, Pipes
 
 LEAST_HEAD_HOLDS = warning(
     "imposed_head",
-    "{count} node(s), the first being {feature}, need the {req_m:g} m that Optimise diameters "
-    "was given as MIN_FREE_M, whatever their storeys. Design water network gives them their own "
-    "heads again; so does clearing req_set.",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:needs|need} the {req_m:g} m "
+    "that Optimise diameters was given as MIN_FREE_M, whatever the storeys. Design water network "
+    "gives each node its own head again; so does clearing req_set.",
 )
 SOURCE_HELD = warning(
     "imposed_head",
@@ -20,16 +20,17 @@ SOURCE_HELD = warning(
 )
 IMPOSED_DROPPED = warning(
     "imposed_head_dropped",
-    "The heads that Optimise diameters set at {count} node(s), the first being {feature}, are "
-    "dropped, as the pipes are sized afresh. Put a head in req_set or head_set yourself to "
-    "keep it.",
+    "The heads that Optimise diameters set at {count:# node|# nodes} "
+    "({feature}{count:| and others}) are dropped, as the pipes are sized afresh. Put a head in "
+    "req_set or head_set yourself to keep it.",
 )
 
 
 OPTIMUM_DROPPED = warning(
     "optimised_sizes_dropped",
-    "The sizes that Optimise diameters chose for {count} pipe(s), the first being {feature}, are "
-    "chosen afresh. Tick 'locked' to keep them, or run Calculation note to only check them.",
+    "The sizes that Optimise diameters chose for {count:# pipe|# pipes} "
+    "({feature}{count:| and others}) are chosen afresh. Tick 'locked' to keep them, or run "
+    "Calculation note to only check them.",
 )
 
 

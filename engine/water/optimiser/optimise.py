@@ -11,6 +11,7 @@ from ...base.scipy_version import require_milp
 from ...base.settings import Choice, Settings, setting
 from ...base.table import Mark
 from ...norms.catalogue import Catalogue
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...town.demand import Town
 from ..balancing.balance import sized_model
@@ -26,7 +27,6 @@ from ..sizing.size_options import SizeOptions
 from .problem import Candidate, SizingProblem
 from .search import Search
 
-USUAL_LEAST_DN_MM = 100.0
 SAME_HEAD_M = 0.01
 SEARCH_SHARE = 0.95  # of the time limit; the rest is for reading and writing
 
@@ -158,7 +158,7 @@ def optimise_sizes(
     network, is_sized = _ready(network, settings, rules, catalogue, journal)
     model = sized_model(network, rules.balance, catalogue, aside)
     earlier, least_mm = model.supply.network, settings.least_dn_mm
-    least_mm = USUAL_LEAST_DN_MM * (catalogue is None) if least_mm is None else least_mm
+    least_mm = norm().min_dn_mm * (catalogue is None) if least_mm is None else least_mm
     options = _priced(
         SizeOptions.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
     )

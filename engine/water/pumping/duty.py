@@ -13,9 +13,9 @@ from ...base.journal import Journal, warning
 from ...base.language import tr
 from ...base.units import GRAVITY_MS2
 from ...columns import DutyPoints
+from ...norms.in_force import norm
 from ...reading.user_tables import PumpTable
 
-GOOD_WITHIN = 0.03  # of the best efficiency
 SAMPLES = 600
 
 NO_DUTY_POINT = warning(
@@ -59,7 +59,7 @@ class Pump:
     @cached_property
     def good_ls(self) -> tuple[float, float]:
         efficiency = np.nan_to_num(self.efficiency(self.flows_ls))
-        good = self.flows_ls[efficiency >= efficiency.max() - GOOD_WITHIN]
+        good = self.flows_ls[efficiency >= efficiency.max() - norm().good_efficiency_drop]
         return (good[0], good[-1]) if efficiency.any() else (np.nan, np.nan)
 
 

@@ -11,11 +11,11 @@ from ...base.settings import Settings, setting
 from ...base.units import GRAVITY_MS2, area_m2
 from ...hydraulics.friction import friction_curves
 from ...norms.catalogue import Catalogue
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
 from ...norms.laws import Law
 from ...norms.materials import Material
-from ..network.pipe_properties import CONDUIT_LOSS_FACTOR, sizes_for
-
-CONDUITS, STATION_LOSS_M, OUTFLOW_MARGIN_M = 2, 2.0, 1.0
+from ..network.pipe_properties import sizes_for
 
 NEEDS_FLOW = fatal(
     "no_station_flow",
@@ -75,9 +75,7 @@ class StationSettings(Settings):
     conduit_material: Material = setting(
         Material.STEEL, "Conduits' material", "For sizes and losses."
     )
-    conduit_v_ms: float = setting(
-        1.9, "Velocity in the conduits", "The nearest size is taken.", unit="m/s", low=0.1, high=20
-    )
+    conduit_v_ms: float = norm_setting(Figures.conduit_v_ms, "The nearest size is taken.")
     conduit_inner_mm: float | None = _optional(
         "Conduits' bore", "Of each.", "mm", "by the velocity", low=5, high=10_000
     )
@@ -143,7 +141,7 @@ class Station:
     def conduit_loss_m(self, flow_ls: Floats) -> Floats:
         friction_m, xi = self.slope(flow_ls) * self.settings.conduit_m, self.settings.local_loss_sum
         if xi is None:
-            return CONDUIT_LOSS_FACTOR * friction_m
+            return norm().conduit_loss_factor * friction_m
         return friction_m + xi * self.v_ms(flow_ls) ** 2 / (2 * GRAVITY_MS2)
 
     def losses_m(self, flow_ls: Floats) -> Floats:
@@ -174,11 +172,11 @@ def station_for(
     def usual(stated: float | None, value: float) -> float:
         return stated if stated is not None else value * (settings.lift_m is None)
 
-    loss_m = usual(settings.station_loss_m, STATION_LOSS_M)
+    loss_m = usual(settings.station_loss_m, norm().usual_station_loss_m)
     needs_flow = loss_m or settings.conduit_1000i is not None or not settings.conduit_inner_mm
     if needs_flow and not flow_ls > 0:
         raise journal.failure(NEEDS_FLOW)
-    count = int(usual(settings.conduits, CONDUITS)) or 1
+    count = int(usual(settings.conduits, norm().usual_conduits)) or 1
     wanted_mm = 1000 * np.sqrt(4 * flow_ls / 1000 / count / (np.pi * settings.conduit_v_ms))
     dn_mm = inner_mm = settings.conduit_inner_mm or 0.0
     if not inner_mm:
@@ -187,5 +185,5 @@ def station_for(
         dn_mm, inner_mm = sizes.dn_mm[size], sizes.inner_mm[size]
         if wanted_mm > 1.15 * sizes.inner_mm[-1] and settings.conduit_m:
             journal.add(CONDUIT_TOO_SMALL, bore_mm=wanted_mm)
-    margin_m = usual(settings.outflow_margin_m, OUTFLOW_MARGIN_M)
+    margin_m = usual(settings.outflow_margin_m, norm().usual_outflow_margin_m)
     return Station(settings, flow_ls, lift_m, count, wanted_mm, dn_mm, inner_mm, loss_m, margin_m)

@@ -9,6 +9,8 @@ from scipy.optimize import Bounds, LinearConstraint
 from ...base.arrays import Floats
 from ...base.settings import Choice, Settings, setting
 from ...base.units import M3H_PER_LS
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
 from ...town.fire_demand import FireDemand
 
 SAME_RATE = 1e-6
@@ -27,18 +29,12 @@ class StorageSettings(Settings):
     pump_steps: int = setting(
         2, "Changes of step in a day", "For stepped pumping.", low=2, high=6, whole=True
     )
-    tower_fire_min: float = setting(
-        10.0, "Fire reserve in the tower", "Of one fire, at the peak draw.", unit="min", high=600
-    )
-    tower_jets_ls: float = setting(
-        5.0, "Indoor jets for the tower's reserve", "Unless the town's are more.", unit="l/s"
-    )
+    tower_fire_min: float = norm_setting(Figures.tower_fire_min, "Of one fire, at the peak draw.")
+    tower_jets_ls: float = norm_setting(Figures.tower_jets_ls, "Unless the town's are more.")
     automatic_fire_pumps: bool = setting(
         False, "Fire pumps start automatically", "That halves the tower's fire reserve."
     )
-    tank_height_ratio: float = setting(
-        0.75, "Tank's depth against its diameter", "Unless it has tank_m2.", low=0.05, high=10
-    )
+    tank_height_ratio: float = norm_setting(Figures.tank_height_ratio, "Unless it has tank_m2.")
 
 
 @dataclass(frozen=True)
@@ -74,7 +70,8 @@ class Storage:
 
     @property
     def reserve_min(self) -> float:
-        return self.settings.tower_fire_min / (1 + self.settings.automatic_fire_pumps)
+        share = norm().automatic_fire_share if self.settings.automatic_fire_pumps else 1
+        return self.settings.tower_fire_min * share
 
     @property
     def fire_m3(self) -> float:

@@ -10,8 +10,9 @@ from ...base.settings import Choice, Settings, setting
 from ...base.units import area_m2
 from ...hydraulics.newton import ROUGH
 from ...norms.catalogue import Catalogue, Sizes
-from ...norms.materials import PROPERTIES
-from ...norms.tables import economic_bore_mm
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
+from ...norms.lookups import economic_bore_mm
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..balancing.balance import BalanceRules, VelocityLimit
@@ -22,7 +23,6 @@ from ..network.required_heads import HeadSettings
 from ..network.source_heads import design_flows
 from ..network.supply import supply_of
 
-LARGE_FROM_MM = 300
 ROUGH_FROM = 5000  # pipes
 # Sizes and flows can chase each other for ever. After this many rounds sizes only grow.
 FREE_ROUNDS = 12
@@ -58,31 +58,19 @@ class SizingSettings(Settings):
         "From the table of limiting economic flows, or as the least size within a velocity.",
         advanced=False,
     )
-    economic_factor: float = setting(
-        1.0, "Economic factor", "A higher one gives larger pipes.", low=0.01, high=100
+    economic_factor: float = norm_setting(
+        Figures.economic_factor, "A higher one gives larger pipes."
     )
-    small_v_ms: float = setting(
-        1.2,
-        "Velocity in small pipes",
-        f"The most, when sizing by velocity, below {LARGE_FROM_MM} mm; usually 0.7-1.2.",
-        unit="m/s",
-        low=0.1,
-        high=20,
+    small_v_ms: float = norm_setting(
+        Figures.small_v_ms, "The most, when sizing by velocity, below 300 mm; usually 0.7-1.2."
     )
-    large_v_ms: float = setting(
-        1.5,
-        "Velocity in large pipes",
-        f"The most, when sizing by velocity, from {LARGE_FROM_MM} mm; usually 1-1.5.",
-        unit="m/s",
-        low=0.1,
-        high=20,
+    large_v_ms: float = norm_setting(
+        Figures.large_v_ms, "The most, when sizing by velocity, from 300 mm; usually 1-1.5."
     )
-    min_dn_mm: float = setting(100.0, "Least size", "No pipe is sized below it.", unit="mm")
-    link_ratio: float = setting(
-        0.5,
-        "Least bore of a cross-link",
+    min_dn_mm: float = norm_setting(Figures.min_dn_mm, "No pipe is sized below it.")
+    link_ratio: float = norm_setting(
+        Figures.link_ratio,
         "As a share of the bore of the mains that it backs up; 0 turns the rule off.",
-        high=1,
     )
 
 
@@ -158,7 +146,7 @@ def _sizes(material: str, catalogue: Catalogue | None, journal: Journal) -> Size
     if catalogue is None or catalogue.sizes(material) is None:
         if catalogue is not None:
             journal.add(NOT_IN_CATALOGUE, material)
-        if not PROPERTIES[material]["sizes"]:
+        if not norm().table("materials").by_key[material]["sizes"]:
             journal.add(NOMINAL_BORES, material)
     return sizes_for(material, catalogue)
 
@@ -173,7 +161,7 @@ def _size_for_flow(
     v_ms = flow_ls[:, None] / 1000 / area_m2(sizes.inner_mm / 1000)
     fits = (v_ms <= limit.max_v_ms) & (sizes.dn_mm >= settings.min_dn_mm)
     if settings.sizing is Sizing.VELOCITY:
-        large = sizes.dn_mm >= LARGE_FROM_MM
+        large = sizes.dn_mm >= norm().large_from_mm
         fits &= v_ms <= np.where(large, settings.large_v_ms, settings.small_v_ms)
     else:
         bore_mm = economic_bore_mm(flow_ls * settings.economic_factor ** (1 / 3))

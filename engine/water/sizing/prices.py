@@ -9,16 +9,16 @@ from ...base.journal import Journal, info
 from ...base.settings import Settings, setting
 from ...columns import Nodes, Pipes
 from ...norms.catalogue import Catalogue
-from ...norms.tables import beta
+from ...norms.figures import Figures
+from ...norms.in_force import norm, norm_setting
+from ...norms.lookups import beta
 from ...town.demand import DemandRules
 from ...town.residents import residents_of
 from ..allocation.node_draws import with_node_draws
 from ..network.pipe_properties import sizes_for
 from .by_flow import Sizing, SizingSettings
 
-KWH_PER_M3_M = 0.002725
-LOSS_FACTOR, LOSS_POWER = 0.001795, 5.3  # k and m of i = k q² / d^m
-ENERGY_SHARE = 0.56  # gamma, times the cube of the hourly factor
+KWH_PER_M3_M = 0.002725  # ρ g / 3600
 
 FACTOR_FOUND = info(
     "economic_factor",
@@ -28,17 +28,13 @@ FACTOR_FOUND = info(
 
 @dataclass(frozen=True)
 class PriceSettings(Settings):
-    price_kwh: float = setting(0.21, "Price of a kWh", "In the currency of the pipes' prices.")
-    pipe_price: float = setting(
-        53.0,
-        "Price of a metre of 1 m bore",
+    price_kwh: float = norm_setting(Figures.price_kwh, "In the currency of the pipes' prices.")
+    pipe_price: float = norm_setting(
+        Figures.pipe_price,
         "A pipe that no catalogue prices costs this times a power of its bore in metres.",
-        low=1e-9,
     )
-    pipe_price_power: float = setting(
-        1.6, "That power of the bore", "Usually 1.4-1.9.", low=0.5, high=3
-    )
-    pump_efficiency: float = setting(0.75, "Pump's efficiency", "As a share.", low=0.05, high=1)
+    pipe_price_power: float = norm_setting(Figures.pipe_price_power, "Usually 1.4-1.9.")
+    pump_efficiency: float = norm_setting(Figures.pump_efficiency, "As a share.")
     motor_efficiency: float = setting(1.0, "Motor's efficiency", "As a share.", low=0.05, high=1)
     drive_efficiency: float = setting(1.0, "Drive's efficiency", "As a share.", low=0.05, high=1)
 
@@ -52,11 +48,9 @@ class PriceSettings(Settings):
 
 @dataclass(frozen=True)
 class PaybackSettings(Settings):
-    payback_years: float = setting(
-        6.7, "Payback time", "For the economic factor.", unit="years", low=0.1
-    )
-    depreciation_percent: float = setting(
-        15.0, "Depreciation", "A year, with repairs.", unit="%", high=100
+    payback_years: float = norm_setting(Figures.payback_years, "For the economic factor.")
+    depreciation_percent: float = norm_setting(
+        Figures.depreciation_percent, "A year, with repairs."
     )
     k_hour: float | None = setting(
         None,
@@ -80,7 +74,8 @@ def economic_factor(prices: PriceSettings, payback: PaybackSettings, k_hour: flo
         24 * 365 * 1000 / 102 * prices.price_kwh / (prices.pipe_price_power * prices.efficiency)
     )
     capital = prices.pipe_price * (1 / payback.payback_years + payback.depreciation_percent / 100)
-    return energy * ENERGY_SHARE / k_hour**3 * LOSS_FACTOR * LOSS_POWER / capital
+    k, m = norm().loss_formula_k, norm().loss_formula_m
+    return energy * norm().energy_gamma / k_hour**3 * k * m / capital
 
 
 def hourly_factor(

@@ -35,7 +35,7 @@ def network_lines(network: Network, with_sources: bool = True) -> list[str]:
     pipes, nodes = network.pipes, network.nodes
     lines = [
         tr(
-            "Network: {pipes} pipes, {km:.2f} km, {nodes} nodes",
+            "Network: {pipes:# pipe|# pipes}, {km:.2f} km, {nodes:# node|# nodes}",
             pipes=(~pipes.is_device).sum(),
             km=pipes.laid_m[~pipes.is_device].sum() / 1000,
             nodes=len(nodes),
@@ -82,7 +82,8 @@ def balance_line(working: Working) -> str:
     if working.settings.method is Method.NEWTON:
         return tr("Loops: {loops}; greatest misclosure {worst_m:.3f} m", **values)
     return tr(
-        "Loops: {loops}; greatest misclosure {worst_m:.3f} m after {rounds} round(s) of {method}",
+        "Loops: {loops}; greatest misclosure {worst_m:.3f} m after {rounds:# round|# rounds} of "
+        "{method}",
         rounds=working.last.number,
         method=working.settings.method.label,
         **values,

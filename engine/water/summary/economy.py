@@ -42,15 +42,15 @@ def zoning_lines(zoning: Zoning) -> list[str]:
     if zoning.breaks_a_case:
         counts = {"zones": zoning.chosen.zones, "levels": zoning.chosen.levels}
         text = tr(
-            "Zones: {zones}, at {levels} level(s); they fail a case that one zone passes, so their "
-            "energy is not comparable until that is cured",
+            "Zones: {zones}, at {levels:# level|# levels}; they fail a case that one zone passes, "
+            "so their energy is not comparable until that is cured",
             **counts,
         )
         return [text]
     return [
         tr(
-            "Zones: {zones}, at {levels} level(s); energy saved {saving:.1f} %, against an ideal "
-            "{ideal:.1f} %",
+            "Zones: {zones}, at {levels:# level|# levels}; energy saved {saving:.1f} %, against "
+            "an ideal {ideal:.1f} %",
             zones=zoning.chosen.zones,
             levels=zoning.chosen.levels,
             saving=zoning.saving_percent,

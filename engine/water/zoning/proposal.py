@@ -50,8 +50,9 @@ NO_STANDBY = warning(
 )
 NOT_CURED = error(
     "zones_do_not_suffice",
-    "With the best zoning that was found, {count} node(s), the first being {feature}, are still "
-    "short of head or over the limit. Allow more levels, or give those nodes valves of their own.",
+    "With the best zoning that was found, {count:# node|# nodes} ({feature}{count:| and others}) "
+    "{count:is|are} still short of head or over the limit. Allow more levels, or give such nodes "
+    "valves of their own.",
 )
 
 

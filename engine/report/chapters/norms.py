@@ -1,0 +1,53 @@
+"""The chapter that says where each table and figure of the norm comes from."""
+
+from collections.abc import Collection, Iterator
+
+from ...base.language import tr, with_unit
+from ...norms.figures import FIGURES, Topic
+from ...norms.in_force import norm
+from ...norms.norm import Part, Standing, topic_of
+from ...norms.tables import TABLES
+from ..document import Block, Chapter, Field, Grid, Text
+
+
+def source_of(part: Part) -> str:
+    if part.standing is Standing.OURS:
+        return part.standing.label
+    return f"{part.shown_source} ({part.standing.label})"
+
+
+def norms_chapter(topics: Collection[Topic], settings: Collection[str]) -> Chapter:
+    """The figures named in `settings` are left to the table of settings."""
+    parts = {
+        name: part
+        for name, part in norm().parts.items()
+        if topic_of(name) in topics and name not in settings
+    }
+    if not parts:
+        return Chapter(tr("Norms used"))
+    labels = [
+        with_unit(FIGURES[name].label, FIGURES[name].unit)
+        if name in FIGURES
+        else tr(TABLES[name].label)
+        for name in parts
+    ]
+    fields = [
+        Field(tr("Table or figure"), labels),
+        Field(tr("Value"), [one.value if name in FIGURES else "" for name, one in parts.items()]),
+        Field(tr("Comes from"), [*map(source_of, parts.values())]),
+    ]
+    own = frozenset(row for row, name in enumerate(parts) if name in norm().replaced)
+    text = tr(
+        "The texts are Dushkin 2025, Martynov 2014, Lysenko 2020 and a practicum on water supply "
+        "and sewerage. A quoted value was seen at second hand. The norm's own text was not "
+        "consulted. Values from your own norms are bold."
+    )
+    blocks: list[Block] = [Text(text), Grid(tr("Norms used"), fields, own)]
+    return Chapter(tr("Norms used"), [*blocks, *_own_tables(parts)])
+
+
+def _own_tables(names: Collection[str]) -> Iterator[Grid]:
+    for name in (one for one in names if one in TABLES and one in norm().replaced):
+        rows = norm().table(name).rows
+        fields = [Field(column, [row[column] for row in rows]) for column in rows[0]]
+        yield Grid(f"{tr(TABLES[name].label)}: {norm().parts[name].source}", fields)
