@@ -2612,13 +2612,13 @@ class FindPumpsResult(Result):
     """Calculation note for Word. Only if its path is given."""
     report_xlsx: Path
     """Workbook of the note's tables. Only if its path is given."""
-    flow_ls: float
+    flow_ls: float | None
     """Flow that the station must give, l/s."""
-    head_m: float
+    head_m: float | None
     """Head that the pumps must give, m."""
     conduit_dn_mm: float
     """Conduits' size, mm."""
-    conduit_loss_m: float
+    conduit_loss_m: float | None
     """Loss in the conduits, m."""
     duty_ls: float | None
     """Flow of the fewest pumps that suffice, l/s."""
@@ -2898,7 +2898,7 @@ class FindEnergyResult(Result):
     """Workbook of the note's tables. Only if its path is given."""
     phi: float
     """φ of the whole network."""
-    phi_mains: float
+    phi_mains: float | None
     """Weighted mean of the mains' φ."""
     power_kw: float
     """Power given to the water, kW."""

@@ -1,4 +1,4 @@
-"""Loads the checkout as the package `vodohin`, and starts a real QGIS with the plugin in it."""
+"""Loads the checkout as the package `vodohin`, and starts QGIS with the plugin if there is one."""
 
 import importlib.util
 import os
@@ -19,8 +19,25 @@ sys.modules["vodohin"] = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(sys.modules["vodohin"])
 
 
+HAS_QGIS = importlib.util.find_spec("qgis") is not None
+collect_ignore = [] if HAS_QGIS else ["api", "plugin", "processing_provider", "test_structure.py"]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the tests marked slow")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("--slow"):
+        config.hook.pytest_deselected(items=[one for one in items if "slow" in one.keywords])
+        items[:] = [one for one in items if "slow" not in one.keywords]
+
+
 @pytest.fixture(scope="session", autouse=True)
 def qgis_application():
+    if not HAS_QGIS:
+        yield None
+        return
     from qgis.core import QgsApplication, QgsProject
 
     application = QgsApplication([], False)
@@ -32,6 +49,16 @@ def qgis_application():
     QgsProject.instance().clear()
     plugin.unload()
     application.exitQgis()
+
+
+@pytest.fixture(scope="session")
+def example_design():
+    """The example town's water supply. Many tests share it, so none may edit it."""
+    from support import EXAMPLE, run
+
+    result = run("designwater", **EXAMPLE)
+    yield result
+    result.clear()  # its layers must go before QGIS does
 
 
 @pytest.fixture(scope="session")

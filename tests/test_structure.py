@@ -2,15 +2,14 @@
 
 import ast
 import configparser
-import json
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
-from qgis.core import QgsApplication
 from texts import tables
 
-from support import ROOT, algorithm
+from support import ROOT
 from vodohin.engine.base.table import columns_of
 from vodohin.scripts.write_reference import REFERENCE, reference
 
@@ -32,19 +31,68 @@ MAY_IMPORT = {
 }
 
 
+# Each may import only those before it.
+ORDERS = {
+    "engine": "base norms columns hydraulics reading plan town water sewer tracing exchange report "
+    "steps",
+    "engine/water": "allocation network balancing heads sizing hours cases design pumping economy "
+    "zoning optimiser summary",
+}
+
+
+def module_of(parts):
+    """The file of the checkout that these names stand for, if there is one."""
+    stem = ROOT.joinpath(*parts)
+    return next(
+        (one for one in (stem.with_suffix(".py"), stem / "__init__.py") if one.exists()), None
+    )
+
+
 def imports_of(path):
+    """Each as the parts of its name; the project's own start from the checkout's root."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".")[0] for alias in node.names)
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             package = path.relative_to(ROOT).parts[: -node.level] if node.level else ()
-            yield (*package, *(node.module or "").split("."))[0]
+            base = (*package, *filter(None, (node.module or "").split(".")))
+            for alias in node.names:
+                yield (*base, alias.name) if module_of((*base, alias.name)) else base
+
+
+def imports_in(folder):
+    return {name for path in (ROOT / folder).rglob("*.py") for name in imports_of(path)}
 
 
 @pytest.mark.parametrize("part", MAY_IMPORT)
 def test_imports_run_one_way(part):
-    used = {name for path in (ROOT / part).rglob("*.py") for name in imports_of(path)}
-    assert used - set(sys.stdlib_module_names) <= MAY_IMPORT[part]
+    assert {name[0] for name in imports_in(part)} - set(sys.stdlib_module_names) <= MAY_IMPORT[part]
+
+
+@pytest.mark.parametrize("folder", ORDERS)
+def test_the_engines_folders_import_one_way(folder):
+    order, top = ORDERS[folder].split(), tuple(folder.split("/"))
+    files = [one for one in (ROOT / folder).rglob("*.py") if one != ROOT / folder / "__init__.py"]
+    homes = {one: one.relative_to(ROOT / folder).parts[0].removesuffix(".py") for one in files}
+    assert set(homes.values()) == set(order)
+    for path, home in homes.items():
+        for name in (one for one in imports_of(path) if one[: len(top)] == top):
+            assert order.index(name[len(top)]) <= order.index(home), f"{path} imports {name}"
+
+
+def test_sewers_and_water_know_nothing_of_each_other():
+    assert ("engine", "water") not in {name[:2] for name in imports_in("engine/sewer")}
+
+
+def test_no_files_import_each_other():
+    files = [path for part in MAY_IMPORT for path in (ROOT / part).rglob("*.py")]
+    graph = {path: {*map(module_of, imports_of(path))} - {None} for path in files}
+    assert len([*TopologicalSorter(graph).static_order()]) >= len(files)
+
+
+def test_the_tests_mirror_the_code():
+    for path in (ROOT / "tests").rglob("test_*.py"):
+        assert (ROOT / path.parent.relative_to(ROOT / "tests")).is_dir(), path
 
 
 def test_importing_the_package_is_light():
@@ -68,36 +116,6 @@ def test_metadata():
     assert (general["qgisMinimumVersion"], general["qgisMaximumVersion"]) == ("3.22", "4.99")
     assert general.getboolean("hasProcessingProvider")
     assert (ROOT / general["icon"]).is_file()
-
-
-def algorithms():
-    return QgsApplication.processingRegistry().providerById("vodohin").algorithms()
-
-
-def test_every_algorithm_has_an_icon_help_and_defaults():
-    for one in algorithms():
-        assert not one.icon().pixmap(24, 24).isNull(), one.id()
-        assert len(one.shortHelpString()) > 100
-        for parameter in one.parameterDefinitions():
-            assert parameter.isDestination() or parameter.help()
-            if parameter.type() not in ("source", "file"):
-                assert parameter.checkValueIsAcceptable(parameter.defaultValue()), parameter.name()
-
-
-def test_the_released_interface_is_still_offered():
-    released = json.loads((ROOT / "tests" / "released_interface.json").read_text("utf-8"))
-    for name, offered in released["algorithms"].items():
-        one = algorithm(name)
-        assert set(offered["parameters"].split()) <= {
-            item.name() for item in one.parameterDefinitions()
-        }
-        assert set(offered["outputs"].split()) <= {item.name() for item in one.outputDefinitions()}
-        for parameter, options in released["options"].items():
-            if parameter in offered["parameters"].split():
-                assert one.parameterDefinition(parameter).options()[: len(options)] == options
-    by_name = {table.layer_name: table for table in tables()}
-    for name, columns in released["columns"].items():
-        assert set(columns.split()) <= set(columns_of(by_name[name]))
 
 
 def test_the_reference_is_current():

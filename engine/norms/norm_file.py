@@ -126,7 +126,7 @@ class _Reader:
             cells = [*map(as_text, raw)]
             while cells and not cells[-1]:
                 cells.pop()
-            if not cells or cells[0].startswith("#"):
+            if not cells or cells[0].startswith(("#", "sep=")):  # Excel's hint of its delimiter
                 continue
             if cells[0].startswith("["):
                 sections.append((cells[0].strip("[] ").casefold(), Section((number, cells))))

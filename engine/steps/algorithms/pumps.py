@@ -33,10 +33,10 @@ STATION_NODE = io.Input(
 OUTPUT_TABLE = io.Sink("OUTPUT_TABLE", "Duty points", DutyPoints, "none")
 OUTPUT = io.Document("OUTPUT", "Chart of the pumps and the system", io.CHART_TYPES)
 VALUES = (
-    io.Value("FLOW_LS", "Flow that the station must give, l/s"),
-    io.Value("HEAD_M", "Head that the pumps must give, m"),
+    io.Value("FLOW_LS", "Flow that the station must give, l/s", may_be_empty=True),
+    io.Value("HEAD_M", "Head that the pumps must give, m", may_be_empty=True),
     io.Value("CONDUIT_DN_MM", "Conduits' size, mm"),
-    io.Value("CONDUIT_LOSS_M", "Loss in the conduits, m"),
+    io.Value("CONDUIT_LOSS_M", "Loss in the conduits, m", may_be_empty=True),
     io.Value("DUTY_LS", "Flow of the fewest pumps that suffice, l/s", may_be_empty=True),
     io.Value("DUTY_M", "Their head, m", may_be_empty=True),
 )

@@ -1,0 +1,53 @@
+"""A design's fires and bursts, solved by EPANET."""
+
+from contextlib import contextmanager
+
+from epanet import toolkit
+from epanet_judge import epanet
+
+from support import run
+
+
+class Cases:
+    """A network, exported, with fires or a shut pipe put in through the toolkit."""
+
+    def __init__(self, judge, nodes):
+        self.judge, self.nodes, self.project = judge, nodes, judge.project
+        self.draws = judge.at_nodes(toolkit.BASEDEMAND, 1)
+
+    def free_m(self, fires=(), share=1, shut=None, dry=()):
+        project, judge = self.project, self.judge
+        for name, index in judge.nodes.items():
+            if toolkit.getnodetype(project, index) == toolkit.JUNCTION:
+                draw_ls = (share * self.draws[name] + dict(fires).get(name, 0)) * (name not in dry)
+                toolkit.setnodevalue(project, index, toolkit.BASEDEMAND, draw_ls)
+        if shut:
+            toolkit.setlinkvalue(project, judge.links[shut], toolkit.INITSTATUS, toolkit.CLOSED)
+        heads = judge.solve().heads
+        if shut:
+            toolkit.setlinkvalue(project, judge.links[shut], toolkit.INITSTATUS, toolkit.OPEN)
+        return {
+            name: heads[name] - node["elev_m"]
+            for name, node in self.nodes.items()
+            if name not in dry
+        }
+
+    def least(self, **case):
+        """The least margin over 10 m where anybody is served, and over 0 m elsewhere."""
+        free = self.free_m(**case)
+        junctions = [
+            name
+            for name in free
+            if not self.nodes[name]["head_set"] and self.nodes[name]["kind"] != "source"
+        ]
+        return min(
+            ((free[name] - 10 * (self.nodes[name]["req_m"] > 0), free[name]) for name in junctions),
+            default=(0, None),
+        )
+
+
+@contextmanager
+def in_epanet(design, folder):
+    run("exportinp", **design.network, OUTPUT=folder / "town.inp")
+    with epanet(folder / "town.inp") as judge:
+        yield Cases(judge, design.nodes)

@@ -1,0 +1,129 @@
+"""The models that come with the plugin, and one that a user saved."""
+
+import json
+
+import pytest
+import shapely
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis_host import qgis_process
+
+from support import (
+    EXAMPLE,
+    ROOT,
+    TOWN,
+    Result,
+    assert_same_network,
+    column,
+    outside_data,
+    run,
+    sant_boi,
+)
+
+
+def in_metres(source, crs):
+    layer = QgsVectorLayer(str(source))
+    transform = QgsCoordinateTransform(
+        layer.crs(), QgsCoordinateReferenceSystem(crs), QgsProject.instance()
+    )
+    shapes = [QgsGeometry(one.geometry()) for one in layer.getFeatures()]
+    for one in shapes:
+        one.transform(transform)
+    return shapely.from_wkb([bytes(one.asWkb()) for one in shapes])
+
+
+def towns(name):
+    """The inputs, the sources, and a CRS in metres."""
+    if name == "example":
+        inputs = {
+            "STREETS": TOWN + "streets",
+            "QUARTERS": EXAMPLE["QUARTERS"],
+            "DEM": EXAMPLE["DEM"],
+        }
+        return inputs, {"SOURCES": EXAMPLE["SOURCES"]}, "EPSG:5564"
+    if name == "sant_boi":
+        inputs = sant_boi()
+        inputs["STREETS"] = inputs.pop("PIPES").replace("water_pipes", "streets")
+        return inputs, {"SOURCES": inputs.pop("SOURCES")}, "EPSG:25831"
+    folder = outside_data("towns/swellendam")
+    layers = f"{folder}/swellendam.gpkg|layername="
+    inputs = {
+        "STREETS": layers + "roads",
+        "BUILDINGS": layers + "buildings",
+        "DEM": folder / "dem_4326.tif",
+    }
+    return inputs, {"SOURCE_POINT": "20.4575,-34.0085 [EPSG:4326]"}, "EPSG:32734"
+
+
+@pytest.mark.parametrize("name", ["example", "sant_boi", "swellendam"])
+@pytest.mark.parametrize("model", ["streetstowater", "streetstosewers"])
+@pytest.mark.slow
+def test_the_shipped_models_design_a_town(model, name, tmp_path):
+    inputs, sources, crs = towns(name)
+    is_water = model == "streetstowater"
+    first, last = ("tracemains", "report") if is_water else ("tracesewers", "designsewer")
+    files = {
+        one: tmp_path / f"{one}.gpkg" for one in ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS")
+    }
+    outputs = {f"{last}:{one}": path for one, path in files.items()}
+    outputs |= {
+        f"{first}:OUTPUT_FINDINGS": tmp_path / "layout.gpkg",
+        f"{last}:REPORT": tmp_path / "note.html",
+    }
+    given = [
+        f"{key}={value}"
+        for key, value in (inputs | (sources if is_water else {}) | outputs).items()
+    ]
+    done = qgis_process(tmp_path, "run", f"vodohin:{model}", "--json", "--", *given)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout[done.stdout.index("{") :])["results"]
+    assert (tmp_path / "note.html").stat().st_size > 100_000
+
+    result, layout = Result(files), Result({"OUTPUT_FINDINGS": tmp_path / "layout.gpkg"})
+    homes = shapely.centroid(in_metres(inputs.get("BUILDINGS") or inputs["QUARTERS"], crs))
+    far = (
+        shapely.distance(homes, shapely.multilinestrings(in_metres(files["OUTPUT_PIPES"], crs)))
+        > 150
+    )
+    assert far.mean() <= 0.05
+    if name == "swellendam":
+        assert layout.codes["not_served"] == pytest.approx(far.sum(), abs=3)
+    if not is_water:
+        assert "error" not in column(result.findings, "severity")
+        return
+    served = [one for one in result.nodes.values() if one["req_m"]]
+    assert min(column(served, "excess_m")) > -0.01 and max(column(served, "night_m")) < 60.01
+    people = sum(filter(None, column(result.nodes, "residents")))
+    cutting = [one for one in result.pipes.values() if (one["cut_people"] or 0) > 0.05 * people]
+    assert len(cutting) <= layout.codes["sole_feed"] <= 2
+
+
+@pytest.mark.parametrize("fires", [True, False])
+def test_a_model_saved_in_format_1_runs_as_it_did(fires):
+    """designwater with every setting as the Model Designer saves it, K_DAY=1.3, the night's check
+    off and the fires' on a tick box of the model; then piezometry.
+    """
+    model, context = QgsProcessingModelAlgorithm(), QgsProcessingContext()
+    assert (
+        model.fromFile(str(ROOT / "tests" / "stored" / "format_1.model3")) and model.validate()[0]
+    )
+    given = {name: EXAMPLE[name] for name in ("PIPES", "SOURCES", "QUARTERS", "DEM")}
+    outputs = {f"heads:{name}": "memory:" for name in ("OUTPUT_PIPES", "OUTPUT_NODES")}
+    feedback = QgsProcessingFeedback()
+    made, _ = model.run(given | outputs | {"FIRES_TOO": fires}, context, feedback, {}, False)
+    direct = run("designwater", **given, K_DAY=1.3, CHECK_NIGHT=False, CHECK_FIRE=fires)
+    layers = {
+        name: QgsProcessingUtils.mapLayerFromString(made[f"heads:{name}"], context)
+        for name in ("OUTPUT_PIPES", "OUTPUT_NODES")
+    }
+    assert_same_network(direct, layers)
+    assert "no effect" not in feedback.textLog()
