@@ -308,4 +308,5 @@ def test_lengths_are_true_metres_in_any_crs(crs, start, step):
     ],
 )
 def test_no_part_is_dropped_and_length_is_in_plan(kind, wkt):
-    assert lengths(run("preparenetwork", PIPES=layer(kind, [wkt]))) == [50, 100]
+    pipes = run("preparenetwork", PIPES=layer(kind, [wkt])).pipes
+    assert sorted(column(pipes, "length_m")) == pytest.approx([50, 100], abs=0.005)

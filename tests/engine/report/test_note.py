@@ -7,6 +7,7 @@ from itertools import pairwise
 import openpyxl
 import pytest
 import textbook
+from matplotlib.font_manager import findfont, get_font
 from notes import Written
 from pytest import approx
 from random_towns import RandomTown

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support import along, box, chain, column, edit, lines, points, polygons, rows, run
+from support import along, box, chain, column, draw, edit, lines, points, polygons, rows, run
 
 
 def district(y=0, people=3456, **settings):

@@ -7,7 +7,7 @@ from pytest import approx
 from random_models import RandomModel
 from random_towns import RandomTown
 
-from support import EXAMPLE, Watcher, column, lines, points, refusal, run, sant_boi
+from support import EXAMPLE, EXAMPLE_CRS, Watcher, column, lines, points, refusal, run, sant_boi
 
 HAZEN_WILLIAMS = 3
 ONE_FIRE = {"FIRES": 1, "FIRE_EACH_LS": 25}

@@ -1,5 +1,6 @@
 """Energy, variants, the economic factor and pressure zones."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
