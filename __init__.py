@@ -38,11 +38,12 @@ def _offered() -> dict[str, Any]:
     if not (_FOLDER / "api").is_dir():  # the plugin's ZIP has none
         return {}
     from .api.calls import STEPS, function_of
-    from .api.result import Result
+    from .api.result import Result, result_class
     from .engine.base.journal import DesignError
 
     functions = {key: function_of(step) for key, step in STEPS.items()}
-    return functions | {"Result": Result, "DesignError": DesignError}
+    results = {one.__name__: one for one in map(result_class, STEPS.values())}
+    return functions | results | {"Result": Result, "DesignError": DesignError}
 
 
 if not TYPE_CHECKING:  # a checker would take any name for a function

@@ -14,8 +14,8 @@ from ..engine.reading.shapefile_text import check_fits_shapefile
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.steps.step import Made, Step, log_of
-from .result import Result
-from .signatures import Entry, arguments_of, docstring_of
+from .result import Result, result_class
+from .signatures import Entry, arguments_of, docstring_of, is_made_unasked
 
 STEPS = {step.key: step for step in ALGORITHMS}
 Progress = Callable[[float, str], object]
@@ -37,7 +37,7 @@ def function_of(step: type[Step]) -> Callable[..., Result]:
         )
         for one in entries
     ]
-    vars(call)["__signature__"] = Signature(parameters, return_annotation="Result")
+    vars(call)["__signature__"] = Signature(parameters, return_annotation=result_class(step))
     call.__name__ = call.__qualname__ = step.key
     call.__module__ = __name__.partition(".")[0]
     call.__doc__ = docstring_of(step)
@@ -83,13 +83,13 @@ def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> 
             asked = (
                 one
                 for one in step.sinks
-                if given[one.name] or (one.by_default and given[one.name] is None)
+                if given[one.name] or (is_made_unasked(one) and given[one.name] is None)
             )
             sinks: list[io.Sink] = [*asked]
             made = step.run(read, {one.name: "" for one in sinks} | wanted, journal)
             frames = {one.name: frame_of(made.tables[one.name], one, read.layers) for one in sinks}
             _write(paths, made, frames, journal)
-            return Result(
+            return result_class(type(step))(
                 type(step), arguments, paths | frames | made.values, log_of(read, journal)
             )
 

@@ -28,39 +28,69 @@ class Network(TypedDict):
 
 __all__ = [
     "designwater",
+    "DesignWaterResult",
     "designsewer",
+    "DesignSewerResult",
     "tracemains",
+    "TraceMainsResult",
     "tracesewers",
+    "TraceSewersResult",
     "preparenetwork",
+    "PrepareNetworkResult",
     "quarters",
+    "FindQuartersResult",
     "demand",
+    "FindDemandResult",
     "allocatedemand",
+    "AllocateDemandResult",
     "sizepipes",
+    "SizePipesResult",
     "balance",
+    "BalanceResult",
     "piezometry",
+    "PiezometryResult",
     "enlargepipes",
+    "EnlargePipesResult",
     "checkfire",
+    "CheckFireResult",
     "checkfailures",
+    "CheckFailuresResult",
     "checknight",
+    "CheckNightResult",
     "tower",
+    "DesignTowerResult",
     "pumps",
+    "FindPumpsResult",
     "simulateday",
+    "SimulateDayResult",
     "energy",
+    "FindEnergyResult",
     "comparevariants",
+    "CompareVariantsResult",
     "pressurezones",
+    "ProposeZonesResult",
     "economicfactor",
+    "FindEconomicFactorResult",
     "optimisediameters",
+    "OptimiseDiametersResult",
     "sewerflows",
+    "SewerFlowsResult",
     "sewerprofile",
+    "DrawSewerProfileResult",
     "checkclearances",
+    "CheckClearancesResult",
     "profile",
+    "DrawProfileResult",
     "report",
+    "WriteReportResult",
     "importinp",
+    "ImportInpResult",
     "exportinp",
+    "ExportInpResult",
     "exportswmm",
+    "ExportSwmmResult",
 ]
 
-@type_check_only
 class DesignWaterResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -347,9 +377,9 @@ def designwater(
             a velocity. Default: 'economic'.
         economic_factor: Economic factor. A higher one gives larger pipes. From 0.01 to 100.
             Default: 1.
-        small_v_ms: Velocity in small pipes, m/s. The most, when sizing by velocity, below 300 mm;
+        small_v_ms: Velocity in small pipes, m/s. The most, when sizing small pipes by velocity;
             usually 0.7-1.2. From 0.1 to 20. Default: 1.2.
-        large_v_ms: Velocity in large pipes, m/s. The most, when sizing by velocity, from 300 mm;
+        large_v_ms: Velocity in large pipes, m/s. The most, when sizing large pipes by velocity;
             usually 1-1.5. From 0.1 to 20. Default: 1.5.
         min_dn_mm: Least size, mm. No pipe is sized below it. From 0. Default: 100.
         link_ratio: Least bore of a cross-link. As a share of the bore of the mains that it backs
@@ -469,7 +499,6 @@ def designwater(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class DesignSewerResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
@@ -670,13 +699,13 @@ def designsewer(
         sewer_material: Material. For sewers that have no material of their own. Default: plastic.
         sewer_law: Law of part-full flow. For every sewer. Default: 'fedorov'.
         manning_n: Manning's n. For that law. From 0.005 to 0.05. Default: 0.014.
-        justified_slopes: Flatter small pipes. Allows 0.007 at 150 mm and 0.005 at 200 mm. Default:
-            False.
+        justified_slopes: Flatter small pipes. Allows the norm's slopes for justified cases, such as
+            0.005 at 200 mm. Default: False.
         max_slope: Greatest slope. Steeper ground gets drop manholes. From 0.02 to 1. Default: 0.15.
         kept_v_ms: Velocity that is kept, m/s. A pipe is no slower than the one before it, up to
             this velocity. 0 lifts the rule. From 0 to 4. Default: 1.
-        turn_xi: Loss coefficient of a turn. At a right angle or a junction, in pipes over 500 mm.
-            From 0 to 5. Default: 0.3.
+        turn_xi: Loss coefficient of a turn. At a right angle or a junction, in large sewers. From 0
+            to 5. Default: 0.3.
         main_v_ms: Velocity in pressure mains, m/s. The most allowed. From 0.7 to 4. Default: 1.5.
         frost_m: Frost depth, m. Sets the least depth. From 0 to 4. Default: 1.2.
         min_cover_m: Least cover, m. Over the crown. From 0 to 3. Default: 0.7.
@@ -687,11 +716,11 @@ def designsewer(
         yard_length_m: Yard sewer's length, m. For head manholes with no yard_m. From 0 to 500.
             Default: 50.
         sewer_price: Price of a metre of 1 m sewer. A size that no catalogue prices costs this times
-            its bore in metres to the power 1.6. From 0. Default: 260.
+            a power of its bore in metres. From 0. Default: 260.
         dig_price: Price of digging a m³. With backfill. From 0. Default: 25.
         manhole_price: Price of a manhole. For each metre of its depth. From 0. Default: 150.
-        drop_price: Price of a drop. Added to its manhole's. A step under 0.5 m costs its share of
-            this. From 0. Default: 300.
+        drop_price: Price of a drop. Added to its manhole's. A step too low to be a drop costs its
+            share of this. From 0. Default: 300.
         station_price: Price of a lift station. However small it is. From 0. Default: 60000.
         station_ls_price: Price of a station's l/s. Added for its design flow. From 0. Default:
             1000.
@@ -733,7 +762,6 @@ def designsewer(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class TraceMainsResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -895,7 +923,6 @@ def tracemains(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class TraceSewersResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
@@ -1068,7 +1095,6 @@ def tracesewers(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class PrepareNetworkResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -1164,7 +1190,6 @@ def preparenetwork(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class FindQuartersResult(Result):
     quarters: GeoDataFrame
     """Quarters."""
@@ -1251,7 +1276,6 @@ def quarters(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class FindDemandResult(Result):
     table: DataFrame
     """Demand summary."""
@@ -1400,7 +1424,6 @@ def demand(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class AllocateDemandResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -1568,7 +1591,6 @@ def allocatedemand(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class SizePipesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -1652,9 +1674,9 @@ def sizepipes(
             a velocity. Default: 'economic'.
         economic_factor: Economic factor. A higher one gives larger pipes. From 0.01 to 100.
             Default: 1.
-        small_v_ms: Velocity in small pipes, m/s. The most, when sizing by velocity, below 300 mm;
+        small_v_ms: Velocity in small pipes, m/s. The most, when sizing small pipes by velocity;
             usually 0.7-1.2. From 0.1 to 20. Default: 1.2.
-        large_v_ms: Velocity in large pipes, m/s. The most, when sizing by velocity, from 300 mm;
+        large_v_ms: Velocity in large pipes, m/s. The most, when sizing large pipes by velocity;
             usually 1-1.5. From 0.1 to 20. Default: 1.5.
         min_dn_mm: Least size, mm. No pipe is sized below it. From 0. Default: 100.
         link_ratio: Least bore of a cross-link. As a share of the bore of the mains that it backs
@@ -1696,7 +1718,6 @@ def sizepipes(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class BalanceResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -1832,7 +1853,6 @@ def balance(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class PiezometryResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -1949,7 +1969,6 @@ def piezometry(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class EnlargePipesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -2077,7 +2096,6 @@ def enlargepipes(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class CheckFireResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -2209,7 +2227,6 @@ def checkfire(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class CheckFailuresResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -2312,7 +2329,6 @@ def checkfailures(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class CheckNightResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -2415,7 +2431,6 @@ def checknight(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class DesignTowerResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -2543,7 +2558,7 @@ def tower(
             600. Default: 10.
         tower_jets_ls: Indoor jets for the tower's reserve, l/s. Unless the town's are more. From 0.
             Default: 5.
-        automatic_fire_pumps: Fire pumps start automatically. That halves the tower's fire reserve.
+        automatic_fire_pumps: Fire pumps start automatically. That lessens the tower's fire reserve.
             Default: False.
         tank_height_ratio: Tank's depth against its diameter. Unless it has tank_m2. From 0.05 to
             10. Default: 0.75.
@@ -2594,12 +2609,11 @@ def tower(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class FindPumpsResult(Result):
     pipes: GeoDataFrame
-    """Pipes. Only if output_pipes is given."""
+    """Pipes."""
     nodes: GeoDataFrame
-    """Nodes. Only if output_nodes is given."""
+    """Nodes."""
     findings: GeoDataFrame
     """Findings."""
     table: DataFrame
@@ -2705,7 +2719,8 @@ def pumps(
         lift_m: Static lift of a simple pipeline, m. Replaces the network and both levels. From
             -1000. Default: by the levels.
         conduit_m: Length of the conduits, m. Of those not drawn in the network. From 0. Default: 0.
-        conduits: Conduits. They share the flow. From 1 to 20. Default: 2; 1 for a simple pipeline.
+        conduits: Conduits. They share the flow. From 1 to 20. Default: by the norm; 1 for a simple
+            pipeline.
         conduit_material: Conduits' material. For sizes and losses. Default: 'steel'.
         conduit_v_ms: Velocity in the conduits, m/s. The nearest size is taken. From 0.1 to 20.
             Default: 1.9.
@@ -2714,12 +2729,12 @@ def pumps(
             From 0. Default: by the norm formula.
         friction_factor: Friction factor λ. A constant one for the conduits. From 0 to 1. Default:
             by the norm formula.
-        local_loss_sum: Sum of local loss coefficients. Of each conduit. From 0. Default: a tenth of
-            the friction.
-        station_loss_m: Loss in the station, m. At the station's flow. From 0. Default: 2; none for
-            a simple pipeline.
-        outflow_margin_m: Margin for the outflow, m. Added to the head. From 0. Default: 1; none for
-            a simple pipeline.
+        local_loss_sum: Sum of local loss coefficients. Of each conduit. From 0. Default: by the
+            norm's local loss factor.
+        station_loss_m: Loss in the station, m. At the station's flow. From 0. Default: by the norm;
+            none for a simple pipeline.
+        outflow_margin_m: Margin for the outflow, m. Added to the head. From 0. Default: by the
+            norm; none for a simple pipeline.
         most_pumps: Pumps working together. The most, in parallel and in series. From 1 to 8.
             Default: 2.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
@@ -2729,8 +2744,8 @@ def pumps(
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
         language: Language. Of messages, legends, charts and the note. Default: English.
-        output_pipes: Pipes. A path writes it; True makes it without a file.
-        output_nodes: Nodes. A path writes it; True makes it without a file.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
         output_table: Duty points. A path writes it; False leaves it out.
         output: Chart of the pumps and the system. Written only if given a path: png, svg, pdf.
@@ -2740,8 +2755,8 @@ def pumps(
         progress: Is called with the share done and the stage's title.
 
     Returns:
-        pipes: Pipes. Only if output_pipes is given.
-        nodes: Nodes. Only if output_nodes is given.
+        pipes: Pipes.
+        nodes: Nodes.
         findings: Findings.
         table: Duty points.
         output: Chart of the pumps and the system. Only if its path is given.
@@ -2761,7 +2776,6 @@ def pumps(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class SimulateDayResult(Result):
     pipes: GeoDataFrame
     """Pipes through the day."""
@@ -2878,7 +2892,6 @@ def simulateday(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class FindEnergyResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -3023,7 +3036,6 @@ def energy(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class CompareVariantsResult(Result):
     table: DataFrame
     """Variants."""
@@ -3158,7 +3170,6 @@ def comparevariants(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class ProposeZonesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -3320,7 +3331,6 @@ def pressurezones(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class FindEconomicFactorResult(Result):
     factor: float
     """Economic factor."""
@@ -3375,7 +3385,6 @@ def economicfactor(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class OptimiseDiametersResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -3533,7 +3542,6 @@ def optimisediameters(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class SewerFlowsResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
@@ -3713,7 +3721,6 @@ def sewerflows(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class DrawSewerProfileResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
@@ -3789,7 +3796,7 @@ def sewerprofile(
         vertical_scale: Vertical scale. 100 means 1:100. From 10 to 1e+06. Default: to fit the
             sheet.
         water_depth_m: Depth of water mains, m. To their underside, for those with no depth_m. From
-            0 to 50. Default: 0.5 m below the frost.
+            0 to 50. Default: below the frost, by the norm.
         permeable: Permeable ground. Sand or gravel, which needs greater distances and longer
             casings than clay. Default: False.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
@@ -3814,7 +3821,6 @@ def sewerprofile(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class CheckClearancesResult(Result):
     output: GeoDataFrame
     """Clearances."""
@@ -3894,7 +3900,7 @@ def checkclearances(
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
         water_depth_m: Depth of water mains, m. To their underside, for those with no depth_m. From
-            0 to 50. Default: 0.5 m below the frost.
+            0 to 50. Default: below the frost, by the norm.
         permeable: Permeable ground. Sand or gravel, which needs greater distances and longer
             casings than clay. Default: False.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
@@ -3926,7 +3932,6 @@ def checkclearances(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class DrawProfileResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
@@ -4009,12 +4014,11 @@ def profile(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class WriteReportResult(Result):
     pipes: GeoDataFrame
-    """Pipes. Only if output_pipes is given."""
+    """Pipes."""
     nodes: GeoDataFrame
-    """Nodes. Only if output_nodes is given."""
+    """Nodes."""
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
     report: Path
@@ -4115,8 +4119,8 @@ def report(
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
         language: Language. Of messages, legends, charts and the note. Default: English.
-        output_pipes: Pipes. A path writes it; True makes it without a file.
-        output_nodes: Nodes. A path writes it; True makes it without a file.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; True makes it without a file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
@@ -4124,8 +4128,8 @@ def report(
         progress: Is called with the share done and the stage's title.
 
     Returns:
-        pipes: Pipes. Only if output_pipes is given.
-        nodes: Nodes. Only if output_nodes is given.
+        pipes: Pipes.
+        nodes: Nodes.
         findings: Findings. Only if output_findings is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
@@ -4137,7 +4141,6 @@ def report(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class ImportInpResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
@@ -4209,7 +4212,6 @@ def importinp(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class ExportInpResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
@@ -4285,7 +4287,6 @@ def exportinp(
         DesignError: The input is refused, and nothing is written.
     """
 
-@type_check_only
 class ExportSwmmResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""

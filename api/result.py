@@ -48,3 +48,12 @@ class Result:
                 raise AttributeError(f"'{name}' was not made. Ask for it with {argument}.")
             known = ", ".join(vars(self).get("outputs", ()))
             raise AttributeError(f"The result has no '{name}'. Its outputs are: {known}.")
+
+
+_CLASSES: dict[str, type[Result]] = {}
+
+
+def result_class(step: type[Step]) -> type[Result]:
+    """The name for a step's result in annotations. api/functions.pyi lists its attributes."""
+    details = {"__doc__": f"What {step.key} gives.", "__module__": __name__.partition(".")[0]}
+    return _CLASSES.setdefault(step.key, type(f"{step.__name__}Result", (Result,), details))

@@ -6,6 +6,7 @@ from textwrap import fill
 
 from ..engine.base.language import with_unit
 from ..engine.base.settings import Setting
+from ..engine.steps import interface as io
 from ..engine.steps.step import Step
 
 WIDTH = 96
@@ -44,6 +45,11 @@ def attribute_names(step: type[Step]) -> dict[str, str]:
     }
 
 
+def is_made_unasked(sink: io.Sink) -> bool:
+    """The network always is, so that any result can go on to the next step."""
+    return sink.by_default or short_name(sink.name) in NETWORK
+
+
 def passed_on(step: type[Step]) -> list[str]:
     """The layers of the network that the step needs and does not write."""
     written = {short_name(one.name) for one in step.sinks}
@@ -63,7 +69,7 @@ def arguments_of(step: type[Step]) -> Iterator[Entry]:
     for name, spec in step.offered_settings().items():
         yield _setting(name.lower(), spec)
     for sink in step.sinks:
-        switch = "False leaves it out" if sink.by_default else "True makes it without a file"
+        switch = "False leaves it out" if is_made_unasked(sink) else "True makes it without a file"
         yield Entry(sink.name.lower(), "File | bool", f"{sink.label}. A path writes it; {switch}.")
     for one in step.documents:
         meaning = f"{one.label}. Written only if given a path: {', '.join(one.file_types)}."
@@ -91,7 +97,7 @@ def results_of(step: type[Step]) -> Iterator[Entry]:
     names = attribute_names(step)
     for sink in step.sinks:
         kind = "DataFrame" if sink.geometry == "none" else "GeoDataFrame"
-        asked = "" if sink.by_default else f" Only if {sink.name.lower()} is given."
+        asked = "" if is_made_unasked(sink) else f" Only if {sink.name.lower()} is given."
         yield Entry(names[sink.name], kind, f"{sink.label}.{asked}", True)
     for one in step.documents:
         yield Entry(names[one.name], "Path", f"{one.label}. Only if its path is given.", True)

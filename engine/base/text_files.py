@@ -3,6 +3,7 @@
 import codecs
 import re
 
+_POLISH = re.compile(rb"[a-z][\x9c\x9f\xb3\xb9\xbf][a-z]")  # ś, ź, ł, ą or ż within a word
 _BESIDE_LATIN = re.compile(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]")
 _AMONG_THEMSELVES = re.compile(rb"(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])")
 
@@ -26,6 +27,8 @@ def _encoding_of(data: bytes) -> str:
         data.decode("utf-8")
     except UnicodeDecodeError:
         # Accented letters stand within Latin words, while Cyrillic ones make words of their own.
-        is_western = len(_BESIDE_LATIN.findall(data)) > len(_AMONG_THEMSELVES.findall(data))
-        return "cp1252" if is_western else "cp1251"
+        polish = len(_POLISH.findall(data))
+        if polish + len(_BESIDE_LATIN.findall(data)) > len(_AMONG_THEMSELVES.findall(data)):
+            return "cp1250" if polish else "cp1252"
+        return "cp1251"
     return "utf-8"

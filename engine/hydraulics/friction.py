@@ -59,7 +59,7 @@ class Formulas(NamedTuple):
     @property
     def table_ms(self) -> float:
         """The velocity at which the table of specific resistances needs no correction."""
-        return 1.0 if self.slow == self.fast else self.from_ms
+        return norm().table_v_ms if self.slow == self.fast else self.from_ms
 
 
 def norm_terms(material: str, v_ms: float) -> dict[str, float]:
@@ -84,7 +84,7 @@ def reference_ms(law: Texts, material: Texts) -> Floats:
     return np.array([1.0 if one in ROUGHNESS_RANGE else table_ms[name] for one, name in pairs])
 
 
-def _norm(formulas: Formulas, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
+def _by_material(formulas: Formulas, inner_m: Floats, v_ms: Floats) -> tuple[Floats, Floats]:
     slow, slow_exponent = _shevelev(formulas.slow, inner_m, v_ms)
     if formulas.slow == formulas.fast:
         return slow, slow_exponent
@@ -163,12 +163,14 @@ def _norm_term(
     formulas = Formulas.of(material)
     if law in TABLE_LAWS:
         table_ms = np.full(inner_m.shape, formulas.table_ms)
-        by_formula = _norm(formulas, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
+        by_formula = (
+            _by_material(formulas, inner_m, table_ms)[0] / (table_ms * area_m2(inner_m)) ** 2
+        )
         resistance = or_else(listed_resistance(material, dn_mm), by_formula)
         if law == Law.TABLE_NO_K.key:
             return _power_term(rows, resistance * length_m, 2, inner_m)
         length_m = length_m * resistance / by_formula
-    formula = partial(_by_slope, partial(_norm, formulas))
+    formula = partial(_by_slope, partial(_by_material, formulas))
     return term(rows, formula, area_m2(inner_m), length_m, inner_m)
 
 

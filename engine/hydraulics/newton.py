@@ -27,6 +27,8 @@ MOST_ITERATIONS = 200
 # After these, control links change one at a time and only once the flows have had time to settle.
 EAGER_ITERATIONS, PATIENCE = 14, 6
 UNDAMPED_ITERATIONS, CHORD_ITERATIONS = 60, 7
+DAMPING = 0.6  # the share of each step that is taken once the undamped steps have not converged
+MOST_FALL = 0.8  # the share of its flow that a cautious link may lose in one step
 CHORD_RANGE = (0.54, 3.0)  # against the tangent; the first is for a flow that dies away
 # These shape the steps alone, not the solution that the steps lead to.
 LEAST_GRADIENT, SHUT_CONDUCTANCE, HOLDING_CONDUCTANCE, HOLDING_GIVE = 1e-7, 1e-10, 1.0, 1e-9
@@ -84,12 +86,12 @@ class _Iterate:
         return _Iterate(*(getattr(self, one.name).take(cases, axis=-1) for one in fields(self)))
 
 
-class _Misfits(NamedTuple):
-    spare_m: Floats  # the fall along each chain, less its loss
+class _Residuals(NamedTuple):
+    energy_error_m: Floats  # the fall along each chain, less its loss
     conductance: Floats
-    spare_m3s: Floats  # at the forks
+    flow_error_m3s: Floats  # at the forks
     above_m: Floats  # the head at each holding control link, over the one that it is to hold
-    in_controls_m: Floats  # spare_m of the control links, even where they are shut
+    in_controls_m: Floats  # energy_error_m of the control links, even where they are shut
     per_loss: Floats  # 1 / loss of each chain; less where its pipes flow both ways
 
 
@@ -111,9 +113,9 @@ class Solver:
         self._unknown = np.flatnonzero(~self._is_known)
         self._row = np.full(len(skeleton.forks), len(self._unknown))
         self._row[self._unknown] = np.arange(len(self._unknown))
-        self._holders = np.flatnonzero(controls.side)
-        self._holder_chains = chains = self._controls.start + self._holders
-        self._side = controls.side[self._holders]
+        self._pressure_valves = np.flatnonzero(controls.side)
+        self._pressure_valve_chains = chains = self._controls.start + self._pressure_valves
+        self._side = controls.side[self._pressure_valves]
         self._held = np.where(self._side > 0, skeleton.end[chains], skeleton.start[chains])
         self._systems: dict[bool, Conductances] = {}
         self._curves: tuple[Any, ...] = (None,)
@@ -154,8 +156,8 @@ class Solver:
         # What a chain has left over goes to its stiffest links, so every path gives the same heads.
         gradient += LEAST_GRADIENT
         gradient[self._shut_places(load)] = 1e100
-        spare_m = self._falls(now.head_m) - skeleton.over_chains @ loss_m
-        loss_m += gradient * (spare_m / (skeleton.over_chains @ gradient)).take(
+        energy_error_m = self._falls(now.head_m) - skeleton.over_chains @ loss_m
+        loss_m += gradient * (energy_error_m / (skeleton.over_chains @ gradient)).take(
             skeleton.chain, axis=0
         )
         return Solution(
@@ -203,7 +205,7 @@ class Solver:
             pipes = slice(of_controls.start)
             gradient[pipes] = loss_m[pipes] / usual_m3s[pipes]
             loss_m[pipes] = (gradient * (flow_m3s[skeleton.chain] + carried_m3s))[pipes]
-            self._step(now, controls, self._misfits(now, controls, loss_m, gradient), 1.0)
+            self._step(now, controls, self._residuals(now, controls, loss_m, gradient), 1.0)
         return now
 
     def _iterate(
@@ -223,14 +225,14 @@ class Solver:
         unsettled = np.full(len(now.case), -1)
         for iteration in range(MOST_ITERATIONS):
             tick()
-            misfits = self._evaluated(now, curves, controls)
-            out = self._how_far_out(now, tolerance, misfits)
+            residuals = self._evaluated(now, curves, controls)
+            out = self._errors_in_tolerances(now, tolerance, residuals)
             worst = out.max(axis=0, initial=0)
             settled = worst <= 1
             if len(controls.links):
-                changed = self._switch(now, controls, misfits, settled, iteration)
+                changed = self._switch(now, controls, residuals, settled, iteration)
                 if changed.any():
-                    misfits, settled = self._evaluated(now, curves, controls), settled & ~changed
+                    residuals, settled = self._evaluated(now, curves, controls), settled & ~changed
             ended = settled | ~np.isfinite(worst) | (iteration == MOST_ITERATIONS - 1)
             for case in np.flatnonzero(ended & ~settled):
                 unsettled[now.case[case]] = self._worst_link(now, out, case)
@@ -246,49 +248,55 @@ class Solver:
                     curves.of_cases(going),
                     controls.of_cases(going),
                 )
-                misfits = _Misfits(*(values.take(going, axis=1) for values in misfits))
+                residuals = _Residuals(*(values.take(going, axis=1) for values in residuals))
             if iteration < CHORD_ITERATIONS and (iteration or not is_warm):
-                misfits = _by_chords(misfits)
-            self._step(now, controls, misfits, 1.0 if iteration < UNDAMPED_ITERATIONS else 0.6)
+                residuals = _by_chords(residuals)
+            self._step(
+                now, controls, residuals, 1.0 if iteration < UNDAMPED_ITERATIONS else DAMPING
+            )
         return unsettled
 
     def _falls(self, head_m: Floats) -> Floats:
         return head_m.take(self._skeleton.start, axis=0) - head_m.take(self._skeleton.end, axis=0)
 
-    def _evaluated(self, now: _Iterate, curves: Curves, controls: ControlLinks) -> _Misfits:
+    def _evaluated(self, now: _Iterate, curves: Curves, controls: ControlLinks) -> _Residuals:
         flow_m3s = now.flow_m3s.take(self._skeleton.chain, axis=0)
         flow_m3s += now.carried_m3s
-        return self._misfits(now, controls, *curves(flow_m3s))
+        return self._residuals(now, controls, *curves(flow_m3s))
 
-    def _misfits(
+    def _residuals(
         self, now: _Iterate, controls: ControlLinks, loss_m: Floats, gradient: Floats
-    ) -> _Misfits:
+    ) -> _Residuals:
         skeleton = self._skeleton
         along_m = skeleton.over_chains @ loss_m
-        spare_m = self._falls(now.head_m) - along_m
+        energy_error_m = self._falls(now.head_m) - along_m
         per_loss = along_m / ((skeleton.over_chains @ np.abs(loss_m)) ** 2 + 1e-300)
         per_loss[self._controls] = 0
         conductance = 1 / np.maximum(skeleton.over_chains @ gradient, LEAST_GRADIENT)
-        in_controls_m = spare_m[self._controls].copy()
+        in_controls_m = energy_error_m[self._controls].copy()
         fixed = now.shut.copy()
         fixed[self._controls] |= now.state != FREE
-        spare_m[fixed], conductance[fixed] = 0, SHUT_CONDUCTANCE
-        spare_m3s = -now.draw_m3s - skeleton.out_of_forks @ now.flow_m3s
-        spare_m3s[self._is_known] = 0
-        above_m = now.head_m[self._held] - controls.head_m[self._holders, None]
-        return _Misfits(spare_m, conductance, spare_m3s, above_m, in_controls_m, per_loss)
+        energy_error_m[fixed], conductance[fixed] = 0, SHUT_CONDUCTANCE
+        flow_error_m3s = -now.draw_m3s - skeleton.out_of_forks @ now.flow_m3s
+        flow_error_m3s[self._is_known] = 0
+        above_m = now.head_m[self._held] - controls.head_m[self._pressure_valves, None]
+        return _Residuals(
+            energy_error_m, conductance, flow_error_m3s, above_m, in_controls_m, per_loss
+        )
 
-    def _how_far_out(self, now: _Iterate, tolerance: Tolerance, misfits: _Misfits) -> Floats:
+    def _errors_in_tolerances(
+        self, now: _Iterate, tolerance: Tolerance, residuals: _Residuals
+    ) -> Floats:
         """The errors in units of the tolerance: of the chains, the forks and the held heads."""
-        spare_m, conductance, spare_m3s, above_m, *_ = misfits
+        energy_error_m, conductance, flow_error_m3s, above_m, *_ = residuals
         # Rounding grows with the heads, which a hopelessly thin pipe makes enormous.
         rounding_m = ROUNDING * np.abs(now.head_m).max(axis=0)
         rounding_m = rounding_m + ROUNDING * np.abs(now.flow_m3s) / conductance
         allowed_m = np.minimum(tolerance.flow_m3s / conductance, tolerance.head_m) + rounding_m
-        holding = now.state[self._holders] == HOLDING
+        holding = now.state[self._pressure_valves] == HOLDING
         parts = (
-            spare_m / allowed_m,
-            spare_m3s / EXACT.flow_m3s,
+            energy_error_m / allowed_m,
+            flow_error_m3s / EXACT.flow_m3s,
             holding * above_m / tolerance.head_m,
         )
         return np.abs(np.concatenate(parts))
@@ -311,16 +319,16 @@ class Solver:
         self,
         now: _Iterate,
         controls: ControlLinks,
-        misfits: _Misfits,
+        residuals: _Residuals,
         settled: Bools,
         iteration: int,
     ) -> Bools:
         """Opens, shuts or throttles the control links, and tells in which cases any changed."""
-        above_m, spare_m = misfits.above_m, misfits.in_controls_m
+        above_m, energy_error_m = residuals.above_m, residuals.in_controls_m
         flow_m3s = now.flow_m3s[self._controls]
-        over_m = np.full(spare_m.shape, -np.inf)
-        over_m[self._holders] = self._side[:, None] * above_m
-        state = controls.next_states(now.state, flow_m3s, spare_m, over_m)
+        over_m = np.full(energy_error_m.shape, -np.inf)
+        over_m[self._pressure_valves] = self._side[:, None] * above_m
+        state = controls.next_states(now.state, flow_m3s, energy_error_m, over_m)
         changing = (state != now.state) & ~now.shut[self._controls]
         if iteration >= EAGER_ITERATIONS:
             changing &= settled | (iteration % PATIENCE == 0)
@@ -336,16 +344,16 @@ class Solver:
         return changing.any(axis=0)
 
     def _step(
-        self, now: _Iterate, controls: ControlLinks, misfits: _Misfits, damping: float
+        self, now: _Iterate, controls: ControlLinks, residuals: _Residuals, damping: float
     ) -> None:
         """One Newton step. It solves for corrections, so that rounding does not build up."""
-        spare_m, conductance, spare_m3s, above_m, *_ = misfits
+        energy_error_m, conductance, flow_error_m3s, above_m, *_ = residuals
         skeleton, unknown = self._skeleton, self._unknown
-        driven_m3s = conductance * spare_m
-        holding = now.state[self._holders] == HOLDING
+        driven_m3s = conductance * energy_error_m
+        holding = now.state[self._pressure_valves] == HOLDING
         active = np.flatnonzero(holding.any(axis=1))
         inflow_m3s = np.zeros((len(unknown) + 1, len(now.case), 1 + len(active)))
-        inflow_m3s[:-1, :, 0] = (spare_m3s - skeleton.out_of_forks @ driven_m3s).take(
+        inflow_m3s[:-1, :, 0] = (flow_error_m3s - skeleton.out_of_forks @ driven_m3s).take(
             unknown, axis=0
         )
         weights = np.concatenate([conductance, HOLDING_CONDUCTANCE * holding])
@@ -359,8 +367,8 @@ class Solver:
         of_controls = step_m3s[self._controls]
         of_controls[now.state != FREE] = 0
         if len(active):
-            step_m3s[self._holder_chains[active]] += valve_m3s
-        least_m3s = -0.8 * now.flow_m3s[self._controls][controls.cautious]
+            step_m3s[self._pressure_valve_chains[active]] += valve_m3s
+        least_m3s = -MOST_FALL * now.flow_m3s[self._controls][controls.cautious]
         of_controls[controls.cautious] = np.maximum(of_controls[controls.cautious], least_m3s)
         now.flow_m3s += damping * step_m3s
         now.head_m += damping * rise_m
@@ -374,8 +382,8 @@ class Solver:
         That comes from the network's response to a unit flow through each such valve, which is
         solved with the step itself.
         """
-        skeleton, chains = self._skeleton, self._holder_chains[active]
-        holding = now.state[self._holders[active]] == HOLDING
+        skeleton, chains = self._skeleton, self._pressure_valve_chains[active]
+        holding = now.state[self._pressure_valves[active]] == HOLDING
         held, own = self._row[self._held[active]], np.arange(len(active))
         np.subtract.at(inflow_m3s[..., 0], held, HOLDING_CONDUCTANCE * holding * above_m)
         inflow_m3s[self._row[skeleton.start[chains]], :, 1 + own] -= holding
@@ -400,16 +408,18 @@ class Solver:
         return self._systems[many]
 
 
-def _by_chords(misfits: _Misfits) -> _Misfits:
+def _by_chords(residuals: _Residuals) -> _Residuals:
     """Replaces each chain's tangent by the chord to the flow that its fall of head would give.
 
     Along the tangent, a flow that should die away only halves at each step, and one that should
     grow from a trickle overshoots. Near the solution the chord is the tangent.
+
+    With h ∝ q² and r = fall / loss, the chord is (1 + √r) / 2 times as steep as the tangent.
     """
-    ratio = 1 + misfits.spare_m * misfits.per_loss
+    ratio = 1 + residuals.energy_error_m * residuals.per_loss
     root = np.sqrt(np.abs(ratio))
     chord = np.where(ratio > 0, 1 + root, (1 - ratio) / (1 + root)) / 2
-    return misfits._replace(conductance=misfits.conductance / np.clip(chord, *CHORD_RANGE))
+    return residuals._replace(conductance=residuals.conductance / np.clip(chord, *CHORD_RANGE))
 
 
 def _cases(load: Load) -> int:

@@ -48,6 +48,12 @@ class Figures:
     density = Figure(Topic.DEMAND, "Density", "people/ha", high=100_000)
     norm = Figure(Topic.DEMAND, "Norm", "l/day", high=5000)
     storeys = Figure(Topic.DEMAND, "Storeys", low=1, high=200, whole=True)
+    footprint_m2 = Figure(
+        Topic.DEMAND, "Footprint of a building that is only a point", "m²", low=1, high=100_000
+    )
+    building_storeys = Figure(
+        Topic.DEMAND, "Storeys of a building that states none", low=1, high=200, whole=True
+    )
     floor_m2 = Figure(Topic.DEMAND, "Floor area for a person", "m²", low=1, high=10_000)
     k_day = Figure(Topic.DEMAND, "Peak-day factor", low=1, high=5)
     k_day_min = Figure(Topic.DEMAND, "Least-day factor", high=1)
@@ -79,8 +85,12 @@ class Figures:
 
     fire_h = Figure(Topic.FIRE, "A fire lasts", "h", high=72)
     low_rise_storeys = Figure(Topic.FIRE, "Most storeys of low buildings", high=200)
+    # This and large_factory_fires make a factory's fire flow as its demand is allocated.
     two_fires_over_ha = Figure(
-        Topic.FIRE, "Site of a factory that has two fires", "ha", high=100_000
+        Topic.DEMAND, "Site of a factory that has two fires", "ha", high=100_000
+    )
+    large_factory_fires = Figure(
+        Topic.DEMAND, "Fires at one time in such a factory", low=1, high=10, whole=True
     )
     lesser_fire_share = Figure(
         Topic.FIRE, "Share of the smaller of the town's and the factory's fires", high=1
@@ -96,6 +106,13 @@ class Figures:
     max_v_ms = Figure(Topic.HEADS, "Greatest velocity", "m/s", low=0.1, high=20)
     loss_factor = Figure(Topic.HEADS, "Local loss factor", low=1, high=10)
     conduit_loss_factor = Figure(Topic.HEADS, "Local loss factor of a conduit", low=1, high=10)
+    table_v_ms = Figure(
+        Topic.HEADS,
+        "Velocity at which the specific resistances of new pipes need no correction",
+        "m/s",
+        low=0.1,
+        high=10,
+    )
     rough_from_ms = Figure(
         Topic.HEADS,
         "Velocity from which used metal follows its second formula",
@@ -115,6 +132,15 @@ class Figures:
     large_v_ms = Figure(Topic.SIZING, "Velocity in large pipes", "m/s", low=0.1, high=20)
     large_from_mm = Figure(Topic.SIZING, "Least size of a large pipe", "mm", low=10, high=10_000)
     min_dn_mm = Figure(Topic.SIZING, "Least size", "mm")
+    gentle_v_ms = Figure(
+        Topic.SIZING, "Velocity under which no pipe is enlarged for a case", "m/s", low=0.05, high=3
+    )
+    head_room_m = Figure(
+        Topic.SIZING,
+        "Further head accepted at a source that must be raised for a case",
+        "m",
+        high=100,
+    )
     link_ratio = Figure(Topic.SIZING, "Least bore of a cross-link", high=1)
 
     failure_share = Figure(Topic.BURSTS, "Share of the demand after a burst", high=1)
@@ -134,6 +160,14 @@ class Figures:
     usual_conduits = Figure(Topic.PUMPING, "Conduits of a station", low=1, high=20, whole=True)
     usual_station_loss_m = Figure(Topic.PUMPING, "Loss in a pumping station", "m", high=100)
     usual_outflow_margin_m = Figure(Topic.PUMPING, "Margin for the outflow", "m", high=100)
+    least_boost_m = Figure(Topic.PUMPING, "Least head of a booster", "m", high=100)
+    standby_boost_m = Figure(Topic.PUMPING, "Least head of a standby booster", "m", high=100)
+    standby_margin_m = Figure(
+        Topic.PUMPING, "Fall of a zone's head that opens its standby feed", "m", low=0.1, high=50
+    )
+    booster_droop = Figure(
+        Topic.PUMPING, "Fall of a booster's head at twice its greatest flow", low=0.001, high=0.9
+    )
     good_efficiency_drop = Figure(
         Topic.PUMPING, "Fall from the best efficiency within the good range", high=1
     )
@@ -184,14 +218,25 @@ class Figures:
     yard_length_m = Figure(Topic.SEWER, "Yard sewer's length", "m", high=500)
     yard_slope = Figure(Topic.SEWER, "Slope of a yard sewer", high=0.2)
     manhole_spacing_m = Figure(Topic.SEWER, "Manhole spacing", "m", low=5, high=1000)
+    depth_range_m = Figure(
+        Topic.SEWER, "Most that the depth may vary between two manholes", "m", low=0.3, high=20
+    )
     drop_m = Figure(Topic.SEWER, "Step that needs a drop manhole", "m", low=0.01, high=10)
     main_v_ms = Figure(Topic.SEWER, "Velocity in pressure mains", "m/s", low=0.7, high=4)
     scouring_ms = Figure(Topic.SEWER, "Least velocity in a pressure main", "m/s", high=4)
     main_loss_factor = Figure(Topic.SEWER, "Local loss factor of a pressure main", low=1, high=10)
+    riser_m = Figure(Topic.SEWER, "Main of a station that discharges beside itself", "m", high=1000)
     wet_well_m = Figure(Topic.SEWER, "Wet well's level below its inlet", "m", high=10)
     lift_station_loss_m = Figure(Topic.SEWER, "Loss in a lift station", "m", high=100)
     trench_room_m = Figure(Topic.SEWER, "Trench's width beyond the bore", "m", high=10)
     trench_batter = Figure(Topic.SEWER, "Run of a trench's wall for each metre of depth", high=3)
+    sewer_price = Figure(Topic.SEWER, "Price of a metre of 1 m sewer")
+    dig_price = Figure(Topic.SEWER, "Price of digging a m³")
+    manhole_price = Figure(Topic.SEWER, "Price of a manhole")
+    drop_price = Figure(Topic.SEWER, "Price of a drop")
+    station_price = Figure(Topic.SEWER, "Price of a lift station")
+    station_ls_price = Figure(Topic.SEWER, "Price of a station's l/s")
+    lift_price = Figure(Topic.SEWER, "Price of lifting")
     sewer_price_power = Figure(Topic.SEWER, "Power of the bore in a sewer's price", low=0.5, high=3)
 
     large_main_mm = Figure(

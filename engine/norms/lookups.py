@@ -5,8 +5,15 @@ import re
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.journal import Journal, fatal
 from .in_force import norm
 from .tables import RESIDENTS_PATTERN
+
+BEYOND_THE_TABLE = fatal(
+    "bad_norms",
+    "The town has {people:# person|# people}, but [fire_flow] in your norms ends at {most:g}. That "
+    "table is replaced whole, so give it all its rows.",
+)
 
 
 def beta(people: float, name: str) -> float:
@@ -33,6 +40,8 @@ def town_fires(people: float, storeys: float) -> tuple[int, float]:
     """The number of fires at once, and each one's flow in l/s."""
     table = norm().table("fire_flow")
     limits = table.column("up_to_thousand_people") * 1000
+    if round(people) > limits[-1] and "fire_flow" in norm().replaced:
+        raise Journal().failure(BEYOND_THE_TABLE, people=people, most=limits[-1])
     row = table.rows[min(int(np.searchsorted(limits, round(people))), len(limits) - 1)]
     low_ls, is_low = row["ls_up_to_2_storeys"], storeys <= norm().low_rise_storeys
     return row["fires"], low_ls if is_low and low_ls is not None else row["ls_3_storeys_and_more"]

@@ -67,6 +67,8 @@ class Norm(Figures):
 
     def __init__(self, parts: Mapping[str, Part]) -> None:
         self.parts = parts
+        if lacking := [name for name in (*FIGURES, *TABLES) if name not in parts]:
+            raise LookupError(f"ukraine.csv lacks {', '.join(lacking)}")
         vars(self).update({name: parts[name].value for name in FIGURES})
 
     def table(self, name: str) -> NormTable:

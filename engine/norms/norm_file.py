@@ -208,10 +208,10 @@ class _Reader:
             self._parts[name] = Part(value, Standing[about["standing"].upper()], source)
             return
         usual = self._base.parts[name]
-        if value == usual.value:
+        is_own = source and source != usual.source
+        if value == usual.value and not is_own:
             self._parts[name] = usual
         else:  # a source that was copied with the old value does not vouch for the new one
-            is_own = source and source != usual.source
             self._parts[name] = Part(value, Standing.YOURS, source if is_own else self._name)
 
 

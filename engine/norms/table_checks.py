@@ -40,6 +40,10 @@ def _special_faults(name: str, rows: Sequence[Row]) -> Iterator[Fault]:
     if name == "beta":
         for column in (one for one in columns if all(row[one] is None for row in rows)):
             yield None, tr("{name} is blank", name=column)
+    if name in ("beta", "fire_flow") and len(rows) > 1:
+        first, thousands = next(iter(rows[0].items()))
+        if thousands >= (100 if name == "beta" else 1000):
+            yield 0, tr("{name} counts people in thousands", name=first)
     if name == "hourly_percent":
         for column in columns:
             if abs((total := sum(row[column] for row in rows)) - 100) > PERCENT_SLACK:

@@ -43,6 +43,7 @@ TOPICS: dict[type, tuple[Topic, ...]] = {
     Tower: (Topic.PUMPING, Topic.FIRE),
     Pumping: (Topic.PUMPING,),
     Energy: (Topic.ECONOMY,),
+    Zoning: (Topic.PUMPING,),
     Comparison: (Topic.ECONOMY,),
     Optimised: (Topic.ECONOMY, Topic.SIZING),
 }

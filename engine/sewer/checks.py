@@ -10,7 +10,7 @@ from ..base.arrays import Bools, Floats, max_by, sum_by
 from ..base.journal import Journal, Problem, Severity, error, warning
 from ..norms.in_force import norm
 from .levels import Levelled
-from .lifts import pumped_surplus_ls
+from .lifts import main_flow, main_size_mm, pumped_surplus_ls
 from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m
 from .part_full import Friction, property_of
 from .settings import LayingRules
@@ -38,6 +38,11 @@ TOO_FAST = error(
     "too_fast",
     "Pipe {feature} runs at {v_ms:.2f} m/s, and its material bears {most:g}. Lay it flatter, with "
     "a drop manhole.",
+)
+RISER_TOO_FAST = error(
+    "too_fast",
+    "The station at the head of pipe {feature} pumps at {v_ms:.2f} m/s through the largest listed "
+    "main, over the limit of {most:g} m/s. Add a larger size to [main_sizes] in your norms.",
 )
 MAIN_TOO_FAST = error(
     "too_fast",
@@ -115,6 +120,12 @@ def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     for problem, rows, values in _of_flow(design, rules):
         yield problem, rows & ~is_pumped, values
     yield MAIN_TOO_FAST, is_pumped & (v_ms > most_ms + SLACK_MS), {"v_ms": v_ms, "most": most_ms}
+    # A station that discharges beside itself has a main too.
+    pipes = design.sewer.pipes
+    has_riser = (design.sewer.nodes.kind == "lift")[design.sewer.start] & ~is_pumped
+    riser_mm = main_size_mm(pipes.flow_ls, rules.pipes)
+    v_ms = main_flow(pipes.flow_ls, riser_mm, pipes.material, rules.pipes)[0]
+    yield RISER_TOO_FAST, has_riser & (v_ms > most_ms + SLACK_MS), {"v_ms": v_ms, "most": most_ms}
     yield from _of_levels(design, rules)
 
 

@@ -31,7 +31,7 @@ class SizeChoice:
     inner_mm: float
     least_depth_m: float
     cost_per_m: float
-    usual_slope: float  # the least, were the fill no matter
+    cleansing_slope: float  # the least by the norm's slope and velocity, whatever the fill
     least_slope: float
     most_slope: float
     log_slopes: Floats  # at FILLS
@@ -63,11 +63,11 @@ class Chooser:
         return Sizes(sizes.dn_mm[kept], sizes.inner_mm[kept], sizes.cost_per_m[kept])
 
     def _choices(
-        self, flow_ls: float, material: str, least_mm: float, held: tuple[float, ...]
+        self, flow_ls: float, material: str, least_mm: float, kept: tuple[float, ...]
     ) -> list[SizeChoice]:
-        """The sizes from the smallest up. `held` is a fixed size, bore and price, or empty."""
+        """The sizes from the smallest up. `kept` is a fixed size, bore and price, or empty."""
         rules = self._rules
-        sizes = Sizes(*np.array(held)[:, None]) if held else self._listed(material, least_mm)
+        sizes = Sizes(*np.array(kept)[:, None]) if kept else self._listed(material, least_mm)
         friction, inner_m = Friction.of(material, rules.pipes), sizes.inner_mm / 1000
         limits = limits_of(sizes.dn_mm, sizes.inner_mm, friction)
         log_slopes, log_speeds = np.log(

@@ -54,7 +54,7 @@ class ClearanceSettings(Settings):
         unit="m",
         high=50,
         advanced=False,
-        unset_label="0.5 m below the frost",
+        unset_label="below the frost, by the norm",
     )
     permeable: bool = setting(
         False,
@@ -92,6 +92,7 @@ def utilities_of(
     named = (one.updated(id=[*map(one.name_of, range(len(one)))]) for one in tables)
     found = Utilities.joined([Utilities.from_rows([]), *named])
     usual_m = settings.water_depth_m or design.rules.laying.depths.frost_m + norm().below_frost_m
+    journal.found_settings["WATER_DEPTH_M"] = usual_m
     depth_m = or_else(found.depth_m, np.where(found.kind == "water", usual_m, np.nan))
     return found.updated(depth_m=depth_m, dn_mm=np.nan_to_num(found.dn_mm))
 

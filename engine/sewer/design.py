@@ -8,6 +8,7 @@ from ..base.arrays import Floats, or_else
 from ..base.journal import Journal, fatal
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
 from ..norms.catalogue import Catalogue
+from ..norms.in_force import norm
 from ..norms.materials import SewerMaterial
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
@@ -30,7 +31,6 @@ from .settings import FlowRules, Laying, LayingRules, SewerRules
 from .spans import spans_of
 
 MOST_SEWER_KM = 10_000
-MOST_LEEWAY_M = 2.5  # by which the depth may vary along one pipe, and so the highest drop
 
 NOT_DESIGNED = fatal(
     "not_designed",
@@ -175,12 +175,16 @@ def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
 def _slope_and_depth_ranges(
     sewer: Sewer, chooser: Chooser, rules: LayingRules
 ) -> tuple[Floats, Floats]:
-    """The slopes and the range of depth that each pipe can use, at the size that lies flattest."""
+    """The slopes and the range of depth that each pipe can use, at the size that lies flattest.
+
+    The range is half of that between the least and the greatest depth, but at least 0.3 m and at
+    most the norm's `depth_range_m`. Ground that needs more gets another manhole.
+    """
     pipes, found = sewer.pipes, []
     for *asked, least_mm in zip(pipes.flow_ls, pipes.material, least_sizes_mm(sewer), strict=True):
         one = min(chooser.of(*asked, least_mm, ()), key=lambda choice: choice.least_slope)
         found.append((one.least_slope, max(one.least_slope, one.most_slope), one.least_depth_m))
     least, most, depth_m = np.array(found).T
     return np.array([least, most]), np.clip(
-        (rules.depths.deepest_m - depth_m) / 2, 0.3, MOST_LEEWAY_M
+        (rules.depths.deepest_m - depth_m) / 2, 0.3, norm().depth_range_m
     )

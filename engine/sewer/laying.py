@@ -32,7 +32,7 @@ class Arrival(NamedTuple):
     invert_m: float = math.inf
     highest_crown_m: float = -math.inf
     v_ms: float = 0.0
-    main_m: float = math.inf  # the invert of a pressure main
+    main_invert_m: float = math.inf  # the invert of a pressure main
     outlet_m: float = math.inf  # the highest that it may rise to, and keep its cover
     pipe: int = -1
     laid: Laid | None = None
@@ -48,7 +48,7 @@ class Arrival(NamedTuple):
             min(self.invert_m, other.invert_m),
             max(self.highest_crown_m, other.highest_crown_m),
             self.v_ms,
-            min(self.main_m, other.main_m),
+            min(self.main_invert_m, other.main_invert_m),
             min(self.outlet_m, other.outlet_m),
             above=(self, other),
         )
@@ -57,7 +57,7 @@ class Arrival(NamedTuple):
 def lifted(arrival: Arrival, span: Span) -> Arrival:
     """The arrival after a lift station, whose cost includes lifting to the least depth."""
     outlet_m = span.ground[0][1] - span.main_depth_m
-    lift_m = max(outlet_m - min(arrival.invert_m, arrival.main_m), 0)
+    lift_m = max(outlet_m - min(arrival.invert_m, arrival.main_invert_m), 0)
     cost = arrival.cost + span.station_cost + span.cost_per_lift_m * lift_m
     return Arrival(cost, arrival.dn_mm, above=(arrival,))
 
@@ -73,7 +73,7 @@ def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arriv
     return Arrival(
         cost,
         arrival.dn_mm,
-        main_m=down_m,
+        main_invert_m=down_m,
         outlet_m=outlet_m,
         pipe=pipe,
         laid=laid,
@@ -82,17 +82,26 @@ def pumped(pipe: int, span: Span, arrival: Arrival, from_station: bool) -> Arriv
 
 
 class Gravity:
-    """Lays one pipe of one size by gravity, below what arrives at its head."""
+    """Lays one pipe of one size by gravity, below what arrives at its upper end.
+
+    As in the practicum, its upper invert is the lowest that any of these asks for: crown level with
+    the lowest arriving crown, less the turn's loss; crown level with the yard sewer's; a pressure
+    main's outlet; and the least depth. Its water may not stand above the arriving water.
+
+    Only large sewers have a turn's loss: ξ × (angle / 90°, at least 1 at a junction) × v²/2g.
+    """
 
     def __init__(
         self, span: Span, choice: SizeChoice, arrival: Arrival, rules: LayingRules
     ) -> None:
         self._span, self._choice, self._arrival, self._rules = span, choice, arrival, rules
         self._inner_m = choice.inner_mm / 1000
-        self._least = choice.slope_keeping(min(arrival.v_ms, span.kept_ms))
-        self._step_m = span.turn_loss_s2m * arrival.v_ms**2 * (choice.dn_mm > norm().large_sewer_mm)
-        self.head_m = min(
-            min(arrival.crown_m - self._inner_m, arrival.invert_m) - self._step_m,
+        self._least = choice.slope_keeping(min(arrival.v_ms, span.most_kept_ms))
+        self._turn_loss_m = (
+            span.turn_loss_s2m * arrival.v_ms**2 * (choice.dn_mm > norm().large_sewer_mm)
+        )
+        self.highest_up_m = min(
+            min(arrival.crown_m - self._inner_m, arrival.invert_m) - self._turn_loss_m,
             span.yard_crown_m - self._inner_m,
             arrival.outlet_m,
             span.ground[0][1] - choice.least_depth_m,
@@ -106,11 +115,11 @@ class Gravity:
         """
         span = self._span
         if math.isnan(span.own_up_m):
-            up_m, slope = self._settled(high_tail=True)
+            up_m, slope = self._level_and_slope(shallow_end=True)
             yield self._arrived(pipe, up_m, slope, from_station)
             if not math.isnan(span.own_down_m) or up_m > self._top_m(slope) - 10 * SAME_LEVEL_M:
                 return
-            up_m, slope = self._settled(high_tail=False)
+            up_m, slope = self._level_and_slope(shallow_end=False)
             if slope <= self._choice.most_slope:
                 yield self._arrived(pipe, up_m, slope, from_station)
             slope = (span.ground[0][1] - span.ground[-1][1]) / span.length_m
@@ -126,11 +135,11 @@ class Gravity:
     def _top_m(self, slope: float) -> float:
         """The highest start that backs no water up."""
         if self._arrival.water_m == math.inf:
-            return self.head_m
+            return self.highest_up_m
         depth_m = self._choice.fill(slope) * self._inner_m
-        return min(self.head_m, self._arrival.water_m - self._step_m - depth_m)
+        return min(self.highest_up_m, self._arrival.water_m - self._turn_loss_m - depth_m)
 
-    def _settled(self, high_tail: bool) -> tuple[float, float]:
+    def _level_and_slope(self, shallow_end: bool) -> tuple[float, float]:
         """Finds the upper invert and the slope together, by iterating.
 
         A higher start steepens the pipe, which lowers its water and so allows a higher start.
@@ -138,9 +147,9 @@ class Gravity:
         top_m = self._top_m(self._least)
         for _ in range(5):
             up_m, slope = (
-                self._to_high_tail(top_m) if high_tail else (top_m, self._slope_from(top_m))
+                self._to_shallow_end(top_m) if shallow_end else (top_m, self._slope_from(top_m))
             )
-            if top_m > self.head_m - SAME_LEVEL_M or slope < self._least + 1e-9:
+            if top_m > self.highest_up_m - SAME_LEVEL_M or slope < self._least + 1e-9:
                 break
             was_m, top_m = top_m, self._top_m(slope)
             if top_m < was_m + SAME_LEVEL_M:
@@ -155,7 +164,7 @@ class Gravity:
         over_m = up_m + self._choice.least_depth_m
         return max(self._least, max([(over_m - z) / x for x, z in self._span.ground[1:]]))
 
-    def _to_high_tail(self, top_m: float) -> tuple[float, float]:
+    def _to_shallow_end(self, top_m: float) -> tuple[float, float]:
         span, least, depth_m = self._span, self._least, self._choice.least_depth_m
         length_m, down_m = span.length_m, span.own_down_m
         if math.isnan(down_m):
@@ -165,10 +174,15 @@ class Gravity:
         return down_m + slope * length_m, slope
 
     def _arrived(self, pipe: int, up_m: float, slope: float, from_station: bool) -> Arrival:
+        """The design with this pipe added, and the cost that the search minimises.
+
+        cost = length × (pipe's price + digging's price × trench's section)
+               + manhole's price × depth + drop's price × min(step / least drop, 1)
+        """
         span, choice, arrival, inner_m = self._span, self._choice, self._arrival, self._inner_m
         prices, down_m = self._rules.prices, up_m - slope * span.length_m
         depths_m = [z + slope * x - up_m for x, z in span.ground]
-        fault_m = max(max(depths_m) - self._rules.depths.deepest_m, span.floor_m - down_m, 0)
+        fault_m = max(max(depths_m) - self._rules.depths.deepest_m, span.lowest_down_m - down_m, 0)
         fault_m += max(slope - choice.most_slope, 0) * span.length_m
         if not (math.isnan(span.own_up_m) and math.isnan(span.own_down_m)):
             too_high_m = max(up_m - self._top_m(slope), choice.least_depth_m - min(depths_m))

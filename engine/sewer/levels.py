@@ -15,7 +15,7 @@ from .network import Sewer
 from .part_full import Friction
 from .relief import Relief
 from .settings import LayingRules, trench_m2
-from .spans import is_held
+from .spans import keeps_size
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def with_laid(sewer: Sewer, laid: Floats) -> Sewer:
     outlet_m = np.append(np.where(is_pumped, -np.inf, up_m), -np.inf)[sewer.next_pipe]
     outlet_m = np.fmax(outlet_m, nodes.inv_min[sewer.end])
     down_m = np.where(is_pumped, np.maximum(down_m, outlet_m), down_m)
-    resized = ~is_held(sewer) | (dn_mm != pipes.dn_mm)
+    resized = ~keeps_size(sewer) | (dn_mm != pipes.dn_mm)
     pipes = pipes.overwritten("inner_mm", resized | ~pipes.is_own("inner_mm"), inner_mm)
     pipes = pipes.overwritten("dn_mm", resized, dn_mm).derived("pressure", is_pumped)
     pipes = pipes.derived("inv_up_m", up_m).derived("inv_dn_m", down_m)
@@ -68,9 +68,9 @@ def _with_pipe_levels(
     fill, v_ms = Friction.of(pipes.material, rules.pipes).at_slope(pipes.flow_ls, inner_m, slope)
     water_m = np.where(is_pumped, np.nan, fill * inner_m)
     main_ms = main_flow(pipes.flow_ls, pipes.inner_mm, pipes.material, rules.pipes)[0]
-    main_m = main_depth_m(pipes.dn_mm, rules.depths)
-    least_m = np.where(is_pumped, main_m, relief.least(relief.above_m(up_m, down_m)))
-    mean_m = np.where(is_pumped, main_m, np.maximum(relief.mean_m - (up_m + down_m) / 2, 0))
+    pumped_depth_m = main_depth_m(pipes.dn_mm, rules.depths)
+    least_m = np.where(is_pumped, pumped_depth_m, relief.least(relief.above_m(up_m, down_m)))
+    mean_m = np.where(is_pumped, pumped_depth_m, np.maximum(relief.mean_m - (up_m + down_m) / 2, 0))
     dig_m3 = pipes.length_m * trench_m2(inner_m, mean_m)
     listed = np.where(is_pumped, np.nan, listed_bores(pipes, catalogue)[1])
     per_metre = or_else(listed, rules.prices.per_metre(pipes.inner_mm))

@@ -11,8 +11,6 @@ from .part_full import Friction, section
 from .relief import Relief
 from .settings import DepthSettings, LayingRules, PipeSettings
 
-RISER_M = 10.0  # the main of a station that discharges beside itself
-
 
 def main_size_mm(flow_ls: Floats, settings: PipeSettings) -> Floats:
     sizes_mm = norm().table("main_sizes").column("dn_mm")
@@ -37,7 +35,8 @@ def main_flow(
 def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStations:
     """Each lift station's flow, main and head.
 
-    head = lift from the wet well to the main's dictating point + its loss + the station's loss
+    head = lift from the wet well to the main's crown at its dictating point
+           + the main's loss up to there + the station's loss
     """
     pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
     is_lift = nodes.kind == "lift"
@@ -50,7 +49,7 @@ def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStation
     ends = np.append(relief.first[1:], len(level_m))
     rows, mean_ls = [], lifted_ls(sewer)
     for first in sewer.leaving[is_lift & (sewer.leaving >= 0)]:
-        pipe, length_m = first, RISER_M * ~sewer.is_pumped[first]
+        pipe, length_m = first, norm().riser_m * ~sewer.is_pumped[first]
         lost_m = gradient[first] * length_m
         top_m, top_loss_m, outlet = pipes.inv_up_m[first], lost_m, sewer.start[first]
         while pipe >= 0 and sewer.is_pumped[pipe] and (pipe == first or not is_lift[outlet]):

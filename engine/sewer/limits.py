@@ -43,7 +43,7 @@ def sewer_sizes(material: str, catalogue: Catalogue | None) -> Sizes:
 
 
 def outer_m(dn_mm: Floats, inner_mm: Floats) -> Floats:
-    """From the invert to the top of the pipe."""
+    """From the invert to the top of the pipe: the greater of size and bore, with no more wall."""
     return np.maximum(dn_mm, inner_mm) / 1000
 
 

@@ -10,7 +10,7 @@ from ..base.units import GRAVITY_MS2
 from ..norms.in_force import norm
 from .settings import PipeSettings, SewerLaw
 
-FULLEST = 0.92  # a pipe carries most near here, and surcharges past it
+FULLEST = 0.92  # by Fedorov or Manning a round pipe carries most near here; past it, it surcharges
 TRICKLE = 0.3  # Fedorov's logarithm is held here, as it has no meaning for a trickle
 
 
@@ -25,7 +25,10 @@ def section(inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
 
 
 def _ratios() -> Floats:
-    """Logarithms of fill, flow and velocity, carried on toward an empty pipe."""
+    """Logarithms of fill, flow and velocity, with a first row far toward an empty pipe.
+
+    Below the table's least fill, that row carries on the power law of its first two rows.
+    """
     names = ("fill", "flow_ratio", "velocity_ratio")
     table = np.log([*map(norm().table("sewer_part_full").column, names)])
     return np.column_stack([table[:, 0] - 20 * (table[:, 1] - table[:, 0]), table])
@@ -58,7 +61,11 @@ class Friction:
         return v_ms**2 / (8 * GRAVITY_MS2 * radius_m * (2 * np.log10(term)) ** 2)
 
     def at_fill(self, flow_ls: Any, inner_m: Any, fill: Any) -> tuple[Floats, Floats]:
-        """The slope at which the flow runs at this fill, and its velocity."""
+        """The slope at which the flow runs at this fill, and its velocity.
+
+        The table's law takes Fedorov's formula for the full pipe, and Konstantinov and Sapukhin's
+        ratios for the fill, read linearly between their logarithms.
+        """
         flow_ratio = v_ratio = np.ones(1)
         if self.settings.law is SewerLaw.TABLE:
             fills, *ratios = _ratios()

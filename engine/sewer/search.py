@@ -18,7 +18,8 @@ from .network import Sewer
 from .settings import LayingRules
 from .spans import Span
 
-WORTH_LIFTING_M = 0.3
+BROKEN_BY_M = 0.001
+WORTH_LIFTING_M = 0.3  # the search tries a station only where it would gain this much height
 HEIGHT_STEP_M = 0.05  # a design must be this much higher than a cheaper one to be kept
 MOST_KEPT = 16
 STEEPEST_EXTRA = 0.02  # no size is tried that needs this much more slope than the ground has
@@ -44,7 +45,7 @@ def lay(
         arrivals = branches.pop(span.main_entering, [Arrival()])
         for branch in branches.values():
             arrivals = _best(one.beside(other) for one in arrivals for other in branch)
-        choices = chooser.of(span.flow_ls, span.material, span.least_mm, span.held)
+        choices = chooser.of(span.flow_ls, span.material, span.least_mm, span.kept)
         arrivals = step(pipe, span, arrivals, choices, rules)
         if below >= 0:
             waiting.setdefault(below, {})[pipe] = arrivals
@@ -91,8 +92,8 @@ def textbook_step(
     def by_gravity(start: Arrival, from_station: bool) -> Arrival:
         for choice in _worth_trying(span, choices, start.dn_mm):
             gravity = Gravity(span, choice, start, rules)
-            fall_m = gravity.head_m - span.ground[-1][1] + choice.least_depth_m
-            if choice.least_slope <= max(choice.usual_slope, fall_m / span.length_m):
+            fall_m = gravity.highest_up_m - span.ground[-1][1] + choice.least_depth_m
+            if choice.least_slope <= max(choice.cleansing_slope, fall_m / span.length_m):
                 break
         return min(gravity.ways(pipe, from_station), key=lambda one: one.cost)
 
@@ -100,14 +101,14 @@ def textbook_step(
     if is_pumped and _still_pumped(arrival, span):
         return [pumped(pipe, span, arrival, False)]
     ways = [] if span.must_lift or span.must_pump else [by_gravity(arrival, False)]
-    if not ways or (span.may_lift and ways[0].cost - arrival.cost > FAULT_COST / 1000):
+    if not ways or (span.may_lift and ways[0].cost - arrival.cost > FAULT_COST * BROKEN_BY_M):
         start = lifted(arrival, span)
         ways.append(pumped(pipe, span, start, True) if is_pumped else by_gravity(start, True))
     return [min(ways, key=lambda one: one.cost)]
 
 
 def _still_pumped(arrival: Arrival, span: Span) -> bool:
-    return span.passes_through and arrival.main_m < math.inf
+    return span.passes_through and arrival.main_invert_m < math.inf
 
 
 def _worth_trying(span: Span, choices: list[SizeChoice], above_mm: float) -> list[SizeChoice]:

@@ -65,7 +65,9 @@ class PipeSettings(Settings):
     )
     manning_n: float = norm_setting(Figures.manning_n, "For that law.")
     justified_slopes: bool = setting(
-        False, "Flatter small pipes", "Allows 0.007 at 150 mm and 0.005 at 200 mm."
+        False,
+        "Flatter small pipes",
+        "Allows the norm's slopes for justified cases, such as 0.005 at 200 mm.",
     )
     max_slope: float = norm_setting(Figures.max_slope, "Steeper ground gets drop manholes.")
     kept_v_ms: float = norm_setting(
@@ -73,7 +75,7 @@ class PipeSettings(Settings):
         "A pipe is no slower than the one before it, up to this velocity. 0 lifts the rule.",
     )
     turn_xi: float = norm_setting(
-        Figures.turn_xi, "At a right angle or a junction, in pipes over 500 mm."
+        Figures.turn_xi, "At a right angle or a junction, in large sewers."
     )
     main_v_ms: float = norm_setting(Figures.main_v_ms, "The most allowed.")
 
@@ -120,33 +122,28 @@ class LayoutSettings(Settings):
 
 @dataclass(frozen=True)
 class SewerPrices(Settings):
-    pipe: float = setting(
-        260.0,
-        "Price of a metre of 1 m sewer",
-        "A size that no catalogue prices costs this times its bore in metres to the power 1.6.",
+    pipe: float = norm_setting(
+        Figures.sewer_price,
+        "A size that no catalogue prices costs this times a power of its bore in metres.",
         name="SEWER_PRICE",
     )
-    digging: float = setting(25.0, "Price of digging a m³", "With backfill.", name="DIG_PRICE")
-    manhole: float = setting(
-        150.0, "Price of a manhole", "For each metre of its depth.", name="MANHOLE_PRICE"
+    digging: float = norm_setting(Figures.dig_price, "With backfill.", name="DIG_PRICE")
+    manhole: float = norm_setting(
+        Figures.manhole_price, "For each metre of its depth.", name="MANHOLE_PRICE"
     )
-    drop: float = setting(
-        300.0,
-        "Price of a drop",
-        "Added to its manhole's. A step under 0.5 m costs its share of this.",
+    drop: float = norm_setting(
+        Figures.drop_price,
+        "Added to its manhole's. A step too low to be a drop costs its share of this.",
         name="DROP_PRICE",
     )
-    station: float = setting(
-        60_000.0, "Price of a lift station", "However small it is.", name="STATION_PRICE"
+    station: float = norm_setting(
+        Figures.station_price, "However small it is.", name="STATION_PRICE"
     )
-    station_ls: float = setting(
-        1000.0, "Price of a station's l/s", "Added for its design flow.", name="STATION_LS_PRICE"
+    station_ls: float = norm_setting(
+        Figures.station_ls_price, "Added for its design flow.", name="STATION_LS_PRICE"
     )
-    lifting: float = setting(
-        280.0,
-        "Price of lifting",
-        "Of a mean l/s by one metre, over the sewer's life.",
-        name="LIFT_PRICE",
+    lifting: float = norm_setting(
+        Figures.lift_price, "Of a mean l/s by one metre, over the sewer's life.", name="LIFT_PRICE"
     )
 
     def per_metre(self, inner_mm: Floats) -> Floats:
@@ -154,7 +151,7 @@ class SewerPrices(Settings):
 
 
 def trench_m2(inner_m: Floats | float, depth_m: Floats | float) -> Floats | float:
-    """The section of a trench of this depth."""
+    """A = H (d + b + m H), where b is the room beside the pipe and m the batter of the walls."""
     figures = norm()
     return depth_m * (inner_m + figures.trench_room_m + figures.trench_batter * depth_m)
 

@@ -25,20 +25,22 @@ WORTH_PUMPING_M = 0.5  # of rise still ahead
 
 
 class Span(NamedTuple):
+    """All that the search needs to know of one pipe, as plain numbers for speed."""
+
     length_m: float
-    ground: list[list[float]]  # distance and height, from the head to the tail
+    ground: list[list[float]]  # distance and height, from the upper end to the lower
     mean_ground_m: float
     flow_ls: float
     material: str
     least_mm: float
-    held: tuple[float, ...]  # size, bore and price, if they may not change
+    kept: tuple[float, ...]  # size, bore and price, if they may not change
     own_up_m: float
     own_down_m: float
-    floor_m: float  # the lowest that it may arrive
+    lowest_down_m: float  # the lowest lower invert allowed
     yard_crown_m: float
     turn_loss_s2m: float  # times the arriving velocity squared
-    kept_ms: float
-    main_entering: int
+    most_kept_ms: float  # up to this velocity, it may be no slower than the pipe before it
+    main_entering: int  # the arriving pipe that has most flow; the other `main`s are pressure mains
     must_lift: bool
     may_lift: bool
     must_pump: bool
@@ -53,7 +55,7 @@ class Span(NamedTuple):
     main_cost: float  # with its friction
 
 
-def is_held(sewer: Sewer) -> Bools:
+def keeps_size(sewer: Sewer) -> Bools:
     """Pipes whose size stays."""
     pipes = sewer.pipes
     return ((pipes.locked == 1) & ~np.isnan(pipes.dn_mm)) | pipes.is_existing
@@ -63,21 +65,21 @@ def spans_of(
     sewer: Sewer, relief: Relief, rules: LayingRules, catalogue: Catalogue | None
 ) -> Iterator[Span]:
     pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
-    held, main = is_held(sewer), sewer.main_entering(pipes.flow_ls)
+    kept, chief_inlet = keeps_size(sewer), sewer.main_entering(pipes.flow_ls)
     listed_mm, listed_cost = listed_bores(pipes, catalogue)
     inner_mm = or_else(pipes.own("inner_mm"), listed_mm)
     sizes = np.column_stack(
         [pipes.dn_mm, inner_mm, or_else(listed_cost, prices.per_metre(inner_mm))]
     )
     turns = np.where(sewer.entering[sewer.start] > 1, 1, 0)
-    turns = np.maximum(turns, sewer.turn_degrees[main] / 90) * (main >= 0)
-    is_calculated = np.append(pipes.flow_ls, 0)[main] >= norm().small_flow_ls
+    turns = np.maximum(turns, sewer.turn_degrees[chief_inlet] / 90) * (chief_inlet >= 0)
+    is_calculated = np.append(pipes.flow_ls, 0)[chief_inlet] >= norm().small_flow_ls
     must_lift = (nodes.own("kind") == "lift")[sewer.start]
     inflow_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
     through = ((sewer.entering == 1) & (inflow_ls == 0))[sewer.start] & ~(pipes.own_ls > 0)
 
     fitted_mm = main_size_mm(pipes.flow_ls, rules.pipes)
-    main_mm, main_inner_mm = np.where(held & pipes.is_device, [pipes.dn_mm, inner_mm], fitted_mm)
+    main_mm, main_inner_mm = np.where(kept & pipes.is_device, [pipes.dn_mm, inner_mm], fitted_mm)
     depth_m, per_lift_m = main_depth_m(main_mm, rules.depths), prices.lifting * lifted_ls(sewer)
     main_cost = prices.per_metre(main_inner_mm) + prices.digging * trench_m2(
         main_inner_mm / 1000, depth_m
@@ -93,18 +95,18 @@ def spans_of(
         pipes.flow_ls,
         pipes.material,
         least_sizes_mm(sewer),
-        [tuple(size) if stays else () for size, stays in zip(sizes.tolist(), held, strict=True)],
+        [tuple(size) if stays else () for size, stays in zip(sizes.tolist(), kept, strict=True)],
         pipes.own("inv_up_m"),
         pipes.own("inv_dn_m"),
         or_else(nodes.inv_min, -np.inf)[sewer.end],
         nodes.elev_m[sewer.start] - yard_depths_m(sewer, rules.depths),
         rules.pipes.turn_xi * turns / (2 * GRAVITY_MS2),
         rules.pipes.kept_v_ms * is_calculated,
-        main,
+        chief_inlet,
         must_lift,
-        ~pipes.is_existing & (main >= 0),
+        ~pipes.is_existing & (chief_inlet >= 0),
         pipes.is_device,
-        _may_pump(sewer, through, held),
+        _may_pump(sewer, through, kept),
         through & ~must_lift,
         station_cost + per_lift_m * (norm().wet_well_m + norm().lift_station_loss_m),
         per_lift_m,
@@ -118,12 +120,12 @@ def spans_of(
     return map(Span._make, zip(*plain, strict=True))
 
 
-def _may_pump(sewer: Sewer, through: Bools, held: Bools) -> Bools:
+def _may_pump(sewer: Sewer, through: Bools, kept: Bools) -> Bools:
     """The pipes that may become a pressure main: they take no sewage, and climb to a crest."""
     pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
     serves = sum_by(sewer.reach, np.nan_to_num(pipes.own_ls), len(pipes))[sewer.reach] > 0
     levelled = pipes.is_own("inv_up_m") | pipes.is_own("inv_dn_m")
-    free = ~(serves | held | levelled | (pipes.own("pressure") == 0)) & (pipes.flow_ls > 0)
+    free = ~(serves | kept | levelled | (pipes.own("pressure") == 0)) & (pipes.flow_ls > 0)
     crest_m, goes_on = elev_m[sewer.end].tolist(), np.append(free & through, False).tolist()
     for pipe, below in reversed(list(enumerate(sewer.next_pipe.tolist()))):
         if goes_on[below]:

@@ -135,6 +135,7 @@ class InForce:
             key, is_new = name.upper(), part != self.earlier_norm.parts[name]
             text = None if key in self.forgotten else self.stored.get(key)
             value = self.given.get(key, None if text is None else float(text))
+            is_new |= key in self.given and self.changes(key)
             if is_new and value not in (None, part.value) and key not in self._held:
                 self._journal.add(FIGURE_OVERRULED, key, figure=part.value, value=value)
 

@@ -21,12 +21,11 @@ from ..base.journal import Journal, fatal, warning
 from ..base.settings import Settings, setting
 from ..columns import Buildings, Quarters, Streets
 from ..norms.figures import Figures
-from ..norms.in_force import norm_setting
+from ..norms.in_force import norm, norm_setting
 from ..plan.lines import centres_xy, line_parts
 from ..plan.polygons import nearest_cells, valid_polygons
 from .quarters import BlockSettings, QuarterSettings, quarters_from_plan
 
-USUAL_FOOTPRINT_M2 = 100.0  # of a building that is only a point
 NEIGHBOUR_M, YARD_M, WIDEST_QUARTER_M = 70.0, 12.0, 300.0
 NEIGHBOURS = 8
 
@@ -95,7 +94,7 @@ def typical(values: Floats, otherwise: float) -> Floats:
 
 
 def footprints_m2(buildings: Buildings) -> Floats:
-    return typical(shapely.area(valid_polygons(buildings.geometry)), USUAL_FOOTPRINT_M2)
+    return typical(shapely.area(valid_polygons(buildings.geometry)), norm().footprint_m2)
 
 
 def peopled(
@@ -104,7 +103,9 @@ def peopled(
     """The buildings with their storeys and people, in an order that the layer does not affect."""
     buildings = drawn_buildings(buildings, journal)
     buildings = buildings.take(np.lexsort(centres_xy(buildings.geometry).round(3).T))
-    buildings = buildings.updated(storeys=or_else(buildings.storeys, storeys or 1))
+    buildings = buildings.updated(
+        storeys=or_else(buildings.storeys, storeys or norm().building_storeys)
+    )
     by_floor = footprints_m2(buildings) * buildings.storeys / settings.floor_m2
     blank, counted = np.isnan(buildings.people), np.nansum(buildings.people)
     people, total = or_else(buildings.people, by_floor), settings.total_people

@@ -83,10 +83,11 @@ def _factory(
     """A factory's three draws, as the practicum works them out. Flows are in m³/h.
 
         domestic = (hot norm × K_hot × hot workers + cold norm × K_cold × cold workers) / shift
-        showers  = (litres a user × users, or litres a head × heads) / showering time
+        showers  = litres a user × users / showering time
+                   or, by shower heads, l/h a head × ceil(users / users per head)
         process  = output × m³ a unit / working hours
 
-    The first two are those of the largest shift.
+    The first two are those of the largest shift. Users are shares of all that shift's workers.
     """
     shift_h = _given(consumers.shift_h[row], norm().shift_h)
     ends_h = settings.shift_start_h + shift_h * np.arange(1, 4)

@@ -135,7 +135,7 @@ class Demand:
         return draws_ls
 
 
-def settled_town(
+def peopled_town(
     town: Town,
     settings: QuarterSettings,
     journal: Journal,
@@ -190,7 +190,9 @@ def town_demand(
     if at_nodes_ls:
         at_nodes_m3h = at_nodes_ls * M3H_PER_LS
         draws.append(Draw(Category.STATED, np.full(24, at_nodes_m3h), at_nodes_m3h))
+    # Unaccounted water is a share of the residents' draw, and follows their hours.
     draws.append(like_residents(Category.UNACCOUNT, settings.unaccounted_share))
+    # q_min = mean day × K_day.min / 24 × α_min × β_min
     least_m3h = mean_m3 * settings.k_day_min / 24 * settings.alpha_min * beta(people, "beta_min")
     fire = fire_demand(people, population.storeys, town.consumers, rules.fire)
     return Demand(town, settings, people, k_hour, draws, least_m3h, fire)

@@ -45,7 +45,9 @@ class FireDemand:
 
 def factory_fires_of(consumers: Consumers) -> tuple[Ints, Floats]:
     """The number of each factory's fires at one time, and their whole flow in l/s."""
-    fires = np.where(consumers.area_ha > norm().two_fires_over_ha, 2, 1)
+    fires = np.where(
+        consumers.area_ha > norm().two_fires_over_ha, int(norm().large_factory_fires), 1
+    )
     return fires, fires * (np.nan_to_num(consumers.fire_ls) + np.nan_to_num(consumers.jets_ls))
 
 
@@ -53,7 +55,8 @@ def fire_demand(
     people: float, storeys: float, consumers: Consumers, settings: FireSettings
 ) -> FireDemand:
     """The town's fires by the norm's table, and that of the factory that needs most."""
-    count, each_ls = town_fires(people, storeys) if people > 0 else (0, 0.0)
+    is_stated = settings.fires is not None and settings.fire_each_ls is not None
+    count, each_ls = town_fires(people, storeys) if people > 0 and not is_stated else (0, 0.0)
     count = count if settings.fires is None else settings.fires
     each_ls = each_ls if settings.fire_each_ls is None else settings.fire_each_ls
     fires, needs_ls = factory_fires_of(consumers)

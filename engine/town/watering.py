@@ -59,6 +59,7 @@ def watering_draws(
         * or_else(watered.share, settings.watered_share)
     )
     is_street = np.isin(watered.kind.astype(str), STREET_KINDS)
+    # A morning and an evening spell of 12 / K hours each give the hourly factor K.
     hours = 12 / settings.watering_k
     shares = (
         window(norm().morning_watering_h - hours / 2, hours)

@@ -14,7 +14,7 @@ from ..plan.prepare import Drawing, prepare_network
 from ..plan.stated_sizes import KeptSizes
 from ..plan.topology import JoinSettings
 from ..town.buildings import PeopleSettings, peopled, quarters_of
-from ..town.demand import Demand, DemandRules, Spread, Town, settled_town, town_demand
+from ..town.demand import Demand, DemandRules, Spread, Town, peopled_town, town_demand
 from ..town.population import BUILDINGS
 from ..town.quarters import BlockSettings, QuarterSettings
 from .allocation.node_draws import (
@@ -122,7 +122,7 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         require_source(network, journal)
         require_ground(network, journal)
     with journal.stage("Measuring the quarters", until=0.23):
-        town = _settled(plan, rules, journal)
+        town = _peopled(plan, rules, journal)
     with journal.stage("Allocating the demand", until=0.38):
         demand = town_demand(town, rules.demand, journal, network.nodes)
         allocated = allocate_demand(
@@ -135,8 +135,8 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         )
     choice = rules.cases.choice
     # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
-    is_held = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
-    if rules.enlarging.enlarge and (is_held or choice.check_fire or choice.check_failures):
+    has_fixed_heads = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
+    if rules.enlarging.enlarge and (has_fixed_heads or choice.check_fire or choice.check_failures):
         with journal.stage("Enlarging pipes for the cases", until=0.94):
             network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
     with journal.stage("Balancing", until=0.98):
@@ -148,17 +148,17 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     return Design(network, rules, plan.drawing.terrain, demand, allocated, balanced.working)
 
 
-def _settled(plan: Plan, rules: DesignRules, journal: Journal) -> Town:
+def _peopled(plan: Plan, rules: DesignRules, journal: Journal) -> Town:
     """The town with its people. Buildings give them if no quarters, streets or total do."""
     town, others = plan.town, (plan.town.quarters, plan.streets, rules.demand.general.total_ls)
     if plan.buildings is None or any(one is not None for one in others):
-        return settled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
+        return peopled_town(town, rules.quarters, journal, plan.streets, rules.blocks)
     homes = peopled(plan.buildings, rules.quarters.storeys, rules.people, journal)
     if town.population is not None and town.population.origin != BUILDINGS:
         counts = {"people": homes.people.sum(), "before": town.population.people}
         journal.add(PEOPLE_RECOUNTED, needed=town.population.origin, **counts)
     town = replace(town, quarters=quarters_of(homes, None))
-    return settled_town(town, rules.quarters, journal, origin=BUILDINGS)
+    return peopled_town(town, rules.quarters, journal, origin=BUILDINGS)
 
 
 def review_design(
@@ -171,7 +171,7 @@ def review_design(
     """
     balanced = rebalanced(network, rules.balance, rules.heads, journal)
     with_heads = find_heads(balanced.network, rules.heads, journal)
-    town, draws_ls = settled_town(town, rules.quarters, journal), with_heads.nodes.demand_ls
+    town, draws_ls = peopled_town(town, rules.quarters, journal), with_heads.nodes.demand_ls
     design = Design(with_heads, rules, terrain, None, None, balanced.working)
     if town.population is None and not len(town.consumers):
         return design

@@ -22,7 +22,7 @@ design = vodohin.designwater(pipes=town, material="cast_iron", k_day=1.3, check_
 head_m: float = design.source_head_m
 lifts: int = vodohin.designsewer(pipes=town).lifts
 vodohin.designsewer(pipes=town).output_lifts
-kept: vodohin.Result = vodohin.pumps(**vodohin.tower(**design.network).network)
+kept: vodohin.PumpsResult = vodohin.pumps(**vodohin.tower(**design.network).network)
 vodohin.designwater(pipes=town, material="gold")  # wrong
 vodohin.designwater(pipes=town, k_day="high")  # wrong
 vodohin.designwater(pipes=town, kday=1.3)  # wrong
@@ -42,6 +42,8 @@ def test_the_stub_is_current():
 def test_help_explains_every_parameter(key):
     function = getattr(vodohin, key)
     shown = pydoc.render_doc(function, renderer=pydoc.plaintext)
+    result = getattr(vodohin, f"{STEPS[key].__name__}Result")
+    assert inspect.signature(function).return_annotation is result
     for name, parameter in inspect.signature(function).parameters.items():
         assert re.search(rf"^ +{name}: \S", shown, re.MULTILINE) and parameter.annotation
 

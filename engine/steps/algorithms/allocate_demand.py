@@ -1,6 +1,6 @@
 from ...base.journal import Journal
 from ...plan.topology import JoinSettings
-from ...town.demand import DemandRules, settled_town, town_demand
+from ...town.demand import DemandRules, peopled_town, town_demand
 from ...town.quarters import QuarterSettings
 from ...water.allocation.node_draws import AllocationSettings, allocate_demand
 from ...water.design import DesignRules
@@ -37,7 +37,7 @@ class AllocateDemand(Step):
         town = town_to_allocate(read, False, journal)
         buildings, rules = read.table(io.BUILDINGS), read.settings(DesignRules)
         with journal.stage("Allocating the demand", until=0.7):
-            town = settled_town(town, rules.quarters, journal)
+            town = peopled_town(town, rules.quarters, journal)
             demand = town_demand(town, rules.demand, journal, network.nodes)
             allocated = allocate_demand(
                 network, demand, buildings, rules.allocation, journal, stored_spread(read)

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from ...base.journal import Journal
-from ...town.demand import DemandRules, settled_town, town_demand
+from ...town.demand import DemandRules, peopled_town, town_demand
 from ...town.quarters import QuarterSettings
 from .. import interface as io
 from .. import unused_in_water
@@ -33,7 +33,7 @@ class FindDemand(Step):
     values = io.DEMAND_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        town = settled_town(read.town(), read.settings(QuarterSettings), journal)
+        town = peopled_town(read.town(), read.settings(QuarterSettings), journal)
         rules = read.settings(DemandRules)
         unused_in_water.of_town(Unused(read, journal), town, rules)
         return demand_outcome(town_demand(town, rules, journal), OUTPUT_TABLE)

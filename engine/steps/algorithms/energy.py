@@ -3,7 +3,7 @@ from dataclasses import replace
 from ...base.journal import Journal
 from ...columns import EnergyByMain
 from ...plan.topology import JoinSettings
-from ...town.demand import Town, settled_town
+from ...town.demand import Town, peopled_town
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules, review_design
 from ...water.economy.energy import EnergyRules, energy_of
@@ -59,7 +59,7 @@ class FindEnergy(Step):
         network, terrain = read.network()
         own, rules = read.settings(EnergyRules), read.settings(DesignRules)
         network = review_design(network, terrain, Town(), rules, journal).network
-        town = settled_town(read.town(), rules.quarters, journal)
+        town = peopled_town(read.town(), rules.quarters, journal)
         energy = energy_of(network, town, own, read.conduits(), rules.demand, journal)
         read.memory.keep_step(self.key)
         found = judged(read, network, brief_for(read, network, [Case.PEAK]), journal)

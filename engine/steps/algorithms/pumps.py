@@ -100,7 +100,7 @@ class FindPumps(Step):
 
 
 def _report_unused(unused: Unused, found: Pumping) -> None:
-    station, settings = found.station, found.station.settings
+    settings = found.station.settings
     unused.unless(found.pump, "MOST_PUMPS", NEEDS_INPUT, io.PUMP_CURVE.name)
     unused.unless(settings.conduit_m, "CONDUIT_1000I FRICTION_FACTOR", NEEDS_SETTING, "CONDUIT_M")
     for names, other in (
@@ -109,8 +109,3 @@ def _report_unused(unused: Unused, found: Pumping) -> None:
         ("FRICTION_FACTOR", "conduit_1000i"),
     ):
         unused.unless(getattr(settings, other) is None, names, OVERRIDDEN, other.upper())
-    unused.journal.found_settings |= {
-        "CONDUITS": station.conduits,
-        "STATION_LOSS_M": station.loss_m,
-        "OUTFLOW_MARGIN_M": station.margin_m,
-    }

@@ -89,5 +89,6 @@ def with_later_steps(design: Design, read: Reader, journal: Journal) -> Design:
         )
     if "energy" in steps:
         settings.append(prices := read.settings(EnergyRules))
+        journal.unused_settings -= {"PRICE_KWH", "PUMP_EFFICIENCY"}
         results.append(energy_of(network, town, prices, read.conduits(), rules.demand, journal))
     return replace(design, later=tuple(results), later_rules=tuple(settings))

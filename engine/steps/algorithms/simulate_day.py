@@ -1,7 +1,7 @@
 from ...base.journal import Journal
 from ...columns import DayNodes, DayPipes, DayTotals
 from ...plan.topology import JoinSettings
-from ...town.demand import settled_town
+from ...town.demand import peopled_town
 from ...water.cases.simulation import SimulationSettings, simulate_day
 from ...water.design import DesignRules
 from ...water.hours.day import DaySettings
@@ -41,7 +41,7 @@ class SimulateDay(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
         rules, stepping = read.settings(DesignRules), read.settings(SimulationSettings)
-        town = settled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
+        town = peopled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
         own = read.settings(DaySettings)
         report_outdated_tower(read, network, journal)
         timetable = timetable_of(network, town, own, rules.demand, journal)

@@ -3,7 +3,7 @@ from dataclasses import replace
 from ...base.journal import Journal
 from ...columns import TowerHours
 from ...plan.topology import JoinSettings
-from ...town.demand import settled_town
+from ...town.demand import peopled_town
 from ...town.fire_demand import FireSettings
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules
@@ -82,7 +82,7 @@ class DesignTower(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, own = read.any_network(), read.settings(TowerRules)
         fire, rules = read.settings(FireSettings), read.settings(DesignRules)
-        town = settled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
+        town = peopled_town(town_of_the_day(read, network, journal), rules.quarters, journal)
         schedule, peak, transit = read.text(SCHEDULE), no_network_outcome(), no_network_outcome()
         verdict, results = Outcome(values={io.PASSES.name: None}), list[object]()
         if network is None:

@@ -21,7 +21,7 @@ from .path_draws import (
     District,
     area_catchment,
     building_catchment,
-    settled_buildings,
+    peopled_buildings,
     weights_by_length,
 )
 
@@ -224,7 +224,7 @@ def _weigh_pipes(
     pipes = pipes.overwritten("sides", conduit, 0, Mark.ASSUMED)
 
     if settings.allocation is Allocation.BUILDINGS:
-        houses = settled_buildings(buildings, quarters, journal)
+        houses = peopled_buildings(buildings, quarters, journal)
         land = building_catchment(network, serving, houses, journal)
         draws = land.weight > 0
         network = _with_storeys(network, houses, land.pipe[draws], land.owner[draws])

@@ -77,7 +77,7 @@ def area_catchment(
     return _catchment(quarters, weight, xy, owner, network, serving, journal)
 
 
-def settled_buildings(
+def peopled_buildings(
     buildings: Buildings | None, quarters: Quarters | None, journal: Journal
 ) -> Buildings:
     """The buildings with their storeys, and with `people` filled in by floor area."""

@@ -25,11 +25,10 @@ from ..sizing.size_options import SizeOptions
 from .baseline import Baseline, Batch, Case, Trials, baseline_of, batches
 from .checks import CheckRules, trials_of
 
-GENTLE_MS = 0.4  # a pipe that never runs faster has no loss worth a larger size
-FIRE_PUMP_ROOM_M = 10.0  # once a source needs more head in any event, this much more is no harm
 SHORT_M = 0.002
 MOST_ROUNDS, MOST_SWEEPS, MOST_CURED_AT_ONCE = 150, 8, 64
-WORTH_SHARE = 0.4  # of the best buy: about what its own next size would be worth
+# A round stops at pipes that give less head for their price than this share of the best pipe's.
+WORTH_SHARE = 0.4
 UNEVEN_SHARING = 1.25  # what the busiest of a node's pipes brings, against an even share
 
 
@@ -105,20 +104,20 @@ class _Enlarger:
         Velocities come first, since curing them often cures the heads too.
         """
         short_m, grew = [], False
-        wanted_mm = np.zeros((len(every), len(self._pipes)))
+        bore_ratio = np.zeros((len(every), len(self._pipes)))
         for place, trials in enumerate(every):
             rows, margins = [np.empty(0, int)], [np.empty(0)]
             for batch in batches(self._base, trials, failing[place], self._aside):
                 settled = batch.flows.settled
-                excess = batch.v_ms * settled / trials.limit_ms
-                wanted_mm[place] = np.maximum(wanted_mm[place], np.sqrt(excess.max(axis=1)))
+                speed_ratio = batch.v_ms * settled / trials.limit_ms
+                bore_ratio[place] = np.maximum(bore_ratio[place], np.sqrt(speed_ratio.max(axis=1)))
                 margin_m = (batch.margin_m + self._allowance_m.get(trials.case, 0)).min(axis=0)
-                fails = settled & ((margin_m < -SHORT_M) | (excess > 1).any(axis=0))
+                fails = settled & ((margin_m < -SHORT_M) | (speed_ratio > 1).any(axis=0))
                 rows.append(batch.rows[fails])
                 margins.append(margin_m[fails])
             failing[place] = np.concatenate(rows)
             short_m.append(-np.concatenate(margins))
-        wanted_mm *= self._pipes.inner_mm
+        wanted_mm = bore_ratio * self._pipes.inner_mm
         for trials, bores_mm in zip(every, wanted_mm, strict=True):
             grew |= self._raise_to(self._options.reaching(bores_mm), trials.case.key)
         if not grew and max(one.max(initial=0) for one in short_m) > SHORT_M:
@@ -153,7 +152,7 @@ class _Enlarger:
             grew = self._raise_to(self._options.reaching(self._link_ratio * backed_mm), "loop")
 
     def _allow_for_incurable(self, every: list[Trials]) -> None:
-        """Finds the shortfalls that remain when no pipe runs faster than GENTLE_MS.
+        """Finds the shortfalls that remain when no pipe runs faster than the norm's `gentle_v_ms`.
 
         They are no reason for larger pipes, and are allowed from now on.
         """
@@ -161,7 +160,7 @@ class _Enlarger:
         for trials in every:
             for batch in batches(self._base, trials, np.arange(trials.count), self._aside):
                 fastest_ms = np.maximum(fastest_ms, (batch.v_ms * batch.flows.settled).max(axis=1))
-        gentle_mm = self._pipes.inner_mm * np.sqrt(np.maximum(fastest_ms / GENTLE_MS, 1))
+        gentle_mm = self._pipes.inner_mm * np.sqrt(np.maximum(fastest_ms / norm().gentle_v_ms, 1))
         self._ceiling = self._options.reaching(gentle_mm)
         generous = self._resized(
             self._options.applied(self._pipes, self._ceiling, self._options.is_free)
@@ -174,12 +173,16 @@ class _Enlarger:
             in_part_m = np.nan_to_num(worst_in_part(generous.model, short_m))
             self._allowance_m[trials.case] = np.where(
                 generous.unstated[:, None],
-                (in_part_m > SHORT_M) * (in_part_m + FIRE_PUMP_ROOM_M),
+                (in_part_m > SHORT_M) * (in_part_m + norm().head_room_m),
                 np.where(short_m > SHORT_M, np.inf, 0),
             )
 
     def _cure(self, trials: Trials, rows: Ints) -> bool:
-        """Enlarges the pipes whose next size gives most of the missing head for its price."""
+        """Enlarges the pipes whose next size gives most of the missing head for its price.
+
+        The price is length × (d_next^α − d^α), with the norm's `pipe_price_power` as α. It only
+        ranks the pipes, so a catalogue's own prices are left to the optimiser.
+        """
         if not len(rows):
             return False
         options, pipes = self._options, self._pipes
@@ -214,19 +217,19 @@ class _Enlarger:
 
         gain_m = gains_m(batch.cases, batch.flows, node[:, None])[..., 0]
         nodes, part = base.network.nodes, base.network.part
-        spare_m = np.nan_to_num(base.flows.head_m[:, 0] - nodes.elev_m - nodes.req_m, nan=np.inf)
-        dictating = np.where(part[:, None] == part[node], spare_m[:, None], np.inf).argmin(axis=0)
+        surplus_m = np.nan_to_num(base.flows.head_m[:, 0] - nodes.elev_m - nodes.req_m, nan=np.inf)
+        dictating = np.where(part[:, None] == part[node], surplus_m[:, None], np.inf).argmin(axis=0)
         gain_m -= gains_m(base.cases, base.flows, dictating[None])[:, 0] * base.unstated[node]
         return gain_m, -margin_m.min(axis=0)
 
 
-def _best_value_pipes(gain_m: Floats, short_m: Floats, price: Floats, is_open: Bools) -> Bools:
+def _best_value_pipes(gain_m: Floats, short_m: Floats, price: Floats, can_grow: Bools) -> Bools:
     """Picks pipes by head gained for the price, until no trial is short.
 
     `gain_m` is pipes by trials.
     """
     chosen = np.zeros(len(price), bool)
-    rows = np.flatnonzero(is_open & (gain_m.max(axis=1) > SHORT_M / 10))
+    rows = np.flatnonzero(can_grow & (gain_m.max(axis=1) > SHORT_M / 10))
     gain_m, least_worth = gain_m[rows], 0.0
     while len(rows) and short_m.max() > SHORT_M:
         useful_m = np.minimum(gain_m, np.maximum(short_m, 0)).sum(axis=1)

@@ -58,7 +58,7 @@ class FireCheck:
     sources: Ints  # the main one of each part that burns
     ordinary_m: Floats  # their heads
     needed_m: Floats  # NaN where no head would do
-    least_free_m: Floats  # at each node: the least in its part, when the fire is there
+    least_free_m: Floats  # by the fire's node: at the node that then has the least to spare
     verdict: Verdict
 
     @property

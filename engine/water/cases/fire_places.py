@@ -60,15 +60,15 @@ def has_fire_pumps(base: Baseline) -> Bools:
 def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tuple[Cases, Floats]:
     """The cases with these fires, nodes by cases, and the heads wanted in the parts that burn."""
     nodes, part = base.network.nodes, base.network.part
-    hose_m = settings.fire_free_m + np.zeros(len(nodes))
+    at_fire_m = settings.fire_free_m + np.zeros(len(nodes))
     if settings.fire_system is FireSystem.HIGH_PRESSURE:
         roof_m = settings.storey_m * np.maximum(np.ceil(np.nan_to_num(nodes.storeys)), 1)
-        hose_m = np.maximum(hose_m, roof_m + settings.hose_m)
+        at_fire_m = np.maximum(at_fire_m, roof_m + settings.hose_m)
     node, case = np.nonzero(fire_ls)
     burns = np.zeros((part.max() + 1, fire_ls.shape[1]), bool)
     burns[part[node], case] = True
     wanted_m = np.where(burns[part], base.wanted_m(settings.fire_free_m), np.nan)
-    wanted_m[node, case] = (nodes.elev_m + hose_m)[node]
+    wanted_m[node, case] = (nodes.elev_m + at_fire_m)[node]
     cases = replace(
         base.cases, other_ls=base.cases.other_ls + fire_ls, head_m=base.greatest_heads_m
     )
@@ -137,7 +137,8 @@ def fires_everywhere(
 ) -> Fires:
     """One fire at each node that serves anybody, and the town's other fires at the worst nodes.
 
-    Past the `most`, the likeliest are taken, and among them that many `others`.
+    If there are more places than `most`, a sample is tried: the likeliest to fail, and `others`
+    places from among the rest.
     """
     every = hydrants(base)
     every = every[base.serves[every]]

@@ -5,9 +5,9 @@ afresh. Where a network is too large for every fire and burst, a part of its sam
 those that the sizing passed over.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -64,9 +64,19 @@ class Brief:
 class Judgement:
     verdicts: list[Verdict]
     base: Baseline | None = None
-    fire: FireCheck | None = None
-    failures: FailureCheck | None = None
-    night: NightCheck | None = None
+    by_case: Mapping[Case, Any] = field(default_factory=dict)  # the figures behind the verdicts
+
+    @property
+    def fire(self) -> FireCheck | None:
+        return self.by_case.get(Case.FIRE)
+
+    @property
+    def failures(self) -> FailureCheck | None:
+        return self.by_case.get(Case.FAILURE)
+
+    @property
+    def night(self) -> NightCheck | None:
+        return self.by_case.get(Case.NIGHT)
 
     @property
     def passes(self) -> int | None:
@@ -84,8 +94,8 @@ class Judgement:
         return {one.case: one.passes for one in self.verdicts} | dict.fromkeys(self.failed, False)
 
     @property
-    def checks(self) -> list[FireCheck | FailureCheck | NightCheck]:
-        return [one for one in (self.fire, self.failures, self.night) if one]
+    def checks(self) -> list[Any]:
+        return [*self.by_case.values()]
 
     def written(self, network: Network) -> Network:
         """With a few columns for each case that was checked."""
@@ -138,8 +148,8 @@ class _Judge:
         why_not = _first_sentence(reasons) or why_not
         missing = self._missing(peak)
         verdicts = [self._peak(peak, missing, why_not)]
-        for case, until in ((Case.FIRE, 0.55), (Case.FAILURE, 0.98), (Case.NIGHT, 1)):
-            verdict = self._other(case, base, why_not, until)
+        for case in SWITCHES:
+            verdict = self._other(case, base, why_not)
             if missing and verdict.passes:
                 verdict = replace(verdict, passes=False, detail=f"{missing}; {verdict.detail}")
             verdicts.append(verdict)
@@ -149,7 +159,7 @@ class _Judge:
             verdicts.append(self._transit(base, tower, station, why_not))
         if (network.nodes.hourly_k != "").any():
             verdicts.append(self._day(base, why_not))
-        return Judgement(verdicts, base, *map(self._checks.get, SWITCHES))
+        return Judgement(verdicts, base, self._checks)
 
     def _attempt(self, is_needed: bool) -> Any:
         return nullcontext([]) if is_needed else self._journal.attempt()
@@ -215,7 +225,7 @@ class _Judge:
             )
         return Verdict(Case.PEAK, True, detail)
 
-    def _other(self, case: Case, base: Baseline | None, why_not: str, until: float) -> Verdict:
+    def _other(self, case: Case, base: Baseline | None, why_not: str) -> Verdict:
         if case not in self._brief.cases:
             name = SWITCHES[case]
             if getattr(self._rules.cases.choice, name.lower()):
@@ -223,10 +233,10 @@ class _Judge:
             return Verdict(case, None, tr("{name} is off", name=name))
         if base is None:
             return Verdict(case, None, why_not)
-        check, title = {
-            Case.FIRE: (self._fires, tr("Checking the fires")),
-            Case.FAILURE: (self._bursts, tr("Shutting each pipe in turn")),
-            Case.NIGHT: (self._night, ""),
+        check, title, until = {
+            Case.FIRE: (self._fires, tr("Checking the fires"), 0.55),
+            Case.FAILURE: (self._bursts, tr("Shutting each pipe in turn"), 0.98),
+            Case.NIGHT: (self._night, "", 1),
         }[case]
         with self._attempt(case is self._brief.own) as reasons, self._journal.stage(title, until):
             self._checks[case] = check(base)

@@ -188,7 +188,7 @@ def optimise_sizes(
         journal.add(TIMED_OUT)
 
     def costing(sizes: Candidate) -> Costing:
-        energy = energy_now + (metre_cost * sizes.lift_m)[problem.free_sources].sum()
+        energy = energy_now + (metre_cost * sizes.added_head_m)[problem.free_sources].sum()
         costs = pipe_costs(_sized(sizes, options).pipes, catalogue, own.energy.prices)
         return Costing(float(np.nansum(costs)), energy)
 
@@ -291,7 +291,7 @@ def _sized(design: Candidate, options: SizeOptions) -> Network:
 def _with_heads_held(network: Network, design: Candidate) -> Network:
     """States the head of a source that needs more for the other cases than for the peak hour."""
     base, nodes = design.base, design.base.network.nodes
-    head_m = base.flows.head_m[:, 0] + design.lift_m
+    head_m = base.flows.head_m[:, 0] + design.added_head_m
     short_m = worst_in_part(base.model, (nodes.elev_m + nodes.req_m - head_m)[:, None])[:, 0]
     held = base.unstated & base.model.is_known & (short_m < -SAME_HEAD_M)
     return network.with_nodes(network.nodes.overwritten("head_set", held, head_m, Mark.ASSUMED))

@@ -18,7 +18,7 @@ NEAR_LIMIT_M, NODES_PER_CASE = 5.0, 3
 
 
 @dataclass(frozen=True)
-class Cut:
+class HeadConstraints:
     """The heads in the other cases, linearised in the sizes: constraints by pipes by sizes."""
 
     gain_m: Floats
@@ -32,7 +32,7 @@ class Candidate:
 
     size_index: Floats
     base: Baseline  # with the sources at their heads in `SizingProblem.base`
-    lift_m: Floats  # by node: how far its part's free source is raised
+    added_head_m: Floats  # by node: how far its part's free source is raised
     cost: float
     fault: float  # 0 if it is feasible; else about the metres that it is out by
     worst_node: int
@@ -78,7 +78,8 @@ class SizingProblem:
     def judged(self, size_index: Floats) -> Candidate:
         """Solves a design in the peak hour, and in the other cases that have been seen to fail."""
         options, model = self.options, self.base.model
-        inner_mm = self.between(options.inner_mm**-5.0, size_index) ** -0.2  # loss goes about so
+        # A pipe of two sizes loses as much as one of the bore (Σ share × d⁻⁵)^(−1/5).
+        inner_mm = self.between(options.inner_mm**-5.0, size_index) ** -0.2
         whole = size_index.round().astype(int)
         inner_mm = np.where(size_index == whole, options.at(options.inner_mm, whole), inner_mm)
         model = model.resized(
@@ -99,18 +100,27 @@ class SizingProblem:
                     fastest_m3s, np.abs(batch.flows.flow_m3s).max(axis=1) / trials.limit_ms
                 )
                 unsettled |= not batch.flows.settled.all()
-        lift_m = np.zeros(len(short_m))
+        added_head_m = np.zeros(len(short_m))
         if len(self.free_sources):
-            lift_m = np.where(self.is_free_head, worst_in_part(model, short_m[:, None])[:, 0], 0)
-        out_m = np.fmax(short_m - lift_m, flows.head_m[:, 0] + lift_m - self.highest_m)
+            added_head_m = np.where(
+                self.is_free_head, worst_in_part(model, short_m[:, None])[:, 0], 0
+            )
+        out_m = np.fmax(short_m - added_head_m, flows.head_m[:, 0] + added_head_m - self.highest_m)
         too_fast = np.where(model.pipes.is_device, 0, fastest_m3s / model.pipes.section_m2) - 1
+        # Metres of head out of limits, 10 m for each 100 % too fast, and 10⁶ if unsolved.
         fault = max(out_m.max(), 0) + 10 * max(too_fast.max(), 0) + 1e6 * unsettled
         cost = (
             self.between(self.price, size_index).sum()
-            + (self.metre_cost * lift_m)[self.free_sources].sum()
+            + (self.metre_cost * added_head_m)[self.free_sources].sum()
         )
         return Candidate(
-            size_index, base, lift_m, float(cost), float(fault), int(out_m.argmax()), fastest_m3s
+            size_index,
+            base,
+            added_head_m,
+            float(cost),
+            float(fault),
+            int(out_m.argmax()),
+            fastest_m3s,
         )
 
     def screened(self, design: Candidate, size_indices: Ints) -> Floats:
@@ -131,7 +141,7 @@ class SizingProblem:
     def holds_in_every_case(self, design: Candidate) -> bool:
         """Tries every fire and burst. Those that fail worst are checked from now on."""
         base = replace(
-            design.base, cases=with_sources_raised(design.base.cases, design.lift_m[:, None])
+            design.base, cases=with_sources_raised(design.base.cases, design.added_head_m[:, None])
         )
         holds = True
         for trials in self._trials_of(base):  # the worst places for fires move with the sizes
@@ -151,11 +161,11 @@ class SizingProblem:
         """Pipes by sizes, with the gradients."""
         return self.at_each_size(np.repeat(flow_m3s[:, None], self.price.shape[1], axis=1))
 
-    def cuts(self, design: Candidate) -> list[Cut]:
+    def cuts(self, design: Candidate) -> list[HeadConstraints]:
         model, cuts = design.base.model, []
         for trials, rows in self._watched.values():
             for batch in batches(design.base, trials, rows, self.journal):
-                lifted_m = batch.margin_m + design.lift_m[:, None]
+                lifted_m = batch.margin_m + design.added_head_m[:, None]
                 nodes = np.argsort(lifted_m, axis=0, kind="stable")[:NODES_PER_CASE].T
                 influence = model.influence(batch.cases, batch.flows, nodes)
                 flow_m3s = batch.flows.flow_m3s * model.line_flow_factor(batch.cases)
@@ -164,5 +174,9 @@ class SizingProblem:
                     near: Bools = lifted_m[own, case] < NEAR_LIMIT_M
                     saved_m = now_m[:, case, None] - self.losses_m(flow_m3s[:, case])[0]
                     gain_m = influence[:, case, near].T[..., None] * saved_m
-                    cuts.append(Cut(gain_m, batch.margin_m[own[near], case] - SAFETY_M, own[near]))
+                    cuts.append(
+                        HeadConstraints(
+                            gain_m, batch.margin_m[own[near], case] - SAFETY_M, own[near]
+                        )
+                    )
         return cuts

@@ -2,6 +2,10 @@
 
 Each pipe is shared among some sizes. Its loss is their losses in those shares, plus its gradient
 times the change of its flow. With whole shares it is a mixed-integer programme.
+
+    minimise    Σ price × share + the cost of the head added at free sources
+    subject to  Σ shares = 1 in each pipe, fall of head = loss along each pipe, continuity at each
+                node, and each node's head within its limits
 """
 
 from dataclasses import dataclass
@@ -13,7 +17,7 @@ from scipy import optimize, sparse
 from ...base.arrays import Bools, Floats, Ints
 from ...base.units import area_m2
 from ...hydraulics.control_links import FREE, HOLDING
-from .problem import Candidate, Cut, SizingProblem
+from .problem import Candidate, HeadConstraints, SizingProblem
 
 SLOWEST_MS = 0.3  # a still pipe's flow may change as if it ran at this
 FAULT_PRICE = 1.0  # of a metre of missing head, against the price of the design in hand
@@ -143,7 +147,7 @@ def _control_bounds(
 
 
 def _add_cut(
-    rows: "_Rows", cut: Cut, pipe: Ints, size_index: Ints, lift_of: Ints, missing: int
+    rows: "_Rows", cut: HeadConstraints, pipe: Ints, size_index: Ints, lift_of: Ints, missing: int
 ) -> None:
     gain_m, own = cut.gain_m[:, pipe, size_index], np.arange(len(cut.node))
     row, share = np.nonzero(np.abs(gain_m) > NEGLIGIBLE_M)

@@ -119,6 +119,11 @@ def find_pumping(
     if np.isnan(lift_m):
         raise journal.failure(NEEDS_LEVELS)
     station = station_for(flow_ls, lift_m, settings, catalogue, journal)
+    journal.found_settings |= {
+        "CONDUITS": station.conduits,
+        "STATION_LOSS_M": station.loss_m,
+        "OUTFLOW_MARGIN_M": station.margin_m,
+    }
 
     pump, groups = None if table is None else Pump(table), groups_of(own.pumps.most_pumps)
     rise_m: Callable[[Floats], Floats] = np.zeros_like

@@ -67,7 +67,7 @@ class StationSettings(Settings):
         "Conduits",
         "They share the flow.",
         "",
-        "2; 1 for a simple pipeline",
+        "by the norm; 1 for a simple pipeline",
         low=1,
         high=20,
         whole=True,
@@ -89,13 +89,19 @@ class StationSettings(Settings):
         "Friction factor λ", "A constant one for the conduits.", "", "by the norm formula", high=1
     )
     local_loss_sum: float | None = _optional(
-        "Sum of local loss coefficients", "Of each conduit.", "", "a tenth of the friction"
+        "Sum of local loss coefficients", "Of each conduit.", "", "by the norm's local loss factor"
     )
     station_loss_m: float | None = _optional(
-        "Loss in the station", "At the station's flow.", "m", "2; none for a simple pipeline"
+        "Loss in the station",
+        "At the station's flow.",
+        "m",
+        "by the norm; none for a simple pipeline",
     )
     outflow_margin_m: float | None = _optional(
-        "Margin for the outflow", "Added to the head.", "m", "1; none for a simple pipeline"
+        "Margin for the outflow",
+        "Added to the head.",
+        "m",
+        "by the norm; none for a simple pipeline",
     )
 
 
@@ -145,7 +151,10 @@ class Station:
         return friction_m + xi * self.v_ms(flow_ls) ** 2 / (2 * GRAVITY_MS2)
 
     def losses_m(self, flow_ls: Floats) -> Floats:
-        """The head that the pumps must give beyond the lift, at these flows."""
+        """The head that the pumps must give beyond the lift, at these flows.
+
+        h = station's loss × (Q / Q_design)² + conduits' loss + margin for the outflow
+        """
         inside_m = self.loss_m and self.loss_m * (flow_ls / self.flow_ls) ** 2
         return inside_m + self.conduit_loss_m(flow_ls) + self.margin_m
 

@@ -32,7 +32,7 @@ class StorageSettings(Settings):
     tower_fire_min: float = norm_setting(Figures.tower_fire_min, "Of one fire, at the peak draw.")
     tower_jets_ls: float = norm_setting(Figures.tower_jets_ls, "Unless the town's are more.")
     automatic_fire_pumps: bool = setting(
-        False, "Fire pumps start automatically", "That halves the tower's fire reserve."
+        False, "Fire pumps start automatically", "That lessens the tower's fire reserve."
     )
     tank_height_ratio: float = norm_setting(Figures.tank_height_ratio, "Unless it has tank_m2.")
 
@@ -75,7 +75,10 @@ class Storage:
 
     @property
     def fire_m3(self) -> float:
-        """The reserve for one outdoor and one indoor fire at the peak draw, as in the practicum."""
+        """The reserve for one outdoor and one indoor fire at the peak draw, as in the practicum.
+
+        W = 60 × minutes × (q_outdoor + q_indoor + q_peak) / 1000
+        """
         return 0.06 * self.reserve_min * (self.outdoor_ls + self.indoor_ls + self.peak_ls)
 
     @property
@@ -93,6 +96,11 @@ class Storage:
 
     @property
     def reservoir_m3(self) -> float:
+        """W = W_regulating + 3.6 × q_fire × hours of fire, as in the textbooks.
+
+        It leaves out the town's own draw during the fire, the inflow in those hours and the works'
+        own use.
+        """
         return float(np.ptp(self.reservoir_running_m3)) + self.reservoir_fire_m3
 
     @property

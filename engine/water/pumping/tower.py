@@ -187,6 +187,7 @@ def _storage(
 
 
 def _area_m2(storage: Storage) -> float:
+    """Of a round tank whose depth is `ratio` × D, so D = ∛(4W / (π ratio)), but at least 1 m."""
     across_m = (4 * storage.tank_m3 / np.pi / storage.settings.tank_height_ratio) ** (1 / 3)
     return float(np.pi / 4 * max(across_m, 1.0) ** 2)
 

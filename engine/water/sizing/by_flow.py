@@ -62,10 +62,10 @@ class SizingSettings(Settings):
         Figures.economic_factor, "A higher one gives larger pipes."
     )
     small_v_ms: float = norm_setting(
-        Figures.small_v_ms, "The most, when sizing by velocity, below 300 mm; usually 0.7-1.2."
+        Figures.small_v_ms, "The most, when sizing small pipes by velocity; usually 0.7-1.2."
     )
     large_v_ms: float = norm_setting(
-        Figures.large_v_ms, "The most, when sizing by velocity, from 300 mm; usually 1-1.5."
+        Figures.large_v_ms, "The most, when sizing large pipes by velocity; usually 1-1.5."
     )
     min_dn_mm: float = norm_setting(Figures.min_dn_mm, "No pipe is sized below it.")
     link_ratio: float = norm_setting(

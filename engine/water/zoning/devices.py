@@ -8,6 +8,7 @@ import shapely
 from ...base.arrays import Bools, Floats, Geometries, Ints
 from ...base.table import Mark
 from ...columns import Nodes, Pipes
+from ...norms.in_force import norm
 from ...plan.drawn_pipes import turned
 from ...plan.lines import Lines
 from ...plan.network import Network
@@ -16,7 +17,6 @@ from ...reading.curve_text import write_curve
 from .plan import ZonePlan
 
 DEVICE_M, DEVICE_SHARE = 3.0, 0.3  # its drawn length, and the most of its pipe that it takes
-BOOSTER_DROOP = 0.04  # of its head, from no flow to twice its greatest
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class WithDevices:
         setting[self.devices] = np.where(boosts, np.nan, (level_m[own] - ground_m).round(3))
         for row, zone in zip(self.devices[boosts], own[boosts], strict=True):
             head_m = max(level_m[zone], 0.1)
-            points = [[0, head_m], [2 * flow_ls[zone] / 1000, (1 - BOOSTER_DROOP) * head_m]]
+            points = [[0, head_m], [2 * flow_ls[zone] / 1000, (1 - norm().booster_droop) * head_m]]
             curve[row] = write_curve(np.round(points, 6))
         return replace(
             self, network=network.with_pipes(pipes.updated(valve_set=setting, curve_qh=curve))

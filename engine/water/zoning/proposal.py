@@ -11,6 +11,7 @@ from ...base.journal import DesignError, Journal, error, fatal, info, warning
 from ...base.settings import Settings, setting
 from ...columns import PressureZones
 from ...norms.catalogue import Catalogue
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...plan.numbering import as_next_read
 from ...town.demand import Town
@@ -30,7 +31,6 @@ from .standby import with_standby_feeds
 
 LOSS_ALLOWANCES_M = (4.0, 10.0)
 MOST_SETTINGS, SET_WITHIN_M = 25, 0.002
-LEAST_BOOST_M = 8.0
 SPARE_M = 0.004  # so that a rounded setting leaves nobody short
 OUTLINE_SHARE = 0.35  # of a usual pipe: how far a zone's outline stands from its pipes
 
@@ -274,7 +274,7 @@ def _zoned(
         above_m = head_m[plan.parent]
         is_idle = (head_m <= above_m) & (above_m <= most_m)
         # Nor is a booster worth building for a few metres that its parent can give.
-        is_slight = (above_m < head_m) & (head_m < above_m + LEAST_BOOST_M)
+        is_slight = (above_m < head_m) & (head_m < above_m + norm().least_boost_m)
         # Nor one that only gives back what its parent's valve has taken.
         before_m = np.where(plan.parent >= 0, above_m, -np.inf)[plan.parent]
         is_slight |= (above_m < head_m) & (head_m <= before_m)

@@ -9,12 +9,11 @@ from scipy.sparse import csgraph
 
 from ...base.arrays import Bools, Floats, Ints
 from ...base.journal import Journal
+from ...norms.in_force import norm
 from ...plan.network import Network
 from .devices import WithDevices, devices_for, fitted
 from .plan import ZonePlan
 
-MARGIN_M = 2.0  # by which a zone's head must fall before its standby opens
-LEAST_LIFT_M = 6.0  # across less, a valve serves
 BYPASS_M = 1.5  # how far aside a bypass is drawn
 
 
@@ -98,7 +97,7 @@ def _with_feed(
 ) -> WithDevices:
     """Puts a standby device into a pipe that zoning closed, or in a bypass round a device."""
     pipes, count, lift_m = network.pipes, zone.max() + 1, heads.lift_m(giver, taker)
-    is_booster = np.full(count, lift_m >= LEAST_LIFT_M)
+    is_booster = np.full(count, lift_m >= norm().standby_boost_m)
     if pipes.is_device[row]:
         a, b = network.node_xy[[giver, taker]] @ np.array([1, 1j])
         way = np.array([a, (a + b) / 2 + BYPASS_M * 1j * np.exp(1j * np.angle(b - a)), b])
@@ -120,7 +119,9 @@ def _with_feed(
         parent, feeds = np.full(count, zone[giver]), {zone[taker]: np.array([row])}
         plan = ZonePlan(zone, parent, [], feeds, np.zeros(len(pipes), bool))
         made = fitted(network.with_pipes(opened), plan, is_booster)
-    level_m = (lift_m if is_booster[0] else heads.values_m[:, taker].min()) - MARGIN_M
+    level_m = (
+        lift_m if is_booster[0] else heads.values_m[:, taker].min()
+    ) - norm().standby_margin_m
     made = made.set_to(is_booster, np.full(count, level_m), np.full(count, flow_ls))
     pipes = made.network.pipes
     marked = pipes.updated(status=np.append(pipes.status[:-1], "standby"))

@@ -187,3 +187,38 @@ def test_a_bad_file_is_refused_by_its_line(text, line, cause, tmp_path):
 def test_an_absent_or_empty_file_is_refused(tmp_path):
     assert "cannot be read" in refusal("designsewer", **flat_sewer(), NORMS=tmp_path / "no.csv")
     assert "no figure" in refusal("designsewer", **flat_sewer(), NORMS=norms(tmp_path, "# \n"))
+
+
+def test_a_town_beyond_the_fire_table_is_refused(tmp_path):
+    path = norms(tmp_path, FIRES + "5,1,10,10\n10,1,10,15\n")
+    assert "ends at 10000" in refusal("designwater", **COURSE, NORMS=path)
+    path = norms(tmp_path, FIRES + "5000,1,10,10\n25000,1,10,15\n")
+    assert "in thousands" in refusal("designwater", **COURSE, NORMS=path)
+
+
+def test_a_factorys_fires_are_not_said_to_change_where_they_cannot(example_design, tmp_path):
+    path = norms(tmp_path, "[figures]\ntwo_fires_over_ha, 5\n")
+    held = run("checkfire", **example_design.network, NORMS=path).message("setting_held")
+    assert "two_fires_over_ha" in held
+
+
+def test_a_station_with_too_small_a_main_fails(tmp_path):
+    nodes = along(0, 40, 80, elev_set=100, peak_ls=[60, None, None], kind=[None, "lift", "outfall"])
+    sewer = {"PIPES": chain(0, 40, 80, pressure=0), "NODES": nodes}
+    assert run("designsewer", **sewer)["PASSES"] == 1
+    small = run("designsewer", **sewer, NORMS=norms(tmp_path, "[main_sizes]\ndn_mm\n90\n110\n"))
+    assert small["PASSES"] == 0 and "6.31 m/s" in small.message("too_fast")
+
+
+def test_the_full_note_lists_what_later_steps_took_from_the_norm(example_design, tmp_path):
+    path = norms(tmp_path, "[figures]\nusual_conduits, 3\nprice_kwh, 1.1\n")
+    step = run("pumps", **example_design.network, CONDUIT_M=800, NORMS=path)
+    note = Written(tmp_path, "report", **run("energy", **step.network).network)
+    settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
+    assert (settings["CONDUITS"], settings["PRICE_KWH"]) == (3, 1.1)
+
+
+def test_your_source_stands_beside_a_value_that_you_confirm(tmp_path):
+    path = tmp_path / "polish.csv"
+    path.write_bytes("[figures]\nfire_free_m;10;Rozporządzenie, załącznik\n".encode("cp1250"))
+    assert "Rozporządzenie, załącznik" in Written(tmp_path, **COURSE, NORMS=path).text

@@ -151,8 +151,8 @@ def test_a_long_climb_gets_one_station_and_its_main():
 def test_stated_lifts_mains_and_outfall_levels_are_obeyed():
     flat = {"heights": [100] * 5, "length_m": 100, "head": {"conc_ls": 2}}
     assert run("designsewer", **line_of(**flat))["LIFTS"] == 0
-    held = run("designsewer", **line_of(**flat, outfall={"inv_min": 98}))
-    assert held["LIFTS"] == 1 and held.nodes["N4"]["invert_m"] >= 98 and held["PASSES"] == 1
+    kept = run("designsewer", **line_of(**flat, outfall={"inv_min": 98}))
+    assert kept["LIFTS"] == 1 and kept.nodes["N4"]["invert_m"] >= 98 and kept["PASSES"] == 1
     impossible = run("designsewer", **line_of(**flat, outfall={"inv_min": 99.5}))
     assert impossible.codes["arrives_low"] == 1 and impossible["PASSES"] == 0
     pumped = run("designsewer", **line_of(**flat, pipe=[{}, {"pressure": 1}, {}, {}]))
