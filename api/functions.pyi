@@ -28,70 +28,70 @@ class Network(TypedDict):
 
 __all__ = [
     "designwater",
-    "DesignWaterResult",
+    "DesignwaterResult",
     "designsewer",
-    "DesignSewerResult",
+    "DesignsewerResult",
     "tracemains",
-    "TraceMainsResult",
+    "TracemainsResult",
     "tracesewers",
-    "TraceSewersResult",
+    "TracesewersResult",
     "preparenetwork",
-    "PrepareNetworkResult",
+    "PreparenetworkResult",
     "quarters",
-    "FindQuartersResult",
+    "QuartersResult",
     "demand",
-    "FindDemandResult",
+    "DemandResult",
     "allocatedemand",
-    "AllocateDemandResult",
+    "AllocatedemandResult",
     "sizepipes",
-    "SizePipesResult",
+    "SizepipesResult",
     "balance",
     "BalanceResult",
     "piezometry",
     "PiezometryResult",
     "enlargepipes",
-    "EnlargePipesResult",
+    "EnlargepipesResult",
     "checkfire",
-    "CheckFireResult",
+    "CheckfireResult",
     "checkfailures",
-    "CheckFailuresResult",
+    "CheckfailuresResult",
     "checknight",
-    "CheckNightResult",
+    "ChecknightResult",
     "tower",
-    "DesignTowerResult",
+    "TowerResult",
     "pumps",
-    "FindPumpsResult",
+    "PumpsResult",
     "simulateday",
-    "SimulateDayResult",
+    "SimulatedayResult",
     "energy",
-    "FindEnergyResult",
+    "EnergyResult",
     "comparevariants",
-    "CompareVariantsResult",
+    "ComparevariantsResult",
     "pressurezones",
-    "ProposeZonesResult",
+    "PressurezonesResult",
     "economicfactor",
-    "FindEconomicFactorResult",
+    "EconomicfactorResult",
     "optimisediameters",
-    "OptimiseDiametersResult",
+    "OptimisediametersResult",
     "sewerflows",
-    "SewerFlowsResult",
+    "SewerflowsResult",
     "sewerprofile",
-    "DrawSewerProfileResult",
+    "SewerprofileResult",
     "checkclearances",
-    "CheckClearancesResult",
+    "CheckclearancesResult",
     "profile",
-    "DrawProfileResult",
+    "ProfileResult",
     "report",
-    "WriteReportResult",
+    "ReportResult",
     "importinp",
-    "ImportInpResult",
+    "ImportinpResult",
     "exportinp",
-    "ExportInpResult",
+    "ExportinpResult",
     "exportswmm",
-    "ExportSwmmResult",
+    "ExportswmmResult",
 ]
 
-class DesignWaterResult(Result):
+class DesignwaterResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -270,7 +270,7 @@ def designwater(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> DesignWaterResult:
+) -> DesignwaterResult:
     """Design water network.
 
     Designs a water network from the town's plan in one run: it joins and measures the pipes, reads
@@ -499,7 +499,7 @@ def designwater(
         DesignError: The input is refused, and nothing is written.
     """
 
-class DesignSewerResult(Result):
+class DesignsewerResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
     nodes: GeoDataFrame
@@ -616,7 +616,7 @@ def designsewer(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> DesignSewerResult:
+) -> DesignsewerResult:
     """Design sewer.
 
     Designs gravity sewers from the town's plan in one run: flows, manholes, sizes, slopes, levels,
@@ -762,7 +762,7 @@ def designsewer(
         DesignError: The input is refused, and nothing is written.
     """
 
-class TraceMainsResult(Result):
+class TracemainsResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -830,7 +830,7 @@ def tracemains(
     output_findings: File | bool | None = None,
     output_quarters: File | bool | None = None,
     progress: Progress | None = None,
-) -> TraceMainsResult:
+) -> TracemainsResult:
     """Lay out water mains.
 
     Lays out a first network of water mains along the streets. Long mains run from the sources
@@ -923,7 +923,7 @@ def tracemains(
         DesignError: The input is refused, and nothing is written.
     """
 
-class TraceSewersResult(Result):
+class TracesewersResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
     nodes: GeoDataFrame
@@ -998,7 +998,7 @@ def tracesewers(
     output_quarters: File | bool | None = None,
     output_basins: File | bool | None = None,
     progress: Progress | None = None,
-) -> TraceSewersResult:
+) -> TracesewersResult:
     """Lay out sewers.
 
     Lays out a first tree of sewers along the streets that people live by, following the ground so
@@ -1095,7 +1095,7 @@ def tracesewers(
         DesignError: The input is refused, and nothing is written.
     """
 
-class PrepareNetworkResult(Result):
+class PreparenetworkResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -1135,7 +1135,7 @@ def preparenetwork(
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> PrepareNetworkResult:
+) -> PreparenetworkResult:
     """Prepare network.
 
     Turns drawn lines into a network. Ends are snapped, pipes are cut at T-junctions and at your
@@ -1190,7 +1190,7 @@ def preparenetwork(
         DesignError: The input is refused, and nothing is written.
     """
 
-class FindQuartersResult(Result):
+class QuartersResult(Result):
     quarters: GeoDataFrame
     """Quarters."""
     findings: GeoDataFrame
@@ -1221,7 +1221,7 @@ def quarters(
     output_quarters: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> FindQuartersResult:
+) -> QuartersResult:
     """Quarters.
 
     Numbers the quarters and finds their true areas, people and mean daily demand.
@@ -1276,7 +1276,7 @@ def quarters(
         DesignError: The input is refused, and nothing is written.
     """
 
-class FindDemandResult(Result):
+class DemandResult(Result):
     table: DataFrame
     """Demand summary."""
     hourly: DataFrame
@@ -1340,7 +1340,7 @@ def demand(
     output_hourly: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> FindDemandResult:
+) -> DemandResult:
     """Water demand.
 
     Finds the town's demand by category: residents, watering, factories and other large consumers,
@@ -1424,7 +1424,7 @@ def demand(
         DesignError: The input is refused, and nothing is written.
     """
 
-class AllocateDemandResult(Result):
+class AllocatedemandResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -1494,7 +1494,7 @@ def allocatedemand(
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> AllocateDemandResult:
+) -> AllocatedemandResult:
     """Allocate demand.
 
     Puts the demand onto the nodes. Large consumers go to their nearest nodes. The rest becomes the
@@ -1591,7 +1591,7 @@ def allocatedemand(
         DesignError: The input is refused, and nothing is written.
     """
 
-class SizePipesResult(Result):
+class SizepipesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -1644,7 +1644,7 @@ def sizepipes(
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> SizePipesResult:
+) -> SizepipesResult:
     """Size pipes.
 
     Chooses each pipe's size from a catalogue, by economic flows or by velocity. The network is
@@ -1969,7 +1969,7 @@ def piezometry(
         DesignError: The input is refused, and nothing is written.
     """
 
-class EnlargePipesResult(Result):
+class EnlargepipesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2022,7 +2022,7 @@ def enlargepipes(
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
     progress: Progress | None = None,
-) -> EnlargePipesResult:
+) -> EnlargepipesResult:
     """Enlarge pipes for the cases.
 
     Enlarges the pipes of a sized network until it passes the peak hour, the fires and the bursts,
@@ -2096,7 +2096,7 @@ def enlargepipes(
         DesignError: The input is refused, and nothing is written.
     """
 
-class CheckFireResult(Result):
+class CheckfireResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2155,7 +2155,7 @@ def checkfire(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> CheckFireResult:
+) -> CheckfireResult:
     """Check fires.
 
     Puts the town's fires on top of the peak hour, at the nodes that you choose or else at every
@@ -2227,7 +2227,7 @@ def checkfire(
         DesignError: The input is refused, and nothing is written.
     """
 
-class CheckFailuresResult(Result):
+class CheckfailuresResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2272,7 +2272,7 @@ def checkfailures(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> CheckFailuresResult:
+) -> CheckfailuresResult:
     """Check burst pipes.
 
     Shuts every pipe in turn, at 70 % of the design flow. Each pipe gets the least free head that
@@ -2329,7 +2329,7 @@ def checkfailures(
         DesignError: The input is refused, and nothing is written.
     """
 
-class CheckNightResult(Result):
+class ChecknightResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2375,7 +2375,7 @@ def checknight(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> CheckNightResult:
+) -> ChecknightResult:
     """Check the night.
 
     Balances the network in the hour of least demand, when the heads are highest, and lists the
@@ -2431,7 +2431,7 @@ def checknight(
         DesignError: The input is refused, and nothing is written.
     """
 
-class DesignTowerResult(Result):
+class TowerResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2517,7 +2517,7 @@ def tower(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> DesignTowerResult:
+) -> TowerResult:
     """Water tower.
 
     Sizes a water tower and the clear-water reservoir from the day's demand and the pumping: even,
@@ -2609,7 +2609,7 @@ def tower(
         DesignError: The input is refused, and nothing is written.
     """
 
-class FindPumpsResult(Result):
+class PumpsResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2687,7 +2687,7 @@ def pumps(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> FindPumpsResult:
+) -> PumpsResult:
     """Pumps.
 
     Sizes the conduits from the pumping station and finds the flow and head that its pumps must
@@ -2776,7 +2776,7 @@ def pumps(
         DesignError: The input is refused, and nothing is written.
     """
 
-class SimulateDayResult(Result):
+class SimulatedayResult(Result):
     pipes: GeoDataFrame
     """Pipes through the day."""
     nodes: GeoDataFrame
@@ -2829,7 +2829,7 @@ def simulateday(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> SimulateDayResult:
+) -> SimulatedayResult:
     """Simulate a day.
 
     Follows the network through 24 hours: the demand by its pattern, the sources by their hourly_ls,
@@ -2892,7 +2892,7 @@ def simulateday(
         DesignError: The input is refused, and nothing is written.
     """
 
-class FindEnergyResult(Result):
+class EnergyResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -2961,7 +2961,7 @@ def energy(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> FindEnergyResult:
+) -> EnergyResult:
     """Energy.
 
     Splits the power that the pumps give the water into useful, friction and excess, for each main
@@ -3036,7 +3036,7 @@ def energy(
         DesignError: The input is refused, and nothing is written.
     """
 
-class CompareVariantsResult(Result):
+class ComparevariantsResult(Result):
     table: DataFrame
     """Variants."""
     findings: GeoDataFrame
@@ -3094,7 +3094,7 @@ def comparevariants(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> CompareVariantsResult:
+) -> ComparevariantsResult:
     """Compare variants.
 
     Sets variants side by side in one table and chart: the dictating node, the pumps' head, φ, the
@@ -3170,7 +3170,7 @@ def comparevariants(
         DesignError: The input is refused, and nothing is written.
     """
 
-class ProposeZonesResult(Result):
+class PressurezonesResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -3243,7 +3243,7 @@ def pressurezones(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> ProposeZonesResult:
+) -> PressurezonesResult:
     """Pressure zones.
 
     Divides a sized network into pressure zones, where one zone cannot keep both the required and
@@ -3331,7 +3331,7 @@ def pressurezones(
         DesignError: The input is refused, and nothing is written.
     """
 
-class FindEconomicFactorResult(Result):
+class EconomicfactorResult(Result):
     factor: float
     """Economic factor."""
     summary: str
@@ -3351,7 +3351,7 @@ def economicfactor(
     k_hour: float | None = None,
     language: Literal["uk", "en"] | int | None = None,
     progress: Progress | None = None,
-) -> FindEconomicFactorResult:
+) -> EconomicfactorResult:
     """Economic factor.
 
     Finds the economic factor from the prices of energy and of pipes. Give it to Size pipes as
@@ -3385,7 +3385,7 @@ def economicfactor(
         DesignError: The input is refused, and nothing is written.
     """
 
-class OptimiseDiametersResult(Result):
+class OptimisediametersResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -3456,7 +3456,7 @@ def optimisediameters(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> OptimiseDiametersResult:
+) -> OptimisediametersResult:
     """Optimise diameters.
 
     Finds the cheapest catalogue sizes that keep the required heads in the peak hour and, if you
@@ -3542,7 +3542,7 @@ def optimisediameters(
         DesignError: The input is refused, and nothing is written.
     """
 
-class SewerFlowsResult(Result):
+class SewerflowsResult(Result):
     pipes: GeoDataFrame
     """Sewers."""
     nodes: GeoDataFrame
@@ -3622,7 +3622,7 @@ def sewerflows(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> SewerFlowsResult:
+) -> SewerflowsResult:
     """Sewage flows.
 
     Turns the sewer lines toward their outfalls, however they were drawn, and opens any loop at its
@@ -3721,7 +3721,7 @@ def sewerflows(
         DesignError: The input is refused, and nothing is written.
     """
 
-class DrawSewerProfileResult(Result):
+class SewerprofileResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
     output: Path
@@ -3759,7 +3759,7 @@ def sewerprofile(
     output_findings: File | bool | None = None,
     output: File | None = None,
     progress: Progress | None = None,
-) -> DrawSewerProfileResult:
+) -> SewerprofileResult:
     """Sewer profile.
 
     Draws a sewer's longitudinal profile to a horizontal and a vertical scale: the ground, the pipes
@@ -3821,7 +3821,7 @@ def sewerprofile(
         DesignError: The input is refused, and nothing is written.
     """
 
-class CheckClearancesResult(Result):
+class CheckclearancesResult(Result):
     output: GeoDataFrame
     """Clearances."""
     findings: GeoDataFrame
@@ -3868,7 +3868,7 @@ def checkclearances(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> CheckClearancesResult:
+) -> CheckclearancesResult:
     """Check clearances.
 
     Checks a designed sewer's clear distances to water mains, gas, heating, power lines, rails,
@@ -3932,7 +3932,7 @@ def checkclearances(
         DesignError: The input is refused, and nothing is written.
     """
 
-class DrawProfileResult(Result):
+class ProfileResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
     output: Path
@@ -3964,7 +3964,7 @@ def profile(
     output_findings: File | bool | None = None,
     output: File | None = None,
     progress: Progress | None = None,
-) -> DrawProfileResult:
+) -> ProfileResult:
     """Piezometric profile.
 
     Draws the ground, the piezometric line and the required head along a route, with the band of
@@ -4014,7 +4014,7 @@ def profile(
         DesignError: The input is refused, and nothing is written.
     """
 
-class WriteReportResult(Result):
+class ReportResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -4069,7 +4069,7 @@ def report(
     report_docx: File | None = None,
     report_xlsx: File | None = None,
     progress: Progress | None = None,
-) -> WriteReportResult:
+) -> ReportResult:
     """Calculation note.
 
     Writes the calculation note of a designed network: every table, and each formula with its
@@ -4141,7 +4141,7 @@ def report(
         DesignError: The input is refused, and nothing is written.
     """
 
-class ImportInpResult(Result):
+class ImportinpResult(Result):
     pipes: GeoDataFrame
     """Pipes."""
     nodes: GeoDataFrame
@@ -4173,7 +4173,7 @@ def importinp(
     output_findings: File | bool | None = None,
     output_demands: File | bool | None = None,
     progress: Progress | None = None,
-) -> ImportInpResult:
+) -> ImportinpResult:
     """Import EPANET model.
 
     Reads an EPANET model as it stands at time zero: pipes, pumps, valves, tanks and emitters, with
@@ -4212,7 +4212,7 @@ def importinp(
         DesignError: The input is refused, and nothing is written.
     """
 
-class ExportInpResult(Result):
+class ExportinpResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
     ids: DataFrame
@@ -4242,7 +4242,7 @@ def exportinp(
     output_ids: File | bool | None = None,
     output: File | None = None,
     progress: Progress | None = None,
-) -> ExportInpResult:
+) -> ExportinpResult:
     """Export EPANET model.
 
     Writes a sized network as an EPANET input file that gives the same heads. A source with no
@@ -4287,7 +4287,7 @@ def exportinp(
         DesignError: The input is refused, and nothing is written.
     """
 
-class ExportSwmmResult(Result):
+class ExportswmmResult(Result):
     findings: GeoDataFrame
     """Findings. Only if output_findings is given."""
     ids: DataFrame
@@ -4316,7 +4316,7 @@ def exportswmm(
     output_ids: File | bool | None = None,
     output: File | None = None,
     progress: Progress | None = None,
-) -> ExportSwmmResult:
+) -> ExportswmmResult:
     """Export SWMM model.
 
     Writes a designed sewer as a SWMM 5 input file that runs steadily at the design flows, by

@@ -56,4 +56,4 @@ _CLASSES: dict[str, type[Result]] = {}
 def result_class(step: type[Step]) -> type[Result]:
     """The name for a step's result in annotations. api/functions.pyi lists its attributes."""
     details = {"__doc__": f"What {step.key} gives.", "__module__": __name__.partition(".")[0]}
-    return _CLASSES.setdefault(step.key, type(f"{step.__name__}Result", (Result,), details))
+    return _CLASSES.setdefault(step.key, type(f"{step.key.capitalize()}Result", (Result,), details))

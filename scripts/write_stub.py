@@ -41,7 +41,7 @@ class Network(TypedDict):
 
 
 def _step_lines(step: type[Step]) -> Iterator[str]:
-    result = f"{step.__name__}Result"
+    result = f"{step.key.capitalize()}Result"
     yield f"\nclass {result}(Result):"
     results = {one.name: one for one in results_of(step)}
     for one in results.values():
@@ -58,7 +58,9 @@ def _step_lines(step: type[Step]) -> Iterator[str]:
 
 
 def stub() -> str:
-    names = "".join(f'    "{step.key}",\n    "{step.__name__}Result",\n' for step in ALGORITHMS)
+    names = "".join(
+        f'    "{step.key}",\n    "{step.key.capitalize()}Result",\n' for step in ALGORITHMS
+    )
     lines = (line for step in ALGORITHMS for line in _step_lines(step))
     return "\n".join([OPENING, f"__all__ = [\n{names}]", *lines]) + "\n"
 

@@ -42,7 +42,7 @@ def test_the_stub_is_current():
 def test_help_explains_every_parameter(key):
     function = getattr(vodohin, key)
     shown = pydoc.render_doc(function, renderer=pydoc.plaintext)
-    result = getattr(vodohin, f"{STEPS[key].__name__}Result")
+    result = getattr(vodohin, f"{key.capitalize()}Result")
     assert inspect.signature(function).return_annotation is result
     for name, parameter in inspect.signature(function).parameters.items():
         assert re.search(rf"^ +{name}: \S", shown, re.MULTILINE) and parameter.annotation
