@@ -10,7 +10,7 @@ from typing import Any
 from ..engine.base.journal import Journal
 from ..engine.base.language import speaking
 from ..engine.base.staging import Staging, check_file_type, check_files
-from ..engine.reading.shapefile_text import check_fits_shapefile
+from ..engine.reading.output_formats import check_fits_format
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.steps.step import Made, Step, log_of
@@ -116,8 +116,8 @@ def _write(
 
     with Staging(journal) as staging:
         for name, path in paths.items():
-            if path.suffix.lower() == ".shp":
-                check_fits_shapefile(name, made.tables[name], journal)
+            if name in frames:
+                check_fits_format(name, made.tables[name], path.suffix.lower(), journal)
             with staging.writing(name, path) as file:
                 if name in frames:
                     write_frame(frames[name], file)

@@ -1,12 +1,16 @@
 """The `vodohin` command: each algorithm under its own name."""
 
 import argparse
+import codecs
 import json
 import sys
+import traceback
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from enum import IntEnum
 from importlib.metadata import version
+from io import TextIOWrapper
 from typing import Any
 
 from ..engine.base.journal import DesignError
@@ -18,15 +22,16 @@ from .calls import STEPS, run
 from .result import Result
 
 BAR_WIDTH = 30
+PLAIN_SIGNS = {"×": "x", "−": "-", "φ": "phi", "β": "beta", "λ": "lambda", "Ø": "D", "Δ": "d"}
 EXIT_CODES = (
     "Exit codes: 0 done; 1 done, but the design fails a check; 2 the command is wrong; 3 the input "
-    "is refused, and nothing is written; 130 interrupted."
+    "is refused, and nothing is written; 4 a fault in Vodohin; 130 interrupted."
 )
 RULE = "One that is left out is as stored with the network, else the default in brackets."
 
 
 class Exit(IntEnum):
-    DONE, FAILS, REFUSED, INTERRUPTED = 0, 1, 3, 130
+    DONE, FAILS, REFUSED, BROKE, INTERRUPTED = 0, 1, 3, 4, 130
 
 
 def _flag(name: str) -> str:
@@ -95,14 +100,40 @@ def _report(step: Step, result: Result, as_json: bool) -> Exit:
     for severity, line in result.log:
         print(f"{severity}: {line}", file=sys.stderr)
     values = {one.name: result.outputs[one.name.lower()] for one in step.offered_values()}
-    print(json.dumps(values, ensure_ascii=False, default=float) if as_json else result.summary)
+    print(
+        json.dumps(values, ensure_ascii=not _is_unicode(sys.stdout)) if as_json else result.summary
+    )
     fails = values.get(io.PASSES.name) == 0 or any(
         severity == "error" for severity, _ in result.log
     )
     return Exit.FAILS if fails else Exit.DONE
 
 
+def _is_unicode(stream: Any) -> bool:
+    return str(getattr(stream, "encoding", None) or "utf").lower().startswith("utf")
+
+
+def _in_plain_signs(fault: UnicodeError) -> tuple[str, int]:
+    """For a console or a pipe in a code page that lacks such signs as ³."""
+    if not isinstance(fault, UnicodeEncodeError):
+        raise fault
+    signs = (PLAIN_SIGNS.get(one, one) for one in fault.object[fault.start : fault.end])
+    plain = unicodedata.normalize("NFKD", "".join(signs))
+    return plain.encode("ascii", "replace").decode(), fault.end
+
+
 def main(words: Sequence[str] | None = None) -> int:
+    codecs.register_error("plain_signs", _in_plain_signs)
+    for stream in (one for one in (sys.stdout, sys.stderr) if isinstance(one, TextIOWrapper)):
+        stream.reconfigure(errors="plain_signs")
+    try:
+        return _run(words)
+    except Exception:  # Python's own code for this is 1, which here means that the work is done
+        traceback.print_exc()
+        return Exit.BROKE
+
+
+def _run(words: Sequence[str] | None) -> int:
     parser = argparse.ArgumentParser(
         prog="vodohin",
         description="Designs a town's water supply and sewers. A layer is a file, or "

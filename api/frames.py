@@ -4,6 +4,7 @@ import re
 import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,12 @@ from ..engine.base.journal import Journal, fatal
 from ..engine.base.language import tr
 from ..engine.base.table import MIDNIGHT, Table, columns_of, is_blank
 from ..engine.reading.features import Features, passed_cells
+from ..engine.reading.formula_cells import TEXT_TABLES, guarded
 from ..engine.reading.provenance import NOTE_COLUMN, is_tracked, write_notes
 from ..engine.reading.shapefile_text import with_mended_text
+from ..engine.reading.table_files import WORKBOOKS
 from ..engine.steps.interface import Sink
-from ..engine.steps.layers import TEXT_TABLES, WORKBOOKS, Layers
+from ..engine.steps.layers import Layers
 from .projector import stated_crs
 
 READ_ERRORS = (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, OSError)
@@ -56,6 +59,7 @@ def features_in(source: Any, journal: Journal) -> Features:
     count_in(source, journal)
     frame = pyogrio.read_dataframe(path, layer=name or 0, fid_as_index=True)
     features = _features(frame, name or path.stem, frame.index.to_numpy())
+    features = replace(features, file=path if path.is_file() else None)
     return with_mended_text(features, path, journal) if path.suffix.lower() == ".shp" else features
 
 
@@ -113,6 +117,9 @@ def frame_of(table: Table, sink: Sink, layers: Layers) -> Any:
 def write_frame(frame: Any, file: Path) -> None:
     if file.suffix.lower() in TEXT_TABLES + WORKBOOKS:
         frame = pandas.DataFrame(frame.drop(columns="geometry", errors="ignore"))
+    if file.suffix.lower() in TEXT_TABLES:
+        for name in frame.select_dtypes(["object", "string"]):
+            frame[name] = frame[name].map(guarded)
     try:
         pyogrio.write_dataframe(frame, file)
     except (*READ_ERRORS, RuntimeError, ValueError) as cause:

@@ -290,9 +290,10 @@ def designwater(
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         sources: Sources. Each point makes its nearest node a source.
         source_point: Source point. A source picked on the map, beside any others.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         streets: Streets. Without quarters, the blocks between these centre lines are used.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
@@ -301,7 +302,8 @@ def designwater(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. With no quarters,
             streets or total they give the people.
@@ -310,7 +312,7 @@ def designwater(
         route: Route of the profile. Node ids with commas between them. When empty, from the source
             to the dictating node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -636,23 +638,25 @@ def designsewer(
         nodes: Manholes. Nodes with names, heights or flows of their own.
         outfalls: Outfalls. Each point makes its nearest node an outfall.
         outfall_point: Outfall point. An outfall picked on the map, beside any others.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         streets: Streets. Without quarters, the blocks between these centre lines are used.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. They stand in for
             quarters.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         dem: Elevation raster (DEM). Ground heights, in band 1.
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         route: Route of the profile. Node ids with commas between them; one alone is followed down
             to its outfall. When empty, the longest way down.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -851,7 +855,7 @@ def tracemains(
             empty.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. They stand in for
             quarters.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         avoid: Areas to avoid. No new pipe enters them.
         sources: Sources. Each point makes its nearest node a source.
         source_point: Source point. A source picked on the map, beside any others.
@@ -859,12 +863,13 @@ def tracemains(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         pipes: Existing pipes. They are kept, and count as mains.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1018,7 +1023,7 @@ def tracesewers(
             empty.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. They stand in for
             quarters.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         avoid: Areas to avoid. No new pipe enters them.
         outfalls: Outfalls. Each point makes its nearest node an outfall.
         outfall_point: Outfall point. An outfall picked on the map, beside any others.
@@ -1026,10 +1031,11 @@ def tracesewers(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1157,10 +1163,11 @@ def preparenetwork(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1236,12 +1243,12 @@ def quarters(
     A setting that is left out is as stored with the network, else its default.
 
     Args:
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         streets: Streets. Without quarters, the blocks between these centre lines are used.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. They stand in for
             quarters.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1352,14 +1359,15 @@ def demand(
     A setting that is left out is as stored with the network, else its default.
 
     Args:
-        quarters: Quarters. The land that people live on.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
             the norm's nearest pattern.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1509,8 +1517,9 @@ def allocatedemand(
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
-        quarters: Quarters. The land that people live on.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
@@ -1518,7 +1527,7 @@ def allocatedemand(
         buildings: Buildings. Polygons or points, perhaps with people or storeys. With no quarters,
             streets or total they give the people.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1661,7 +1670,7 @@ def sizepipes(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1794,7 +1803,7 @@ def balance(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -1924,10 +1933,11 @@ def piezometry(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2039,7 +2049,7 @@ def enlargepipes(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2173,7 +2183,7 @@ def checkfire(
             places are found.
         fire_points: Fires. Each point sets its nearest node on fire.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2287,7 +2297,7 @@ def checkfailures(
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2389,7 +2399,7 @@ def checknight(
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2534,8 +2544,9 @@ def tower(
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         tower_node: Tower's node. Its id. When empty, the node of kind 'tower', or else the source.
-        quarters: Quarters. The land that people live on.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
@@ -2543,7 +2554,7 @@ def tower(
         schedule: Your own pumping schedule. 24 numbers from midnight, in any unit; they are scaled
             to the day's demand.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2707,7 +2718,7 @@ def pumps(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2843,14 +2854,15 @@ def simulateday(
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
-        quarters: Quarters. The land that people live on.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
             the norm's nearest pattern.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -2976,11 +2988,11 @@ def energy(
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3119,7 +3131,7 @@ def comparevariants(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3260,7 +3272,7 @@ def pressurezones(
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3474,7 +3486,7 @@ def optimisediameters(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm, cost (of a metre) and
             perhaps material.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3639,19 +3651,21 @@ def sewerflows(
         nodes: Manholes. Nodes with names, heights or flows of their own.
         outfalls: Outfalls. Each point makes its nearest node an outfall.
         outfall_point: Outfall point. An outfall picked on the map, beside any others.
-        quarters: Quarters. The land that people live on.
+        quarters: Quarters. The land that people live on, or a table of its areas.
         streets: Streets. Without quarters, the blocks between these centre lines are used.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. They stand in for
             quarters.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         dem: Elevation raster (DEM). Ground heights, in band 1.
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3780,13 +3794,14 @@ def sewerprofile(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         water_pipes: Water mains. With dn_mm, and perhaps depth_m.
         utilities: Other utilities. Gas, heating, power lines, rails, kerbs and ditches, each with
             its kind.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3891,10 +3906,11 @@ def checkclearances(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -3984,10 +4000,11 @@ def profile(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -4085,8 +4102,9 @@ def report(
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
-        quarters: Quarters. The land that people live on.
-        consumers: Large consumers. Factories and the like; each draws at its nearest node.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
         watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
             area.
         pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
@@ -4095,7 +4113,8 @@ def report(
         contours: Contours. Give the ground wherever the DEM does not.
         contour_field: Contour height column. When empty, a column with a usual name (elev, height
             ...) is used, or else the lines' Z.
-        spot_heights: Spot heights. Points that refine the contours on hilltops and flats.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
         spot_field: Spot height column. Found like the contours' when empty.
         route: Route of the profile. Node ids with commas between them. When empty, from the source
             to the dictating node.
@@ -4103,7 +4122,7 @@ def report(
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -4258,7 +4277,7 @@ def exportinp(
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
@@ -4332,7 +4351,7 @@ def exportswmm(
         pipes: Sewers. The sewers' lines, drawn either way.
         nodes: Manholes. Nodes with names, heights or flows of their own.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
-            after = reads no column.
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the

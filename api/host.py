@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyogrio
 import rasterio
 import shapely
+from python_calamine import CalamineError, CalamineWorkbook
 from rasterio.enums import ColorInterp
 from rasterio.windows import Window
 
@@ -21,10 +21,10 @@ from ..engine.base.settings import Setting
 from ..engine.base.staging import File
 from ..engine.plan.rasters import UNREADABLE_DEM, Raster
 from ..engine.reading.features import Features
-from ..engine.reading.user_tables import Sheet
+from ..engine.reading.sheets import Sheet
+from ..engine.reading.table_files import is_table_file
 from ..engine.steps import interface as io
 from ..engine.steps.host import NOT_LAYERS, Host
-from ..engine.steps.layers import is_table_file
 from . import frames
 from .projector import ProjProjector, stated_crs
 
@@ -97,12 +97,12 @@ class PandasHost(Host):
 
     def sheets(self, path: str) -> list[Sheet]:
         try:
-            names = [name for name, _ in pyogrio.list_layers(path)]
-            found = [pyogrio.read_dataframe(path, layer=name, HEADERS="DISABLE") for name in names]
-        except frames.READ_ERRORS:
+            book = CalamineWorkbook.from_path(path)
+            found = map(book.get_sheet_by_name, book.sheet_names)
+            name = Path(path).name
+            return [Sheet(name, one.to_python(skip_empty_area=False), one.name) for one in found]
+        except (OSError, CalamineError):
             return []
-        cells = (frames.features_in(one, self._journal).cells for one in found)
-        return [Sheet(Path(path).name, [*zip(*one.values(), strict=True)]) for one in cells]
 
     def layer(self, item: io.Input) -> Any:
         return self._arguments[item.name]

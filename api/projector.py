@@ -33,6 +33,11 @@ class ProjProjector(Projector):
         found = crs.ellipsoid
         return None if found is None else (found.semi_major_metre, found.semi_minor_metre)
 
+    def area(self, crs: Any) -> tuple[float, float, float, float] | None:
+        code = None if crs.area_of_use else crs.to_authority()
+        found = (CRS.from_authority(*code) if code else crs).area_of_use
+        return found and found.bounds
+
     def unit_m(self, crs: Any) -> float:
         return math.nan if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
 

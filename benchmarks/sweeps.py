@@ -6,6 +6,7 @@ hands back its heads in one call.
 
 import ctypes
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,8 @@ def run(data: Path) -> None:
     places, pipes = hydrants(base), np.flatnonzero(model.pipes.kind == "pipe")
     fires = fire_trials(single_fires(places, FIRE_LS), FireCaseSettings(), np.inf)
     bursts = failure_trials(pipes, FailureSettings())
+    # EPANET solves one moment. Vodohin also follows the tanks down for as long as a case lasts.
+    at_once = [replace(one, hours=0) for one in (fires, bursts)]
     with epanet_project(path, EPANET_ACCURACY) as project:
         judge = _Loop(project, base)
 
@@ -60,8 +63,16 @@ def run(data: Path) -> None:
             }
 
         rows = [
-            row("A fire at every node", fires, lambda: judge.fires(base.network.nodes.id[places])),
-            row("Every pipe shut", bursts, lambda: judge.bursts(model.pipes.id[pipes])),
+            row(
+                "A fire at every node",
+                at_once[0],
+                lambda: judge.fires(base.network.nodes.id[places]),
+            ),
+            row("Every pipe shut", at_once[1], lambda: judge.bursts(model.pipes.id[pipes])),
+            row(
+                "The same, to the repair's end", bursts, lambda: judge.bursts(model.pipes.id[pipes])
+            )
+            | {"Worst gap, m": ""},
         ]
     print_table("Sweeps", rows)
 

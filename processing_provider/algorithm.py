@@ -1,5 +1,6 @@
 """One of the engine's steps as a Processing algorithm: its dialog, its run, and how it reports."""
 
+from dataclasses import replace
 from itertools import starmap
 from typing import Any
 
@@ -8,9 +9,11 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..engine.base.journal import CancelledError, DesignError, Journal, Severity, fatal
 from ..engine.base.language import speaking, tr
-from ..engine.reading.shapefile_text import check_fits_shapefile
+from ..engine.reading.formula_cells import TEXT_TABLES, guarded
+from ..engine.reading.output_formats import check_fits_format
+from ..engine.reading.table_files import is_table_file
 from ..engine.steps import interface as io
-from ..engine.steps.layers import Layers, is_table_file
+from ..engine.steps.layers import Layers
 from ..engine.steps.step import GROUPS, Made, Step, log_of
 from . import parameters
 from .destinations import Destination, check_destinations
@@ -134,9 +137,10 @@ def _contents(where: Destination, made: Made, layers: Layers, journal: Journal) 
     output = where.output
     if isinstance(output, io.Document):
         return made.documents[output.name]
-    if where.file_type == "shp":
-        check_fits_shapefile(output.name, made.tables[output.name], journal)
+    check_fits_format(output.name, made.tables[output.name], f".{where.file_type}", journal)
     source = layers.features.get(output.table)
-    return content_of(
-        made.tables[output.name], output, layers.frame, source, layers.renames, journal
-    )
+    table = made.tables[output.name]
+    content = content_of(table, output, layers.frame, source, layers.renames, journal)
+    if f".{where.file_type}" in TEXT_TABLES:
+        return replace(content, columns=[[*map(guarded, one)] for one in content.columns])
+    return content

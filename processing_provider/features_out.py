@@ -20,9 +20,9 @@ from qgis.PyQt.QtCore import QDateTime
 from ..engine.base.journal import Journal
 from ..engine.base.table import MIDNIGHT, Column, Table, columns_of, is_blank
 from ..engine.plan.frame import Frame
-from ..engine.reading.attributes import Renames
 from ..engine.reading.features import Features, passed_cells
 from ..engine.reading.provenance import NOTE_COLUMN, is_tracked, write_notes
+from ..engine.reading.renames import Renames
 from ..engine.steps.interface import Sink
 from .compat import make_field
 from .styles import style_of

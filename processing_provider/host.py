@@ -1,7 +1,7 @@
 """One run's Processing parameters, as the engine asks for them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,11 +23,11 @@ from ..engine.base.staging import File
 from ..engine.plan.rasters import Raster
 from ..engine.reading.features import Features
 from ..engine.reading.shapefile_text import with_mended_text
-from ..engine.reading.user_tables import Sheet
+from ..engine.reading.sheets import Sheet
+from ..engine.reading.table_files import WORKBOOKS, file_of, is_table_file
 from ..engine.steps import interface as io
 from ..engine.steps.host import NOT_LAYERS, Host
 from ..engine.steps.in_force import number_in
-from ..engine.steps.layers import TEXT_TABLES, is_table_file
 from .compat import plain
 from .projector import QgisProjector, stated_crs
 from .qgis_language import qgis_language
@@ -84,7 +84,7 @@ class QgisHost(Host):
         value = self._parameters[item.name]
         if is_table_file(value):
             # With these beside it, a text file has a CRS or column types that only GDAL reads.
-            is_layer = item.kind != "table" and Path(value).with_suffix(".prj").exists()
+            is_layer = item.kind != "table" and file_of(value).with_suffix(".prj").exists()
             return "" if is_layer else str(value)
         layer = self._map_layer(item)
         if not isinstance(layer, QgsVectorLayer) or isinstance(
@@ -93,7 +93,10 @@ class QgisHost(Host):
             return ""
         file = _file_of(layer)
         is_whole = not (layer.isSpatial() or layer.isModified() or layer.subsetString())
-        return str(file[0]) if file and is_whole and file[0].suffix.lower() in TEXT_TABLES else ""
+        if not (file and is_whole and is_table_file(str(file[0]))):
+            return ""
+        is_a_sheet = file[1] and file[0].suffix.lower() in WORKBOOKS
+        return f"{file[0]}|layername={file[1]}" if is_a_sheet else str(file[0])
 
     def sheets(self, path: str) -> list[Sheet]:
         return read_sheets(path)
@@ -125,9 +128,11 @@ class QgisHost(Host):
     def features(self, layer: Vector) -> Features:
         features = read_features(layer.source, self._journal)
         file = None if layer.layer is None else _file_of(layer.layer)
-        if file and file[0].suffix.lower() == ".shp" and file[0].is_file():
-            return with_mended_text(features, file[0], self._journal)
-        return features
+        if not (file and file[0].is_file()):
+            return features
+        features = replace(features, file=file[0])
+        is_shapefile = features.suffix == ".shp"
+        return with_mended_text(features, file[0], self._journal) if is_shapefile else features
 
     def matching(self, layer: Vector, condition: str) -> list[int]:
         context = self._algorithm.createExpressionContext(
@@ -147,7 +152,7 @@ class QgisHost(Host):
             if item.kind in io.LISTS:
                 found += map(_file_of, self._as("LayerList", item.name))
             elif item.kind == "file" or is_table_file(value):
-                found.append((Path(self.text(item)).resolve(), ""))
+                found.append((file_of(self.text(item)).resolve(), ""))
             elif (layer := self._map_layer(item)) is not None:
                 found.append(_file_of(layer))
         return [file for file in found if file is not None]

@@ -70,7 +70,7 @@ def input_parameter(item: Input) -> Any:
         {
             "types": [
                 LAYER_TYPES[item.kind],
-                *[LAYER_TYPES["table"]] * bool(getattr(item, "headers", ())),
+                *[LAYER_TYPES["table"]] * getattr(item, "may_be_a_table", False),
             ]
         },
     )

@@ -41,6 +41,11 @@ class QgisProjector(Projector):
         is_local = not found.valid or crs.toWkt().startswith(("LOCAL_CS", "ENGCRS"))
         return None if is_local else (found.semiMajor, found.semiMinor)
 
+    def area(self, crs: Any) -> tuple[float, float, float, float] | None:
+        box = crs.bounds()
+        found = (box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+        return found if found[1] < found[3] else None
+
     def unit_m(self, crs: Any) -> float:
         metres = QgsUnitTypes.DistanceUnit.DistanceMeters
         return (

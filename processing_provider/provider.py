@@ -9,15 +9,14 @@ from qgis.PyQt.QtGui import QIcon
 from ..engine.base.language import speaking
 from .icons import icon_path
 from .qgis_language import qgis_language
-from .requirements import FOR_ENGINE, advice, missing_packages
+from .requirements import obstacle
 
 
 class Provider(QgsProcessingProvider):
     def __init__(self) -> None:
         super().__init__()
-        missing = missing_packages(FOR_ENGINE)
         with speaking(qgis_language()):
-            self._obstacle = advice(missing) if missing else ""
+            self._obstacle = obstacle()
 
     def id(self) -> str:
         return "vodohin"

@@ -19,7 +19,7 @@ from qgis.core import (
 from ..engine.base.journal import Journal
 from ..engine.base.language import tr
 from ..engine.reading.features import Features
-from ..engine.reading.user_tables import Sheet
+from ..engine.reading.sheets import Sheet
 from .compat import plain, plain_column
 from .projector import stated_crs
 
@@ -80,7 +80,8 @@ def read_sheets(path: str) -> list[Sheet]:
         book = gdal.OpenEx(path, gdal.OF_VECTOR)
         sheets = [book.GetLayer(index) for index in range(book.GetLayerCount() if book else 0)]
         return [
-            Sheet(Path(path).name, [list(row.items().values()) for row in one]) for one in sheets
+            Sheet(Path(path).name, [list(row.items().values()) for row in one], one.GetName())
+            for one in sheets
         ]
     except RuntimeError:
         return []

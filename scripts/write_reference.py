@@ -13,7 +13,7 @@ from ..engine.base.table import Role, columns_of
 from ..engine.norms.figures import FIGURES
 from ..engine.norms.in_force import BUILT_IN
 from ..engine.norms.tables import TABLES
-from ..engine.reading.attributes import expected
+from ..engine.reading.values import expected
 from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..processing_provider.models import MODELS

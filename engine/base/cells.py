@@ -2,13 +2,19 @@
 
 import math
 import re
+from collections.abc import Iterable
 from typing import Any
 
-_YES = {"1", "true", "t", "yes", "y", "так", "+"}
-_NO = {"0", "false", "f", "no", "n", "ні", "-"}
+DASHES = {"-", "–", "—", "−", "--"}
+_YES = {"1", "true", "t", "yes", "y", "так", "да", "+"}
+_NO = {"0", "false", "f", "no", "n", "ні", "нет", *DASHES}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 _COMMA_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_COMMA_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){2,})")
+_POINT_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
+_DECIMAL_COMMA = re.compile(r"[+-]?[\d\s.]*\d,\d+")
+DECIMAL, THOUSANDS = "decimal", "thousands"
 
 
 class AmbiguousNumberError(ValueError):
@@ -28,8 +34,22 @@ def as_names(text: str) -> list[str]:
     return [name.strip() for name in re.split("[,;]", text) if name.strip()]
 
 
-def as_number(cell: Any) -> float:
-    """NaN for a blank. Text may have a decimal comma and spaces between thousands."""
+def comma_in(cells: Iterable[Any]) -> str:
+    """What a file's commas mark, by its cells that can be read only one way; or ''."""
+    marks = set()
+    for text in (one.strip() for one in cells if isinstance(one, str) and "," in one):
+        if _COMMA_THOUSANDS.fullmatch(text):
+            marks.add(THOUSANDS)
+        elif _DECIMAL_COMMA.fullmatch(text) and not _COMMA_EITHER_WAY.fullmatch(text):
+            marks.add(DECIMAL)
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def as_number(cell: Any, comma: str = "") -> float:
+    """NaN for a blank. Text may have a decimal comma, and marks between thousands.
+
+    `comma` is what it marks in the rest of the file.
+    """
     if isinstance(cell, float | int):
         if math.isinf(cell):
             raise ValueError(cell)
@@ -37,8 +57,12 @@ def as_number(cell: Any) -> float:
     digits = as_text(cell).replace("−", "-")
     if not digits:
         return math.nan
-    if _COMMA_EITHER_WAY.fullmatch(digits):
+    if (is_either := _COMMA_EITHER_WAY.fullmatch(digits)) and not comma:
         raise AmbiguousNumberError(cell)
+    if _COMMA_THOUSANDS.fullmatch(digits) or (is_either and comma == THOUSANDS):
+        digits = digits.replace(",", "")
+    elif _POINT_THOUSANDS.fullmatch(digits):
+        digits = digits.replace(".", "")
     digits = _SPACED_THOUSANDS.sub("", digits).replace(",", ".")
     if not _NUMBER.fullmatch(digits):
         raise ValueError(cell)

@@ -127,6 +127,18 @@ class Journal:
         finding = Finding(problem, feature, place, values)
         self._findings.setdefault((problem.code, finding.message), finding)
 
+    def clear(self) -> None:
+        """For work that starts again."""
+        self._findings, self.unused_settings, self.found_settings = {}, set(), {}
+
+    def withdraw(self, problem: Problem, **values: Any) -> None:
+        """Drops the findings of this kind that have these values, for a better one to follow."""
+        self._findings = {
+            key: one
+            for key, one in self._findings.items()
+            if one.problem != problem or not values.items() <= one.values.items()
+        }
+
     def aside(self) -> "Journal":
         """For trial work, whose findings are not the run's. It is cancelled with the run."""
         return Journal(is_cancelled=self._is_cancelled)

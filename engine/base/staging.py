@@ -4,7 +4,8 @@ Each is written in a scratch folder beside its destination, and moved in only wh
 """
 
 import shutil
-import tempfile
+import stat
+import uuid
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -49,15 +50,45 @@ def check_files(outputs: Mapping[str, File], inputs: list[File], journal: Journa
     """Refuse, before any work is done, destinations that would destroy something."""
     claimed: list[File] = []
     for name, (path, table) in outputs.items():
+        takes_files, ignores_case = _tried(path)
         for problem, others in ((OUTPUT_IS_INPUT, inputs), (OUTPUTS_COLLIDE, claimed)):
-            if any(path == file and (not table or other in ("", table)) for file, other in others):
+            tables = [other for file, other in others if _is_one_file(path, file, ignores_case)]
+            if any(not table or other.casefold() in ("", table.casefold()) for other in tables):
                 journal.add(problem, name, path=str(path))
-        folder = next(one for one in path.parents if one.exists())
-        is_barred = any(one.exists() and not one.stat().st_mode & 0o222 for one in (path, folder))
-        if path.is_dir() or is_barred or not folder.is_dir():
+        is_read_only = path.is_file() and not path.stat().st_mode & stat.S_IWUSR
+        if path.is_dir() or is_read_only or not takes_files:
             journal.add(CANNOT_WRITE, name, path=str(path), cause=tr("it is not a writable file"))
         claimed.append((path, table))
     journal.check()
+
+
+def _scratch_in(folder: Path) -> Path:
+    """Not by mkdtemp: on Windows its folder is for its owner alone, and files keep that."""
+    (scratch := folder / f".vodohin-{uuid.uuid4().hex[:8]}").mkdir()
+    return scratch
+
+
+def _tried(path: Path) -> tuple[bool, bool]:
+    """Whether the nearest folder takes files, and whether case makes no difference to names there.
+
+    Only trying tells: Windows marks Desktop and Documents read-only, and they take files.
+    """
+    try:
+        folder = next((one for one in path.parents if one.exists()), None)
+        if folder is None:  # its drive is absent
+            return False, False
+        scratch = _scratch_in(folder)
+        ignores_case = scratch.with_name(scratch.name.upper()).exists()
+        scratch.rmdir()
+    except OSError:
+        return False, False
+    return True, ignores_case
+
+
+def _is_one_file(one: Path, other: Path, ignores_case: bool) -> bool:
+    if one == other or (ignores_case and str(one).casefold() == str(other).casefold()):
+        return True
+    return one.exists() and other.exists() and one.samefile(other)
 
 
 class Staging:
@@ -85,9 +116,7 @@ class Staging:
         """Gives the file to write in the place of `path`."""
         with self._reporting(name, path):
             path.parent.mkdir(parents=True, exist_ok=True)
-            self._files[name] = (
-                Path(tempfile.mkdtemp(prefix=".vodohin-", dir=path.parent)) / path.name
-            )
+            self._files[name] = _scratch_in(path.parent) / path.name
             yield self._files[name]
 
     def move_in(self) -> None:

@@ -18,7 +18,7 @@ from .language import tr, with_unit
 T = TypeVar("T", bound="Table")
 
 MIDNIGHT = datetime(2000, 1, 1)  # that times are written from
-NO_FEATURE = np.iinfo(np.int64).min  # not -1: QGIS numbers unsaved features from there down
+NO_FEATURE = np.int64(-(2**63))  # not -1: QGIS numbers unsaved features from there down
 
 
 class Role(Enum):
@@ -52,7 +52,6 @@ class Column:
     additive: bool = False  # shared out when a feature is cut, summed when features merge
     directed: bool = False  # changes sign when the line is turned round
     hidden: bool = False
-    aliases: tuple[str, ...] = ()  # other names that the column is found under
 
     @property
     def blank(self) -> Any:
@@ -116,8 +115,9 @@ class Table:
     def __post_init__(self) -> None:
         count = len(self.geometry)
         object.__setattr__(self, "geometry", np.asarray(self.geometry, dtype=object))
-        if len(self.origin) != count:
-            object.__setattr__(self, "origin", np.full(count, NO_FEATURE))
+        origin = self.origin if len(self.origin) == count else np.full(count, NO_FEATURE)
+        # numpy's default integer has 32 bits on Windows.
+        object.__setattr__(self, "origin", np.asarray(origin, np.int64))
         for name, column in columns_of(type(self)).items():
             given = getattr(self, name)
             values = np.asarray(

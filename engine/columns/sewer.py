@@ -48,7 +48,14 @@ class SewerPipes(Links):
     pressure: Floats = flag("Pressure main", EITHER, help="A lift station stands at its head.")
     length_set: Floats = stated_length()
     length_m: Floats = number("Length", "m", RESULT, decimals=1)
-    area_ha: Floats = number("Area drained", "ha", CARRIED, low=0, additive=True)
+    area_ha: Floats = number(
+        "Area drained",
+        "ha",
+        CARRIED,
+        low=0,
+        additive=True,
+        help="With no quarters, your own areas give the flows.",
+    )
     own_ls: Floats = draw("Own flow", EITHER, help="Mean, from its quarters. Enters at its head.")
     side_ls: Floats = number("Side flow", "l/s", RESULT, help="Mean, from branches at its head.")
     transit_ls: Floats = number("Transit flow", "l/s", RESULT, help="Mean, along the main line.")

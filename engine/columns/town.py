@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
+import shapely
+
 from ..base.arrays import Floats, Texts
 from ..base.table import Table, number, text
-from .common import EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
+from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 
 
 def _workers(label: str) -> Any:
@@ -48,12 +50,19 @@ class Quarters(Table):
     district: Texts = text(
         "District", GIVEN, help="Quarters that share a unit draw; by density and norm when blank."
     )
-    area_ha: Floats = number("Area", "ha", RESULT)
+    area_ha: Floats = number(
+        "Area", "ha", CARRIED, low=1e-9, help="Measured, unless the quarters are a table."
+    )
     density: Floats = number("Density", "people/ha", EITHER, low=0, decimals=0)
     people: Floats = number("People", "", EITHER, low=0, decimals=0, basis=("density",))
     norm_l: Floats = number("Norm", "l/day", EITHER, low=0, high=5000, decimals=0)
     storeys: Floats = storey_count(EITHER)
     day_m3: Floats = number("Mean day's demand", "m³", RESULT, decimals=1)
+
+    @property
+    def are_drawn(self) -> bool:
+        """Otherwise they are only a table, as in a course assignment."""
+        return not (len(self) and shapely.is_missing(self.geometry).all())
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -62,7 +71,7 @@ class Buildings(Table):
 
     id: Texts = text("Building", GIVEN)
     people: Floats = number("People", "", GIVEN, low=0, decimals=0)
-    storeys: Floats = storey_count(GIVEN, aliases=("building:levels", "levels", "floors"))
+    storeys: Floats = storey_count(GIVEN)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -91,6 +100,7 @@ class Consumers(Table):
     layer_name, noun = "consumers", "Consumer"
 
     id: Texts = text("Consumer", GIVEN)
+    node: Texts = text("Node", GIVEN, help="The id of the one it joins, if it has no point.")
     conc_ls: Floats = draw("Stated peak draw", GIVEN, help="Added to the factory's parts, if any.")
     day_m3: Floats = number("Stated day's demand", "m³", GIVEN, low=0)
     pattern: Texts = text(

@@ -1,8 +1,9 @@
 """Pipe materials and kinds of utility, and the names they go by."""
 
+import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 
-from ..base.cells import folded
 from ..base.settings import Choice
 
 
@@ -31,38 +32,126 @@ class SewerMaterial(Choice):
 
 Spellings = Mapping[str, Sequence[str]]
 
-MATERIAL_SPELLINGS: Spellings = {
-    "cast_iron": ("1", "iron", "cast_iron_used", "чавун", "чавунна", "чавунні", "чавун ненові"),
-    "plastic": (
+
+def _adjectives(*stems: str) -> tuple[str, ...]:
+    """In every gender and number, of Ukrainian and of Russian."""
+    return tuple(
+        stem + end for stem in stems for end in ["а", "е", "і", "ий", "ая", "ое", "ые", "ый", "ой"]
+    )
+
+
+_IRON = (
+    *(
+        "1",
+        "iron",
+        "cast iron",
+        "grey iron",
+        "ci",
+        "ductile",
+        "ductile iron",
+        "di",
+        "dip",
+        "dci",
+        "fd",
+    ),
+    *("ggg", "чавун", "чугун", "чав", "чуг", "вчшг", "вчкг", "високоміцний чавун", "сірий чавун"),
+    *("высокопрочный чугун", "серый чугун", "чавун вчшг", *_adjectives("чавунн", "чугунн")),
+)
+_POLYETHYLENE = (
+    *(
         "2",
         "pe",
         "hdpe",
-        "pvc",
+        "pehd",
+        "pe hd",
+        "mdpe",
+        "ldpe",
+        "peld",
+        "pead",
         "polyethylene",
         "пластик",
-        "пластмаса",
-        "пластмасова",
-        "пластмасові",
-        "поліетилен",
-        "пе",
-        "пвх",
     ),
-    "asbestos_cement": ("3", "азбестоцемент", "азбестоцементна", "азбестоцементні"),
-    "steel": ("steel_used", "сталь", "сталева", "сталеві", "сталь ненові"),
-    "cast_iron_new": ("чавун новий", "новий чавун", "чавунна нова", "чавунні нові"),
-    "steel_new": ("сталь нова", "нова сталь", "сталева нова", "сталеві нові"),
-    "concrete_pressed": ("залізобетон віброгідропресований",),
+    *(
+        "пластмаса",
+        "пластмасса",
+        "поліетилен",
+        "полиэтилен",
+        "пе",
+        "пэ",
+        "п/е",
+        "п/э",
+        "пнд",
+        "пвд",
+    ),
+    *("пнт", "пвт", "пвп", "пенд", "пехд"),
+    *_adjectives("пластмасов", "пластмассов", "пластиков", "поліетиленов", "полиэтиленов"),
+)
+_PVC = ("upvc", "pvc u", "pvc o", "пвх", "нпвх", "полівінілхлорид", "поливинилхлорид")
+_POLYPROPYLENE = (
+    *("pp", "ppr", "пп", "ппр", "поліпропілен", "полипропилен"),
+    *_adjectives("поліпропіленов", "полипропиленов"),
+)
+_ASBESTOS = (
+    *("3", "ac", "fc", "asbestos", "fibre cement", "а/ц", "азбест", "асбест", "азбестоцемент"),
+    *("асбестоцемент", "хризотилцемент", *_adjectives("азбестоцементн", "асбестоцементн")),
+)
+_STEEL = (
+    *("st", "galvanised steel", "galvanized steel", "сталь", "ст", "стал"),
+    *_adjectives("сталев", "стальн"),
+)
+_CONCRETE = (
+    *(
+        "concrete",
+        "reinforced concrete",
+        "з/б",
+        "ж/б",
+        "бетон",
+        "бет",
+        "залізобетон",
+        "железобетон",
+    ),
+    *_adjectives("бетонн", "залізобетонн", "железобетонн"),
+)
+
+# Pipes that are not said to be new, or spun, count as the rougher kind.
+MATERIAL_SPELLINGS: Spellings = {
+    "cast_iron": (*_IRON, "cast_iron_used", "чавун ненові"),
+    "plastic": (*_POLYETHYLENE, "pvc", *_PVC, "polypropylene", *_POLYPROPYLENE),
+    "asbestos_cement": _ASBESTOS,
+    "steel": (*_STEEL, "steel_used", "сталь ненові"),
+    "cast_iron_new": (
+        *("чавун новий", "новий чавун", "чавунна нова", "чавунні нові", "чугун новый"),
+        *("чугунные новые", "new cast iron"),
+    ),
+    "steel_new": (
+        *("сталь нова", "нова сталь", "сталева нова", "сталеві нові", "сталь новая"),
+        *("стальные новые", "new steel"),
+    ),
+    "concrete_pressed": (*_CONCRETE, "залізобетон віброгідропресований"),
     "concrete_spun": ("залізобетон центрифугований",),
 }
 SEWER_SPELLINGS: Spellings = {
-    "plastic": ("2", "polyethylene", "pe", "hdpe", "пластик", "пластмаса", "поліетилен", "пе"),
-    "pvc": ("пвх",),
-    "polypropylene": ("pp", "поліпропілен", "пп"),
-    "ceramic": ("clay", "vitrified_clay", "кераміка", "керамічна", "керамічні"),
-    "concrete": ("бетон", "залізобетон", "бетонна", "бетонні"),
-    "asbestos_cement": ("3", "азбестоцемент", "азбестоцементна", "азбестоцементні"),
-    "cast_iron": ("1", "iron", "чавун", "чавунна", "чавунні"),
-    "steel": ("сталь", "сталева", "сталеві"),
+    "plastic": _POLYETHYLENE,
+    "pvc": _PVC,
+    "polypropylene": _POLYPROPYLENE,
+    "ceramic": (
+        *(
+            "clay",
+            "vitrified_clay",
+            "vc",
+            "vcp",
+            "stoneware",
+            "кераміка",
+            "керамика",
+            "кер",
+            "керам",
+        ),
+        *_adjectives("керамічн", "керамическ"),
+    ),
+    "concrete": _CONCRETE,
+    "asbestos_cement": _ASBESTOS,
+    "cast_iron": _IRON,
+    "steel": _STEEL,
 }
 UTILITY_SPELLINGS: Spellings = {
     "water": ("вода", "водопровід"),
@@ -82,8 +171,14 @@ UTILITY_SPELLINGS: Spellings = {
 }
 
 
+@cache
+def _bare(word: str) -> str:
+    return re.sub(r"[\W_]", "", word.casefold())
+
+
 def material_named(word: str, spellings: Spellings) -> str | None:
+    """Case, spaces and punctuation make no difference: а/ц is АЦ."""
     for name, others in spellings.items():
-        if folded(word) in map(folded, (name, *others)):
+        if _bare(word) in map(_bare, (name, *others)):
             return name
     return None

@@ -28,6 +28,10 @@ ODD_STEPS, ABSURD_STEPS, ABSURD_M = 5, 20, 30.0  # from a neighbour, in usual in
 NO_CONTOUR_HEIGHT = warning(
     "no_contour_height", "{noun} {feature} has no height and is left out. Give it one."
 )
+NO_SPOT_PLACE = warning(
+    "no_geometry",
+    "Spot height {feature} has no place and is left out. Give it a point, or x and y.",
+)
 ABSURD_HEIGHT = fatal(
     "absurd_contour",
     "Contour line {feature} has a height of {height_m:g} m, and the nearest in height of its "
@@ -57,6 +61,7 @@ class ContourSurface:
             contours.height_m[row[usable]],
         )
         line_row = row[usable]
+        spots.report(journal, NO_SPOT_PLACE, shapely.is_missing(spots.geometry))
         spots = spots.take(~np.isnan(spots.height_m))
         self._spot_xy, row = shapely.get_coordinates(spots.geometry, return_index=True)
         heights_m = np.unique(np.append(self._line_height_m, spots.height_m))

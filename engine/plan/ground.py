@@ -10,10 +10,12 @@ from ..base.arrays import Floats, Geometries, Ints, or_else, spread
 from ..base.journal import Journal, error, info, warning
 from ..base.table import NO_FEATURE
 from ..columns import Contours, SpotHeights
-from .contours import ContourSurface
+from .contours import NO_CONTOUR_HEIGHT, ContourSurface
 from .dem import Dem
+from .doubts import doubt_ground
 from .graph import G
 from .lines import Lines
+from .spots import SpotSurface, doubt_spots
 
 BORROWED_WITHIN_M = 50.0
 SAME_GROUND_M = 0.01
@@ -34,8 +36,8 @@ NO_HEIGHT = error(
 )
 BEYOND_CONTOURS = warning(
     "beyond_contours",
-    "Node {feature} lies {distance_m:.0f} m outside the contours, so its ground is extrapolated. "
-    "Add contours or spot heights there, or fill elev_set.",
+    "Node {feature} lies {distance_m:.0f} m outside the contours and spot heights, so its ground "
+    "is extrapolated. Add contours or spot heights there, or fill elev_set.",
 )
 
 
@@ -47,7 +49,9 @@ class Terrain:
     contours: Contours | None = None
     spots: SpotHeights | None = None
     # Built when first needed, and kept for the profiles and isolines that sample it again.
-    _surface: ContourSurface | None = field(default=None, init=False, repr=False, compare=False)
+    _surface: ContourSurface | SpotSurface | None = field(
+        default=None, init=False, repr=False, compare=False
+    )
 
     @cached_property
     def is_given(self) -> bool:
@@ -65,11 +69,17 @@ class Terrain:
             outside_m[gaps] = surface.distance_outside_m(xy[gaps])
         return heights_m, np.where(np.isnan(heights_m), 0, outside_m)
 
-    def _contour_surface(self, journal: Journal) -> ContourSurface:
+    def _contour_surface(self, journal: Journal) -> ContourSurface | SpotSurface:
         surface = self._surface
         if surface is None:
             contours = Contours.from_rows([]) if self.contours is None else self.contours
-            surface = ContourSurface(contours, self.spots, journal)
+            if self.spots is not None:
+                doubt_spots(self.spots, journal)
+            if self.spots and not len(contours):
+                self.spots.report(journal, NO_CONTOUR_HEIGHT, np.isnan(self.spots.height_m))
+                surface = SpotSurface(self.spots.take(~np.isnan(self.spots.height_m)), journal)
+            else:
+                surface = ContourSurface(contours, self.spots, journal)
             object.__setattr__(self, "_surface", surface)
         return surface
 
@@ -99,7 +109,9 @@ def with_ground(network: G, terrain: Terrain, journal: Journal) -> G:
     changed = np.flatnonzero(np.abs(elev_m - nodes.elev_m) > SAME_GROUND_M)
     heights_m = {"before_m": nodes.elev_m, "now_m": elev_m}
     nodes.report(journal, GROUND_CHANGED, changed[:1], count=len(changed), **heights_m)
-    return network.with_nodes(nodes.updated(elev_m=elev_m))
+    network = network.with_nodes(nodes.updated(elev_m=elev_m))
+    doubt_ground(network, journal)
+    return network
 
 
 def ground_along(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from ..base.arrays import Floats
 from ..base.cells import folded
@@ -24,6 +25,7 @@ UNITS_M = {
 # Before scaling, which could bring them among the true heights.
 USUAL_VOIDS = (-9999, -32768, -32767, 32767, 65535)
 SAMPLE_CELLS = 512
+AROUND_CELLS, CLIFF_M = 64, 10.0  # a shore rises less than this from one cell to the next
 SHADE_MEDIAN, SCAN_STEP = 120, 20  # of grey levels
 
 UNREADABLE_DEM = fatal(
@@ -51,6 +53,11 @@ DEM_ELSEWHERE = fatal(
     "dem_elsewhere",
     "The DEM '{feature}' ({crs}) does not reach the {first} layer ({first_crs}). Choose the right "
     "tile, or set the true CRS of whichever is wrong.",
+)
+ZEROS_ARE_VOIDS = warning(
+    "dem_zeros",
+    "The DEM '{feature}' has cells of 0 beside ground at about {height_m:.0f} m, as in the collar "
+    "of a reprojected raster, and they are taken as voids. Declare 0 as its no-data value.",
 )
 UNIT_UNSTATED = warning(
     "height_unit",
@@ -120,7 +127,7 @@ def dem_of(
     def locate(xy: Floats) -> Floats:
         return (frame.xy_from_metres(xy, raster.crs) - to_map[:, 0]) @ to_cells.T
 
-    def read(column: int, row: int, width: int, height: int) -> Floats:
+    def stored_m(column: int, row: int, width: int, height: int) -> Floats:
         try:
             values = raster.read(column, row, width, height)
         except OSError as cause:
@@ -128,6 +135,19 @@ def dem_of(
         heights_m = (values * raster.scale + raster.offset) * unit_m
         is_void = np.isin(values, USUAL_VOIDS) | ((values == -999) & (not is_scaled))
         return np.where(is_void, np.nan, heights_m)
+
+    collar: list[bool] = []
+
+    def read(column: int, row: int, width: int, height: int) -> Floats:
+        heights_m = stored_m(column, row, width, height)
+        if not collar and (heights_m == 0).any():
+            first = np.maximum([column, row], AROUND_CELLS) - AROUND_CELLS
+            last = np.minimum(np.add([column + width, row + height], AROUND_CELLS), size)
+            rim_m = _beside_zeros_m(stored_m(*first.tolist(), *(last - first).tolist()))
+            if len(rim_m) > 2 and np.percentile(rim_m, 25) > CLIFF_M:
+                collar.append(True)
+                journal.add(ZEROS_ARE_VOIDS, name, height_m=np.median(rim_m))
+        return np.where(heights_m == 0, np.nan, heights_m) if collar else heights_m
 
     corners, size = locate(frame.corners_m), np.array([raster.columns, raster.rows])
     low, high = (
@@ -143,8 +163,14 @@ def dem_of(
         if raster.is_bytes and not is_scaled:
             span = np.minimum(size, SAMPLE_CELLS)
             corner = np.clip(np.nan_to_num(low + high - span) // 2, 0, size - span).astype(int)
-            _judge_bytes(name, read(*corner.tolist(), *span.tolist()), journal)
+            _judge_bytes(name, stored_m(*corner.tolist(), *span.tolist()), journal)
     return Dem(raster.columns, raster.rows, locate, read)
+
+
+def _beside_zeros_m(heights_m: Floats) -> Floats:
+    """The heights of the cells that touch a cell of 0."""
+    is_zero = heights_m == 0
+    return heights_m[ndimage.binary_dilation(is_zero) & ~is_zero & ~np.isnan(heights_m)]
 
 
 def _judge_bytes(name: str, values: Floats, journal: Journal) -> None:

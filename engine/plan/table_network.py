@@ -1,36 +1,16 @@
 """A network that is given only as tables of pipes and nodes, as a diagram that can be drawn."""
 
-from dataclasses import replace
-
 import numpy as np
 import shapely
 
-from ..base.cells import as_text
 from ..base.journal import Journal, fatal, info, warning
-from ..columns import Links, Pipes, Places
-from ..reading.attributes import RawLayer, other_numbers
-from ..reading.features import Features
+from ..base.table import differ
+from ..columns import Links, Pipes
+from ..reading.attributes import ends_in
+from .doubts import doubt_lengths
 from .graph import J, L
 from .layout import laid_out
 from .lines import centres_xy
-
-ENDS = (
-    ("from_node", "to_node"),
-    ("from", "to"),
-    ("node1", "node2"),
-    ("start", "end"),
-    ("початок", "кінець"),
-)
-NODE_NAMES = (("id",), ("node",), ("вузол",))
-USUAL_NAMES = {
-    "from_node": [pair[0] for pair in ENDS],
-    "to_node": [pair[1] for pair in ENDS],
-    "length_set": ["length_set", "length_m", "length", "довжина"],
-}
-USUAL_NODE_NAMES = {
-    "id": [name for (name,) in NODE_NAMES],
-    "elev_set": ["elev_set", "elev_m", "elevation", "elev", "ground", "позначка"],
-}
 
 DIAGRAM = info(
     "diagram",
@@ -40,7 +20,7 @@ DIAGRAM = info(
 BAD_ENDS = fatal(
     "bad_ends",
     "Pipe {feature} has no line, and does not name two different nodes. Fill from_node and "
-    "to_node.",
+    "to_node, or name it by its ends, as 1-2, in a cell that is text and not a date.",
 )
 NO_LENGTH = fatal(
     "no_length", "Pipe {feature} has neither a line nor a length. Fill length_set, in metres."
@@ -52,32 +32,21 @@ UNUSED_NODE = fatal(
     "unused_node",
     "Node {feature} has no place, and no pipe names it. Check the spelling, or delete its row.",
 )
+LISTED_TWICE = warning(
+    "duplicate",
+    "The pipe between nodes {first} and {second} is listed again as {feature}, and counts once. If "
+    "there are two, give each its own id, or put 2 in 'parallel'.",
+)
+MAYBE_TWICE = warning(
+    "twin_pipes",
+    "Pipes {other} and {feature} both join nodes {first} and {second}, and both are kept. Delete "
+    "one if it is the same pipe listed twice.",
+)
 UNLISTED_NODE = warning(
     "unlisted_node",
     "Pipes name node {feature}, which the table of nodes lacks, so it is added with no values. "
     "Check the spelling, or add its row.",
 )
-
-
-def with_usual_names(
-    name: str, features: Features, renames: dict[str, str], journal: Journal
-) -> Features:
-    """Finds a table's columns under their usual names, and makes points of any x and y."""
-    theirs = {one.casefold() for one in features.cells}
-    filled = {one.casefold() for one, cells in features.cells.items() if any(map(as_text, cells))}
-    for ours, options in (USUAL_NAMES if name.endswith("pipes") else USUAL_NODE_NAMES).items():
-        if found := [one for one in options if one in filled]:
-            renames.setdefault(f"{name}.{ours}", found[0])
-    if name.endswith("pipes") or not {"x", "y"} <= theirs:
-        return features
-    rows, raw = (
-        Places(geometry=features.geometry, origin=features.ids),
-        RawLayer(features.geometry, features.ids, features.cells),
-    )
-    x, y = (other_numbers(rows, raw, axis, journal) for axis in "xy")
-    return replace(
-        features, geometry=np.where(np.isnan(x + y), np.array(None), shapely.points(x, y))
-    )
 
 
 def is_only_a_table(pipes: Links) -> bool:
@@ -87,7 +56,6 @@ def is_only_a_table(pipes: Links) -> bool:
 
 def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
     """Gives lines to a table of pipes. Also tells if it is a mere diagram, for want of places."""
-    names = [*pipes.from_node, *pipes.to_node]
     pipes.report(
         journal,
         BAD_ENDS,
@@ -96,7 +64,8 @@ def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
     _, first = np.unique(nodes.id.astype(str), return_index=True)
     nodes.report(journal, BAD_NODE_NAME, ~np.isin(np.arange(len(nodes)), first) | (nodes.id == ""))
     journal.check()
-    named = set(names)
+    pipes = _each_once(pipes, journal)
+    named = set(names := [*pipes.from_node, *pipes.to_node])
     is_unused = np.array([name not in named for name in nodes.id], bool)
     nodes.report(journal, UNUSED_NODE, is_unused & shapely.is_missing(nodes.geometry))
     unlisted = type(nodes).from_rows([{"id": name} for name in sorted(named - set(nodes.id))])
@@ -116,6 +85,24 @@ def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
         ends = np.sort([start[order], end[order]], axis=0)
         xy = laid_out(xy, ends[0], ends[1], pipes.length_set[order])
     pipes = pipes.updated(geometry=shapely.linestrings(np.stack([xy[start], xy[end]], axis=1)))
+    doubt_lengths(pipes, False, journal)
     if isinstance(pipes, Pipes):
         pipes = pipes.updated(from_inp=1.0)
     return pipes, nodes.updated(geometry=shapely.points(xy)), not placed.all()
+
+
+def _each_once(pipes: L, journal: Journal) -> L:
+    """A table by loops lists a pipe that two loops share in both."""
+    first_row: dict[frozenset[str], int] = {}
+    kept, traits = np.ones(len(pipes), bool), [pipes.own(name) for name in pipes.distinguishing]
+    for row, ends in enumerate(zip(pipes.from_node, pipes.to_node, strict=True)):
+        other = first_row.setdefault(frozenset(ends), row)
+        if other == row or pipes.is_tied[row] or pipes.is_device[row]:
+            continue
+        names = {one for one in pipes.id[[row, other]] if one and {*ends_in(one)} != {*ends}}
+        kept[row] = len(names) > 1 or any(differ(one[row], one[other]) for one in traits)
+        details = {"first": ends[0], "second": ends[1], "other": pipes.name_of(other)}
+        pipes.report(
+            journal, MAYBE_TWICE if kept[row] else LISTED_TWICE, np.array([row]), **details
+        )
+    return pipes.take(kept)

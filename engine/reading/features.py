@@ -3,18 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
 from ..base.arrays import Geometries, Ints
-from ..base.cells import as_text
+from ..base.cells import folded
 from ..base.journal import Journal, fatal, info, warning
 from ..base.language import tr
 from ..base.table import Table
-from .attributes import Renames, passed_columns
-from .user_tables import Sheet, records_of
+from ..columns import Joints, Links
+from .attributes import passed_columns
+from .renames import Renames
 
 MOST_FEATURES = {"buildings": 5_000_000, "contours": 5_000_000, "spot_heights": 5_000_000}
 MOST_OF_OTHERS = 1_000_000
@@ -56,6 +58,19 @@ class Features:
     ids: Ints
     cells: dict[str, Sequence[Any]]  # by column, with None for NULL
     types: dict[str, Any] = field(default_factory=dict)  # the program's own, by column
+    file: Path | None = None
+
+    @property
+    def suffix(self) -> str:
+        return "" if self.file is None else self.file.suffix.lower()
+
+    @property
+    def is_drawn(self) -> bool:
+        return not shapely.is_missing(self.geometry).all()
+
+    @property
+    def is_from_cad(self) -> bool:
+        return self.cells.keys() >= CAD_COLUMNS
 
     def take(self, rows: Ints) -> "Features":
         picked = rows.tolist()
@@ -72,8 +87,11 @@ def passed_cells(
     if source is not None:
         row_of = {feature_id: row for row, feature_id in enumerate(source.ids.tolist())}
         rows = [row_of.get(origin) for origin in table.origin.tolist()]
-        for theirs, name in passed_columns(type(table), list(source.cells), renames).items():
-            cells = source.cells[theirs]
+        # A network's table passes its headers on in lower case, with underscores for spaces.
+        folds = not source.types and isinstance(table, Links | Joints)
+        columns = {folded(name) if folds else name: one for name, one in source.cells.items()}
+        for theirs, name in passed_columns(type(table), list(columns), renames).items():
+            cells = columns[theirs]
             yield (
                 source.types.get(theirs),
                 name,
@@ -81,27 +99,18 @@ def passed_cells(
             )
 
 
+def most_features(name: str) -> int:
+    return MOST_FEATURES.get(name, MOST_OF_OTHERS)
+
+
 def check_count(name: str, count: int, journal: Journal) -> None:
-    if count > (most := MOST_FEATURES.get(name, MOST_OF_OTHERS)):
+    if count > (most := most_features(name)):
         raise journal.failure(TOO_MANY, name, count=count, most=most)
 
 
 def require_within(length_m: float, most_km: float, journal: Journal) -> None:
     if length_m > 1000 * most_km:
         raise journal.failure(TOO_LONG, km=length_m / 1000, most=most_km)
-
-
-def features_of(sheet: Sheet, headers: Sequence[Sequence[str]], journal: Journal) -> Features:
-    """The rows under the header, numbered as in the file. A WKT column gives their shapes."""
-    records = records_of(sheet, headers, journal)
-    journal.check()
-    names = filter(None, dict.fromkeys(name for one in records.values() for name in one))
-    cells: dict[str, Sequence[Any]] = {
-        name: [as_text(one.get(name)) or None for one in records.values()] for name in names
-    }
-    shapes = np.array(cells.pop("wkt", [None] * len(records)), object)
-    geometry = shapely.from_wkt(shapes, on_invalid="ignore")
-    return Features(sheet.name, None, geometry, np.array(list(records)), cells)
 
 
 def of_kind(name: str, features: Features, kind: str, journal: Journal) -> Features:
@@ -111,7 +120,7 @@ def of_kind(name: str, features: Features, kind: str, journal: Journal) -> Featu
         geometry = _closed_as_areas(geometry)
     dimension = np.where(shapely.is_empty(geometry), -1, shapely.get_dimensions(geometry))
     if wanted is None:  # areas if there are any, since a drawing's points are its lettering
-        wanted = 2 if features.cells.keys() >= CAD_COLUMNS and (dimension == 2).any() else None
+        wanted = 2 if features.is_from_cad and (dimension == 2).any() else None
     is_collection = shapely.get_type_id(geometry) == shapely.GeometryType.GEOMETRYCOLLECTION
     other = (dimension >= 0) & (dimension != wanted) & (wanted is not None)
     other &= ~(is_collection & (dimension > (wanted or 0)))
@@ -125,7 +134,7 @@ def of_kind(name: str, features: Features, kind: str, journal: Journal) -> Featu
     if other.any():
         journal.add(OTHER_SHAPES, name, count=other.sum())
         features = features.take(np.flatnonzero(~other))
-    if features.cells.keys() >= CAD_COLUMNS and len(used := Counter(features.cells["Layer"])) > 1:
+    if features.is_from_cad and len(used := Counter(features.cells["Layer"])) > 1:
         names = [str(one) for one, _ in used.most_common()]
         journal.add(CAD_LAYERS, name, names=", ".join(names[:12]), first=names[0])
     return features

@@ -10,6 +10,7 @@ from ..columns import QuarterParts, Quarters
 from ..plan.lines import Lines, parts_of_type
 from ..plan.nearness import report_distances
 from ..plan.polygons import nearest_cells
+from ..town.quarters import require_drawn
 from .network import Sewer
 from .settings import Drainage, FlowSettings
 
@@ -37,6 +38,7 @@ def parts_of(
 
     mean flow = norm × density / 86400 × area × (1 + unaccounted share), as in the practicum
     """
+    require_drawn(quarters, journal)
     xy, owner = _points_along(sewer)
     if not len(xy):
         raise journal.failure(NO_SERVING_REACH)

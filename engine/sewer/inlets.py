@@ -9,7 +9,7 @@ from ..base.journal import Journal
 from ..columns import Consumers
 from ..plan.ground import Terrain
 from ..plan.lines import Lines, centres_xy
-from ..plan.nearness import NO_POINT, report_distances
+from ..plan.nearness import named_nodes_of, report_distances
 from .manholes import SHORTEST_M, cut_at, may_be_cut
 from .network import Sewer
 
@@ -21,8 +21,10 @@ def with_inlets(
 
     A pressure main takes sewage only at its head. So does a pipe whose levels are the user's.
     """
-    consumers.report(journal, NO_POINT, shapely.get_num_coordinates(consumers.geometry) == 0)
-    journal.check()
+    named = named_nodes_of(sewer, consumers, journal)
+    consumers = consumers.updated(
+        geometry=np.where(named < 0, consumers.geometry, sewer.nodes.geometry[named])
+    )
     if not len(consumers):
         return sewer, np.empty(0, int)
     pipes, places = sewer.pipes, shapely.points(centres_xy(consumers.geometry))
@@ -34,8 +36,9 @@ def with_inlets(
     lines = Lines(pipes.geometry)
     along_m = shapely.line_locate_point(pipes.geometry[pipe], places) * ~pipes.is_device[pipe]
     at_tail = (along_m > lines.length_m[pipe] - SHORTEST_M) & (along_m > lines.length_m[pipe] / 2)
-    within = (along_m >= SHORTEST_M) & ~at_tail & may_be_cut(sewer)[pipe]
-    names = sewer.nodes.id[np.where(at_tail, sewer.end[pipe], sewer.start[pipe])]
+    within = (along_m >= SHORTEST_M) & ~at_tail & may_be_cut(sewer)[pipe] & (named < 0)
+    nearest = np.where(at_tail, sewer.end[pipe], sewer.start[pipe])
+    names = sewer.nodes.id[np.where(named < 0, nearest, named)]
     if within.any():
         xy = lines.points_at(pipe[within], along_m[within])
         order = np.flatnonzero(within)[np.lexsort((along_m[within], pipe[within]))]

@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.journal import Journal, error, fatal, warning
+from ..base.journal import Journal, error, fatal, info, warning
 from ..base.language import tr
 from ..base.table import Mark
 from ..base.units import DAY_S
-from ..columns import SewerPipes
+from ..columns import Quarters, SewerPipes
 from ..norms.materials import SEWER_SPELLINGS
 from ..sewer.design import SewerDesign, SewerPlan
 from ..sewer.flows import SAME_LS, Drained
 from ..sewer.settings import FlowSettings, LayoutSettings, SewerLaw
 from ..town import population as people
 from ..town.population import Population
+from ..town.quarters import BlockSettings, QuarterSettings, quarters_from_plan
 from . import interface as io
 from .judging import CASE_BROKEN, CONSUMER_LOST
 from .memory import VERDICT
@@ -41,6 +42,11 @@ FLOW_UNKNOWN = fatal(
     "demand_lost",
     "Pipe {feature} drains some land but has no own_ls, and the network has no record of its "
     "people. Give QUARTERS, or fill own_ls.",
+)
+BY_OWN_AREAS = info(
+    "flow_by_area",
+    "The pipes' own area_ha gives their flows: {area_ha:.2f} ha at {density:g} people/ha and "
+    "{norm_l:g} l/day come to {mean_ls:.2f} l/s, with the unaccounted share.",
 )
 FLOW_BY_AREA = warning(
     "flow_by_area",
@@ -77,7 +83,10 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
         names = [name.upper() for name in wider if getattr(now, name) > getattr(then, name)]
         in_force.hold(names, MANHOLES_STAY)
     stored = memory.population(adapted=False)
-    if not read.is_given(*io.HOME_LAYERS) and (stored or (pipes.area_ha > 0).any()):
+    is_listed = stored.origin == people.AREAS if stored else _has_only_areas(pipes)
+    if is_listed and not read.is_given(*io.HOME_LAYERS):
+        drawing = replace(drawing, pipes=_with_flows_by_area(pipes, read, journal))
+    elif not read.is_given(*io.HOME_LAYERS) and (stored or (pipes.area_ha > 0).any()):
         hold_homes(read, stored)
         unknown = () if stored else ("DENSITY", "NORM")
         in_force.hold(
@@ -104,6 +113,31 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
     )
     catalogue = read.catalogue(SEWER_SPELLINGS)
     return SewerPlan(drawing, quarters, streets, consumers, catalogue, buildings, scale, lost_ls)
+
+
+def _has_only_areas(pipes: SewerPipes) -> bool:
+    """Whether the user has given areas, and no run has worked out flows."""
+    by_area = (pipes.area_ha > 0) & np.isnan(pipes.own_ls)
+    return bool(by_area.any() and not (pipes.marked("own_ls") == Mark.DERIVED).any())
+
+
+def _with_flows_by_area(pipes: SewerPipes, read: Reader, journal: Journal) -> SewerPipes:
+    """Flows from the areas that the user gives the pipes, as in the practicum.
+
+    mean flow = norm × density / 86400 × area × (1 + unaccounted share)
+    """
+    rows = np.flatnonzero(pipes.area_ha > 0)
+    own_ls = np.zeros(len(pipes))
+    if len(rows):
+        areas = Quarters(geometry=np.full(len(rows), None), area_ha=pipes.area_ha[rows])
+        settings = read.settings(QuarterSettings)
+        areas = quarters_from_plan(areas, None, settings, BlockSettings(), journal)
+        read.memory.keep_population(Population.of(areas, people.AREAS))
+        more = 1 + read.settings(FlowSettings).unaccounted_share
+        own_ls[rows] = areas.day_m3 * 1000 / DAY_S * more
+        totals = {"area_ha": areas.area_ha.sum(), "density": areas.density[0]}
+        journal.add(BY_OWN_AREAS, norm_l=areas.norm_l[0], mean_ls=own_ls.sum(), **totals)
+    return pipes.derived("own_ls", own_ls)
 
 
 def _with_stored_flows(

@@ -8,7 +8,7 @@ from ..base.settings import Setting
 from ..plan.frame import Projector
 from ..plan.rasters import Raster
 from ..reading.features import Features
-from ..reading.user_tables import Sheet
+from ..reading.sheets import Sheet
 from . import interface as io
 
 NOT_LAYERS = ("position", "text", "field", "crs", "expression")
@@ -45,7 +45,10 @@ class Host(ABC):
 
     @abstractmethod
     def table_file(self, item: io.Input) -> str:
-        """The path of the text file or workbook that the input is, whole and unedited; or ''."""
+        """The path of the text file or workbook that the input is, whole and unedited; or ''.
+
+        A workbook's may end in '|layername=' and a sheet's title.
+        """
 
     @abstractmethod
     def sheets(self, path: str) -> list[Sheet]:

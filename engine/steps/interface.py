@@ -5,7 +5,6 @@ from typing import Generic, TypeVar
 
 from .. import columns
 from ..base.table import Table
-from ..plan.table_network import ENDS, NODE_NAMES
 
 T = TypeVar("T", bound=Table)
 LISTS = ("points", "lines", "polygons", "rasters")  # the kinds of input that take several layers
@@ -26,7 +25,11 @@ class Input:
 @dataclass(frozen=True, kw_only=True)
 class Layer(Input, Generic[T]):
     table: type[T]
-    headers: tuple[tuple[str, ...], ...] = ()  # any of which marks a table that stands in for it
+
+    @property
+    def may_be_a_table(self) -> bool:
+        """Whether rows with no shapes can stand in for it."""
+        return self.kind == "point" or issubclass(self.table, columns.Links | columns.Quarters)
 
     def required(self) -> "Layer[T]":
         return replace(self, optional=False)
@@ -71,7 +74,6 @@ PIPES = Layer(
     "line",
     optional=False,
     table=columns.Pipes,
-    headers=ENDS,
 )
 NODES = Layer(
     "NODES",
@@ -79,7 +81,6 @@ NODES = Layer(
     "Nodes with names or values of their own. Any other pipe end gets a new node.",
     "point",
     table=columns.Nodes,
-    headers=NODE_NAMES,
 )
 SOURCES = Layer(
     "SOURCES",
@@ -110,7 +111,7 @@ CONTOUR_FIELD = Input(
 SPOT_HEIGHTS = Layer(
     "SPOT_HEIGHTS",
     "Spot heights",
-    "Points that refine the contours on hilltops and flats.",
+    "Points that give the ground by themselves, or refine the contours.",
     "point",
     advanced=True,
     table=columns.SpotHeights,
@@ -124,7 +125,11 @@ SPOT_FIELD = Input(
     parent="SPOT_HEIGHTS",
 )
 QUARTERS = Layer(
-    "QUARTERS", "Quarters", "The land that people live on.", "polygon", table=columns.Quarters
+    "QUARTERS",
+    "Quarters",
+    "The land that people live on, or a table of its areas.",
+    "polygon",
+    table=columns.Quarters,
 )
 STREETS = Layer(
     "STREETS",
@@ -136,7 +141,7 @@ STREETS = Layer(
 CONSUMERS = Layer(
     "CONSUMERS",
     "Large consumers",
-    "Factories and the like; each draws at its nearest node.",
+    "Factories and the like; each draws at its nearest node, or at the one that it names.",
     "point",
     table=columns.Consumers,
 )
@@ -186,7 +191,8 @@ PUMP_CURVE = Input(
 COLUMNS = Input(
     "COLUMNS",
     "Other column names",
-    "Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing after = reads no column.",
+    "Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing after = reads no column. Your "
+    "codes go in braces: pipes.material=code {7: steel}.",
     "text",
     advanced=True,
 )
@@ -222,7 +228,6 @@ SEWER_PIPES = Layer(
     "line",
     False,
     table=columns.SewerPipes,
-    headers=ENDS,
 )
 SEWER_NODES = Layer(
     "NODES",
@@ -230,7 +235,6 @@ SEWER_NODES = Layer(
     "Nodes with names, heights or flows of their own.",
     "point",
     table=columns.SewerNodes,
-    headers=NODE_NAMES,
 )
 OUTFALLS = Layer(
     "OUTFALLS",

@@ -16,6 +16,7 @@ from ..norms.figures import FIGURES, Topic
 from ..norms.in_force import BUILT_IN, follow
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..norms.norm import Norm
+from ..plan.doubts import doubt_lengths, doubt_scale
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
@@ -79,8 +80,16 @@ class Reader:
         self.in_force = InForce(host, offered, (one.name for one in stores), journal)
         self.settings, self.text = self.in_force.settings, layers.text
         self._parts: dict[str, Any] = {}
+        self.defaults: list[str] = []  # those that filled gaps in the layers, in words
         self._nodes: Joints | None = None
         self.was_designed = False  # whether a step has sized the pipes that were read
+
+    def start_again(self, distrusted: Collection[str]) -> None:
+        """Forgets all that was read. These columns are then not guessed from their headers."""
+        layers = self.layers.afresh(distrusted)
+        vars(self).pop("memory", None)
+        vars(self).pop("_given_norm", None)
+        Reader.__init__(self, self._host, layers, self._offered, self._stores, self._journal)
 
     def instead(self, layers: Mapping[io.Layer[Any], Any]) -> "Reader":
         others = self.layers.with_others({item.name: layer for item, layer in layers.items()})
@@ -206,7 +215,7 @@ class Reader:
         contours = layers.heights(io.CONTOURS, io.CONTOUR_FIELD, unit)
         spots, dem = layers.heights(io.SPOT_HEIGHTS, io.SPOT_FIELD, unit), None
         if self._host.is_given(io.DEM.name):
-            dem = layers.dem(self._host.layer(io.DEM), unit, is_alone=not contours)
+            dem = layers.dem(self._host.layer(io.DEM), unit, is_alone=not (contours or spots))
         return Terrain(dem, contours, spots)
 
     def terrain_in(self, raster: Any) -> Terrain:
@@ -250,11 +259,15 @@ class Reader:
         nodes = self.remembering(points, is_result)
         if is_result and (nodes is None or (nodes.made_with == "").all()):
             self._journal.add(NO_RECORD)
-        check_sizes(pipes, self.layers.renames, self._journal)
+        check_sizes(pipes, self.layers.sources, self._journal)
         if is_only_a_table(pipes):
             nodes = nodes or points.table.from_rows([])
             pipes, nodes, self.layers.is_diagram = as_drawing(pipes, nodes, self._journal)
             self._nodes = nodes
+            if np.isnan(pipes.length_set).any():
+                doubt_scale(nodes.layer_name, pipes.geometry, self.layers.frame, self._journal)
+        else:
+            doubt_lengths(pipes, True, self._journal)
         return pipes, nodes
 
     def remembering(self, points: io.Layer[J], is_sized: bool = False) -> J | None:
@@ -275,7 +288,7 @@ class Reader:
 
     def town(self) -> Town:
         """The town, each part of it as given, else as stored."""
-        sheet, memory = self.layers.sheet(io.PATTERN, user_tables.PATTERN_COLUMNS), self.memory
+        sheet, memory = self.layers.sheet(io.PATTERN, user_tables.PATTERN), self.memory
         quarters, consumers, watered = (
             self.table(io.QUARTERS),
             self.table(io.CONSUMERS),
@@ -293,7 +306,7 @@ class Reader:
         self, materials: Spellings = MATERIAL_SPELLINGS, name: str = io.CATALOGUE.name
     ) -> Catalogue | None:
         """The user's catalogue as given, else as stored under this name."""
-        sheet = self.layers.sheet(io.CATALOGUE, user_tables.CATALOGUE_COLUMNS)
+        sheet = self.layers.sheet(io.CATALOGUE, user_tables.CATALOGUE)
         if sheet is None:
             return self.memory.catalogue(name)
         catalogue = user_tables.read_catalogue(sheet, materials, self._journal)
@@ -302,7 +315,7 @@ class Reader:
         return catalogue
 
     def pump(self) -> user_tables.PumpTable | None:
-        sheet = self.layers.sheet(io.PUMP_CURVE, user_tables.PUMP_COLUMNS)
+        sheet = self.layers.sheet(io.PUMP_CURVE, user_tables.PUMP)
         if sheet is not None:
             self.memory.keep_pump(user_tables.read_pump(sheet, self._journal))
         return self.memory.pump()

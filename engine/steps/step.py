@@ -17,6 +17,8 @@ from ..plan.stated_sizes import with_only_users_locks
 from ..reading.settings_record import write_record
 from ..reading.shapefile_text import LONGEST_BYTES
 from . import interface as io
+from .account import defaults_in, reading_lines
+from .guesses import with_safe_guesses
 from .host import Host
 from .layers import Layers
 from .outcome import Outcome
@@ -97,15 +99,20 @@ class Step:
     def run(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
         """Makes the outputs that are `wanted`, which gives each one's file type."""
         with following(BUILT_IN):
-            read.follow_norm()
             return self._made(read, wanted, journal)
 
     def _made(self, read: Reader, wanted: Mapping[str, str], journal: Journal) -> Made:
+        def compute() -> Outcome:
+            read.follow_norm()
+            outcome = self.compute(read, journal)
+            journal.check()
+            return outcome
+
         documents = [one for one in self.documents if one.name in wanted]
         # A note takes about as long as the design itself.
         with_note = any(one.needs_charts for one in documents)
         with journal.stage("Reading the layers", until=0.5 if with_note else 0.95):
-            outcome = self.compute(read, journal)
+            outcome = with_safe_guesses(compute, read, journal)
         read.in_force.report_overruled()
         report_unused_here(read, wanted.keys(), journal)
         with journal.stage("Writing the results", until=1):
@@ -123,6 +130,7 @@ class Step:
                     tables[name] = with_only_users_locks(table)
                 if isinstance(table, SewerPipes) and wanted[name] == "shp":
                     tables[name] = table.within(LONGEST_BYTES)
+            read.defaults = defaults_in(outcome, tables)
         if io.OUTPUT_FINDINGS.name in wanted:  # last, since making the others may add to them
             tables[io.OUTPUT_FINDINGS.name] = _findings_table(journal)
         values = {one.name: _plain(outcome.values[one.name], one.kind) for one in self.values}
@@ -131,7 +139,7 @@ class Step:
 
 
 def log_of(read: Reader, journal: Journal) -> list[tuple[Severity, str]]:
-    """The first few findings of each kind, and the settings that came with the network."""
+    """The first few findings of each kind, what was read, and what came with the network."""
     lines = [
         (severity, line)
         for severity in Severity
@@ -139,6 +147,7 @@ def log_of(read: Reader, journal: Journal) -> list[tuple[Severity, str]]:
             [one for one in journal.findings if one.problem.severity is severity], LOGGED_PER_CODE
         )
     ]
+    lines += ((Severity.INFO, line) for line in reading_lines(read.layers.sources, read.defaults))
     if kept := read.in_force.kept:
         lines.append((Severity.INFO, tr("Stored with the network: {kept}", kept=", ".join(kept))))
     if replaced := read.in_force.norm.replaced:

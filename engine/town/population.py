@@ -9,6 +9,7 @@ from ..columns import Quarters
 from .quarters import QuarterSettings
 
 DRAWN, STREETS, BUILDINGS = "QUARTERS", "STREETS", "BUILDINGS"  # the input that gave the quarters
+AREAS = "area_ha"  # or the sewers' own column
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,14 @@ NO_BLOCKS = fatal(
     "quarters as polygons.",
 )
 NO_AREA = fatal("no_area", "Quarter {feature} has no area. Redraw it as a polygon, or delete it.")
+NOT_LISTED = fatal(
+    "no_area", "Quarter {feature} has no outline, no area and no people. Fill area_ha or people."
+)
+NOT_DRAWN = fatal(
+    "quarters_not_drawn",
+    "The quarters are a table with no outlines, and this needs to know where they lie. Draw them; "
+    "or allocate water by length, and give each sewer the area_ha that drains to it.",
+)
 REPAIRED = warning(
     "repaired_quarter",
     "The outline of quarter {feature} is invalid and was repaired, giving {area_ha:.2f} ha. Check "
@@ -99,11 +107,15 @@ def quarters_from_plan(
     if quarters is None or not len(quarters):
         raise journal.failure(NO_QUARTERS)
     journal.advance(0.4)
-    quarters = _repaired(quarters, journal)
-    quarters = quarters.take(reading_order(quarters.geometry, quarters.id.astype(str)))
+    if quarters.are_drawn:
+        quarters = _repaired(quarters, journal)
+        quarters = quarters.take(reading_order(quarters.geometry, quarters.id.astype(str)))
+    else:
+        quarters = _listed(quarters, settings, journal)
     ids = distinct_ids(quarters, quarters.id, journal)
     quarters = quarters.updated(id=ids).overwritten("id", ids == "", with_free_numbers(ids))
-    _report_overlaps(quarters, journal)
+    if quarters.are_drawn:
+        _report_overlaps(quarters, journal)
 
     area_ha, counted = quarters.area_ha, quarters.is_own("people")
     quarters = quarters.without_derived("density")
@@ -114,6 +126,21 @@ def quarters_from_plan(
     quarters = quarters.assumed("norm_l", settings.norm_l, norm().norm)
     quarters = quarters.assumed("storeys", settings.storeys, norm().storeys)
     return quarters.updated(day_m3=quarters.people * quarters.norm_l / 1000)
+
+
+def _listed(quarters: Quarters, settings: QuarterSettings, journal: Journal) -> Quarters:
+    """Quarters that are only a table. One with people and no area gets it from the density."""
+    quarters.report(journal, NOT_LISTED, np.isnan(quarters.area_ha) & ~(quarters.own("people") > 0))
+    journal.check()
+    density = np.where(
+        quarters.density > 0, quarters.density, settings.density_per_ha or norm().density
+    )
+    return quarters.updated(area_ha=or_else(quarters.area_ha, quarters.people / density))
+
+
+def require_drawn(quarters: Quarters, journal: Journal) -> None:
+    if not quarters.are_drawn:
+        raise journal.failure(NOT_DRAWN)
 
 
 def _blocks(streets: Streets, settings: BlockSettings, journal: Journal) -> Geometries:

@@ -12,11 +12,12 @@ from scipy.spatial import cKDTree
 
 from ..base.arrays import Bools, Floats, Geometries, Ints, sum_by
 from ..base.journal import Journal, fatal, warning
+from ..base.known import known
 from ..columns import Buildings, Quarters, Streets
 from ..plan.frontage import bits_of
 from ..plan.lines import centres_xy
 from ..town.buildings import HomeRules, peopled, quarters_of
-from ..town.quarters import quarters_from_plan
+from ..town.quarters import quarters_from_plan, require_drawn
 from .streets import StreetGraph
 
 HOME_M2, MOST_HOMES = 900.0, 150_000  # a quarter is a point for each so much of its area
@@ -82,13 +83,14 @@ def homes_of(
     if quarters is not None or buildings is None:
         blocks = streets if quarters is None else None
         quarters = quarters_from_plan(quarters, blocks, rules.quarters, rules.blocks, journal)
+        require_drawn(quarters, journal)
     if buildings is not None:
         buildings = peopled(buildings, rules.quarters.storeys, rules.people, journal)
         rows = np.flatnonzero(buildings.people > 0)
         return Homes(
             centres_xy(buildings.geometry[rows]), buildings.people[rows], rows, buildings, quarters
         )
-    assert quarters is not None
+    quarters = known(quarters)
     rows = np.flatnonzero(quarters.people > 0)
     if not len(rows):
         raise journal.failure(NOBODY_NEAR, reach_m=FARTHEST_IN_QUARTER_M)
@@ -123,8 +125,7 @@ def served_quarters(
     if isinstance(owners, Buildings) and homes.quarters is None:
         made = quarters_of(owners.take(~missed), streets)
         return quarters_from_plan(made, None, rules.quarters, rules.blocks, journal), share
-    assert homes.quarters is not None
-    return homes.quarters, share
+    return known(homes.quarters), share
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,16 @@ def test_the_command_and_its_exit_codes(programs, tmp_path):
     ):
         refused = vodohin("preparenetwork", *words)
         assert refused.returncode == 3 and "Traceback" not in refused.stderr
+    piped = call(
+        "env",
+        "PYTHONIOENCODING=cp1251",
+        programs / "vodohin",
+        "demand",
+        "--quarters",
+        EXAMPLE["QUARTERS"],
+        folder=tmp_path,
+    )
+    assert " m3" in piped.stdout
     assert "--k-day" in vodohin("designwater", "--help").stdout
 
 

@@ -1,13 +1,17 @@
 """A sewer's flows, checked by SWMM."""
 
 import re
+import sys
 
 import pytest
-from swmm.toolkit import solver
-from swmm.toolkit.shared_enum import LinkResult, ObjectType
 
 
 def assert_swmm_agrees(model, pipes):
+    if sys.maxsize < 2**32:
+        pytest.skip("SWMM has no 32-bit build")
+    from swmm.toolkit import solver
+    from swmm.toolkit.shared_enum import LinkResult, ObjectType
+
     report = model.with_suffix(".rpt")
     solver.swmm_open(str(model), str(report), str(model.with_suffix(".out")))
     try:

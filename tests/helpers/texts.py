@@ -9,6 +9,7 @@ from vodohin.engine.columns import Nodes, Pipes, SewerNodes, SewerPipes, Utiliti
 from vodohin.engine.norms.figures import FIGURES
 from vodohin.engine.norms.in_force import BUILT_IN
 from vodohin.engine.norms.tables import TABLES
+from vodohin.engine.reading.measures import UNITS
 from vodohin.engine.steps.algorithms import ALGORITHMS
 from vodohin.engine.steps.step import GROUPS
 from vodohin.plugin.jobs import JOBS
@@ -57,6 +58,7 @@ def in_declarations():
     yield from ("shut", "active")  # run_state and sized_by, as the note prints them
     yield from ("flow", "loop", "peak", "fire", "failure", "cost", "locked")
     yield from (text for one in FIGURES.values() for text in (one.label, one.unit))
+    yield from (one.name for one in UNITS)
     yield from (one.label for one in TABLES.values())
     yield from (part.source for part in BUILT_IN.parts.values())
     for choice in subclasses(Choice):

@@ -42,7 +42,7 @@ def test_the_zip_is_fit_for_the_plugin_repository(package, tmp_path):
     assert not [
         name for name in names if name.endswith((".sh", ".pyc")) or "test" in name or "/." in name
     ]
-    bandit = [sys.executable, "-m", "bandit", "-q", "-r", "--severity-level", "medium", tmp_path]
+    bandit = [sys.executable, "-m", "bandit", "-q", "-r", tmp_path]
     done = subprocess.run(bandit, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout + done.stderr
 

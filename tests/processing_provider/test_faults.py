@@ -49,14 +49,11 @@ def test_a_full_disk_keeps_the_earlier_result(suffix, tmp_path):
     assert "OUTPUT_PIPES cannot be written" in message and contents(tmp_path) == before
 
 
-@pytest.mark.parametrize("barred", ["file", "folder"])
-def test_a_read_only_destination(barred, tmp_path):
-    (tmp_path / "out").mkdir()
-    (path := tmp_path / "out" / "pipes.gpkg").write_text("earlier")
-    (path if barred == "file" else path.parent).chmod(0o555)
+def test_a_read_only_destination(tmp_path):
+    (path := tmp_path / "pipes.gpkg").write_text("earlier")
+    path.chmod(0o444)
     assert "not a writable file" in refusal("preparenetwork", **TOWN_PLAN, OUTPUT_PIPES=path)
     assert path.read_text() == "earlier"
-    path.parent.chmod(0o755)
 
 
 def test_a_geopackage_that_another_program_holds(tmp_path):

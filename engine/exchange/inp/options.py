@@ -171,8 +171,8 @@ def _exponent(line: Line) -> float:
 
 def _time(line: Line, options: Options) -> None:
     if line.begins(0, "PATT") and line.begins(1, "TIME"):
-        options.pattern_step_s = line.seconds(2)
+        options.pattern_step_s = line.seconds(line.first_number())
     elif line.begins(0, "PATT") and line.begins(1, "STAR"):
-        options.pattern_start_s = line.seconds(2)
+        options.pattern_start_s = line.seconds(line.first_number())
     elif line.begins(0, "STAR"):
-        options.clock_s = line.seconds(1 + line.begins(1, "CLOCK", "TIME")) % DAY_S
+        options.clock_s = line.seconds(line.first_number()) % DAY_S

@@ -9,7 +9,7 @@ from ...base.arrays import Floats, Geometries
 from ...base.journal import Journal, warning
 from ...plan.layout import laid_out
 from .read_nodes import Row
-from .sections import Line, Sections
+from .sections import SHOWN_CHARACTERS, Line, Sections
 
 LOOP_SHARE = 0.2  # of a usual link: the size of the loop that shows a link with no length
 
@@ -17,6 +17,11 @@ NO_MAP = warning(
     "no_coordinates",
     "The model has no coordinates, so its map is a diagram made from the pipes' lengths, in no "
     "CRS. The results do not depend on it.",
+)
+BAD_PLACE = warning(
+    "bad_place",
+    "Line {feature} ({text}) is not an x and a y with decimal points, and is passed over. The "
+    "results do not depend on it.",
 )
 PLACED = warning(
     "node_placed",
@@ -34,14 +39,23 @@ def read_map(
     xy = np.full((len(nodes), 2), np.nan)
     bends: dict[str, list[tuple[float, float]]] = defaultdict(list)
 
+    def is_a_place(line: Line) -> bool:
+        """EPANET runs a model whatever its map holds."""
+        if not (is_whole := line.is_number(1) and line.is_number(2)):
+            journal.add(BAD_PLACE, str(line.number), text=" ".join(line.fields)[:SHOWN_CHARACTERS])
+        return is_whole
+
     def place(line: Line) -> None:
-        if line.text(0) in row_of:  # editors leave the places of deleted nodes behind
+        # Editors leave the places of deleted nodes behind.
+        if line.text(0) in row_of and is_a_place(line):
             xy[row_of[line.text(0)]] = line.value(1), line.value(2)
 
+    def bend(line: Line) -> None:
+        if is_a_place(line):
+            bends[line.text(0)].append((line.value(1), line.value(2)))
+
     sections.read("COORDINATES", place)
-    sections.read(
-        "VERTICES", lambda line: bends[line.text(0)].append((line.value(1), line.value(2)))
-    )
+    sections.read("VERTICES", bend)
     journal.check()
     start, end = (
         np.array([row_of[link["line"].text(place)] for link in links.values()]) for place in (1, 2)

@@ -30,7 +30,8 @@ def read_nodes(sections: Sections, options: Options) -> tuple[dict[str, Row], li
     listed: dict[str, list[Row]] = defaultdict(list)
 
     def junction(line: Line) -> None:
-        new_row(line, nodes, kind="junction")["elev_set"] = line.value(1, 0) * options.length_m
+        row = new_row(line, nodes, kind="junction")  # first, so that its pipes find it anyway
+        row["elev_set"] = line.value(1, 0) * options.length_m
         first[line.text(0)] = [_demand(line, 2, "", options)]
 
     def category(line: Line) -> None:
@@ -86,7 +87,8 @@ def _store(line: Line, row: Row, options: Options) -> None:
     )
     row["head_set"] = bottom_m + now_m
     area_m2 = np.pi / 4 * across_m**2
-    if line.text(7, "*") not in ("*", ""):
+    # To EPANET a tank with no diameter is a reservoir, whatever its volume curve.
+    if across_m and line.text(7, "*") not in ("*", ""):
         points = options.curve(line, 7) * [options.length_m, options.length_m**3]
         volume_m3 = np.ptp(np.interp([least_m, most_m], *points.T))
         area_m2, row["by_curve"] = volume_m3 / ((most_m - least_m) or 1) or area_m2, True

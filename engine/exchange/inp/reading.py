@@ -13,7 +13,7 @@ from ...base.language import tr
 from ...base.table import Mark, Table, columns_of
 from ...base.text_files import decoded
 from ...columns import ModelDemands, Nodes, Pipes
-from ...reading.attributes import expected
+from ...reading.values import expected
 from ...water.network.model import Physics
 from ...water.network.pipe_properties import WaterSettings, size_of
 from ...water.network.pressure_draws import Backflow, DemandModel, PressureDrawSettings

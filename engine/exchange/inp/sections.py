@@ -68,6 +68,8 @@ class Line:
         if place >= len(self.fields) and default is not None:
             return default
         word = self.text(place)
+        if "," in word and _NUMBER.fullmatch(word.replace(",", ".")):
+            raise LineError(tr("'{word}' has a decimal comma, and EPANET needs a point", word=word))
         if not _NUMBER.fullmatch(word) or abs(value := float(word)) > _LARGEST:
             raise LineError(tr("'{word}' is not a number", word=word))
         if value < low:
@@ -85,6 +87,11 @@ class Line:
         if name not in known:
             raise LineError(tr("'{name}' is not in {section}", name=name, section=section))
         return known[name]
+
+    def first_number(self) -> int:
+        """The place of the first field that starts as a number, after keywords of any length."""
+        found = (place for place, word in enumerate(self.fields) if re.match(r"[\d.+-]", word))
+        return next(found, len(self) - 1)
 
     def seconds(self, place: int) -> int:
         """From hours, h:mm or h:mm:ss, perhaps followed by a unit, AM or PM."""

@@ -192,6 +192,7 @@ def _spots_along(line: Any, width_mm: float) -> Iterator[Any]:
 
 
 def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
+    quarters = quarters if quarters is not None and quarters.are_drawn else None
     if quarters is not None:
         quarters = quarters.take(network.part_at(centres_xy(quarters.geometry)) == part)
     plan = PartMap(network, part, None if quarters is None else quarters.geometry)

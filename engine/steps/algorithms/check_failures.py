@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from ...base.journal import Journal
+from ...base.known import known
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.cases.settings import FailureSettings
@@ -33,8 +34,7 @@ class CheckFailures(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
         found = judged(read, network, brief_for(read, network, [Case.PEAK], Case.FAILURE), journal)
-        judgement, check = found.judgement, found.judgement.failures
-        assert check is not None
+        judgement, check = found.judgement, known(found.judgement.failures)
         return (
             network_outcome(judgement.written(check.network))
             | found.outcome

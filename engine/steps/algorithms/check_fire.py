@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.journal import Journal
+from ...base.known import known
 from ...columns import Places
 from ...plan.topology import JoinSettings
 from ...town.fire_demand import FireSettings
@@ -65,8 +66,7 @@ class CheckFire(Step):
         maps = read.settings(CapacitySettings).map_fire_flows
         with journal.stage("", until=0.5 if maps else 1):
             found = judged(read, network, brief, journal)
-        base, check = found.judgement.base, found.judgement.fire
-        assert base is not None and check is not None
+        base, check = known(found.judgement.base), known(found.judgement.fire)
         if maps:
             with journal.stage("Finding the fire flow at each node", until=1):
                 check = check.with_capacity(fire_capacity_ls(base, check.settings, journal))

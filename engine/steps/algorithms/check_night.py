@@ -1,4 +1,5 @@
 from ...base.journal import Journal
+from ...base.known import known
 from ...plan.topology import JoinSettings
 from ...water.cases.baseline import Case
 from ...water.cases.settings import NightSettings
@@ -31,8 +32,7 @@ class CheckNight(Step):
         network, _ = read.network()
         own = [read.settings(kind) for kind in (NightSettings, HeadSettings)]
         found = judged(read, network, brief_for(read, network, [Case.PEAK], Case.NIGHT), journal)
-        judgement, check = found.judgement, found.judgement.night
-        assert check is not None
+        judgement, check = found.judgement, known(found.judgement.night)
         return (
             Outcome(network_outcome(judgement.written(check.network)).tables)
             | found.outcome

@@ -3,6 +3,7 @@ from ...base.journal import Journal, fatal
 from ...base.language import tr
 from ...columns import Variants
 from ...plan.topology import JoinSettings
+from ...town.quarters import require_drawn
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules
 from ...water.economy import variants
@@ -84,10 +85,11 @@ class CompareVariants(Step):
             for name, one in read.listed(io.TERRAINS)
         ]
         terrains += map(variants.from_column, as_names(read.text(GROUND_COLUMNS)))
-        plans = [
-            variants.from_quarters(name, read.instead({io.QUARTERS: one}).required(io.QUARTERS))
-            for name, one in read.listed(STOREY_PLANS)
-        ]
+        plans = []
+        for name, one in read.listed(STOREY_PLANS):
+            quarters = read.instead({io.QUARTERS: one}).required(io.QUARTERS)
+            require_drawn(quarters, journal)
+            plans.append(variants.from_quarters(name, quarters))
         plans += [
             variants.everywhere(tr("{count:# storey|# storeys}", count=int(name)), as_number(name))
             if name.isdecimal()

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from ...base.journal import Journal
+from ...base.known import known
 from ...columns import Quarters
 from ...plan.stated_sizes import report_replaced_sizes
 from ...water.design import DesignRules, Plan, design_water
@@ -74,9 +75,8 @@ class DesignWater(Step):
         rules = read.settings(DesignRules)
         with journal.stage("", until=0.8):
             design = design_water(plan, rules, journal)
-        network, demand, unused = design.network, design.demand, Unused(read, journal)
-        assert demand is not None and design.allocated is not None
-        keep_town(read, demand, design.allocated, journal)
+        network, demand, unused = design.network, known(design.demand), Unused(read, journal)
+        keep_town(read, demand, known(design.allocated), journal)
         report_replaced_sizes(network.pipes, journal)
         unused_in_water.of_allocation(unused, network, demand.town, rules)
         unused_in_water.of_sizing(unused, network, rules)

@@ -62,6 +62,12 @@ SHARES_KEPT = warning(
     "The demand was allocated by buildings, which are not given now, so each node keeps its share "
     "of it. Give BUILDINGS to have it allocated afresh.",
 )
+ONE_DISTRICT = warning(
+    "one_district",
+    "The quarters differ, but a table does not say where each lies. So all pipes take one unit "
+    "draw, and all nodes {storeys:# storey|# storeys}. Draw the quarters, or give nodes their own "
+    "storeys.",
+)
 DRAW_HIDES_CONCENTRATED = warning(
     "draw_hides_concentrated",
     "Node {feature} has its own demand_ls, which is taken as its whole draw; its concentrated "
@@ -235,6 +241,8 @@ def _weigh_pipes(
         if not pipes.sides.any():
             raise journal.failure(NO_SERVING_PIPES)
         return network.with_pipes(pipes), pipes.length_m * pipes.sides, []
+    if not quarters.are_drawn and settings.allocation is Allocation.LENGTH:
+        return _along_all_pipes(network.with_pipes(pipes), quarters, journal)
 
     with journal.stage("", until=0.5):
         land = area_catchment(network, serving, quarters, journal)
@@ -263,6 +271,24 @@ def _weigh_pipes(
     pipe, quarter = np.append(pipe, others[row]), np.append(quarter, lived_in[nearest])
     serves = np.isin(quarter, lived_in)
     return _with_storeys(network, quarters, pipe[serves], quarter[serves]), weight, districts
+
+
+def _along_all_pipes(
+    network: Network, quarters: Quarters, journal: Journal
+) -> tuple[Network, Floats, list[District]]:
+    """For quarters that are only a table: one unit draw, and the highest storeys everywhere."""
+    weight = network.pipes.length_m * network.pipes.sides
+    if not weight.any():
+        raise journal.failure(NO_SERVING_PIPES)
+    lived_in = np.flatnonzero(quarters.people > 0)
+    if len({*quarters.storeys[lived_in]}) > 1 or len({*quarters.district[lived_in]}) > 1:
+        journal.add(ONE_DISTRICT, storeys=quarters.storeys[lived_in].max())
+    serving, highest = (
+        np.flatnonzero(weight),
+        np.where(quarters.people > 0, quarters.storeys, 0).argmax(),
+    )
+    network = _with_storeys(network, quarters, serving, np.full(len(serving), highest))
+    return network, weight, [District(np.arange(len(quarters)), 1.0, weight.sum() / 2)]
 
 
 def _with_storeys(

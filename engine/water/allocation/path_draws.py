@@ -24,6 +24,7 @@ from ...plan.nearest import nearest_pipes
 from ...plan.nearness import report_distances
 from ...plan.network import Network
 from ...town.buildings import NO_BUILDINGS, drawn_buildings, footprints_m2, typical
+from ...town.quarters import require_drawn
 
 SAME_DISTRICT = 0.02  # quarters this close in demand per hectare share a unit draw
 
@@ -72,6 +73,7 @@ def _catchment(
 def area_catchment(
     network: Network, serving: Bools, quarters: Quarters, journal: Journal
 ) -> Catchment:
+    require_drawn(quarters, journal)
     weight = quarters.day_m3 if quarters.day_m3.any() else quarters.area_ha
     xy, owner = bits_of(quarters.geometry)
     return _catchment(quarters, weight, xy, owner, network, serving, journal)
@@ -82,7 +84,7 @@ def peopled_buildings(
 ) -> Buildings:
     """The buildings with their storeys, and with `people` filled in by floor area."""
     buildings = drawn_buildings(buildings, journal)
-    if quarters is not None:
+    if quarters is not None and quarters.are_drawn:
         inside, quarter = shapely.STRtree(quarters.geometry).query(
             shapely.centroid(buildings.geometry), predicate="intersects"
         )

@@ -37,6 +37,12 @@ PUMP_CURVE_RISES = fatal(
     "pump_curve_rises",
     "The head of pump {feature} does not fall steadily after its highest point. Correct curve_qh.",
 )
+LOSS_FALLS = warning(
+    "loss_curve_falls",
+    "The loss of valve {feature} falls as its flow rises on a part of its curve. There the network "
+    "may have several solutions, and EPANET, which takes that part as level, gives other heads. "
+    "Correct curve_qh.",
+)
 RISE_LEFT_OUT = warning(
     "rise_left_out",
     "The curve of pump {feature} rises up to {flow_ls:g} l/s, where a pump does not run steadily. "
@@ -96,6 +102,8 @@ def _check_curve(pipes: Pipes, row: int, journal: Journal) -> None:
             pipes.report(journal, PUMP_CURVE_RISES, here)
         elif len(falling) < len(points):
             pipes.report(journal, RISE_LEFT_OUT, here, flow_ls=1000 * falling[0, 0])
+    elif (np.diff(points[:, 1]) < 0).any():
+        pipes.report(journal, LOSS_FALLS, here)
 
 
 @lru_cache(maxsize=1000)

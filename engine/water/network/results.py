@@ -25,6 +25,12 @@ PAST_THE_CURVE = warning(
     "Pump {feature} runs at {flow_ls:.2f} l/s, past the end of its curve, which is extended. Give "
     "more points, or choose a larger pump.",
 )
+BEFORE_THE_CURVE = warning(
+    "before_the_curve",
+    "Pump {feature} runs at {flow_ls:.2f} l/s, short of its curve's first point, and is taken to "
+    "give that point's head. EPANET extends the curve there, and gives more. Add the head at no "
+    "flow.",
+)
 SETTING_NOT_KEPT = error(
     "setting_not_kept",
     "Valve {feature} cannot keep its setting, because it alone feeds what lies beyond it. It is "
@@ -105,6 +111,9 @@ def report_devices(network: Network, journal: Journal) -> None:
         last_ls = 1000 * points[-1, 0] * or_else(pipes.speed_rel[row], 1)
         if pipes.loss_m[row] > 0 or (not is_power_curve(points) and pipes.flow_ls[row] > last_ls):
             pipes.report(journal, PAST_THE_CURVE, np.array([row]), flow_ls=pipes.flow_ls)
+        first_ls = 1000 * points[0, 0] * or_else(pipes.speed_rel[row], 1)
+        if not is_power_curve(points) and pipes.flow_ls[row] < first_ls - FLOW_SLACK_LS:
+            pipes.report(journal, BEFORE_THE_CURVE, np.array([row]), flow_ls=pipes.flow_ls)
     too_much = regulates(pipes, "fcv") & (pipes.flow_ls > pipes.valve_set + FLOW_SLACK_LS)
     below_m = held_heads_m(network) - network.nodes.head_m[network.start]
     too_low = regulates(pipes, "psv") & (pipes.flow_ls > 0) & (below_m > HEAD_SLACK_M)

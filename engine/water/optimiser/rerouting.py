@@ -24,7 +24,7 @@ class Rerouting:
         )
         self._flow_m3s, self._movable = flow_m3s, movable
         rank = np.argsort(np.argsort(-np.abs(flow_m3s).round(9), kind="stable")) + 1.0
-        low, high = np.sort([self._start, self._end], axis=0)
+        low, high = np.sort([self._start, self._end], axis=0).astype(np.int64)
         kept = least_in_group(low * (root + 1) + high, rank)
         graph = sparse.csr_matrix((rank[kept], (low[kept], high[kept])), shape=(root + 1,) * 2)
         tree = csgraph.minimum_spanning_tree(graph)
@@ -35,20 +35,18 @@ class Rerouting:
         start, end = self._start[pipes], self._end[pipes]
         self._up[np.where(self._parent[end] == start, end, start)] = pipes
 
-    def moved(self, random: np.random.Generator) -> tuple[Floats, Bools, int] | None:
+    def moved(self, dice: np.random.Generator) -> tuple[Floats, Bools, int] | None:
         """New flows, the pipes that are then weak, and the one that has just become so."""
         weak = np.flatnonzero(self.is_weak & self._movable)
         if not len(weak):
             return None
-        old = int(random.choice(weak))
+        old = int(dice.choice(weak))
         pipes, signs = self._loop(old)
         if len(pipes) < 2 or not self._movable[pipes].all():
             return None
-        place = int(random.integers(1, len(pipes)))
-        if random.random() < NEAR_SHARE:
-            place = int(
-                random.choice([-1, 1]) * min(random.geometric(1 / USUAL_STEP), len(pipes) - 1)
-            )
+        place = int(dice.integers(1, len(pipes)))
+        if dice.random() < NEAR_SHARE:
+            place = int(dice.choice([-1, 1]) * min(dice.geometric(1 / USUAL_STEP), len(pipes) - 1))
         new, flow_m3s, is_weak = int(pipes[place]), self._flow_m3s.copy(), self.is_weak.copy()
         flow_m3s[pipes] -= signs * signs[place] * flow_m3s[new]
         is_weak[[old, new]] = False, True

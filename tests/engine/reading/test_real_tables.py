@@ -125,7 +125,10 @@ def test_a_network_given_only_as_tables(form, tmp_path):
     assert {name: abs(one["flow_ls"]) for name, one in result.pipes.items()} == pytest.approx(
         {name: abs(one["flow_ls"]) for name, one in drawn.pipes.items()}, abs=0.05
     )
-    assert len(rows(result["OUTPUT_LOOPS"])) == 2 and result.codes == {"diagram": 1}
+    assert len(rows(result["OUTPUT_LOOPS"])) == 2 and result.codes == {
+        "diagram": 1,
+        "column_understood": 2,
+    }
     assert column(result.pipes, "вулиця") == ["Польова"] * 7
     assert column(run("piezometry", **result.network).nodes, "elev_m") == [100.5] * 6
 
@@ -156,8 +159,8 @@ def test_faults_in_a_network_of_tables(tmp_path):
     )
     assert "no header row" in refusal("preparenetwork", **tables("a,b\n1,2"))
     assert "two different nodes" in refusal("preparenetwork", **tables("from,to,length\n,B,5"))
-    assert "Node Total has no place, and no pipe names it" in refusal(
-        "preparenetwork", **tables("from,to,length\nA,B,5", "id\nA\nB\nTotal")
+    assert "Node C has no place, and no pipe names it" in refusal(
+        "preparenetwork", **tables("from,to,length\nA,B,5", "id\nA\nB\nC")
     )
     assert (
         run("preparenetwork", **tables("from,to,length\nA,B,5\nB,b,5")).codes["unlisted_node"] == 1
