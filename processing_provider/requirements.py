@@ -53,7 +53,7 @@ def advice(missing: dict[str, str]) -> str:
     target = Path(QgsApplication.qgisSettingsDirPath()) / "python"
     quoted = " ".join(f'"{requirement}"' for requirement in missing.values())
     pip = f'install --no-deps --target "{target}" {quoted}'
-    absent = " ".join(f"python3-{name}" for name in missing if name not in sys.modules)
+    absent = " ".join(f"python3-{name}" for name in missing if not sys.modules.get(name))
     if sys.platform == "win32":
         how = tr(
             "Select {packages} in OSGeo4W Setup, or run in the OSGeo4W Shell: {pip}",
@@ -73,7 +73,7 @@ def advice(missing: dict[str, str]) -> str:
     else:
         # A shapely wheel brings a second GEOS, whose symbols get mixed with QGIS's.
         pip = f"/usr/bin/python3 -m pip {pip} --no-binary shapely"
-        if any(name in sys.modules for name in missing):
+        if any(sys.modules.get(name) for name in missing):
             tools = f"sudo apt install {BUILD_TOOLS} {absent}".strip()
             how = tr("The system's own is too old. Run: {command}", command=f"{tools} && {pip}")
         else:

@@ -27,6 +27,7 @@ MAY_IMPORT = {
         "geopandas",
         "pyogrio",
         "rasterio",
+        "python_calamine",
     },
 }
 

@@ -11,7 +11,7 @@ from ..columns import Links
 from .frame import Frame
 from .graph import Graph
 
-WIDEST_IN_DEGREES = 2.0
+WIDEST_IN_DEGREES, LONGEST_IN_DEGREES = 2.0, 0.2  # a plan, and its usual line
 SMALLEST_PLAN_M, LARGE_PLAN_M, LARGEST_GRID_M = 5.0, 30_000.0, 100_000.0
 LONG_PIPE_M = 5000.0
 OTHER_LENGTH, OTHER_LENGTH_M = 1.3, 10.0  # a stated length against the drawn one
@@ -59,6 +59,11 @@ ODD_GROUND = warning(
 )
 
 
+def is_measured(pipes: Links) -> bool:
+    """Whether any length is to be taken from the map."""
+    return bool((np.isnan(pipes.length_set) & ~pipes.is_device).any())
+
+
 def doubt_scale(name: str, geometry: Geometries, frame: Frame, journal: Journal) -> None:
     """Of a layer in metres whose lengths or areas are about to be measured."""
     xy = shapely.get_coordinates(geometry)
@@ -66,14 +71,14 @@ def doubt_scale(name: str, geometry: Geometries, frame: Frame, journal: Journal)
         return
     width_m, own_xy = np.ptp(xy, axis=0).max(), frame.xy_from_metres(xy, frame.crs)
     in_range = (np.abs(own_xy) <= [180, 90]).all() and not frame.is_in_degrees
-    width = np.ptp(own_xy, axis=0).max()
+    width, usual_m = np.ptp(own_xy, axis=0).max(), np.nanmedian(shapely.length(geometry))
+    in_range &= usual_m < LONGEST_IN_DEGREES
     # A sketch may be as small, but it starts near its origin.
     if in_range and 0 < width < WIDEST_IN_DEGREES < np.abs(own_xy).max(axis=1).min():
         x, y = own_xy[0]
         raise journal.failure(IN_DEGREES, name, x=x, y=y, crs=frame.crs_name(frame.crs))
     if frame.crs is None and width_m > LARGEST_GRID_M:
         raise journal.failure(IN_MILLIMETRES, name, width_km=width_m / 1000)
-    usual_m = np.nanmedian(shapely.length(geometry))
     if frame.is_local and width_m > LARGE_PLAN_M and usual_m > LONG_PIPE_M:
         journal.add(MAYBE_MILLIMETRES, name, width_km=width_m / 1000, usual_km=usual_m / 1000)
     if 0 < width_m < SMALLEST_PLAN_M:

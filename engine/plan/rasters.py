@@ -105,8 +105,12 @@ class Raster:
     is_colour: bool = False
 
 
+def is_in_feet(crs: Any, projector: Projector) -> bool:
+    return abs(projector.unit_m(crs) - FOOT_M) < 1e-3
+
+
 def note_unstated_unit(name: str, crs: Any, projector: Projector, journal: Journal) -> None:
-    if crs is not None and abs(projector.unit_m(crs) - FOOT_M) < 1e-3:
+    if crs is not None and is_in_feet(crs, projector):
         journal.add(UNIT_UNSTATED, name)
 
 

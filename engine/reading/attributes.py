@@ -106,6 +106,7 @@ class RawLayer:
     feature_ids: Ints
     cells: Mapping[str, Sequence[Any]]
     zero_is_blank: bool = False
+    is_in_feet: bool = False  # its CRS is, so a header with no unit may not be metric either
 
     @cached_property
     def comma(self) -> str:
@@ -214,6 +215,8 @@ class _TableReader(Generic[T]):
     def _may_guess(self, name: str, matches: list[Match]) -> bool:
         key = self._key(name)
         if len(matches) != 1 or self._is_result or key in self._sources.renames:
+            return False
+        if self._raw.is_in_feet and self._columns[name].unit and matches[0].unit is None:
             return False
         if self._raw.is_drawn and name == "length_set":
             # A GIS fills such a column from the lines, in any unit, and it then goes stale.

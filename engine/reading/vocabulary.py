@@ -75,7 +75,7 @@ _AREA = Names(
 _HEIGHT = Names(
     rf"{_MARK}(?: {_GROUND})?|{_GROUND} {_MARK}|висота|высота|земля|z|z земл[іи]|elev|elevation|"
     rf"altitude|"
-    r"ground(?: level| elev\w*| height)?|(?:top|rim|surface) (?:elev\w*|level)",
+    r"ground(?: level| elev\w*| height)?|surface (?:elev\w*|level)",
     r"познач(?!ен)|відм|отм|висот|высот|elev|ground|height|\balt|\blevel|^[hz]\b|\bcota|rzędn",
 )
 _NODE_ID = Names(_named(_NODE) + rf"|{_SERIAL}")

@@ -19,9 +19,9 @@ from ..norms.in_force import BUILT_IN
 from ..norms.norm import Norm
 from ..norms.norm_file import lines_in, read_norm
 from ..plan.dem import Dem
-from ..plan.doubts import doubt_scale
+from ..plan.doubts import doubt_scale, is_measured
 from ..plan.frame import Frame, local_grid
-from ..plan.rasters import HeightUnit, dem_of, note_unstated_unit
+from ..plan.rasters import HeightUnit, dem_of, is_in_feet, note_unstated_unit
 from ..reading import cad
 from ..reading.attributes import RawLayer, Sources, other_numbers, read_table
 from ..reading.features import Features, check_count, most_features, of_kind
@@ -114,9 +114,12 @@ class Layers:
         if raw is None:
             return None
         table = read_table(layer.table, raw, self.sources, self._journal)
-        is_measured = not isinstance(table, Links) or bool(np.isnan(table.length_set).any())
-        is_measured &= isinstance(table, Links | Quarters | Streets) and raw.is_drawn
-        if is_measured and self.frame.name == table.layer_name:
+        counts = (
+            is_measured(table)
+            if isinstance(table, Links)
+            else isinstance(table, Quarters | Streets)
+        )
+        if counts and raw.is_drawn and self.frame.name == table.layer_name:
             doubt_scale(table.layer_name, table.geometry, self.frame, self._journal)
         return table
 
@@ -272,4 +275,7 @@ class Layers:
         elif self._frame is None and features.crs is not None and not len(geometry):
             self.framed(name, features.crs, geometry)
         self.features[layer.table] = features
-        return RawLayer(geometry, features.ids, features.cells, features.suffix in WITHOUT_NULLS)
+        in_feet = features.crs is not None and is_in_feet(features.crs, self._host.projector)
+        return RawLayer(
+            geometry, features.ids, features.cells, features.suffix in WITHOUT_NULLS, in_feet
+        )

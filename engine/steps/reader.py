@@ -16,7 +16,7 @@ from ..norms.figures import FIGURES, Topic
 from ..norms.in_force import BUILT_IN, follow
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..norms.norm import Norm
-from ..plan.doubts import doubt_lengths, doubt_scale
+from ..plan.doubts import doubt_lengths, doubt_scale, is_measured
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
@@ -264,7 +264,7 @@ class Reader:
             nodes = nodes or points.table.from_rows([])
             pipes, nodes, self.layers.is_diagram = as_drawing(pipes, nodes, self._journal)
             self._nodes = nodes
-            if np.isnan(pipes.length_set).any():
+            if is_measured(pipes):
                 doubt_scale(nodes.layer_name, pipes.geometry, self.layers.frame, self._journal)
         else:
             doubt_lengths(pipes, True, self._journal)

@@ -170,7 +170,7 @@ def test_what_is_not_imported_is_listed(model):
 @pytest.mark.parametrize(
     ("good", "bad", "line", "cause"),
     [
-        ("A 10 5", "A 10,5 5", 4, "'10,5' is not a number"),
+        ("A 10 5", "A 10,5 5", 4, "'10,5' has a decimal comma"),
         ("B 12 3", "A 12 3", 5, "taken by line 4"),
         ("B 12 3", "B 12 3 night", 5, "'night' is not in [PATTERNS]"),
         ("B 12 3", "B 12000 3", 5, "elev_set"),
@@ -178,7 +178,6 @@ def test_what_is_not_imported_is_listed(model):
         ("2 A B", "2 A A", 10, "same node"),
         ("400 100", "400 0", 10, "above 0"),
         ("LPS", "litres", 12, "none of"),
-        ("A 500 0", "A 500", 15, "at least 3 fields"),
     ],
 )
 def test_an_error_gives_its_line(good, bad, line, cause, model):

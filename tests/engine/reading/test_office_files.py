@@ -273,6 +273,10 @@ def test_a_model_gives_epanets_heads_or_says_why_not(path):
             assert heads_m == approx(judge.solve().heads, abs=0.002)
 
 
+def test_a_models_broken_place_is_named():
+    assert "(D)" in run("importinp", INPUT=FILES / "inp" / "short_coord.inp").message("bad_place")
+
+
 def test_a_manhole_at_zero():
     nodes = along(0, 40, 80, elev_set=[150, 0, 149.2], conc_ls=1, kind=[None, None, "outfall"])
     message = run("designsewer", PIPES=chain(0, 40, 80), NODES=nodes).message("odd_height")
