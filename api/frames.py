@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -25,7 +25,13 @@ from ..engine.steps.interface import Sink
 from ..engine.steps.layers import Layers
 from .projector import stated_crs
 
-READ_ERRORS = (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError, OSError)
+SUBSET = "|subset="
+READ_ERRORS = (
+    UnicodeDecodeError,
+    pyogrio.errors.DataSourceError,
+    pyogrio.errors.DataLayerError,
+    OSError,
+)
 
 UNREADABLE_LAYER = fatal(
     "unreadable_layer", "{feature} cannot be read: {cause}. Check its path and its layer's name."
@@ -37,8 +43,16 @@ WHICH_LAYER = fatal(
 
 def split_source(source: str | Path) -> tuple[Path, str]:
     """From 'town.gpkg|layername=pipes', as QGIS writes it."""
-    path, _, name = str(source).partition("|layername=")
+    path, _, name = str(source).partition(SUBSET)[0].partition("|layername=")
     return Path(path), name
+
+
+def _in_its_encoding(read: Callable[..., Any], path: Path, **options: Any) -> Any:
+    """A MapInfo file may state no encoding, and is then most likely in Windows' Cyrillic."""
+    try:
+        return read(path, **options)
+    except UnicodeDecodeError:
+        return read(path, encoding="cp1251", **options)
 
 
 def count_in(source: str | Path, journal: Journal) -> int:
@@ -47,7 +61,7 @@ def count_in(source: str | Path, journal: Journal) -> int:
         names = [one for one, _ in pyogrio.list_layers(path) if one != "layer_styles"]
         if not name and len(names) > 1:
             raise journal.failure(WHICH_LAYER, str(path), known=", ".join(names))
-        return int(pyogrio.read_info(path, layer=name or 0)["features"])
+        return int(_in_its_encoding(pyogrio.read_info, path, layer=name or 0)["features"])
     except READ_ERRORS as cause:
         raise journal.failure(UNREADABLE_LAYER, str(source), cause=str(cause)) from cause
 
@@ -57,7 +71,11 @@ def features_in(source: Any, journal: Journal) -> Features:
         return _features(source, tr("Table"), np.arange(1, len(source) + 1))
     path, name = split_source(source)
     count_in(source, journal)
-    frame = pyogrio.read_dataframe(path, layer=name or 0, fid_as_index=True)
+    options = {"layer": name or 0, "where": str(source).partition(SUBSET)[2] or None}
+    try:
+        frame = _in_its_encoding(pyogrio.read_dataframe, path, fid_as_index=True, **options)
+    except (*READ_ERRORS, ValueError) as cause:
+        raise journal.failure(UNREADABLE_LAYER, str(source), cause=str(cause)) from cause
     features = _features(frame, name or path.stem, frame.index.to_numpy())
     features = replace(features, file=path if path.is_file() else None)
     return with_mended_text(features, path, journal) if path.suffix.lower() == ".shp" else features

@@ -13,6 +13,7 @@ if [ "$bits" = 32 ]; then
     # PyPI has no 32-bit wheels of these, and SWMM cannot be built without its repository.
     apt_install cmake python3-{geopandas,rasterio,pyogrio,scipy,matplotlib,jinja2,lxml}
     options=(--system-site-packages) tools=$(grep -v swmm <<<"$tools")
+    export PROJ_DATA=/usr/share/proj # Debian's pyproj looks for it beside the Python that runs
 fi
 if ! cat pyproject.toml requirements-dev.txt | cmp -s - "$venv/installed.txt"; then
     /usr/bin/python3 -m venv "${options[@]}" "$venv"

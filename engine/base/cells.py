@@ -10,7 +10,7 @@ _YES = {"1", "true", "t", "yes", "y", "так", "да", "+"}
 _NO = {"0", "false", "f", "no", "n", "ні", "нет", *DASHES}
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
-_COMMA_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_COMMA_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}(?![\d,])")
 _COMMA_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){2,})")
 _POINT_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
 _DECIMAL_COMMA = re.compile(r"[+-]?[\d\s.]*\d,\d+")
@@ -32,6 +32,11 @@ def as_text(cell: Any) -> str:
 def as_names(text: str) -> list[str]:
     """With commas or semicolons between them."""
     return [name.strip() for name in re.split("[,;]", text) if name.strip()]
+
+
+def has_three_decimals(cell: Any) -> bool:
+    """Such as 1,200 or 1.200, whose mark may as well stand between thousands."""
+    return isinstance(cell, str) and bool(_COMMA_EITHER_WAY.match(cell.replace(".", ",").strip()))
 
 
 def comma_in(cells: Iterable[Any]) -> str:

@@ -126,8 +126,8 @@ class SewerNodes(Joints):
         "Kind",
         EITHER,
         choices={
-            "manhole": ("junction", "колодязь"),
-            "outfall": ("випуск",),
+            "manhole": ("junction", "колодязь", "колодец"),
+            "outfall": ("випуск", "выпуск"),
             "lift": ("pump", "кнс"),
             "drop": ("перепад",),
             "joint": (),

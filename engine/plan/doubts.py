@@ -16,6 +16,7 @@ SMALLEST_PLAN_M, LARGE_PLAN_M, LARGEST_GRID_M = 5.0, 30_000.0, 100_000.0
 LONG_PIPE_M = 5000.0
 OTHER_LENGTH, OTHER_LENGTH_M = 1.3, 10.0  # a stated length against the drawn one
 MOST_LISTED = 3
+ODD_LENGTHS = 25  # times the usual one in a table, which has no line to check it by
 ODD_STEP_M, ODD_GRADE, ODD_GRADES = 20.0, 0.06, 8  # the last against the network's usual grade
 ABSURD_STEP_M = 100.0
 
@@ -51,6 +52,11 @@ NOT_TO_SCALE = warning(
     "The stated lengths of {count:# pipe|# pipes} are far from the drawn ones, and are used; pipe "
     "{feature} has {stated_m:g} m, and is drawn {drawn_m:.0f} m long. Unless the plan is a "
     "diagram, check their unit.",
+)
+ODD_LENGTH = warning(
+    "length_differs",
+    "Pipe {feature} is {stated_m:g} m long, where the table's usual pipe is {usual_m:g} m. It is "
+    "used as it is. Check it.",
 )
 ODD_GROUND = warning(
     "odd_height",
@@ -90,6 +96,10 @@ def doubt_lengths(pipes: Links, is_to_scale: bool, journal: Journal) -> None:
     stated_m, drawn_m = pipes.length_set, shapely.length(pipes.geometry)
     if len(pipes) and stated_m.max() < SMALLEST_PLAN_M:
         journal.add(TINY_PLAN, pipes.layer_name, width_m=stated_m.sum())
+    if not is_to_scale and (listed := ~np.isnan(stated_m) & ~pipes.is_tied).sum() > 2:
+        usual_m = np.median(stated_m[listed])
+        is_odd = (stated_m > ODD_LENGTHS * usual_m) | (4 * ODD_LENGTHS * stated_m < usual_m)
+        pipes.report(journal, ODD_LENGTH, listed & is_odd, stated_m=stated_m, usual_m=usual_m)
     longer_m, shorter_m = np.maximum(stated_m, drawn_m), np.minimum(stated_m, drawn_m)
     differs = (longer_m > OTHER_LENGTH * shorter_m) & (longer_m > shorter_m + OTHER_LENGTH_M)
     rows = np.flatnonzero(differs & ~pipes.is_tied & ~pipes.is_device & is_to_scale)
@@ -139,9 +149,8 @@ def doubt_ground(network: Graph[Any, Any], journal: Journal) -> None:
     """A source or a tank may stand on a hill of its own, and a model's has its water's level."""
     nodes, pipes = network.nodes, network.pipes
     is_store = np.isin(nodes.kind.astype(str), ("source", "tower", "tank"))
-    on_ground = ~pipes.is_device & ~(is_store[network.start] | is_store[network.end])
-    on_ground |= ~pipes.is_device & (nodes.elev_m[[network.start, network.end]] == 0).any(axis=0)
-    ends = network.start[on_ground], network.end[on_ground]
-    is_odd, near_m = odd_heights(nodes.elev_m, *ends, pipes.length_m[on_ground])
+    ends = network.start[~pipes.is_device], network.end[~pipes.is_device]
+    is_odd, near_m = odd_heights(nodes.elev_m, *ends, pipes.length_m[~pipes.is_device])
+    is_odd &= ~is_store | (nodes.elev_m == 0)
     heights_m = {"elev_m": nodes.elev_m.round(2), "near_m": near_m.round(2)}
     nodes.report(journal, ODD_GROUND, is_odd, **heights_m)

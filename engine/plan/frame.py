@@ -206,7 +206,12 @@ class Frame:
         return self._moved(self._moved(xy / self._unit_m, self._local, self.crs), self.crs, crs)
 
     def note_missing_crs(self, name: str, crs: Any) -> None:
-        if crs is not None:
+        is_placed = crs is not None and bool(self.projector.ellipsoid(crs))
+        if crs is not None and is_placed != self.is_local:
+            return
+        if is_placed:  # the plan is on a local grid, and takes this layer's coordinates as its own
+            if self.crs is not None:
+                self._journal.add(NO_CRS, self.name)
             return
         if self.is_in_degrees:
             raise self._journal.failure(WRONG_CRS, name, crs=self.crs_name(crs))
@@ -215,4 +220,6 @@ class Frame:
     def _moved(self, xy: Floats, source: Any, target: Any) -> Floats:
         if not len(xy) or source is None or target is None or source == target:
             return xy
+        if not (self.projector.ellipsoid(source) and self.projector.ellipsoid(target)):
+            return xy  # a local grid has no place on the earth, and shares the other's coordinates
         return self.projector.moved(xy, source, target)

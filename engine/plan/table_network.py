@@ -50,8 +50,8 @@ UNLISTED_NODE = warning(
 
 
 def is_only_a_table(pipes: Links) -> bool:
-    has_ends = (pipes.from_node != "") | (pipes.to_node != "")
-    return bool(shapely.is_missing(pipes.geometry).all() and has_ends.any())
+    is_listed = (pipes.from_node != "") | (pipes.to_node != "") | (pipes.length_set > 0)
+    return bool(shapely.is_missing(pipes.geometry).all() and is_listed.any())
 
 
 def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:

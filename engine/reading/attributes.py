@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from ..base.arrays import Floats, Geometries, Ints
-from ..base.cells import DASHES, AmbiguousNumberError, as_text, comma_in
+from ..base.cells import DASHES, AmbiguousNumberError, as_text, comma_in, has_three_decimals
 from ..base.journal import Journal, fatal, info, warning
 from ..base.language import tr
 from ..base.table import Column, Role, T, Table, columns_of, is_blank
@@ -26,6 +26,7 @@ from .matching import Match, factor_of, header_named, resembling, understood
 from .provenance import NOTE_COLUMN, apply_notes, is_tracked
 from .renames import Rename, Renames, readable_columns
 from .values import CellRules, NoSizeError, Parsed, TooLowError, expected, parsed, unit_of
+from .vocabulary import PLACES
 
 MOST_UNREAD_SHARE = 0.25  # of a guessed column's numbers; past it the guess is dropped
 SAME_LENGTH = 0.1
@@ -55,6 +56,12 @@ AMBIGUOUS_NUMBER = fatal(
     "ambiguous_number",
     "{noun} {feature}: '{value}' in column '{column}' may have a decimal comma or a thousands "
     "comma. Write it with a decimal point, or without the comma.",
+)
+AMBIGUOUS_POINT = fatal(
+    "ambiguous_number",
+    "{noun} {feature}: '{value}' in column '{column}' may have a decimal point or a point between "
+    "thousands, as the file's other numbers have decimal commas. Write it with a comma, or "
+    "without the point.",
 )
 NO_SUCH_COLUMN = fatal(
     "no_such_column", "The {layer} layer has no column '{feature}'. Name one of: {known}."
@@ -90,6 +97,11 @@ SHADOWED = warning(
     "unread_column",
     "{noun} {feature}: '{column}' holds {value}, but {name} holds {ours} and comes first. Edit "
     "{name}, or put '{key}={column}' in Other column names.",
+)
+LEFT_OUT = warning(
+    "unread_column",
+    "In {feature}, no use is made of {headers}. If a figure there is meant to count, give it in "
+    "one of the columns that the reference lists, or name it in Other column names.",
 )
 ZEROS_ARE_BLANKS = info(
     "zeros_as_blanks",
@@ -128,6 +140,7 @@ class Sources:
     distrusted: Collection[str] = ()  # not to be guessed
     read: dict[str, str] = field(default_factory=dict)  # in words
     headers: dict[str, str] = field(default_factory=dict)
+    unread: dict[str, list[str]] = field(default_factory=dict)  # the headers, by layer
     guessed: list[str] = field(default_factory=list)
 
 
@@ -235,14 +248,10 @@ class _TableReader(Generic[T]):
             zero_is_blank=raw.zero_is_blank,
             materials=material.choices if material else MATERIAL_SPELLINGS,
         )
-        found = parsed(name, raw.cells[match.header], self._columns[name], rules)
-        if (
-            any(isinstance(one, AmbiguousNumberError) for one in found.faults.values())
-            and raw.comma
-        ):
+        cells, column = raw.cells[match.header], self._columns[name]
+        if column.type == "number" and any(map(has_three_decimals, cells)):
             rules = replace(rules, comma=raw.comma)
-            found = parsed(name, raw.cells[match.header], self._columns[name], rules)
-        return found
+        return parsed(name, cells, column, rules)
 
     def _take_guess(self, name: str, match: Match) -> None:
         is_vital = name in VITAL or (name == "area_ha" and isinstance(self._table, Quarters))
@@ -258,7 +267,7 @@ class _TableReader(Generic[T]):
             and len(found.faults) <= most_unread
             and not (is_unit_wrong and column.unit == "mm")
         ):
-            if name == "kind":  # a register has many types that mean nothing to the hydraulics
+            if name in ("kind", "status"):  # a register has many that mean nothing to the flows
                 found.faults.clear()
             self._sources.guessed.append(self._key(name))
             self._take(name, match, found)
@@ -274,7 +283,8 @@ class _TableReader(Generic[T]):
             if guessed or isinstance(cause, NoSizeError):
                 problem = IGNORED_VALUE
             elif isinstance(cause, AmbiguousNumberError):
-                problem = AMBIGUOUS_NUMBER
+                has_comma = "," in as_text(self._raw.cells[match.header][row])
+                problem = AMBIGUOUS_NUMBER if has_comma else AMBIGUOUS_POINT
             elif isinstance(cause, TooLowError):
                 problem = BY_UNIT.get(column.unit, problem)
             value = as_text(self._raw.cells[match.header][row])
@@ -337,18 +347,43 @@ class _TableReader(Generic[T]):
         ):
             journal.add(ZEROS_ARE_BLANKS, self._layer, columns=", ".join(zeroed))
         free = [one for one in free if one not in {match.header for match in used.values()}]
+        self._sources.unread[self._layer] = free
+        named: set[str] = set()
         explained = {one.header for matches in guesses.values() for one in matches}
         for name in (one for one in self._columns if self._key(one) not in self._sources.renames):
             meant = [one.header for one in guesses.get(name, [])]
             if name in filled:
                 for match in (one for one in guesses.get(name, []) if one.header in free):
                     self._report_shadowed(name, match)
+                    named.add(match.header)
                 continue
             similar = resembling(self._layer, name, [one for one in free if one not in explained])
             similar += meant if name not in ("id", "kind", *ENDS) else []
             similar += self._designating(free) if name == "dn_mm" and not similar else []
             for header in (one for one in similar if self._could_hold(name, one)):
                 journal.add(UNREAD, header, layer=self._layer, name=name, key=self._key(name))
+                named.add(header)
+        if others := [one for one in free if one not in named and self._is_a_figure(one)]:
+            journal.add(LEFT_OUT, self._layer, headers=", ".join(f"'{one}'" for one in others))
+
+    def _is_a_figure(self, header: str) -> bool:
+        """Whether an unread column looks meant for the design: it states a unit, and holds numbers.
+
+        A drawn layer has many other measures, so there only flows and people count.
+        """
+        parts, is_table = header_of(header), not self._raw.is_drawn
+        is_silenced = any(
+            not one.header and key.startswith(f"{self._layer}.")
+            for key, one in self._sources.renames.items()
+        )
+        if self._is_result or is_silenced or understood("places", [header], dict.fromkeys(PLACES)):
+            return False
+        is_demand = (
+            parts.unit is not None and {"l/s", "people", "people/ha"} & parts.unit.worth.keys()
+        )
+        is_stated = is_table and (parts.unit or parts.unknown_unit or self._layer == "consumers")
+        numbers = (re.fullmatch(r"[\d\s.,%]+", as_text(one)) for one in self._raw.cells[header])
+        return bool((is_demand or is_stated) and any(numbers))
 
     def _source_text(self, name: str) -> str:
         column = self._columns[name]
@@ -363,7 +398,7 @@ class _TableReader(Generic[T]):
             named = sum(one is not None and one.material != "" and one.dn_mm >= 32 for one in found)
             return named / max(len(cells[:200]), 1)
 
-        return [one for one in headers if share(self._raw.cells[one]) > 0.5]
+        return [one for one in headers if share(self._raw.cells[one]) > 1 / 3]
 
     def _could_hold(self, name: str, header: str) -> bool:
         cells = self._raw.cells[header]

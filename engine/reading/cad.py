@@ -153,9 +153,13 @@ def with_labelled_heights(
     levels = np.abs(np.append(z[is_own], written))
     if not (levels[levels > 0] <= SHORE_M).any() or not np.nan_to_num(z[is_own]).any():
         z = np.where(z == 0, np.nan, z)
+    has_decimals = np.array([bool(re.search(r"[.,]\d", as_text(one))) for one in texts], bool)
+    # A whole number beside a spot is its number, or a house's, if other labels have decimals.
+    if are_spots and (not is_own.any() or (has_decimals & ~np.isnan(written)).any()):
+        written = np.where(has_decimals, written, np.nan)
     labels, own = np.flatnonzero(~np.isnan(written)), np.flatnonzero(is_own)
-    if are_spots and not len(own):  # the labels are all there is; a house's number has no decimals
-        own = labels[[bool(re.search(r"[.,]\d", as_text(texts[row]))) for row in labels]]
+    if are_spots and not len(own):  # the labels are all there is
+        own = labels
         heights = written[own]
     else:
         heights = z[own]

@@ -9,7 +9,7 @@ from ..norms.materials import Spellings, material_named
 _DECIMAL = r"\d+(?:[.,]\d+)?"
 _STANDARD = re.compile(r"(?:дсту|гост|ту\b|din|iso|en\b)[\s\w./-]*$")
 _RATIO = re.compile(rf"sdr[\s-]*({_DECIMAL})")
-_CLASS = re.compile(rf"(?<![^\W\d])(?:pn|sn|ру|рn)[\s-]*{_DECIMAL}|{_DECIMAL}\s*(?:bar|бар|атм)")
+_CLASS = re.compile(rf"(?<![^\W\d])(?:pn|sn|ру|рn|вт)[\s-]*{_DECIMAL}|{_DECIMAL}\s*(?:bar|бар|атм)")
 _GRADE = re.compile(
     r"(?<![^\W\d])(pe|hdpe|пе|пэ|пнд)[\s-]*(100|80|63)(?:[\s-]*rc)?(?![\d.,]|\s*[xх×*]\s*\d)"
 )

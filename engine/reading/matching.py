@@ -9,6 +9,8 @@ from .headers import Header, header_of
 from .measures import Unit
 from .vocabulary import VOCABULARY, Names
 
+LONGEST_SYMBOL = 4  # such as qж
+
 
 @dataclass(frozen=True)
 class Match:
@@ -25,6 +27,13 @@ def factor_of(unit: Unit | None, ours: str | None) -> float | None:
 def fits(header: Header, names: Names) -> bool:
     if names.unit and (header.unit is None or not header.unit.name.endswith(names.unit)):
         return False
+    if (
+        names.by_unit
+        and header.unit
+        and header.unit.name.endswith(names.by_unit)
+        and len(header.words) <= LONGEST_SYMBOL
+    ):
+        return True
     return any(re.fullmatch(names.sure, one) for one in header.spellings)
 
 
@@ -37,9 +46,9 @@ def understood(
         header = header_of(text)
         for name, names in VOCABULARY.get(layer, {}).items():
             if name in units and fits(header, names):
-                factor = factor_of(header.unit, units[name])
-                # A price is in any money, and a text has no unit to get wrong.
-                if factor and not (header.unknown_unit and units[name] is not None):
+                ours = None if names.has_any_unit else units[name]
+                factor = factor_of(header.unit, ours)
+                if factor and not (header.unknown_unit and ours is not None):
                     found.setdefault(name, []).append(Match(text, header.unit, factor))
                     break
     for name in found.keys() & {"id"}:  # a serial number counts only for want of a name

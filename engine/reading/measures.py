@@ -28,7 +28,7 @@ def _flow(name: str, pattern: str, flow_ls: float, **others: float) -> Unit:
 
 
 UNITS = (
-    _length("m", r"м|m|метр(?:и|ы|ів|ах)?|met(?:re|er)s?|пм|мп|мбс|masl", 1),
+    _length("m", r"м|m|метр(?:и|ы|ів|ах)?|met(?:re|er)s?|пм|погм|мп|мбс|masl", 1),
     _length("km", "км|km", 1000),
     _length("cm", "см|cm", 0.01),
     _length("mm", "мм|mm", 0.001),
@@ -47,6 +47,7 @@ UNITS = (
         f"{_LITRE}/{_DAY}(?:(?:на|/|per)?1?{_PEOPLE})?|{_LITRE}/{_PEOPLE}(?:[/вна]*{_DAY})?|lpcd",
         {"l/day": 1, "l/s": 1 / 86_400},
     ),
+    Unit("m³/unit", f"{_CUBE}/(?:т|t|од|ед|шт|unit)", {"m³/unit": 1}),
     Unit("m³", _CUBE, {"m³": 1}),
     Unit("ha", "га|ha", {"ha": 1, "m²": 10_000}),
     Unit("m²", "м2|m2|квм|мкв|sqm", {"ha": 1e-4, "m²": 1}),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ..base.cells import as_text
+from ..base.cells import as_text, has_three_decimals
 from ..base.journal import Journal
 from ..base.table import Table
 from ..columns import Contours, Joints, Links, Places, Quarters
@@ -14,8 +14,9 @@ from .attributes import TABLE_NAMES, RawLayer, other_numbers
 from .features import Features
 from .matching import understood
 from .renames import Renames, readable_columns
-from .sheets import PLACES, Sheet, Wanted, records_of
+from .sheets import Sheet, Wanted, records_of
 from .values import unit_of
+from .vocabulary import PLACES
 
 BY_PLACE = (("x", "y"), ("lon", "lat"), ("wkt",))
 
@@ -26,8 +27,7 @@ def wanted_for(table: type[Table], renames: Renames) -> Wanted:
     units |= {other: "m" for name, other in TABLE_NAMES.items() if name in units}
     needs: list[tuple[str, ...]]
     if issubclass(table, Links):
-        sections = [("id", name) for name in ("length_set", "length_m", "dn_mm")]
-        needs = [("from_node", "to_node"), *sections, ("wkt",)]
+        needs = [("from_node", "to_node"), ("id",), ("wkt",)]
     elif issubclass(table, Joints):
         needs = [("id",), *BY_PLACE]
     elif issubclass(table, Quarters):
@@ -41,12 +41,18 @@ def wanted_for(table: type[Table], renames: Renames) -> Wanted:
     return Wanted(table.layer_name, units, needs, named)
 
 
+def _written(cell: Any) -> str:
+    """A workbook's true number gets a fourth decimal, so that its point is not doubted."""
+    text = as_text(cell)
+    return text + "0" if isinstance(cell, float) and has_three_decimals(text) else text
+
+
 def features_of(sheet: Sheet, wanted: Wanted, journal: Journal) -> Features:
     """The rows under the header, numbered as in the file."""
     records = records_of(sheet, wanted, journal)
     journal.check()
     cells: dict[str, Any] = {
-        name: [as_text(one.get(name)) or None for one in records.rows.values()]
+        name: [_written(one.get(name)) or None for one in records.rows.values()]
         for name in records.headers
     }
     rows = np.array(list(records.rows))

@@ -9,7 +9,9 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
-from ..base.cells import DASHES, as_text, folded
+import numpy as np
+
+from ..base.cells import DASHES, DECIMAL, as_number, as_text, folded
 from ..base.journal import Journal, fatal, info
 from ..base.language import tr
 from ..base.text_files import decoded
@@ -17,11 +19,14 @@ from .formula_cells import unguarded
 from .headers import plain_words
 from .matching import Match, header_named, understood
 from .measures import unit_named
-from .vocabulary import SHEET_TITLES
+from .vocabulary import PLACES, SHEET_TITLES
 
 HEADER_WITHIN = 200  # rows
 LONGEST_CELL = 2**27  # an outline as WKT can pass the csv module's own limit
-_TOTAL = re.compile(r"(?:разом|у?всього|усього|итого|всего|сума|сумма|total|sum|[σς])\b")
+_TOTAL = re.compile(
+    r"(?:разом|у?всього|усього|итого|всего|сума|сумма|total|sum|загалом|підсумок|по (?:місту|"
+    r"городу))\b|[σς]"
+)
 _HEADING = re.compile(r"(?:\w{1,3} )?(?:кільце|кольцо|loop|ring)(?: no)?(?: \w{1,4})?")
 
 Row = Sequence[Any]
@@ -80,9 +85,6 @@ class Wanted:
         if len(once) < len(found) or not any({*one} <= once for one in self.needs):
             return 0
         return len(found)
-
-
-PLACES = ("x", "y", "lon", "lat", "wkt")
 
 
 @dataclass(frozen=True)
@@ -182,11 +184,13 @@ def records_of(sheet: Sheet, wanted: Wanted, journal: Journal) -> Records:
         else:
             break
         del filled[number]
-    records = {}
+    records, last = {}, max(filled, default=0)
     for number, row in filled.items():
         first = next(filter(None, map(as_text, row)))
         is_word = not first[0].isdigit()
-        if is_word and (first[0] == "∑" or _TOTAL.match(plain_words(first))):
+        if (is_word and (first[0] == "∑" or _TOTAL.match(plain_words(first)))) or (
+            number == last and _is_unlabelled_total([*filled.values()], wanted)
+        ):
             _report(PASSED_OVER, sheet, number, tr("it is a total"), journal)
         elif is_word and _is_heading([*map(as_text, row)], own):
             continue
@@ -210,6 +214,27 @@ def _is_numbering(cells: list[str], firsts: list[str]) -> bool:
     counts = cells == [str(place + 1) for place in range(len(cells))]
     is_odd = firsts.count("1") > 1 or not all(one.isdecimal() for one in firsts[1:2])
     return counts and len(firsts) > 1 and (len(cells) > 2 or (len(cells) == 2 and is_odd))
+
+
+def _is_unlabelled_total(rows: list[Row], wanted: Wanted) -> bool:
+    """Whether the last row adds up a column above it, and has no name like the other rows'.
+
+    A source may well supply the sum of the draws, so a node's name is always believed.
+    """
+    *others, last = (as_text(row[0]) for row in rows)
+    is_named = not all(one[:1].isdigit() for one in others) or last[:1].isdigit()
+    if len(others) < 2 or not all(others) or (last and (is_named or "nodes" in wanted.layer)):
+        return False
+    for *cells, total in zip_longest(*rows):
+        try:
+            values = [
+                as_number(one, DECIMAL) for one in (total, *cells) if as_text(one) not in DASHES
+            ]
+        except ValueError:
+            continue
+        if as_text(total) and len(values) > 2 and 0 < values[0] == round(np.nansum(values[1:]), 6):
+            return True
+    return False
 
 
 def _is_heading(cells: list[str], header: list[str]) -> bool:

@@ -40,8 +40,9 @@ def file_of(source: str) -> Path:
 
 
 def is_table_file(value: object) -> bool:
-    if not isinstance(value, str) or "|" in str(path := file_of(value)):
+    if not isinstance(value, str) or "|subset=" in value:
         return False
+    path = file_of(value)
     return path.suffix.lower() in TEXT_TABLES + WORKBOOKS and path.is_file()
 
 

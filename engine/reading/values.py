@@ -6,7 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base.cells import DASHES, as_flag, as_number, as_text, folded
+from ..base.cells import (
+    DASHES,
+    DECIMAL,
+    AmbiguousNumberError,
+    as_flag,
+    as_number,
+    as_text,
+    folded,
+    has_three_decimals,
+)
 from ..base.language import tr
 from ..base.table import Column
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
@@ -130,6 +139,9 @@ class _CellReader:
             if factor := unit and unit.worth.get(unit_of(self._column) or ""):
                 return round(as_number(both[1], self._rules.comma) * factor, 9)
         value = as_number(cell, self._rules.comma)
+        is_point = self._rules.comma == DECIMAL and has_three_decimals(cell) and "," not in cell
+        if is_point and 1000 * value * self._rules.factor <= self._column.high:
+            raise AmbiguousNumberError(cell)
         return value if self._rules.factor == 1 else float(f"{value * self._rules.factor:.14g}")
 
 

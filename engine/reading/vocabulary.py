@@ -11,6 +11,8 @@ class Names(NamedTuple):
     sure: str
     likely: str = ""
     unit: str = ""  # that the header must state
+    by_unit: str = ""  # a unit that, after a mere symbol such as N, shows the column
+    has_any_unit: bool = False
 
 
 _NUMBER = r"(?:no|n|номер|number|id|код|назва|название|name|позначення|обозначение)"
@@ -69,7 +71,8 @@ _PEOPLE = Names(
     r"насел|мешк|жител|люд|\bчол|\bчел|осіб|\bpop|resid|inhab|person|people|\bnasel",
 )
 _AREA = Names(
-    r"(?:площа|площадь|area|f|s)(?: кв| стоку| стока| забудови| застройки| served| drained)?",
+    r"(?:прилегл\w+ |прилегающ\w+ )?(?:площа|площадь|area|f|s)(?: кв| стоку| стока| забудови|"
+    r" застройки| served| drained)?",
     r"площ|\barea",
 )
 _HEIGHT = Names(
@@ -93,7 +96,8 @@ _LINKS = {
         )
     ),
     "length_set": Names(
-        r"(?:фактична |фактическая )?(?:довжина|длина|протяжність|протяженность|length|len|l)",
+        r"(?:фактична |фактическая )?(?:довжина|довж|длина|дл|протяжність|протяженность|length|"
+        r"len|l)",
         r"довж|длин|протяж|length|\bdlina",
     ),
     "inner_mm": Names(
@@ -101,14 +105,15 @@ _LINKS = {
         + "|bore|dвн|dв",
     ),
     "dn_mm": Names(
-        rf"{_SIZE}(?: d| dn)?|d|dn|d[yу]|д[ун]?|od|size|умовний прохід|условный проход|"
+        rf"{_SIZE}(?: d| dn)?|d|dn|d ?(?:зовн|нар|н)|d[yу]|д[ун]?|od|size|умовний прохід|"
+        rf"условный проход|"
         + _either_order(
             r"(?:умовн\w+|условн\w+|номінальн\w+|номинальн\w+|зовн\w*|наружн\w+|nominal|outer|outside)",
             _SIZE,
         ),
         r"діам|диам|\bdia|ø|\bdn\b|\bду\b|\bsize|калібр|średnic",
     ),
-    "material": Names(r"матеріал|материал|material|mat|мат", r"матер|\bmat(?:er|cat|l|\b)"),
+    "material": Names(r"матеріал|материал|material|mat|мат|мат л", r"матер|\bmat(?:er|cat|l|\b)"),
 }
 _PLACE = {"elev_set": _HEIGHT, "id": _NODE_ID, "kind": Names(r"тип|вид|type|kind")}
 _SOURCE = {
@@ -128,7 +133,9 @@ _NEIGHBOURS = {
     "dn_mm": _LINKS["dn_mm"],
     "depth_m": Names(r"(?:глибина|глубина|depth)(?: закладання| заложения)?", "глиб|глуб|depth"),
 }
-_SURVEY = Names(_HEIGHT.sure + r"|h|height|alt|ele|contour|горизонталь")
+_SURVEY = Names(_HEIGHT.sure + r"|[hн]|height|vysota|visota|otmetka|alt|ele|contour|горизонталь")
+
+_STATUS = Names(r"стан|статус|состояние|state")
 
 # By layer. Each header goes to the first column that it fits.
 VOCABULARY: dict[str, dict[str, Names]] = {
@@ -139,12 +146,14 @@ VOCABULARY: dict[str, dict[str, Names]] = {
         ),
         "parallel": Names(rf"{_COUNT}нит(?:ок|ки|ей)|parallel lines"),
         "roughness": Names(r"шорсткість|шероховатость"),
+        "status": _STATUS,
         "served_ha": _AREA._replace(likely=""),
         "kind": Names(r"тип|вид|type|kind"),
     },
     "sewer_pipes": _LINKS
     | {
         "area_ha": _AREA,
+        "own_ls": Names(rf"(?:попутн\w+|шляхов\w+|путев\w+|own) {_FLOW}|q ?поп\w*"),
         "inv_up_m": Names(_either_order(_INVERT, _START), r"лот[ок]|\binv|^elev ?1$"),
         "inv_dn_m": Names(_either_order(_INVERT, _END), r"лот[ок]|\binv|^elev ?2$"),
         "kind": Names(r"тип|вид|type|kind"),
@@ -152,9 +161,12 @@ VOCABULARY: dict[str, dict[str, Names]] = {
     "nodes": _PLACE
     | _SOURCE
     | {
-        "conc_ls": Names(_either_order(r"(?:зосередж\w+|сосредоточ\w+|concentrated)", _FLOW)),
+        "conc_ls": Names(
+            _either_order(r"(?:зосередж\w+|сосредоточ\w+|concentrated)", _FLOW)
+            + r"|q ?(?:зос|сос|конц)\w*"
+        ),
         "demand_ls": Names(
-            rf"(?:вузлов\w+ |узлов\w+ |nodal )?{_FLOW}|q вузл\w*|q узл\w*",
+            rf"(?:вузлов\w+ |узлов\w+ |nodal )?{_FLOW}|q ?(?:вуз|уз)\w*",
             r"витрат|расход|demand(?! pattern| categ)|\bq\b|відб[іо]р|отбор|спожив|потребл|consum|"
             r"\bflow",
         ),
@@ -184,19 +196,21 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             r"(?:щільність|густота|плотность)(?: населення| населения)?|(?:population |"
             r"pop )?density",
             r"щільн|густ|плотн|\bdens",
+            by_unit="people/ha",
         ),
-        "people": _PEOPLE,
+        "people": _PEOPLE._replace(by_unit="people"),
         "norm_l": Names(
             r"(?:норма|питоме|удельное|norm)(?: водоспоживання| водовідведення| водопотребления|"
             r" водоотведения)?",
             r"норм|питом|удельн|\bnorm|lpcd|capita",
+            by_unit="l/day",
         ),
         "storeys": _STOREYS,
         "district": Names(r"район(?: забудови| застройки)?"),
     },
     "buildings": {"people": _PEOPLE, "storeys": _STOREYS},
     "consumers": {
-        "node": Names(_named(_NODE)),
+        "node": Names(_named(_NODE) + rf"|{_NODE} (?:підключ|приєдн|подключ|присоед)\w+"),
         "id": Names(
             r"назва|название|найменування|наименование|name|"
             + _named(
@@ -207,14 +221,20 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             rf"(?:пожежн\w+|пожарн\w+|fire) {_FLOW}|(?:{_FLOW} )?(?:пожеж\w*|пожар\w*)",
             r"пожеж|пожар|fire",
         ),
-        "day_m3": Names(rf"(?:добов\w+ |суточн\w+ |daily )?{_FLOW}(?: доб| сут)?", unit="m³/day"),
+        "day_m3": Names(rf"(?:добов\w+ |суточн\w+ |daily )?{_FLOW}(?: ?доб| ?сут)?", unit="m³/day"),
         "conc_ls": Names(
             rf"(?:(?:зосередж\w+|сосредоточ\w+|максимальн\w+|розрахунков\w+|расчетн\w+|"
-            rf"peak) )?{_FLOW}",
+            rf"peak) )?{_FLOW}|q ?[сc]",
             r"витрат|расход|\bq\b|flow|demand",
         ),
         **_SHIFTS,
-        "output": Names(r"(?:випуск|выпуск|обсяг|объем|кількість|количество) продукц\w+"),
+        "output": Names(
+            r"(?:випуск|выпуск|обсяг|объем|кількість|количество) продукц\w+", has_any_unit=True
+        ),
+        "m3_unit": Names(
+            r"(?:норма|витрата|расход|питома витрата)(?: вод[иы]|"
+            r" водоспоживання)?(?: на)? (?:одиницю|единицу|од|ед) продукц\w+"
+        ),
         "area_ha": _AREA._replace(likely=""),
     },
     "streets": {"width_m": Names(r"ширина(?: вулиці| улицы)?|width")},
@@ -223,8 +243,10 @@ VOCABULARY: dict[str, dict[str, Names]] = {
     "contours": {"height_m": _SURVEY},
     "spot_heights": {"height_m": _SURVEY},
     "places": {
-        "x": Names(r"(?:координата |coord )?[xх](?: coord\w*)?|easting|east|point x"),
-        "y": Names(r"(?:координата |coord )?[yу](?: coord\w*)?|northing|north|point y"),
+        "x": Names(r"(?:координата |coord )?[xх](?: coord\w*)?|easting|east|схід|восток|point x"),
+        "y": Names(
+            r"(?:координата |coord )?[yу](?: coord\w*)?|northing|north|північ|север|point y"
+        ),
         "lon": Names(r"lon|long|lng|longitude|довгота|долгота"),
         "lat": Names(r"lat|latitude|широта"),
         "wkt": Names(r"wkt|wkt geom|geometry|geom"),
@@ -253,3 +275,4 @@ SHEET_TITLES = {
     "quarters": r"quarter|block|кварт",
     "consumers": r"consumer|factor|спожив|потреб|підпр|предпр|завод",
 }
+PLACES = tuple(VOCABULARY["places"])

@@ -9,7 +9,7 @@ from ..reading.attributes import Sources
 from . import interface as io
 from .outcome import Outcome
 
-MOST_VALUES = 3
+MOST_VALUES, MOST_HEADERS = 3, 12
 
 
 def defaults_in(outcome: Outcome, made: Mapping[str, Table]) -> list[str]:
@@ -37,5 +37,9 @@ def reading_lines(sources: Sources, defaults: list[str]) -> Iterator[str]:
         by_layer[key.partition(".")[0]].append(text)
     for layer, texts in by_layer.items():
         yield tr("Read from {layer}: {columns}", layer=layer, columns="; ".join(texts))
+    for layer, headers in sources.unread.items():
+        if headers:
+            shown = "; ".join(headers[:MOST_HEADERS]) + "; …" * (len(headers) > MOST_HEADERS)
+            yield tr("Not read from {layer}: {columns}", layer=layer, columns=shown)
     if defaults:
         yield tr("Settings and defaults filled: {columns}", columns="; ".join(defaults))

@@ -7,7 +7,7 @@ from ..reading.attributes import UNREAD
 from .outcome import Outcome
 from .reader import Reader
 
-HINTS = ("unread_column", "ignored_value", "column_understood", "dem_zeros", "drawing_unit")
+HINTS = ("unread_column", "ignored_value", "dem_zeros", "drawing_unit")
 
 GUESS_DROPPED = warning(
     "unread_column",

@@ -296,3 +296,64 @@ def test_too_long_a_table_is_refused_unread(tmp_path, monkeypatch):
     path.write_text("from,to,length\n" + "1,2,3\n" * 500)
     monkeypatch.setattr(type(path), "read_bytes", None)
     assert "over 100 rows" in refusal("preparenetwork", PIPES=path)
+
+
+@pytest.mark.parametrize("total", ["Загалом", "По місту", "ΣF =", "", "Обидва"])
+def test_a_total_is_no_quarter(total, tmp_path):
+    table = f"№ кварталу;Площа, га;Щільність\n1;10;300\n2;20;300\n{total};30;\n"
+    assert run("quarters", **files(tmp_path, QUARTERS=table))["PEOPLE"] == 9000
+
+
+@pytest.mark.parametrize("header", ["N, чол.", "P, чел/га"])
+def test_a_symbol_is_known_by_its_unit(header, tmp_path):
+    table = f"№;F, га;{header};qж, л/сут·чел\n1;1;300;200\n"
+    (quarter,) = (
+        run("quarters", **files(tmp_path, QUARTERS=table)).by_id("OUTPUT_QUARTERS").values()
+    )
+    assert (quarter["people"], quarter["norm_l"]) == (300, 200)
+
+
+def test_a_tables_unread_figures_are_named(tmp_path):
+    pipes = (
+        "Ділянка;Фактична довжина, м;Розрахункова довжина, м;Ду\n1-2;400;800;160\n2-3;500;0;110\n"
+    )
+    result = run("balance", **files(tmp_path, PIPES=pipes, NODES=NODES))
+    assert "'Розрахункова довжина, м'" in result.message("unread_column")
+
+
+def test_a_factorys_process_water(tmp_path):
+    table = "Назва;Випуск продукції, т/добу;Норма води на одиницю продукції, м3/т\nЗавод;96;9\n"
+    town = files(tmp_path, CONSUMERS=table, QUARTERS="id,people\n1,100\n")
+    factory_ls = (
+        run("demand", **town)["PEAK_LS"] - run("demand", QUARTERS=town["QUARTERS"])["PEAK_LS"]
+    )
+    assert factory_ls == approx(96 * 9 / 86.4)
+
+
+def test_a_point_between_thousands_is_not_taken_for_decimals(tmp_path):
+    table = "id;area_ha;people\n1;10,5;3.000\n"
+    assert "'3.000'" in refusal("quarters", **files(tmp_path, QUARTERS=table))
+
+
+def test_slips_in_a_table_of_a_ring(tmp_path):
+    pipes = "Ділянка;L, м\n1-2;400\n2-3;50000\n3-4;450\n1-4;600\n"
+    nodes = "Вузол;Тип;Z, м\n1;НС-2;100\n2;;12,4\n3;;101\n4;;102\n"
+    result = run("preparenetwork", **files(tmp_path, PIPES=pipes, NODES=nodes))
+    assert "50000 m" in result.message("length_differs")
+    result = run(
+        "preparenetwork", **files(tmp_path, PIPES=pipes.replace("50000", "500"), NODES=nodes)
+    )
+    assert "12.4 m" in result.message("odd_height")
+    dates = pipes.replace("1-2", "01.фев").replace("2-3", "02.мар")
+    assert "not a date" in refusal("preparenetwork", **files(tmp_path, PIPES=dates, NODES=nodes))
+
+
+def test_a_registers_shut_pipe():
+    pipes = chain(
+        0, 100, 200, **{"Стан": ["добрий", "відключена"], "Dзовн, мм": 160, "Мат-л": "чуг"}
+    )
+    found = run("preparenetwork", PIPES=pipes).pipes.values()
+    assert {(one["status"], one["dn_mm"], one["material"]) for one in found} == {
+        (None, 160, "cast_iron"),
+        ("closed", 160, "cast_iron"),
+    }

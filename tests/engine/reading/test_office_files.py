@@ -241,6 +241,27 @@ def test_mapinfos_zeros_are_blanks():
     assert sorted(column(rows(result["OUTPUT_QUARTERS"]), "storeys")) == [5, 9]
 
 
+def test_a_mapinfo_grid_beside_layers_with_a_crs(tmp_path):
+    (tmp_path / "p.mif").write_text(
+        'Version 300\nCharset "Neutral"\nDelimiter ","\n'
+        'CoordSys NonEarth Units "m" Bounds (0, 0) (9000000, 9000000)\n'
+        "Columns 1\n  street Char(20)\nData\nLine 400000 5500000 400300 5500000\n"
+    )
+    (tmp_path / "p.mid").write_text('"Садова"\n', "cp1251")
+    source = points((400_000, 5_500_000), crs="EPSG:32636")
+    (pipe,) = run("preparenetwork", PIPES=tmp_path / "p.mif", SOURCES=source).pipes.values()
+    assert (pipe["length_m"], pipe["fed"]) == approx((300, 1), abs=0.01)
+
+
+def test_one_layer_of_a_drawing(tmp_path):
+    def draw(plan):
+        plan.add_line((0, 0), (300, 0), dxfattribs={"layer": "B1"})
+        plan.add_line((0, 50), (100, 50), dxfattribs={"layer": "K1"})
+
+    pipes = f"{drawing(tmp_path / 'p.dxf', 6, draw)}|subset=Layer='B1'"
+    assert column(run("preparenetwork", PIPES=pipes).pipes, "length_m") == [300]
+
+
 def test_a_network_is_not_written_to_mapinfo(tmp_path):
     assert "MapInfo" in refusal("preparenetwork", **ring(), OUTPUT_PIPES=tmp_path / "p.tab")
 
@@ -315,6 +336,7 @@ def test_a_drawings_heights_from_z_or_from_labels(z, tmp_path):
         for x, y in ((290, 190), (10, 190), (150, 10)):
             plan.add_point((x, y, (150 + x / 20) * z))
             plan.add_text(f"{150 + x / 20:.2f}", dxfattribs={"insert": (x + 1, y + 1)})
+            plan.add_text("17", dxfattribs={"insert": (x - 0.5, y)})
         plan.add_text("вул. Садова", dxfattribs={"insert": (100, 100)})
         plan.add_text("12", dxfattribs={"insert": (200, 100)})
 
