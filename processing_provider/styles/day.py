@@ -41,7 +41,8 @@ def style_day_pipes(layer: Any, pipes: DayPipes) -> None:
 
 def _play_by_time(layer: Any) -> None:
     timing = layer.temporalProperties()
-    timing.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields)
-    timing.setStartField("time_from")
-    timing.setEndField("time_to")
+    # Not by fields: QGIS 3.44 has a GeoPackage compare those as text, and shows the next step too.
+    timing.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromExpressions)
+    timing.setStartExpression("to_datetime(time_from)")
+    timing.setEndExpression("to_datetime(time_to)")
     timing.setIsActive(True)
