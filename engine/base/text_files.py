@@ -3,6 +3,7 @@
 import codecs
 import re
 
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _POLISH = re.compile(rb"[a-z][\x9c\x9f\xb3\xb9\xbf][a-z]")  # ś, ź, ł, ą or ż within a word
 _BESIDE_LATIN = re.compile(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]")
 _AMONG_THEMSELVES = re.compile(rb"(?<![A-Za-z])[\xc0-\xff](?![A-Za-z])")
@@ -26,6 +27,9 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
+        text = data.decode("utf-8", "replace")
+        if len(_NOT_ASCII.findall(text)) > 5 * text.count("\ufffd"):  # only a stray byte or two
+            return "utf-8"
         # Accented letters stand within Latin words, while Cyrillic ones make words of their own.
         polish = len(_POLISH.findall(data))
         if polish + len(_BESIDE_LATIN.findall(data)) > len(_AMONG_THEMSELVES.findall(data)):

@@ -17,7 +17,7 @@ from ..base.language import tr
 from ..base.text_files import decoded
 from .formula_cells import unguarded
 from .headers import plain_words
-from .matching import Match, header_named, understood
+from .matching import Match, factor_of, header_named, understood
 from .measures import unit_named
 from .vocabulary import PLACES, SHEET_TITLES
 
@@ -178,7 +178,7 @@ def records_of(sheet: Sheet, wanted: Wanted, journal: Journal) -> Records:
         cells = [*map(as_text, filled[number])]
         if _is_of_units(cells):
             pairs = zip_longest(headers, cells, fillvalue="")
-            headers = [f"{name}, {unit}" if unit_named(unit) else name for name, unit in pairs]
+            headers = [_with_unit(name, unit, wanted) for name, unit in pairs]
         elif _is_numbering(cells, [as_text(row[0]) for row in filled.values()]):
             _report(PASSED_OVER, sheet, number, tr("it numbers the columns"), journal)
         else:
@@ -205,7 +205,16 @@ def records_of(sheet: Sheet, wanted: Wanted, journal: Journal) -> Records:
 
 def _is_of_units(cells: list[str]) -> bool:
     stated = [one for one in cells if one and one not in DASHES]
-    return bool(stated) and all(map(unit_named, stated))
+    units = [one for one in stated if unit_named(one)]
+    has_number = any(one[0].isdigit() for one in stated)
+    return not has_number and 2 * len(units) >= max(len(stated), 1)
+
+
+def _with_unit(header: str, unit: str, wanted: Wanted) -> str:
+    """A header that is our own name, over our own unit, stays as it is."""
+    found = unit_named(unit)
+    is_ours = folded(header) in wanted.units and factor_of(found, wanted.units[folded(header)]) == 1
+    return header if found is None or is_ours else f"{header}, {unit}"
 
 
 def _is_numbering(cells: list[str], firsts: list[str]) -> bool:

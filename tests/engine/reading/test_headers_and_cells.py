@@ -20,6 +20,7 @@ from support import (
     sant_boi,
 )
 from vodohin.engine.base.cells import as_number, comma_in
+from vodohin.engine.base.text_files import decoded
 from vodohin.engine.columns import Consumers, Nodes, Pipes, Quarters, SewerNodes, SewerPipes
 from vodohin.engine.norms.materials import MATERIAL_SPELLINGS
 from vodohin.engine.reading import features
@@ -189,6 +190,7 @@ def test_a_section_names_its_ends(section, ends):
         "Ділянка;Довжина, км;Ø\n1-2;0,5;160\n2-3;0,4;110\nРазом;0,9;\n",
         "Таблиця 2\nДілянка;Довжина;Діаметр\n;км;мм\n1;2;3\nКільце I;;\n1-2;0,5;160\n2–3;0,4;110\n",
         "Вузли;;Довжина, м;Ду\nпочаток;кінець;;\n1;2;500;160\n2;3;400 м;110\n",
+        "from_node,to_node,length_set,dn_mm\n-,-,m,mm\n1,2,500,160\n2,3,400,110\n",
         "From\tTo\tLength (km)\tDiameter (m)\n1\t2\t0.5\t0.16\n2\t3\t0.4\t0.11\n",
     ],
 )
@@ -357,3 +359,7 @@ def test_a_registers_shut_pipe():
         (None, 160, "cast_iron"),
         ("closed", 160, "cast_iron"),
     }
+
+
+def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page():
+    assert decoded("Північ;Центр".encode() + b"\xeb")[0].startswith("Північ;Центр")
