@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import starmap
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsVectorLayer
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.base.journal import CancelledError, DesignError, Journal, Severity, fatal
@@ -83,6 +83,17 @@ class Algorithm(QgsProcessingAlgorithm):
                 }
                 return False, super().checkParameterValues(others, context)[1]
         return True, ""
+
+    def prepareAlgorithm(self, values: Any, context: Any, feedback: Any) -> bool:
+        """A layer that was just edited counts its features anew when it is next asked.
+
+        That is done here, in the layer's own thread, as it is not safe in the run's.
+        """
+        for value in values.values():
+            layer = context.getMapLayer(value) if isinstance(value, str) else value
+            if isinstance(layer, QgsVectorLayer):
+                layer.featureCount()
+        return True
 
     def processAlgorithm(self, values: Any, context: Any, feedback: Any) -> dict[str, Any]:
         journal = Journal(
