@@ -4,7 +4,12 @@ from dataclasses import replace
 from itertools import starmap
 from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingException, QgsVectorLayer
+from qgis.core import (
+    QgsExpressionContextUtils,
+    QgsProcessingAlgorithm,
+    QgsProcessingException,
+    QgsProject,
+)
 from qgis.PyQt.QtGui import QIcon
 
 from ..engine.base.journal import CancelledError, DesignError, Journal, Severity, fatal
@@ -85,14 +90,12 @@ class Algorithm(QgsProcessingAlgorithm):
         return True, ""
 
     def prepareAlgorithm(self, values: Any, context: Any, feedback: Any) -> bool:
-        """A layer that was just edited counts its features anew when it is next asked.
+        """QGIS caches the project's variables when first asked, with no lock.
 
-        That is done here, in the layer's own thread, as it is not safe in the run's.
+        If the run's thread and the map both find that cache empty, QGIS crashes. So it is filled
+        here, before the run's thread starts.
         """
-        for value in values.values():
-            layer = context.getMapLayer(value) if isinstance(value, str) else value
-            if isinstance(layer, QgsVectorLayer):
-                layer.featureCount()
+        QgsExpressionContextUtils.projectScope(QgsProject.instance())
         return True
 
     def processAlgorithm(self, values: Any, context: Any, feedback: Any) -> dict[str, Any]:
