@@ -35,6 +35,12 @@ __all__ = [
     "TracemainsResult",
     "tracesewers",
     "TracesewersResult",
+    "checkwater",
+    "CheckwaterResult",
+    "connectwater",
+    "ConnectwaterResult",
+    "connectsewer",
+    "ConnectsewerResult",
     "preparenetwork",
     "PreparenetworkResult",
     "quarters",
@@ -87,6 +93,8 @@ __all__ = [
     "ImportinpResult",
     "exportinp",
     "ExportinpResult",
+    "importswmm",
+    "ImportswmmResult",
     "exportswmm",
     "ExportswmmResult",
 ]
@@ -110,6 +118,16 @@ class DesignwaterResult(Result):
     """Hourly demand. Only if output_hourly is given."""
     rounds: DataFrame
     """Balancing table. Only if output_rounds is given."""
+    works: GeoDataFrame
+    """Works on existing pipes. Only if output_works is given."""
+    segments: GeoDataFrame
+    """Segments. Only if output_segments is given."""
+    valve_sites: GeoDataFrame
+    """Where a valve helps most. Only if output_valve_sites is given."""
+    hydrants: GeoDataFrame
+    """Hydrants' flows. Only if output_hydrants is given."""
+    unreached: GeoDataFrame
+    """Out of the hydrants' reach. Only if output_unreached is given."""
     report: Path
     """Calculation note. Only if its path is given."""
     report_docx: Path
@@ -141,6 +159,11 @@ class DesignwaterResult(Result):
     output_demand: DataFrame
     output_hourly: DataFrame
     output_rounds: DataFrame
+    output_works: GeoDataFrame
+    output_segments: GeoDataFrame
+    output_valve_sites: GeoDataFrame
+    output_hydrants: GeoDataFrame
+    output_unreached: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -163,6 +186,8 @@ def designwater(
     buildings: Layer | None = None,
     catalogue: Layer | None = None,
     route: str | None = None,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -266,6 +291,11 @@ def designwater(
     output_demand: File | bool | None = None,
     output_hourly: File | bool | None = None,
     output_rounds: File | bool | None = None,
+    output_works: File | bool | None = None,
+    output_segments: File | bool | None = None,
+    output_valve_sites: File | bool | None = None,
+    output_hydrants: File | bool | None = None,
+    output_unreached: File | bool | None = None,
     report: File | None = None,
     report_docx: File | None = None,
     report_xlsx: File | None = None,
@@ -279,6 +309,8 @@ def designwater(
 
     It needs pipes; a source; a DEM, contours or nodes with heights; and quarters, streets or a
     total demand. Everything else has a default.
+
+    Pipes marked 'existing' stay as they are. Where one causes a failure, works on it are proposed.
 
     To change the design, edit the result and run again with it as the pipes and nodes. Your edits
     are kept, and so are the settings and the town, unless you give others.
@@ -311,6 +343,9 @@ def designwater(
             place of the built-in one.
         route: Route of the profile. Node ids with commas between them. When empty, from the source
             to the dictating node.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -470,6 +505,13 @@ def designwater(
         output_demand: Demand summary. A path writes it; True makes it without a file.
         output_hourly: Hourly demand. A path writes it; True makes it without a file.
         output_rounds: Balancing table. A path writes it; True makes it without a file.
+        output_works: Works on existing pipes. A path writes it; True makes it without a file.
+        output_segments: Segments. A path writes it; True makes it without a file.
+        output_valve_sites: Where a valve helps most. A path writes it; True makes it without a
+            file.
+        output_hydrants: Hydrants' flows. A path writes it; True makes it without a file.
+        output_unreached: Out of the hydrants' reach. A path writes it; True makes it without a
+            file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
         report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
@@ -485,6 +527,11 @@ def designwater(
         demand: Demand summary. Only if output_demand is given.
         hourly: Hourly demand. Only if output_hourly is given.
         rounds: Balancing table. Only if output_rounds is given.
+        works: Works on existing pipes. Only if output_works is given.
+        segments: Segments. Only if output_segments is given.
+        valve_sites: Where a valve helps most. Only if output_valve_sites is given.
+        hydrants: Hydrants' flows. Only if output_hydrants is given.
+        unreached: Out of the hydrants' reach. Only if output_unreached is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
@@ -514,6 +561,8 @@ class DesignsewerResult(Result):
     """Lift stations. Only if output_lifts is given."""
     quarters: GeoDataFrame
     """Quarters. Only if output_quarters is given."""
+    works: GeoDataFrame
+    """Works on existing pipes. Only if output_works is given."""
     report: Path
     """Calculation note. Only if its path is given."""
     report_docx: Path
@@ -539,6 +588,7 @@ class DesignsewerResult(Result):
     output_findings: GeoDataFrame
     output_parts: GeoDataFrame
     output_quarters: GeoDataFrame
+    output_works: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -614,6 +664,7 @@ def designsewer(
     output_parts: File | bool | None = None,
     output_lifts: File | bool | None = None,
     output_quarters: File | bool | None = None,
+    output_works: File | bool | None = None,
     report: File | None = None,
     report_docx: File | None = None,
     report_xlsx: File | None = None,
@@ -629,7 +680,8 @@ def designsewer(
     flows at the nodes. Everything else has a default.
 
     A pipe that has dn_mm, inv_up_m and inv_dn_m of your own is checked, not designed, so the same
-    run checks an existing sewer or extends one. To change a design, edit the result and run again.
+    run checks an existing sewer or extends one. Its splits and overflows are kept. Mark it
+    'existing' to leave it out of the bill. To change a design, edit the result and run again.
 
     A setting that is left out is as stored with the network, else its default.
 
@@ -739,6 +791,7 @@ def designsewer(
         output_parts: Parts of the quarters. A path writes it; False leaves it out.
         output_lifts: Lift stations. A path writes it; True makes it without a file.
         output_quarters: Quarters. A path writes it; True makes it without a file.
+        output_works: Works on existing pipes. A path writes it; True makes it without a file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
         report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
@@ -751,6 +804,7 @@ def designsewer(
         parts: Parts of the quarters.
         output_lifts: Lift stations. Only if output_lifts is given.
         quarters: Quarters. Only if output_quarters is given.
+        works: Works on existing pipes. Only if output_works is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
@@ -845,6 +899,8 @@ def tracemains(
     bridges or in tunnels. Paths and highways are used only where they help much. The terrain puts
     nodes on the high and low points.
 
+    Given existing pipes, it extends them, and lays nothing in a street that has one.
+
     Edit the result as you wish, and give it with its quarters to Design water network.
 
     A setting that is left out is as stored with the network, else its default.
@@ -866,8 +922,10 @@ def tracemains(
         spot_heights: Spot heights. Points that give the ground by themselves, or refine the
             contours.
         spot_field: Spot height column. Found like the contours' when empty.
-        pipes: Existing pipes. They are kept, and count as mains.
-        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        pipes: Existing pipes. They are kept and count as mains. Those with sizes are marked as
+            existing.
+        nodes: Existing nodes. Nodes with names or values of their own. Any other pipe end gets a
+            new node.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -973,6 +1031,8 @@ def tracesewers(
     contour_field: str | None = None,
     spot_heights: Layer | None = None,
     spot_field: str | None = None,
+    pipes: Layer | None = None,
+    nodes: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -1013,6 +1073,9 @@ def tracesewers(
     It needs streets, terrain, and buildings or quarters. With no outfall, it suggests one for each
     separate town. Streets join where they cross, but not on bridges or in tunnels.
 
+    Given existing sewers, it runs the new ones into them, and lays nothing in a street that has
+    one.
+
     Edit the result as you wish, and give it with its quarters to Design sewer.
 
     A setting that is left out is as stored with the network, else its default.
@@ -1034,6 +1097,9 @@ def tracesewers(
         spot_heights: Spot heights. Points that give the ground by themselves, or refine the
             contours.
         spot_field: Spot height column. Found like the contours' when empty.
+        pipes: Existing sewers. They are kept, and new sewers run into them. Those with sizes are
+            marked as existing.
+        nodes: Existing manholes. Nodes with names, heights or flows of their own.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -1095,6 +1161,638 @@ def tracesewers(
         streets_m: Length of all the streets, m.
         served_percent: Homes within reach of a pipe, %.
         people: People.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class CheckwaterResult(Result):
+    pipes: GeoDataFrame
+    """Pipes."""
+    nodes: GeoDataFrame
+    """Nodes."""
+    findings: GeoDataFrame
+    """Findings."""
+    segments: GeoDataFrame
+    """Segments."""
+    valve_sites: GeoDataFrame
+    """Where a valve helps most."""
+    hydrants: GeoDataFrame
+    """Hydrants' flows."""
+    unreached: GeoDataFrame
+    """Out of the hydrants' reach."""
+    works: GeoDataFrame
+    """Works on existing pipes."""
+    quarters: GeoDataFrame
+    """Quarters. Only if output_quarters is given."""
+    demand: DataFrame
+    """Demand summary. Only if output_demand is given."""
+    isolines: GeoDataFrame
+    """Isolines. Only if output_isolines is given."""
+    report: Path
+    """Calculation note. Only if its path is given."""
+    report_docx: Path
+    """Calculation note for Word. Only if its path is given."""
+    report_xlsx: Path
+    """Workbook of the note's tables. Only if its path is given."""
+    people: float
+    """People."""
+    peak_ls: float
+    """Design flow, l/s."""
+    day_m3: float
+    """Peak day's demand, m³."""
+    fire_ls: float
+    """Fire flow, l/s."""
+    dictating_node: str
+    """Dictating node of the part with most demand."""
+    source_head_m: float
+    """Piezometric head at that part's main source, m."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    output_segments: GeoDataFrame
+    output_valve_sites: GeoDataFrame
+    output_hydrants: GeoDataFrame
+    output_unreached: GeoDataFrame
+    output_works: GeoDataFrame
+    output_quarters: GeoDataFrame
+    output_demand: DataFrame
+    output_isolines: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def checkwater(
+    *,
+    pipes: Layer,
+    nodes: Layer | None = None,
+    sources: Layer | None = None,
+    source_point: Position | None = None,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
+    quarters: Layer | None = None,
+    streets: Layer | None = None,
+    consumers: Layer | None = None,
+    watered: Layer | None = None,
+    pattern: Layer | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
+    buildings: Layer | None = None,
+    catalogue: Layer | None = None,
+    route: str | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    storeys: int | None = None,
+    density: float | None = None,
+    norm: float | None = None,
+    street_width_m: float | None = None,
+    min_block_ha: float | None = None,
+    total_people: float | None = None,
+    floor_m2: float | None = None,
+    total_ls: float | None = None,
+    k_day: float | None = None,
+    k_day_min: float | None = None,
+    alpha_max: float | None = None,
+    alpha_min: float | None = None,
+    unaccounted_share: float | None = None,
+    design_flow: Literal["sum_of_peaks", "peak_hour"] | int | None = None,
+    street_share: float | None = None,
+    green_share: float | None = None,
+    street_l_m2: float | None = None,
+    green_l_m2: float | None = None,
+    waterings: float | None = None,
+    watered_share: float | None = None,
+    watering_k: float | None = None,
+    hot_shop_l: float | None = None,
+    cold_shop_l: float | None = None,
+    hot_shop_k: float | None = None,
+    cold_shop_k: float | None = None,
+    hot_shower_l: float | None = None,
+    cold_shower_l: float | None = None,
+    shower_head_lh: float | None = None,
+    shift_start_h: float | None = None,
+    fires: int | None = None,
+    fire_each_ls: float | None = None,
+    indoor_jets_ls: float | None = None,
+    fire_h: float | None = None,
+    allocation: Literal["length", "area", "buildings"] | int | None = None,
+    frontage_m: float | None = None,
+    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    law: Literal["norm", "table", "hw", "dw", "cm", "table_no_k"] | int | None = None,
+    loss_factor: float | None = None,
+    max_v_ms: float | None = None,
+    method: Literal["newton", "lobachev", "andriyashev"] | int | None = None,
+    misclosure: float | None = None,
+    max_rounds: int | None = None,
+    freeze_resistances: bool | None = None,
+    viscosity: float | None = None,
+    demand_model: Literal["fixed", "pressure_driven"] | int | None = None,
+    no_demand_m: float | None = None,
+    full_demand_m: float | None = None,
+    demand_exponent: float | None = None,
+    emitter_exponent: float | None = None,
+    backflow: Literal["allowed", "barred"] | int | None = None,
+    first_storey_m: float | None = None,
+    per_storey_m: float | None = None,
+    max_free_m: float | None = None,
+    check_fire: bool | None = None,
+    check_failures: bool | None = None,
+    check_night: bool | None = None,
+    most_cases: int | None = None,
+    fire_system: Literal["low_pressure", "high_pressure"] | int | None = None,
+    fire_free_m: float | None = None,
+    hose_m: float | None = None,
+    storey_m: float | None = None,
+    fire_pump_m: float | None = None,
+    fire_spacing_m: float | None = None,
+    failure_share: float | None = None,
+    failure_free_m: float | None = None,
+    most_cut_percent: float | None = None,
+    repair_h: float | None = None,
+    night_share: float | None = None,
+    isoline_step_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output_segments: File | bool | None = None,
+    output_valve_sites: File | bool | None = None,
+    output_hydrants: File | bool | None = None,
+    output_unreached: File | bool | None = None,
+    output_works: File | bool | None = None,
+    output_quarters: File | bool | None = None,
+    output_demand: File | bool | None = None,
+    output_isolines: File | bool | None = None,
+    report: File | None = None,
+    report_docx: File | None = None,
+    report_xlsx: File | None = None,
+    progress: Progress | None = None,
+) -> CheckwaterResult:
+    """Check water network.
+
+    Checks a water network as it is, in the peak hour, in a fire at each hydrant, with each segment
+    between valves shut, and at night. It changes no pipe. The calculation note shows the working.
+
+    It needs pipes with their sizes; a source with its head; the ground; and quarters, buildings or
+    draws at the nodes. An imported model has all of these. Give the valves and the hydrants too, or
+    a burst is taken to shut one pipe, and fires are tried at the nodes.
+
+    Where an existing pipe causes a failure, a layer of works proposes its replacement or a second
+    pipe beside it. Other layers show who each repair cuts off, and where one more valve helps most.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
+        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        sources: Sources. Each point makes its nearest node a source.
+        source_point: Source point. A source picked on the map, beside any others.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        streets: Streets. Without quarters, the blocks between these centre lines are used.
+        consumers: Large consumers. Factories and the like; each draws at its nearest node, or at
+            the one that it names.
+        watered: Watered areas. Streets and greenery as drawn, in place of a share of the quarters'
+            area.
+        pattern: Residents' hourly pattern. A table with the columns hour and percent, in place of
+            the norm's nearest pattern.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
+        buildings: Buildings. Polygons or points, perhaps with people or storeys. With no quarters,
+            streets or total they give the people.
+        catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
+            place of the built-in one.
+        route: Route of the profile. Node ids with commas between them. When empty, from the source
+            to the dictating node.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        storeys: Storeys. For quarters and nodes that have no storeys of their own. From 1 to 200.
+            Default: 5.
+        density: Density, people/ha. For quarters that have neither density nor people of their own.
+            From 0 to 100000. Default: 200.
+        norm: Norm, l/day. A resident's mean daily demand: 125-160 without baths, 160-230 with local
+            heaters, 230-350 with central hot water, 30-50 at standpipes. From 0 to 5000. Default:
+            250.
+        street_width_m: Street width, m. For streets that have no width_m of their own. From 0 to
+            500. Default: 20.
+        min_block_ha: Least block, ha. Smaller blocks between streets are not quarters. From 0.
+            Default: 0.05.
+        total_people: People in the town. Shared among the buildings by floor area, where there are
+            no quarters. From 1. Default: by floor area.
+        floor_m2: Floor area for a person, m². Footprint times storeys. A building with no storeys
+            has those of the setting, or else one. From 1 to 10000. Default: 35.
+        total_ls: Total demand, l/s. Replaces the computed design flow. It includes the concentrated
+            draws. From 0. Default: computed.
+        k_day: Peak-day factor. Usually 1.1-1.3. From 1 to 5. Default: 1.2.
+        k_day_min: Least-day factor. Against the mean day. From 0 to 1. Default: 0.8.
+        alpha_max: Alpha max. Usually 1.2-1.4. From 1 to 5. Default: 1.3.
+        alpha_min: Alpha min. Usually 0.4-0.6. From 0 to 1. Default: 0.5.
+        unaccounted_share: Unaccounted. As a share of the residents' demand; usually 0.05-0.1. From
+            0 to 1. Default: 0.05.
+        design_flow: Design flow. Which computed flow the network is designed for. Default:
+            'sum_of_peaks'.
+        street_share: Streets' area. As a share of the quarters' area, if no streets are drawn. From
+            0 to 10. Default: 0.15.
+        green_share: Green area. As a share of the quarters' area, if none is drawn. From 0 to 10.
+            Default: 0.08.
+        street_l_m2: Street watering, l/m². Usually 0.3-0.4. From 0 to 100. Default: 0.3.
+        green_l_m2: Green watering, l/m². Usually 3-4. From 0 to 100. Default: 4.
+        waterings: Waterings a day. Of streets and greenery. From 0 to 24. Default: 2.
+        watered_share: Share watered. Of the area, from the mains. From 0 to 1. Default: 0.1.
+        watering_k: Watering's hourly factor. 4, or 2 in a large city. From 2 to 12. Default: 4.
+        hot_shop_l: Hot-shop norm, l. Per worker and shift. From 0. Default: 45.
+        cold_shop_l: Cold-shop norm, l. Per worker and shift. From 0. Default: 25.
+        hot_shop_k: Hot-shop hourly factor. Within a shift. From 1 to 3. Default: 2.5.
+        cold_shop_k: Cold-shop hourly factor. Within a shift. From 1 to 3. Default: 3.
+        hot_shower_l: Hot-shop shower, l. Per user. From 0. Default: 60.
+        cold_shower_l: Cold-shop shower, l. Per user. From 0. Default: 40.
+        shower_head_lh: Shower head's flow, l/h. For consumers that give per_head. From 0. Default:
+            500.
+        shift_start_h: First shift starts at, h. Places the shifts in the hourly table. From 0 to
+            24. Default: 8.
+        fires: Fires in the town. At one time. From 0 to 100. Default: by the norm.
+        fire_each_ls: Outdoor flow of a fire, l/s. In the town. From 0. Default: by the norm.
+        indoor_jets_ls: Indoor jets, l/s. Added to each town fire. From 0. Default: 0.
+        fire_h: A fire lasts, h. Gives the fire volume. From 0 to 72. Default: 3.
+        allocation: Allocate the demand. In proportion to the pipes' built-up length, or from each
+            bit of a quarter or each building to its nearest pipe. Default: 'length'.
+        frontage_m: Frontage reach, m. A side of a pipe is built up where a quarter lies within this
+            distance. From 3 to 2000. Default: 50.
+        material: Material. For pipes that have no material of their own. Default: plastic.
+        law: Friction law. For pipes that have no law of their own. Default: the norm formula.
+        loss_factor: Local loss factor. Multiplies the friction loss of pipes, other than conduits,
+            that have no loss_k. From 1 to 10. Default: 1.
+        max_v_ms: Greatest velocity, m/s. Sizing keeps below it, and a faster pipe is a finding.
+            From 0.1 to 20. Default: 2.5.
+        method: Balancing method. Newton is exact and fast. The two hand methods give the textbooks'
+            tables. Default: 'newton'.
+        misclosure: Accepted misclosure, m. A hand method stops when every loop is within it. From
+            1e-09 to 10. Default: 0.5 for Lobachev-Cross, 0.01 for Andriyashev.
+        max_rounds: Rounds. Stops a hand method after this many corrections, for stepping through
+            it. From 0 to 1e+06. Default: until it settles.
+        freeze_resistances: Keep the first round's resistances. As is done by hand. The flows then
+            differ a little from the exact ones. Default: False.
+        viscosity: Relative viscosity. Against water at 20 °C. Only Darcy-Weisbach uses it. From
+            1e-09 to 1e+06. Default: 1.
+        demand_model: Demand model. Pressure-driven, a node that is short of pressure gets only a
+            part of its draw. Default: fixed.
+        no_demand_m: Free head that gives no water, m. When pressure-driven. From 0. Default: 0.
+        full_demand_m: Free head that gives the whole draw, m. When pressure-driven. From 0.001.
+            Default: 10.
+        demand_exponent: Exponent of pressure-driven demand. The draw grows with this power of the
+            pressure. From 0.05 to 5. Default: 0.5.
+        emitter_exponent: Exponent of emitters. An emitter gives emitter_k times this power of the
+            free head. From 0.05 to 5. Default: 0.5.
+        backflow: Backflow through emitters. EPANET allows it unless told otherwise. Default:
+            allowed.
+        first_storey_m: Free head for one storey, m. Required at a node. From 0 to 500. Default: 10.
+        per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
+        max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
+            60.
+        check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
+        check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
+        check_night: Check the night. For heads over the limit. Default: True.
+        most_cases: Most fires, and most bursts, to try. In a large network only those that an
+            estimate ranks worst are solved. From 1. Default: all up to 1,400 pipes, 100 at 10,000.
+        fire_system: Fire system. At high pressure the node of a fire needs its buildings' height
+            and the hose's head. Default: 'low_pressure'.
+        fire_free_m: Free head in a fire, m. At every node that serves anybody. From 0 to 500.
+            Default: 10.
+        hose_m: Head for a hose, m. Above the roof, at high pressure. From 0 to 500. Default: 28.
+        storey_m: Height of a storey, m. For the roof. From 0 to 50. Default: 3.
+        fire_pump_m: Head that fire pumps add, m. To the sources' ordinary head, in a fire. From 0
+            to 1000. Default: none; at high pressure, what is needed.
+        fire_spacing_m: Least distance between fires, m. When they are placed automatically. From 0.
+            Default: 400.
+        failure_share: Share of the demand after a burst. With any one pipe shut. From 0 to 1.
+            Default: 0.7.
+        failure_free_m: Free head after a burst, m. At every node that serves anybody. From 0 to
+            500. Default: 10.
+        most_cut_percent: Demand that one burst may cut off, %. More fails the case. 100 accepts a
+            branched network, and the note records that. From 0 to 100. Default: 5.
+        repair_h: A repair lasts, h. A tank beyond a burst must hold the water for this long. From
+            0.1 to 240. Default: 8.
+        night_share: Share of the demand at night. The least hour's demand against the design flow.
+            From 0 to 1. Default: by the least-day and least-hour factors.
+        isoline_step_m: Isoline step, m. For both the head and the free head. From 0.001 to 1000.
+            Default: a round step for each.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        output_segments: Segments. A path writes it; False leaves it out.
+        output_valve_sites: Where a valve helps most. A path writes it; False leaves it out.
+        output_hydrants: Hydrants' flows. A path writes it; False leaves it out.
+        output_unreached: Out of the hydrants' reach. A path writes it; False leaves it out.
+        output_works: Works on existing pipes. A path writes it; False leaves it out.
+        output_quarters: Quarters. A path writes it; True makes it without a file.
+        output_demand: Demand summary. A path writes it; True makes it without a file.
+        output_isolines: Isolines. A path writes it; True makes it without a file.
+        report: Calculation note. Written only if given a path: html.
+        report_docx: Calculation note for Word. Written only if given a path: docx.
+        report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Pipes.
+        nodes: Nodes.
+        findings: Findings.
+        segments: Segments.
+        valve_sites: Where a valve helps most.
+        hydrants: Hydrants' flows.
+        unreached: Out of the hydrants' reach.
+        works: Works on existing pipes.
+        quarters: Quarters. Only if output_quarters is given.
+        demand: Demand summary. Only if output_demand is given.
+        isolines: Isolines. Only if output_isolines is given.
+        report: Calculation note. Only if its path is given.
+        report_docx: Calculation note for Word. Only if its path is given.
+        report_xlsx: Workbook of the note's tables. Only if its path is given.
+        people: People.
+        peak_ls: Design flow, l/s.
+        day_m3: Peak day's demand, m³.
+        fire_ls: Fire flow, l/s.
+        dictating_node: Dictating node of the part with most demand.
+        source_head_m: Piezometric head at that part's main source, m.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class ConnectwaterResult(Result):
+    pipes: GeoDataFrame
+    """Pipes."""
+    nodes: GeoDataFrame
+    """Nodes."""
+    findings: GeoDataFrame
+    """Findings."""
+    connections: GeoDataFrame
+    """Connections."""
+    report: Path
+    """Calculation note. Only if its path is given."""
+    report_docx: Path
+    """Calculation note for Word. Only if its path is given."""
+    report_xlsx: Path
+    """Workbook of the note's tables. Only if its path is given."""
+    passes: int | None
+    """0 if any cannot connect, else 1; empty if that is not known."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    output_connections: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def connectwater(
+    *,
+    pipes: Layer,
+    nodes: Layer,
+    applicants: Layer | None = None,
+    applicant_point: Position | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
+    hydrants: Layer | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    new_people: float | None = None,
+    new_peak_ls: float | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output_connections: File | bool | None = None,
+    report: File | None = None,
+    report_docx: File | None = None,
+    report_xlsx: File | None = None,
+    progress: Progress | None = None,
+) -> ConnectwaterResult:
+    """Connect to the water network.
+
+    Answers whether a new building or quarter can connect to a water network. Each applicant is
+    joined to its nearest main. It gets its free head in the peak hour and in a fire, and the list
+    of those who fall short because of it. The network itself is not changed.
+
+    The nodes also get their spare flow: how much more each could draw in the peak hour before
+    anybody falls short. With no applicant, that map is the result.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
+        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        applicants: Applicants. New buildings or quarters, as points or polygons, with people or
+            peak_ls.
+        applicant_point: Applicant's point. One picked on the map, beside any others.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        new_people: Applicant's people. For one that states no figures. From 0. Default: none.
+        new_peak_ls: Applicant's peak flow, l/s. For one that states no figures. It is added to that
+            of the people. From 0 to 10000. Default: none.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        output_connections: Connections. A path writes it; False leaves it out.
+        report: Calculation note. Written only if given a path: html.
+        report_docx: Calculation note for Word. Written only if given a path: docx.
+        report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Pipes.
+        nodes: Nodes.
+        findings: Findings.
+        connections: Connections.
+        report: Calculation note. Only if its path is given.
+        report_docx: Calculation note for Word. Only if its path is given.
+        report_xlsx: Workbook of the note's tables. Only if its path is given.
+        passes: 0 if any cannot connect, else 1; empty if that is not known.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class ConnectsewerResult(Result):
+    pipes: GeoDataFrame
+    """Sewers."""
+    nodes: GeoDataFrame
+    """Manholes."""
+    findings: GeoDataFrame
+    """Findings."""
+    connections: GeoDataFrame
+    """Connections."""
+    report: Path
+    """Calculation note. Only if its path is given."""
+    report_docx: Path
+    """Calculation note for Word. Only if its path is given."""
+    report_xlsx: Path
+    """Workbook of the note's tables. Only if its path is given."""
+    passes: int | None
+    """0 if any cannot connect, else 1; empty if that is not known."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    output_connections: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def connectsewer(
+    *,
+    pipes: Layer,
+    nodes: Layer,
+    applicants: Layer | None = None,
+    applicant_point: Position | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    new_people: float | None = None,
+    new_peak_ls: float | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output_connections: File | bool | None = None,
+    report: File | None = None,
+    report_docx: File | None = None,
+    report_xlsx: File | None = None,
+    progress: Progress | None = None,
+) -> ConnectsewerResult:
+    """Connect to the sewer.
+
+    Answers whether a new building or quarter can connect to a sewer that has its sizes and inverts.
+    Each applicant is joined to its nearest manhole, and its sewage is followed down to the outfall.
+    The answer names the tightest pipe, and any that it would overload. The sewer itself is not
+    changed.
+
+    The pipes are shown by the spare flow from each down to its outfall. With no applicant, that map
+    is the result.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Sewers. The sewers' lines, drawn either way.
+        nodes: Manholes. Nodes with names, heights or flows of their own.
+        applicants: Applicants. New buildings or quarters, as points or polygons, with people or
+            peak_ls.
+        applicant_point: Applicant's point. One picked on the map, beside any others.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        new_people: Applicant's people. For one that states no figures. From 0. Default: none.
+        new_peak_ls: Applicant's peak flow, l/s. For one that states no figures. It is added to that
+            of the people. From 0 to 10000. Default: none.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Sewers. A path writes it; False leaves it out.
+        output_nodes: Manholes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        output_connections: Connections. A path writes it; False leaves it out.
+        report: Calculation note. Written only if given a path: html.
+        report_docx: Calculation note for Word. Written only if given a path: docx.
+        report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Sewers.
+        nodes: Manholes.
+        findings: Findings.
+        connections: Connections.
+        report: Calculation note. Only if its path is given.
+        report_docx: Calculation note for Word. Only if its path is given.
+        report_xlsx: Workbook of the note's tables. Only if its path is given.
+        passes: 0 if any cannot connect, else 1; empty if that is not known.
         summary: Summary.
 
     Raises:
@@ -1986,6 +2684,8 @@ class EnlargepipesResult(Result):
     """Nodes."""
     findings: GeoDataFrame
     """Findings."""
+    works: GeoDataFrame
+    """Works on existing pipes. Only if output_works is given."""
     passes: int | None
     """0 if a case fails, else 1; empty if none could be checked."""
     dictating_node: str
@@ -1997,6 +2697,7 @@ class EnlargepipesResult(Result):
     output_pipes: GeoDataFrame
     output_nodes: GeoDataFrame
     output_findings: GeoDataFrame
+    output_works: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -2005,6 +2706,8 @@ def enlargepipes(
     pipes: Layer,
     nodes: Layer,
     catalogue: Layer | None = None,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -2024,6 +2727,7 @@ def enlargepipes(
     repair_h: float | None = None,
     night_share: float | None = None,
     keep_sizes: bool | None = None,
+    renew_existing: bool | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
@@ -2031,13 +2735,15 @@ def enlargepipes(
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
+    output_works: File | bool | None = None,
     progress: Progress | None = None,
 ) -> EnlargepipesResult:
     """Enlarge pipes for the cases.
 
     Enlarges the pipes of a sized network until it passes the peak hour, the fires and the bursts,
     each time where a larger size buys most head for its price. The column sized_by names the case
-    that decided each size. Locked pipes stay as they are.
+    that decided each size. Locked pipes stay as they are, and so do existing ones, unless you allow
+    works on them.
 
     What no size can cure, such as a hilltop or a dead end, is a finding that says what would.
 
@@ -2048,6 +2754,9 @@ def enlargepipes(
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -2081,6 +2790,8 @@ def enlargepipes(
             From 0 to 1. Default: by the least-day and least-hour factors.
         keep_sizes: Keep the stated sizes. Every size that you gave a pipe stays, as if it were
             locked. Default: False.
+        renew_existing: Renew existing pipes. Where that is the cheapest cure, a new pipe is laid
+            beside an existing one or in its place. Default: False.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
@@ -2091,12 +2802,14 @@ def enlargepipes(
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
+        output_works: Works on existing pipes. A path writes it; True makes it without a file.
         progress: Is called with the share done and the stage's title.
 
     Returns:
         pipes: Pipes.
         nodes: Nodes.
         findings: Findings.
+        works: Works on existing pipes. Only if output_works is given.
         passes: 0 if a case fails, else 1; empty if none could be checked.
         dictating_node: Dictating node of the part with most demand.
         source_head_m: Piezometric head at that part's main source, m.
@@ -2113,6 +2826,10 @@ class CheckfireResult(Result):
     """Nodes."""
     findings: GeoDataFrame
     """Findings."""
+    hydrants: GeoDataFrame
+    """Hydrants' flows. Only if output_hydrants is given."""
+    unreached: GeoDataFrame
+    """Out of the hydrants' reach. Only if output_unreached is given."""
     report: Path
     """Calculation note. Only if its path is given."""
     report_docx: Path
@@ -2130,6 +2847,8 @@ class CheckfireResult(Result):
     output_pipes: GeoDataFrame
     output_nodes: GeoDataFrame
     output_findings: GeoDataFrame
+    output_hydrants: GeoDataFrame
+    output_unreached: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -2139,6 +2858,8 @@ def checkfire(
     nodes: Layer,
     fire_nodes: str | None = None,
     fire_points: Layer | None = None,
+    hydrants: Layer | None = None,
+    buildings: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -2161,6 +2882,8 @@ def checkfire(
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
+    output_hydrants: File | bool | None = None,
+    output_unreached: File | bool | None = None,
     report: File | None = None,
     report_docx: File | None = None,
     report_xlsx: File | None = None,
@@ -2169,8 +2892,8 @@ def checkfire(
     """Check fires.
 
     Puts the town's fires on top of the peak hour, at the nodes that you choose or else at every
-    node in turn, and checks the free heads and velocities. It finds the head that the source needs
-    in the worst fire, and the layers show that fire.
+    hydrant or node in turn, and checks the free heads and velocities. It finds the head that the
+    source needs in the worst fire, and the layers show that fire.
 
     The nodes also get the fire flow that each can give while the free head is kept everywhere.
 
@@ -2182,6 +2905,8 @@ def checkfire(
         fire_nodes: Nodes on fire. Ids with commas between them. When none are chosen, the worst
             places are found.
         fire_points: Fires. Each point sets its nearest node on fire.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
+        buildings: Buildings. Those that no hydrant reaches are listed.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -2216,6 +2941,9 @@ def checkfire(
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
+        output_hydrants: Hydrants' flows. A path writes it; True makes it without a file.
+        output_unreached: Out of the hydrants' reach. A path writes it; True makes it without a
+            file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
         report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
@@ -2225,6 +2953,8 @@ def checkfire(
         pipes: Pipes.
         nodes: Nodes.
         findings: Findings.
+        hydrants: Hydrants' flows. Only if output_hydrants is given.
+        unreached: Out of the hydrants' reach. Only if output_unreached is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
@@ -2244,6 +2974,10 @@ class CheckfailuresResult(Result):
     """Nodes."""
     findings: GeoDataFrame
     """Findings."""
+    segments: GeoDataFrame
+    """Segments. Only if output_segments is given."""
+    valve_sites: GeoDataFrame
+    """Where a valve helps most. Only if output_valve_sites is given."""
     report: Path
     """Calculation note. Only if its path is given."""
     report_docx: Path
@@ -2257,6 +2991,8 @@ class CheckfailuresResult(Result):
     output_pipes: GeoDataFrame
     output_nodes: GeoDataFrame
     output_findings: GeoDataFrame
+    output_segments: GeoDataFrame
+    output_valve_sites: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -2264,6 +3000,8 @@ def checkfailures(
     *,
     pipes: Layer,
     nodes: Layer,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -2278,6 +3016,8 @@ def checkfailures(
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
+    output_segments: File | bool | None = None,
+    output_valve_sites: File | bool | None = None,
     report: File | None = None,
     report_docx: File | None = None,
     report_xlsx: File | None = None,
@@ -2288,6 +3028,9 @@ def checkfailures(
     Shuts every pipe in turn, at 70 % of the design flow. Each pipe gets the least free head that
     its burst would leave, and the demand and the people that it would cut off. The style maps them.
 
+    With valves, a burst shuts the whole segment between the nearest ones. The segments are then a
+    layer, with the valves to close for each.
+
     The case passes if no burst cuts off over 5 % of the demand, and all who still get water keep 10
     m. Dead ends are findings, each with the new pipe that would close its loop.
 
@@ -2296,6 +3039,9 @@ def checkfailures(
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -2320,6 +3066,9 @@ def checkfailures(
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
+        output_segments: Segments. A path writes it; True makes it without a file.
+        output_valve_sites: Where a valve helps most. A path writes it; True makes it without a
+            file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
         report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
@@ -2329,6 +3078,8 @@ def checkfailures(
         pipes: Pipes.
         nodes: Nodes.
         findings: Findings.
+        segments: Segments. Only if output_segments is given.
+        valve_sites: Where a valve helps most. Only if output_valve_sites is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
@@ -3404,6 +4155,8 @@ class OptimisediametersResult(Result):
     """Nodes."""
     findings: GeoDataFrame
     """Findings."""
+    works: GeoDataFrame
+    """Works on existing pipes. Only if output_works is given."""
     report: Path
     """Calculation note. Only if its path is given."""
     report_docx: Path
@@ -3425,6 +4178,7 @@ class OptimisediametersResult(Result):
     output_pipes: GeoDataFrame
     output_nodes: GeoDataFrame
     output_findings: GeoDataFrame
+    output_works: GeoDataFrame
     network: Network
     """The arguments that give this to the next step."""
 
@@ -3433,6 +4187,8 @@ def optimisediameters(
     pipes: Layer,
     nodes: Layer,
     catalogue: Layer | None = None,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -3456,6 +4212,7 @@ def optimisediameters(
     pump_efficiency: float | None = None,
     motor_efficiency: float | None = None,
     drive_efficiency: float | None = None,
+    renew_existing: bool | None = None,
     keep_sizes: bool | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
@@ -3464,6 +4221,7 @@ def optimisediameters(
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
     output_findings: File | bool | None = None,
+    output_works: File | bool | None = None,
     report: File | None = None,
     report_docx: File | None = None,
     report_xlsx: File | None = None,
@@ -3475,6 +4233,8 @@ def optimisediameters(
     ask, in every fire and after every burst. Locked pipes stay as they are. Where the source's head
     is free, it is chosen too, by weighing the pipes' cost against the energy's.
 
+    Existing pipes stay too. If you allow works on them, it also chooses which get a second pipe.
+
     The search ends when it finds nothing more, or at the time limit. It gives the best design that
     the full solver has found to keep every limit.
 
@@ -3485,6 +4245,9 @@ def optimisediameters(
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm, cost (of a metre) and
             perhaps material.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -3519,6 +4282,8 @@ def optimisediameters(
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
+        renew_existing: Renew existing pipes. Where that is the cheapest cure, a new pipe is laid
+            beside an existing one or in its place. Default: False.
         keep_sizes: Keep the stated sizes. Every size that you gave a pipe stays, as if it were
             locked. Default: False.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
@@ -3531,6 +4296,7 @@ def optimisediameters(
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
+        output_works: Works on existing pipes. A path writes it; True makes it without a file.
         report: Calculation note. Written only if given a path: html.
         report_docx: Calculation note for Word. Written only if given a path: docx.
         report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
@@ -3540,6 +4306,7 @@ def optimisediameters(
         pipes: Pipes.
         nodes: Nodes.
         findings: Findings.
+        works: Works on existing pipes. Only if output_works is given.
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
@@ -4300,6 +5067,67 @@ def exportinp(
         findings: Findings. Only if output_findings is given.
         ids: Changed ids. Only if output_ids is given.
         output: EPANET model. Only if its path is given.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class ImportswmmResult(Result):
+    pipes: GeoDataFrame
+    """Sewers."""
+    nodes: GeoDataFrame
+    """Manholes."""
+    findings: GeoDataFrame
+    """Findings."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def importswmm(
+    *,
+    input: File,
+    crs: Crs | None = None,
+    encoding: str | None = None,
+    norms: File | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    progress: Progress | None = None,
+) -> ImportswmmResult:
+    """Import SWMM model.
+
+    Reads the sewer of a SWMM 5 model: junctions, outfalls, conduits with their offsets, pumps,
+    weirs and orifices, and the dry-weather flows. Any of SWMM's units becomes litres per second and
+    metres. The pipes are marked as existing, and keep their inverts and their directions.
+
+    The findings list what is not imported, such as rain and control rules. Give the result to
+    Design sewer to check it, or to extend it.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        input: SWMM model. An input file (.inp).
+        crs: CRS of its coordinates. When empty, they are taken as a local grid.
+        encoding: Encoding. Such as cp1250. When empty: Unicode, or else cp1251 or Latin-1,
+            whichever fits.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Sewers. A path writes it; False leaves it out.
+        output_nodes: Manholes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Sewers.
+        nodes: Manholes.
+        findings: Findings.
         summary: Summary.
 
     Raises:

@@ -16,8 +16,10 @@ from epanet import toolkit
 from ..engine.base.arrays import Floats
 from ..engine.base.journal import Journal
 from ..engine.water.cases.baseline import Baseline, Trials, baseline_of, outcomes_of
+from ..engine.water.cases.cover import drawable
 from ..engine.water.cases.failures import failure_trials
-from ..engine.water.cases.fire_places import fire_trials, hydrants, single_fires
+from ..engine.water.cases.fire_places import fire_trials, single_fires
+from ..engine.water.cases.segments import segments_of
 from ..engine.water.cases.settings import FailureSettings, FireCaseSettings
 from ..engine.water.network.model import Model
 from ..engine.water.network.required_heads import HeadSettings
@@ -37,9 +39,9 @@ def run(data: Path) -> None:
         return baseline_of(Model(model.supply, rules.physics, journal), HeadSettings(), journal)
 
     base = fresh()
-    places, pipes = hydrants(base), np.flatnonzero(model.pipes.kind == "pipe")
+    places, pipes = np.flatnonzero(drawable(base)), np.flatnonzero(model.pipes.kind == "pipe")
     fires = fire_trials(single_fires(places, FIRE_LS), FireCaseSettings(), np.inf)
-    bursts = failure_trials(pipes, FailureSettings())
+    bursts = failure_trials(segments_of(base), pipes, FailureSettings())
     # EPANET solves one moment. Vodohin also follows the tanks down for as long as a case lasts.
     at_once = [replace(one, hours=0) for one in (fires, bursts)]
     with epanet_project(path, EPANET_ACCURACY) as project:

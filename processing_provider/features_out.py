@@ -30,6 +30,7 @@ from .styles import style_of
 WKB_TYPES = {
     "point": QgsWkbTypes.Type.Point,
     "line": QgsWkbTypes.Type.LineString,
+    "lines": QgsWkbTypes.Type.MultiLineString,
     "polygon": QgsWkbTypes.Type.MultiPolygon,
     "none": QgsWkbTypes.Type.NoGeometry,
 }

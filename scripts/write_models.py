@@ -20,6 +20,7 @@ Source = QgsProcessingModelChildParameterSource
 TOWN = ("STREETS", "STREET_FILTER", "BUILDINGS", "QUARTERS", "AVOID")
 TERRAIN = ("DEM", "CONTOURS", "CONTOUR_FIELD")
 PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "NORMS", "LANGUAGE")
+EXISTING = ("PIPES", "NODES", "COLUMNS")
 RESULTS = ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS", "REPORT")
 ZONE_SPARE_M = 6.0
 
@@ -81,9 +82,11 @@ def _network(layers: Mapping[str, Any]) -> dict[str, Any]:
 def write_water() -> None:
     model, asked = Model("streetstowater"), (*TOWN, "SOURCES", "SOURCE_POINT", *TERRAIN, *PEOPLE)
     # QGIS skips a model's output that is not asked for, so none may be a later step's input.
-    layout = (*asked, "MAIN_SPACING_M", "DISTRIBUTION")
+    layout = (*asked, "MAIN_SPACING_M", "DISTRIBUTION", *EXISTING)
     traced = model.step("tracemains", layout, {}, ("OUTPUT_FINDINGS",))
-    designed = model.step("designwater", ("CONSUMERS", "LANGUAGE"), traced, ("OUTPUT_QUARTERS",))
+    designed = model.step(
+        "designwater", ("CONSUMERS", "VALVES", "HYDRANTS", "LANGUAGE"), traced, ("OUTPUT_QUARTERS",)
+    )
     zoned = model.step(
         "pressurezones",
         ("LANGUAGE",),
@@ -103,7 +106,7 @@ def write_sewers() -> None:
     model = Model("streetstosewers")
     traced = model.step(
         "tracesewers",
-        (*TOWN, "OUTFALLS", "OUTFALL_POINT", *TERRAIN, *PEOPLE, "SOIL"),
+        (*TOWN, "OUTFALLS", "OUTFALL_POINT", *TERRAIN, *PEOPLE, "SOIL", *EXISTING),
         {},
         (
             "OUTPUT_BASINS",

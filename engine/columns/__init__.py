@@ -6,7 +6,19 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 from .common import HIGHEST_GROUND_M, LOWEST_GROUND_M
 from .drawn import SIZE_RANGE_MM, Joints, Links
 from .economy import EnergyByMain, PressureZones, Variants
-from .network import VALVE_KINDS, Nodes, Pipes, Sources
+from .existing import (
+    Applicants,
+    HydrantFlows,
+    Hydrants,
+    SegmentOutages,
+    SewerConnections,
+    Unreached,
+    Valves,
+    ValveSites,
+    WaterConnections,
+    Works,
+)
+from .network import SOURCE_KINDS, VALVE_KINDS, Nodes, Pipes, Sources
 from .pumping import DayNodes, DayPipes, DayTotals, DutyPoints, TowerHours
 from .results import (
     BalanceRounds,
@@ -46,7 +58,9 @@ __all__ = [
     "HIGHEST_GROUND_M",
     "LOWEST_GROUND_M",
     "SIZE_RANGE_MM",
+    "SOURCE_KINDS",
     "VALVE_KINDS",
+    "Applicants",
     "AvoidedAreas",
     "BalanceRounds",
     "Basins",
@@ -62,6 +76,8 @@ __all__ = [
     "EnergyByMain",
     "Findings",
     "HourlyDemand",
+    "HydrantFlows",
+    "Hydrants",
     "IdMapping",
     "Isolines",
     "Joints",
@@ -77,14 +93,21 @@ __all__ = [
     "PressureZones",
     "QuarterParts",
     "Quarters",
+    "SegmentOutages",
+    "SewerConnections",
     "SewerNodes",
     "SewerPipes",
     "Sources",
     "SpotHeights",
     "Streets",
     "TowerHours",
+    "Unreached",
     "Utilities",
+    "ValveSites",
+    "Valves",
     "Variants",
+    "WaterConnections",
     "WaterMains",
     "WateredAreas",
+    "Works",
 ]

@@ -26,6 +26,8 @@ class Links(Table):
     dn_mm: Floats
     inner_mm: Floats
     locked: Floats
+    existing: Floats
+    from_inp: Floats
     dn_stated: Floats
     in_stated: Floats
     flow_ls: Floats
@@ -42,7 +44,20 @@ class Links(Table):
 
     @property
     def is_from_model(self) -> Bools:
-        return np.zeros(len(self), bool)
+        return self.from_inp == 1
+
+    @property
+    def is_existing(self) -> Bools:
+        return self.existing == 1
+
+    @property
+    def keeps_line(self) -> Bools:
+        """Links whose lines are never turned round to put them in order."""
+        return self.is_directed | self.is_existing
+
+    def renewing(self, row: int) -> str:
+        """The id of the existing pipe that this one replaces or doubles, or ''."""
+        return ""
 
     @property
     def is_tied(self) -> Bools:
@@ -108,6 +123,20 @@ def stated_bore() -> Any:
 
 def size_lock() -> Any:
     return flag("Size locked", GIVEN, help="Sizing leaves the pipe as it is.")
+
+
+def in_the_ground() -> Any:
+    return flag(
+        "Existing", EITHER, help="It is in the ground, so it stays as it is and is not in the bill."
+    )
+
+
+def from_a_model() -> Any:
+    return flag(
+        "From a model",
+        GIVEN,
+        help="The link joins the nodes that it names, whatever else touches it.",
+    )
 
 
 def stated_ground() -> Any:

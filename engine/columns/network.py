@@ -15,6 +15,8 @@ from .drawn import (
     Joints,
     Links,
     bore,
+    from_a_model,
+    in_the_ground,
     label_room,
     settings_record,
     size,
@@ -41,7 +43,10 @@ NODE_KINDS = {
     ),
     "tower": ("башта", "водонапірна башта", "башня", "вб"),
     "tank": ("резервуар",),
+    "valve": ("gate valve", "isolation valve", "засувка", "задвижка"),
+    "hydrant": ("fire hydrant", "гідрант", "гидрант", "пожежний гідрант", "пожарный гидрант", "пг"),
 }
+SOURCE_KINDS = ("source", "tower", "tank")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -101,12 +106,17 @@ class Pipes(Links):
         help="Equal lines that share the flow; 1 when blank. A burst shuts one of them.",
     )
     locked: Floats = size_lock()
+    existing: Floats = in_the_ground()
+    renews: Texts = text("Renews", GIVEN, help="The existing pipe that it replaces or doubles.")
     dn_stated: Floats = stated_size()
     in_stated: Floats = stated_bore()
     sized_by: Texts = text(
         "Size decided by",
         CARRIED,
-        help="flow, loop (the rule for cross-links), peak, fire, failure, cost or locked.",
+        help=(
+            "flow, loop (the rule for cross-links), peak, fire, failure, cost, locked or "
+            "neighbours (a guess at an existing pipe's)."
+        ),
     )
     law: Texts = text("Friction law", EITHER, choices={law.key: () for law in Law})
     roughness: Floats = number(
@@ -145,11 +155,7 @@ class Pipes(Links):
     run_hours: Texts = text(
         "Pump's hours", GIVEN, help="When it runs in a simulated day: 0-6; 22-24. Always, if blank."
     )
-    from_inp: Floats = flag(
-        "From a model",
-        GIVEN,
-        help="The link joins the nodes that it names, whatever else touches it.",
-    )
+    from_inp: Floats = from_a_model()
     first_ls: Floats = number(
         "First flow",
         "l/s",
@@ -177,6 +183,7 @@ class Pipes(Links):
         "State found", RESULT, help="open, shut, or active for a valve that is throttling."
     )
     loss_kw: Floats = number("Power lost", "kW", RESULT, decimals=3)
+    segment: Texts = text("Segment", RESULT, help="What the valves shut off together with it.")
     burst_m: Floats = number(
         "Least free head if it bursts", "m", RESULT, help="Among the nodes that still get water."
     )
@@ -203,8 +210,11 @@ class Pipes(Links):
 
     @property
     def laid_m(self) -> Floats:
-        """The pipe that has to be bought and laid."""
+        """Of all its lines together."""
         return self.lines * self.length_m
+
+    def renewing(self, row: int) -> str:
+        return str(self.renews[row])
 
     def is_kind(self, *kinds: str) -> Bools:
         found = np.zeros(len(self), bool)
@@ -228,17 +238,15 @@ class Pipes(Links):
     def is_directed(self) -> Bools:
         return self.is_kind("cv", "pump", "prv", "psv", "fcv", "pbv")
 
-    @property
-    def is_from_model(self) -> Bools:
-        return self.from_inp == 1
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Nodes(Joints):
     layer_name, noun, plain_kind = "nodes", "Node", "junction"
 
     id: Texts = text("Node", EITHER, help="Numbered outward from the source when blank.")
-    kind: Texts = text("Kind", EITHER, choices=NODE_KINDS)
+    kind: Texts = text(
+        "Kind", EITHER, choices=NODE_KINDS, help="A valve is an isolation valve, open in use."
+    )
     elev_set: Floats = stated_ground()
     elev_m: Floats = height("Ground", CARRIED)
     storeys: Floats = storey_count(EITHER, help="0 means that the node serves nobody.")
@@ -294,12 +302,25 @@ class Nodes(Joints):
         "Least free head with a fire here", "m", RESULT, help="At the node that is then worst off."
     )
     avail_ls: Floats = number("Fire flow available", "l/s", RESULT, decimals=1, help="Up to 1000.")
+    spare_ls: Floats = number(
+        "Spare flow",
+        "l/s",
+        RESULT,
+        decimals=1,
+        help="How much more it could draw in the peak hour, up to 1000.",
+    )
     burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
     excess_kw: Floats = number("Excess power", "kW", RESULT, decimals=3)
     p_zone: Texts = text("Pressure zone", CARRIED)
     night_m: Floats = number("Free head at night", "m", RESULT)
     dictating: Floats = flag("Dictating node", RESULT)
     fed: Floats = flag("Reached by a source", RESULT)
+    fittings: Texts = text(
+        "Fittings nearby",
+        CARRIED,
+        hidden=True,
+        help="The valves and hydrants that were given as points, for later steps.",
+    )
     made_with: Texts = settings_record()
     room_m: Floats = label_room()
 
@@ -316,8 +337,6 @@ class Nodes(Joints):
 class Sources(Table):
     layer_name, noun = "sources", "Source"
 
-    kind: Texts = text(
-        "Kind", GIVEN, choices={key: NODE_KINDS[key] for key in ("source", "tower", "tank")}
-    )
+    kind: Texts = text("Kind", GIVEN, choices={key: NODE_KINDS[key] for key in SOURCE_KINDS})
     supply_ls: Floats = number("Stated supply", "l/s", GIVEN, low=0)
     head_set: Floats = height("Stated head", GIVEN)

@@ -13,6 +13,8 @@ from .drawn import (
     Joints,
     Links,
     bore,
+    from_a_model,
+    in_the_ground,
     label_room,
     settings_record,
     size,
@@ -42,8 +44,16 @@ class SewerPipes(Links):
     kind: Texts = text(
         "Kind",
         GIVEN,
-        choices={"street": ("вулична",), "yard": ("дворова",), "collector": ("колектор",)},
-        help="street when blank. A yard sewer may be 150 mm. No quarter drains to a collector.",
+        choices={
+            "street": ("вулична",),
+            "yard": ("дворова",),
+            "collector": ("колектор",),
+            "regulator": ("weir", "orifice", "водозлив"),
+        },
+        help=(
+            "street when blank. A yard sewer may be 150 mm. No quarter drains to a collector. A "
+            "regulator is a weir or an orifice, whose crest is its upper invert."
+        ),
     )
     pressure: Floats = flag("Pressure main", EITHER, help="A lift station stands at its head.")
     length_set: Floats = stated_length()
@@ -60,6 +70,16 @@ class SewerPipes(Links):
     side_ls: Floats = number("Side flow", "l/s", RESULT, help="Mean, from branches at its head.")
     transit_ls: Floats = number("Transit flow", "l/s", RESULT, help="Mean, along the main line.")
     conc_ls: Floats = number("Concentrated flow", "l/s", RESULT, help="Mean, at its head.")
+    share: Floats = number(
+        "Share at a split",
+        "",
+        EITHER,
+        low=0,
+        high=1,
+        decimals=3,
+        help="Of what leaves its upper manhole by several pipes; by their levels when blank.",
+    )
+    overflow: Floats = flag("Side way", RESULT, help="It leaves a split beside the main way.")
     mean_ls: Floats = number("Mean flow", "l/s", RESULT)
     k_max: Floats = number("Peaking factor", "", RESULT)
     peak_ls: Floats = number("Peak flows", "l/s", RESULT, help="All those upstream.")
@@ -68,11 +88,19 @@ class SewerPipes(Links):
     dn_mm: Floats = size()
     inner_mm: Floats = bore()
     locked: Floats = size_lock()
+    existing: Floats = in_the_ground()
+    from_inp: Floats = from_a_model()
     dn_stated: Floats = stated_size()
     in_stated: Floats = stated_bore()
     slope: Floats = number("Slope", "", RESULT, decimals=4, help="Blank in a pressure main.")
     fill: Floats = number("Fill", "", RESULT, help="Depth of water over the bore.")
     v_ms: Floats = number("Velocity", "m/s", RESULT)
+    spare_ls: Floats = number(
+        "Spare flow", "l/s", RESULT, help="Up to its greatest fill; negative if it is over that."
+    )
+    onward_ls: Floats = number(
+        "Spare flow to the outfall", "l/s", RESULT, help="The least from here down."
+    )
     inv_up_m: Floats = height("Upper invert", EITHER, decimals=3, help="At the upstream end.")
     inv_dn_m: Floats = height("Lower invert", EITHER, decimals=3, help="At the downstream end.")
     wat_up_m: Floats = number("Upper water level", "m", RESULT, decimals=3)
@@ -100,7 +128,7 @@ class SewerPipes(Links):
 
     @property
     def is_tied(self) -> Bools:
-        return self.reach != ""
+        return (self.reach != "") | self.is_from_model
 
     @property
     def tied_ends(self) -> Bools:
@@ -109,10 +137,20 @@ class SewerPipes(Links):
             list(zip(self.reach, names, strict=True)) for names in (self.from_node, self.to_node)
         ]
         within = set(ends[0]) & set(ends[1])
-        return np.array([[one in within for one in row] for row in ends], bool) & self.is_tied
+        is_within = np.array([[one in within for one in row] for row in ends], bool)
+        return is_within & self.is_tied | self.is_from_model
 
     @property
-    def is_existing(self) -> Bools:
+    def is_regulator(self) -> Bools:
+        return self.kind == "regulator"
+
+    @property
+    def stays_whole(self) -> Bools:
+        """Pipes that no manhole or gap is put into."""
+        return self.is_existing | (self.is_own("inv_up_m") & self.is_own("inv_dn_m"))
+
+    @property
+    def is_surveyed(self) -> Bools:
         """Pipes whose size and inverts are all the user's, and so are only checked."""
         return self.is_own("dn_mm") & self.is_own("inv_up_m") & self.is_own("inv_dn_m")
 

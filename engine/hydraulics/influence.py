@@ -31,8 +31,7 @@ class Influence:
             solution.state == FREE, conductance[controls], SHUT_CONDUCTANCE
         )
         if load.shut is not None:
-            cases = np.flatnonzero(load.shut >= 0)
-            conductance[load.shut[cases], cases] = SHUT_CONDUCTANCE
+            conductance[: len(load.shut)][load.shut] = SHUT_CONDUCTANCE
         inflow = np.zeros((self._count + 1, *nodes.shape))
         inflow[(self._row[nodes], *np.indices(nodes.shape))] = 1
         weights = np.concatenate([conductance, HELD_CONDUCTANCE * (solution.state == HOLDING)])

@@ -56,7 +56,7 @@ class Load:
     draw_m3s: Floats
     head_m: Floats  # read at the nodes of known head alone
     controls: ControlLinks = NO_CONTROLS
-    shut: Ints | None = None  # for each case, one more link that is closed, or -1
+    shut: Bools | None = None  # the first links by cases: those that are closed
 
 
 @dataclass(frozen=True)
@@ -169,9 +169,9 @@ class Solver:
 
     def _shut_places(self, load: Load) -> tuple[Ints, Ints]:
         """The shut links in the skeleton, and their cases. A shut dead end draws nothing."""
-        shut = np.empty(0, int) if load.shut is None else load.shut
-        case = np.flatnonzero((shut >= 0) & (self._place[shut] >= 0))
-        return self._place[shut[case]], case
+        link, case = np.nonzero(np.zeros((0, 0)) if load.shut is None else load.shut)
+        place = self._place[link]
+        return place[place >= 0], case[place >= 0]
 
     def _first_iterate(
         self, load: Load, start: Any, curves: Curves, carried_m3s: Floats, draw_m3s: Floats
@@ -425,4 +425,4 @@ def _by_chords(residuals: _Residuals) -> _Residuals:
 def _cases(load: Load) -> int:
     arrays = [load.draw_m3s, load.head_m, load.controls.most_m3s, load.controls.least_m3s]
     arrays += [values for term in load.curves.terms for values in term.values]
-    return max(1 if load.shut is None else len(load.shut), *(one.shape[1] for one in arrays))
+    return max(1 if load.shut is None else load.shut.shape[1], *(one.shape[1] for one in arrays))

@@ -98,6 +98,8 @@ class Figures:
     fire_free_m = Figure(Topic.FIRE, "Free head in a fire", "m", high=500)
     hose_m = Figure(Topic.FIRE, "Head for a hose", "m", high=500)
     storey_m = Figure(Topic.FIRE, "Height of a storey", "m", high=50)
+    hydrant_reach_m = Figure(Topic.FIRE, "Reach of a hydrant", "m", low=1, high=5000)
+    hydrant_dn_mm = Figure(Topic.FIRE, "Least size of a pipe for hydrants", "mm", high=1000)
     fire_spacing_m = Figure(Topic.FIRE, "Least distance between fires", "m")
 
     first_storey_m = Figure(Topic.HEADS, "Free head for one storey", "m", high=500)
@@ -263,6 +265,9 @@ class Figures:
         Topic.CLEARANCES, "Casing to each side in permeable ground", "m", high=100
     )
 
+    service_below_mm = Figure(
+        Topic.LAYOUT, "Size under which a pipe is a house service", "mm", high=1000
+    )
     main_spacing_m = Figure(Topic.LAYOUT, "Spacing of mains", "m", low=20, high=5000)
     link_spacing_m = Figure(Topic.LAYOUT, "Spacing of cross-links", "m", low=20, high=20_000)
 

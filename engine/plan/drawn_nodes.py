@@ -74,7 +74,9 @@ def _absorbed(nodes: J, row: int, leader: int, journal: Journal) -> J:
         blank = is_blank(values)
         if name == "id" or blank[row] or (name == "kind" and values[row] == nodes.plain_kind):
             continue
-        if column.additive and not blank[leader]:
+        if name == "fittings":
+            nodes = nodes.updated(fittings=np.where(target, values[leader] + values[row], values))
+        elif column.additive and not blank[leader]:
             total = values[row] + values[leader]
             nodes = nodes.overwritten(name, target, total, nodes.marked(name)[[row, leader]].min())
         elif blank[leader] or values[leader] == nodes.plain_kind or (own[row] and not own[leader]):

@@ -123,10 +123,13 @@ def in_canonical_order(
     place = lines.xy.round(3) @ np.array([1, 1j])  # complex numbers sort by x, then y
     first, last = place[lines.first], place[lines.last]
     against = np.where(first == last, place[lines.first + 1] > place[lines.last - 1], first > last)
-    pipes = turned(pipes, against & ~named & ~pipes.is_directed)
+    pipes = turned(pipes, against & ~named & ~pipes.keeps_line)
     ties = [pipes.own(name).astype(str) for name in ("id", *pipes.distinguishing)]
     middle = lines.points_at(np.arange(len(lines)), lines.length_m / 2).round(3)
-    order = np.lexsort((*ties, *middle.T, np.maximum(first, last), np.minimum(first, last)))
+    # Of two lines on one route the first is kept, and that must be the one in the ground.
+    order = np.lexsort(
+        (*ties, ~pipes.is_existing, *middle.T, np.maximum(first, last), np.minimum(first, last))
+    )
     return pipes.take(order), named[order]
 
 
@@ -150,7 +153,11 @@ def without_duplicates(
         for place, row in enumerate(rows):
             earlier = rows[:place][kept[rows[:place]]]
             apart_m = shapely.hausdorff_distance(pipes.geometry[earlier], pipes.geometry[row])
-            under = list(earlier[apart_m <= tolerance_m])
+            under = [
+                other
+                for other in earlier[apart_m <= tolerance_m]
+                if not (pipes.renewing(row) or pipes.renewing(other))
+            ]
             if under:
                 copies = [other for other in under if not meant_as_two(row, other)]
                 kept[row] = not copies

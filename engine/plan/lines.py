@@ -31,6 +31,13 @@ def centres_xy(geometry: Geometries) -> Floats:
 def marker_on(geometry: Geometries) -> Geometries:
     """A point for each: halfway along a line, or inside an area."""
     points = shapely.point_on_surface(geometry)
+    for row in np.flatnonzero(
+        shapely.get_type_id(geometry) == shapely.GeometryType.MULTILINESTRING
+    ):
+        if geometry[row].length:
+            points[row] = max(geometry[row].geoms, key=shapely.length).interpolate(
+                0.5, normalized=True
+            )
     rows = (shapely.get_type_id(geometry) == shapely.GeometryType.LINESTRING) & (
         shapely.length(geometry) > 0
     )

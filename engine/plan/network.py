@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from ..base.arrays import Bools
-from ..columns import Nodes, Pipes
+from ..columns import SOURCE_KINDS, Nodes, Pipes
 from .graph import Graph
 
 
@@ -22,7 +24,7 @@ class Network(Graph[Pipes, Nodes]):
 
     @cached_property
     def is_source(self) -> Bools:
-        return (self.nodes.kind != "junction") & (self.nodes.kind != "")
+        return np.any([self.nodes.kind == kind for kind in SOURCE_KINDS], axis=0)
 
     @cached_property
     def is_root(self) -> Bools:

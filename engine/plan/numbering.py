@@ -12,6 +12,7 @@ from ..base.arrays import Bools, Floats, Geometries, Ints, Texts, components, le
 from ..base.journal import Journal, warning
 from ..base.language import tr
 from ..base.table import Table
+from ..columns import SewerPipes
 from .drawn_pipes import turned
 from .graph import G, Graph
 from .lines import centres_xy
@@ -35,7 +36,9 @@ def numbered(network: G, keeps_direction: Bools, journal: Journal, order: Ints |
     inward = (start > end) & ~keeps_direction
     start, end = np.where(inward, end, start), np.where(inward, start, end)
     length_m = network.pipes.length_m.round(3)
-    rows = np.lexsort((length_m, np.maximum(start, end), np.minimum(start, end)))
+    # A sewer's side way may run back up the order, and comes before the pipe that it feeds.
+    is_onward = (start < end) | (not isinstance(network.pipes, SewerPipes))
+    rows = np.lexsort((length_m, np.maximum(start, end), is_onward, np.minimum(start, end)))
     pipes, start, end = turned(network.pipes, inward).take(rows), start[rows], end[rows]
     pipes = pipes.updated(from_node=nodes.id[start], to_node=nodes.id[end])
     pipes = pipes.derived("id", pipes.from_node + "-" + pipes.to_node)

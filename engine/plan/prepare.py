@@ -7,8 +7,10 @@ import numpy as np
 from ..base.arrays import Bools
 from ..base.journal import Journal, info
 from ..base.table import Mark
-from ..columns import Nodes, Pipes, Sources
+from ..columns import Hydrants, Nodes, Pipes, Sources, Valves
 from .drawing_checks import check_drawing
+from .existing import with_existing_locked, with_old_sizes
+from .fittings import HYDRANT, VALVE, with_fittings
 from .graph import L
 from .ground import NO_HEIGHT, Terrain, with_ground
 from .network import Network
@@ -29,6 +31,8 @@ class Drawing:
     nodes: Nodes | None = None
     sources: Sources | None = None
     terrain: Terrain = Terrain()
+    valves: Valves | None = None
+    hydrants: Hydrants | None = None
 
 
 def prepare_network(drawing: Drawing, settings: JoinSettings, journal: Journal) -> Network:
@@ -47,7 +51,7 @@ def _built(
 ) -> Network:
     nodes = Nodes.from_rows([]) if drawing.nodes is None else drawing.nodes
     with journal.stage("Joining the pipes", until=0.5):
-        pipes = _ready_for_new_run(drawing.pipes, journal)
+        pipes = _ready_for_new_run(with_existing_locked(drawing.pipes), journal)
         network, keeps_direction = connect(Network, pipes, nodes, settings, keep_joints, journal)
         network = numbered(
             with_sources(network, drawing.sources, journal), keeps_direction, journal
@@ -56,6 +60,10 @@ def _built(
         check_drawing(network, settings, journal)
     with journal.stage("Reading the ground" if drawing.terrain.is_given else "", until=1):
         network = with_ground(network, drawing.terrain, journal)
+    network = with_old_sizes(network, journal)
+    for kind, points in ((VALVE, drawing.valves), (HYDRANT, drawing.hydrants)):
+        if points is not None:
+            network = with_fittings(network, kind, points, drawing.terrain, journal)
     return network.with_fed_flags()
 
 

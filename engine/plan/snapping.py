@@ -37,6 +37,7 @@ class Ties:
     joint: Ints  # for each point, a number that it shares with the rest of its joint; else -1
     is_tied: Bools  # lines that run between two such joints
     is_whole: Bools  # lines that nothing may cut
+    is_laid: Bools  # lines in the ground, whose ends move only to meet each other
 
 
 def join(
@@ -55,7 +56,7 @@ def join(
         start, end = site[: 2 * count].reshape(2, -1)
         return Pieces(line, np.zeros(count), lines.length_m, start, end, xy[::-1][leader], site)
     site, xy, fixed, loose = _merge(
-        lines, np.arange(len(xy)), xy, fixed, loose, ties.joint, tolerance_m
+        lines, np.arange(len(xy)), xy, fixed, loose, ties.joint, ties.is_laid, tolerance_m
     )
     joint = np.full(len(xy), -1)
     np.maximum.at(joint, site, ties.joint)
@@ -64,10 +65,11 @@ def join(
     cuts = ~(ties.is_whole[touches[1]] | (ties.is_tied[touches[1]] & (joint[touches[0]] >= 0)))
     cut_site, line, along_m, gap_m = (values[cuts] for values in touches)
     nearest = least_in_group(cut_site, gap_m, line)
-    nearest = nearest[~fixed[cut_site[nearest]]]
+    stays = np.isin(cut_site, site[: 2 * count][np.tile(ties.is_laid, 2)]) & ~ties.is_laid[line]
+    nearest = nearest[~(fixed[cut_site] | stays)[nearest]]
     xy[cut_site[nearest]] = lines.points_at(line[nearest], along_m[nearest])
     # Ends that reached a pipe from either side may have met on it.
-    again, xy, _, _ = _merge(lines, site, xy, fixed, loose, joint, tolerance_m)
+    again, xy, _, _ = _merge(lines, site, xy, fixed, loose, joint, ties.is_laid, tolerance_m)
     site, cut_site = again[site], again[cut_site]
 
     line = np.concatenate([np.arange(count), np.arange(count), line])
@@ -103,6 +105,7 @@ def _merge(
     fixed: Bools,
     loose: Bools,
     joint: Ints,
+    is_laid: Bools,
     tolerance_m: float,
 ) -> tuple[Ints, Floats, Bools, Bools]:
     """Each point's site; then each site's position, and whether it is fixed and loose."""
@@ -124,7 +127,8 @@ def _merge(
     joined = _compatible_pairs(pairs, tags)
 
     site = components(joined[:, 0], joined[:, 1], spots)
-    leader = least_in_group(site, ~spot_fixed, spot_loose, -pipes_at_spot, *spot_xy.T)
+    is_new = np.bincount(ends[np.tile(is_laid, 2)], minlength=spots) == 0
+    leader = least_in_group(site, ~spot_fixed, is_new, spot_loose, -pipes_at_spot, *spot_xy.T)
     return site[spot], spot_xy[leader], spot_fixed[leader], spot_loose[leader]
 
 

@@ -35,7 +35,7 @@ TOWER_COLUMNS = ("head_min", "head_max", "head_0h", "tank_m2")
 def with_sources(network: Network, sources: Sources | None, journal: Journal) -> Network:
     """Marks the sources. Points replace those of an earlier run, but not the user's own nodes."""
     nodes = network.nodes
-    own_junction = nodes.is_own("kind") & (nodes.kind == "junction")
+    own_junction = nodes.is_own("kind") & ~network.is_source
     nodes.report(journal, HEAD_AT_JUNCTION, own_junction & nodes.is_own("head_set"))
     if sources is not None:
         at_node = sources.take(_source_at_each_node(network, sources, journal))

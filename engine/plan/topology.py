@@ -106,7 +106,7 @@ def connect(
         nodes, pieces, pieces.site_of_point[node_points], np.union1d(start, end), journal
     )
     network = kind(pipes, nodes, node_of_site[start], node_of_site[end])
-    return network, named[kept] | pipes.is_directed
+    return network, named[kept] | pipes.keeps_line
 
 
 def _ties(pipes: Links, nodes: Joints, named: Bools, points: int) -> Ties:
@@ -116,7 +116,7 @@ def _ties(pipes: Links, nodes: Joints, named: Bools, points: int) -> Ties:
         ends = np.where(named & pipes.tied_ends, named_nodes(pipes, nodes), -1).ravel()
         joint[: len(ends)] = ends
         joint[len(ends) + ends[ends >= 0]] = ends[ends >= 0]
-    return Ties(joint, is_tied, pipes.is_device)
+    return Ties(joint, is_tied, pipes.is_device, pipes.is_existing)
 
 
 def _require_whole_devices(pipes: Links, journal: Journal) -> None:

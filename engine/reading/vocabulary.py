@@ -113,6 +113,7 @@ _LINKS = {
         ),
         r"діам|диам|\bdia|ø|\bdn\b|\bду\b|\bsize|калібр|średnic",
     ),
+    "existing": Names(r"існуюч(?:а|ий|і)|існ|существующ(?:ая|ий|ие)|сущ", r"існу|существ|\bexist"),
     "material": Names(r"матеріал|материал|material|mat|мат|мат л", r"матер|\bmat(?:er|cat|l|\b)"),
 }
 _PLACE = {"elev_set": _HEIGHT, "id": _NODE_ID, "kind": Names(r"тип|вид|type|kind")}
@@ -236,6 +237,21 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             r" водоспоживання)?(?: на)? (?:одиницю|единицу|од|ед) продукц\w+"
         ),
         "area_ha": _AREA._replace(likely=""),
+    },
+    "valves": {"id": Names(_named(r"(?:засувк[аи]|задвижк[аи]|valve)") + f"|{_NUMBER}")},
+    "hydrants": {
+        "id": Names(_named(r"(?:г[іи]дрант[ау]?|пг|hydrant)") + f"|{_NUMBER}"),
+        "elev_set": _HEIGHT,
+    },
+    "applicants": {
+        "id": Names(_NUMBER),
+        "people": _PEOPLE,
+        "storeys": _STOREYS,
+        "elev_set": _HEIGHT,
+        "peak_ls": Names(
+            rf"(?:(?:максимальн\w+|розрахунков\w+|расчетн\w+|peak) )?{_FLOW}(?: ls)?|conc ls",
+            r"витрат|расход|\bq\b|flow|demand",
+        ),
     },
     "streets": {"width_m": Names(r"ширина(?: вулиці| улицы)?|width")},
     "water_pipes": _NEIGHBOURS,

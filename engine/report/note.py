@@ -58,7 +58,7 @@ def water_note(design: Design, isolines: Isolines, route: str, journal: Journal)
     title = tr("Water supply network: calculation note")
     topics = topics_of([*(design.judgement.checks if design.judgement else ()), *design.later])
     topics |= {Topic.HEADS} | ({Topic.DEMAND, Topic.FIRE} if design.demand else set())
-    if (network.pipes.marked("dn_mm") == Mark.DERIVED).any():
+    if ((network.pipes.marked("dn_mm") == Mark.DERIVED) & ~network.pipes.is_existing).any():
         topics |= {Topic.SIZING, *[Topic.ECONOMY] * (design.rules.sizing.sizing is Sizing.PRICES)}
     settings = overview.settings_behind(design)
     return finished_note(title, [summary, *middle], settings, topics, journal)

@@ -4,19 +4,24 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..norms.figures import Topic
+from ..sewer.connection import Drains
 from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
 from ..water.cases.judge import Judgement
 from ..water.cases.night import NightCheck
 from ..water.cases.simulation import Simulated
+from ..water.cases.valving import Valving
 from ..water.economy.energy import Energy
 from ..water.economy.variants import Comparison
+from ..water.existing.connection import Connections
+from ..water.existing.works import Proposal
 from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
 from ..water.pumping.tower import Tower
 from ..water.zoning.proposal import Zoning
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
 from .chapters.economy import energy_chapter, optimiser_chapter, variants_chapter, zoning_chapter
+from .chapters.existing import connections_chapter, drains_chapter, valving_chapter, works_chapter
 from .chapters.pumping import day_chapter, pumps_chapter, tower_chapter
 from .charts.economy import energy_diagrams, variants_chart
 from .charts.pumping import day_chart, pump_chart, storage_chart
@@ -35,10 +40,16 @@ CHAPTERS: dict[type, Callable[[Any], Chapter]] = {
     Comparison: variants_chapter,
     Zoning: zoning_chapter,
     Optimised: optimiser_chapter,
+    Valving: valving_chapter,
+    Proposal: works_chapter,
+    Connections: connections_chapter,
+    Drains: drains_chapter,
 }
 TOPICS: dict[type, tuple[Topic, ...]] = {
     FireCheck: (Topic.FIRE,),
     FailureCheck: (Topic.BURSTS,),
+    Connections: (Topic.FIRE,),
+    Drains: (Topic.SEWER,),
     Judgement: (Topic.HEADS,),
     Tower: (Topic.PUMPING, Topic.FIRE),
     Pumping: (Topic.PUMPING,),

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import sum_by
+from ..base.arrays import least_in_group, sum_by
 from ..base.journal import Journal, findings_line
 from ..base.language import tr
 from ..base.table import columns_of
-from ..columns import Clearances
+from ..columns import Clearances, Works
 from ..norms.figures import Topic
 from ..plan.labelling import with_label_room
 from ..sewer.clearances import clearance_line
@@ -19,6 +19,7 @@ from ..sewer.settings import FlowRules
 from ..sewer.summary import design_lines, flow_lines, rules_line
 from .chapters import sewer_levels
 from .chapters.demand import quarters_chapter
+from .chapters.existing import sewer_works_chapter, splits_chapter
 from .chapters.parts import MOST_PICTURED
 from .chapters.sewer_flows import flows_chapter
 from .charts.sewer_map import sewer_map
@@ -29,7 +30,7 @@ from .note import finished_note
 PIPES_TO_A_STRIP, MOST_STRIPS = 22, 4
 
 
-def sewer_note(design: SewerDesign, route: str, journal: Journal) -> Note:
+def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) -> Note:
     flows = design.rules.flows.flows
     steps = (
         _plan_chapter,
@@ -39,6 +40,8 @@ def sewer_note(design: SewerDesign, route: str, journal: Journal) -> Note:
         sewer_levels.levels_chapter,
         sewer_levels.lifts_chapter,
         lambda _: _profile_chapter(design, route, journal),
+        lambda _: splits_chapter(design.sewer),
+        lambda _: sewer_works_chapter(works),
         sewer_levels.quantities_chapter,
     )
     chapters = []
@@ -83,7 +86,13 @@ def _pictured(design: SewerDesign) -> list[tuple[int, int]]:
     sewer = design.sewer
     outfalls = np.flatnonzero(sewer.is_root)
     length_m = sum_by(sewer.part[sewer.start], sewer.pipes.length_m, sewer.part.max() + 1)
-    outfalls = outfalls[np.argsort(-length_m[sewer.part[outfalls]], kind="stable")]
+    outfalls = outfalls[
+        least_in_group(
+            sewer.part[outfalls],
+            -sum_by(sewer.end, sewer.pipes.flow_ls, len(sewer.nodes))[outfalls],
+        )
+    ]
+    outfalls = outfalls[np.lexsort((outfalls, -length_m[sewer.part[outfalls]]))]
     return [(sewer.part[node], node) for node in outfalls[:MOST_PICTURED]]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.journal import Journal, error
-from .flows import SAME_LS, Drained, at_outfalls_ls
+from .flows import SAME_LS, Drained, at_outfalls_ls, stuck_ls
 from .network import Sewer
 
 OUT_OF_BALANCE = error(
@@ -33,7 +33,7 @@ def balance_of(drained: Drained, written: Sewer, lost_ls: float, journal: Journa
     out_ls, drawn = sum(at_outfalls_ls(written)[:2]), drained.sewer
     nodes = drawn.nodes.take(~drawn.node_is_fed)
     stranded_ls = np.nansum([nodes.conc_ls, nodes.peak_ls, nodes.large_ls])
-    stranded_ls += np.nansum(drawn.pipes.own_ls[~drawn.pipe_is_fed])
+    stranded_ls += np.nansum(drawn.pipes.own_ls[~drawn.pipe_is_fed]) + stuck_ls(written).sum()
     if abs(drained.put_in_ls - stranded_ls - out_ls) > SAME_LS:
         journal.add(OUT_OF_BALANCE, put_in_ls=drained.put_in_ls, out_ls=out_ls)
     return Balance(drained.put_in_ls + lost_ls, out_ls, bool(written.pipes.flow_ls.any()))

@@ -81,7 +81,12 @@ def _mean_ground_m(sewer: Sewer) -> Floats:
 def _points_along(sewer: Sewer) -> tuple[Floats, Ints]:
     """Points along each reach, spaced from both ends so that the cuts bisect street corners."""
     pipes, lines = sewer.pipes, Lines(sewer.pipes.geometry)
-    serving = np.flatnonzero(((pipes.kind != "collector") & ~pipes.is_device)[sewer.heads_reach])
+    is_spillway = sewer.is_overflow & sewer.is_root[sewer.end]
+    serving = np.flatnonzero(
+        ((pipes.kind != "collector") & ~(pipes.is_device | pipes.is_regulator | is_spillway))[
+            sewer.heads_reach
+        ]
+    )
     length_m = sum_by(sewer.reach, lines.length_m, sewer.reach[-1] + 1)[serving]
     which, place = spread(np.maximum(np.ceil((length_m / 2 - 1.3) / STEP_M - 0.5), 0).astype(int))
     from_end_m = (place + 0.5) * STEP_M

@@ -1,6 +1,7 @@
 """The norm's rules, checked on a sewer that has sizes and levels."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -95,6 +96,8 @@ BENDS = warning(
     "bend_without_manhole", "Pipe {feature} bends with no manhole. Put a node at each bend."
 )
 
+OF_LAYING = (TOO_FLAT, TOO_SLOW, TOO_FAST, TOO_SHALLOW, TOO_DEEP)
+
 Breach = tuple[Problem, Bools, dict[str, Any]]
 
 
@@ -112,6 +115,18 @@ def errors_by_tree(design: Levelled, rules: LayingRules) -> Floats:
 
 
 def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
+    """An existing pipe fails only if it cannot pass its sewage; the rules for laying are advice."""
+    sewer, pipes = design.sewer, design.sewer.pipes
+    is_guessed = pipes.is_existing & ~pipes.is_surveyed & ~sewer.is_pumped
+    for problem, rows, values in _every_breach(design, rules):
+        rows = rows & ~pipes.is_regulator & ~(is_guessed & (problem not in (TOO_SMALL, NARROWS)))
+        rows &= ~(pipes.is_existing & (problem is BENDS))
+        is_advice = pipes.is_existing & ((problem in OF_LAYING) | (pipes.flow_ls == 0))
+        yield problem, rows & ~is_advice, values
+        yield replace(problem, severity=Severity.WARNING), rows & is_advice, values
+
+
+def _every_breach(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     is_pumped, v_ms, most_ms = (
         design.sewer.is_pumped,
         design.sewer.pipes.v_ms,

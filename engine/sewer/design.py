@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Floats, or_else
-from ..base.journal import Journal, fatal
+from ..base.arrays import Bools, Floats, or_else
+from ..base.journal import Journal, fatal, warning
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
 from ..norms.materials import SewerMaterial
+from ..plan.existing import NO_OLD_SIZE
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
 from ..plan.stated_sizes import SEWER_SIZES_REPLACED, report_replaced_sizes
@@ -36,6 +37,13 @@ NOT_DESIGNED = fatal(
     "not_designed",
     "Pipe {feature} lacks a size or an invert. Run Design sewer first, or fill dn_mm, inv_up_m and "
     "inv_dn_m.",
+)
+
+LEVELS_ASSUMED = warning(
+    "levels_assumed",
+    "{count:# existing pipe|# existing pipes} ({feature}{count:| and others}) {count:has|have} no "
+    "inverts, so {count:it is|they are} shown as a design would lay {count:it|them} and "
+    "{count:is|are} not checked. Fill inv_up_m and inv_dn_m from a survey.",
 )
 
 
@@ -66,6 +74,11 @@ class SewerDesign:
         return (
             self.keeps_rules and self.balance.holds and bool(self.drained.sewer.pipe_is_fed.all())
         )
+
+    @property
+    def is_checked(self) -> bool:
+        """Not if the levels of some existing pipe had to be assumed."""
+        return not lacks_levels(self.sewer).any()
 
     @property
     def sewer(self) -> Sewer:
@@ -130,7 +143,7 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
     with journal.stage("Choosing sizes and slopes", until=0.6):
         by_the_book = lay(sewer, spans, textbook_step, chooser, laying, journal)
         result, textbook_cost = worked_out(by_the_book), None
-    if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_existing.all():
+    if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_surveyed.all():
         with journal.stage("", until=0.97):
             cheapest = lay(sewer, spans, least_cost_step, chooser, laying, journal)
             # The search thins out what it keeps, so on some tree it could miss the textbook's.
@@ -163,10 +176,20 @@ def review_sewer(
     return SewerDesign(drained, result, rules, drawing.terrain, keeps_rules, balance)
 
 
+def lacks_levels(sewer: Sewer) -> Bools:
+    pipes = sewer.pipes
+    return pipes.is_existing & ~(pipes.is_surveyed | sewer.is_pumped | pipes.is_regulator)
+
+
 def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
     """The trees that reach an outfall, with their materials."""
     sewer = drained.sewer.only(drained.sewer.node_is_fed)
     sewer.nodes.report(journal, replace(NO_HEIGHT, stops_run=True), np.isnan(sewer.nodes.elev_m))
+    pipes = sewer.pipes
+    lacks_size = pipes.is_existing & np.isnan(pipes.dn_mm) & ~(sewer.is_pumped | pipes.is_regulator)
+    pipes.report(journal, NO_OLD_SIZE, lacks_size)
+    rows = np.flatnonzero(lacks_levels(sewer))
+    pipes.report(journal, LEVELS_ASSUMED, rows[:1], count=len(rows))
     journal.check()
     stated = rules.pipes.material and rules.pipes.material.key
     return sewer.with_pipes(sewer.pipes.assumed("material", stated, SewerMaterial.PLASTIC.key))

@@ -7,20 +7,37 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
-from ..base.journal import Journal
+from ..base.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    least_in_group,
+    max_by,
+    or_else,
+    rows_by_group,
+    sum_by,
+)
+from ..base.journal import Journal, warning
 from ..norms.in_force import norm
 from ..plan.drawn_pipes import turned
 from ..plan.graph import Graph
 from ..plan.ground import Terrain, ground_along
 from ..plan.lines import Lines
 from .network import Sewer
+from .splits import sills_m
 
 LENGTH_WEIGHT = 0.002  # metres of depth that a metre of route is worth
 SAMPLE_M = 25.0
 GAP_M = 3.5  # wider than a near miss, so that a later run leaves the loop open
 CREST_M = 0.3  # a rise between a pipe's ends that makes it drain both ways
 WRONG_WAY_M = 1000.0
+LAID_SHARE = 0.001  # of its cost: a pipe that has its levels needs no more digging
+
+DRAWN_UPSTREAM = warning(
+    "drawn_backward",
+    "Existing pipe {feature} is drawn against the way that its inverts and the outfalls give it, "
+    "and is shown the other way round. If it does run as drawn, fill from_node and to_node.",
+)
 
 
 @dataclass(frozen=True)
@@ -70,29 +87,66 @@ def ways_down(graph: Graph[Any, Any], cost: Floats, roots: Ints) -> tuple[Ints, 
     return step, total
 
 
-def directed(sewer: Sewer, terrain: Terrain, journal: Journal) -> tuple[Sewer, Ints]:
+def directed(
+    sewer: Sewer, is_named: Bools, terrain: Terrain, journal: Journal
+) -> tuple[Sewer, Ints]:
     """Turns every line toward an outfall, by the way that needs least digging.
 
     A part with no outfall runs to its lowest node. Also returns the head manholes that were made by
-    opening loops.
+    opening loops. A pipe that is surveyed or in the ground is never opened, and one that `is_named`
+    from node to node keeps that way too.
     """
     pipes, elev_m = sewer.pipes, np.nan_to_num(sewer.nodes.elev_m).round(6)
     falls, hint = falls_of(sewer, terrain, journal), _stated_way(sewer)
     cost = np.where(pipes.is_device, 0, falls.deepening_m) + LENGTH_WEIGHT * pipes.length_m
-    cost += WRONG_WAY_M * np.array([hint < 0, hint > 0])
-    lowest = least_in_group(sewer.part, elev_m)
-    roots = np.union1d(np.flatnonzero(sewer.is_root), lowest[~sewer.node_is_fed[lowest]])
-    step, way_m = ways_down(sewer, cost, roots)
+    is_laid = pipes.is_existing | pipes.is_surveyed
+    is_firm = is_laid & is_named
+    hint = np.where(is_firm | (pipes.is_existing & (hint == 0)), 1, hint)
+    cost = cost * np.where(is_laid, LAID_SHARE, 1) + WRONG_WAY_M * np.array([hint < 0, hint > 0])
+    cost[1, is_firm] = np.inf
+    step, way_m = _ways_out(sewer, cost, elev_m)
 
     in_tree, backward = np.zeros((2, len(pipes)), bool)
     in_tree[step[step >= 0] % len(pipes)] = True
     backward[step[step >= len(pipes)] - len(pipes)] = True
     rank = np.argsort(np.lexsort((way_m.round(6), elev_m)))
     uphill = np.where(hint != 0, hint < 0, rank[sewer.start] < rank[sewer.end])
+    uphill = np.where(
+        sewer.is_root[sewer.start] != sewer.is_root[sewer.end],
+        np.where(is_laid & ~is_firm, sewer.is_root[sewer.start], uphill),
+        uphill,
+    )
     backward |= ~in_tree & uphill
+    pipes.report(journal, DRAWN_UPSTREAM, backward & pipes.is_existing)
     crest_share = np.where(backward, 1 - falls.crest_share, falls.crest_share)
     sewer = _turned(sewer, backward)
-    return _opened(sewer, ~in_tree, np.where(hint == 0, crest_share, np.nan))
+    sewer, heads = _opened(sewer, ~(in_tree | is_laid), np.where(hint == 0, crest_share, np.nan))
+    return (_with_main_ways(sewer) if (is_laid & ~in_tree).any() else sewer), heads
+
+
+def _ways_out(sewer: Sewer, cost: Floats, elev_m: Floats) -> tuple[Ints, Floats]:
+    """To the outfalls. What reaches none runs to a dead end, or to its lowest node."""
+    is_root, count = sewer.is_root.copy(), len(sewer.nodes)
+    exits = sum_by(np.append(sewer.start, sewer.end), 1.0 * np.isfinite(cost).ravel(), count)
+    while True:
+        step, way_m = np.full(count, -1), np.full(count, np.inf)
+        if is_root.any():
+            step, way_m = ways_down(sewer, cost, np.flatnonzero(is_root))
+        if not len(lost := np.flatnonzero(np.isinf(way_m))):
+            return step, way_m
+        ends = lost[exits[lost] == 0]
+        is_root[ends if len(ends) else lost[least_in_group(sewer.part[lost], elev_m[lost])]] = True
+
+
+def _with_main_ways(sewer: Sewer) -> Sewer:
+    """Of the pipes that leave a manhole, the main way is the one that the water reaches first."""
+    sill_m, count = sills_m(sewer), len(sewer.nodes)
+    over_m = sill_m + max_by(sewer.start, -sill_m, count)[sewer.start]
+    narrow = 1 / or_else(sewer.pipes.dn_mm, 1000)
+    cost = np.array([np.minimum(over_m, WRONG_WAY_M) + narrow / 1000, np.full(len(sill_m), np.inf)])
+    step = _ways_out(sewer, cost, np.nan_to_num(sewer.nodes.elev_m))[0]
+    is_side = step[sewer.start] != np.arange(len(sill_m))
+    return sewer.with_pipes(sewer.pipes.updated(overflow=np.where(is_side, 1, np.nan)))
 
 
 def _turned(sewer: Sewer, rows: Bools) -> Sewer:
@@ -155,7 +209,8 @@ def downstream_order(sewer: Sewer) -> Ints:
     """Orders the nodes downstream, with the longest branch and the largest tree first."""
     count = len(sewer.nodes)
     roots = np.flatnonzero(sewer.leaving < 0)
-    way_m = csgraph.dijkstra(sewer.graph(), directed=False, indices=roots, min_only=True)
+    tree = sewer.graph(sewer.pipes.overflow != 1)
+    way_m = csgraph.dijkstra(tree, directed=False, indices=roots, min_only=True)
     farthest_m, below = (
         way_m.round(3).tolist(),
         np.where(sewer.leaving < 0, -1, sewer.end[sewer.leaving]).tolist(),

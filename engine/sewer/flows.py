@@ -14,13 +14,20 @@ from ..town.consumers import consumer_draws
 from .catchments import parts_of
 from .network import Sewer
 from .settings import FlowRules
+from .splits import carried, first_shares, report_splits, shares_for, sills_m
 
 SAME_LS = 0.005
+MOST_SPLIT_ROUNDS = 60
 
 NO_WAY_OUT = error(
     "no_way_out",
     "Node {feature} and the {pipes:# pipe|# pipes} joined to it reach no outfall, so they are "
     "left out with their {mean_ls:.2f} l/s. Join them to the sewer, or give them an outfall.",
+)
+DEAD_END = error(
+    "no_way_out",
+    "{mean_ls:.2f} l/s runs into manhole {feature}, and no pipe leaves it. Make its kind "
+    "'outfall', or correct the from_node and to_node of its pipes.",
 )
 NO_FLOW = error(
     "no_flow",
@@ -94,6 +101,8 @@ def find_flows(sewer: Sewer, inflows: Inflows, rules: FlowRules, journal: Journa
         values = {"pipes": len(rows) - 1, "mean_ls": at_nodes_ls[rows].sum()}
         if any(values.values()):
             nodes.report(journal, NO_WAY_OUT, rows[-1:], **values)
+    nodes.report(journal, DEAD_END, (lost_ls := stuck_ls(sewer)) > 0, mean_ls=lost_ls)
+    report_splits(sewer, journal)
     if not sewer.pipes.flow_ls.any():
         journal.add(NO_FLOW)
     return Drained(sewer, inflows, parts, peak_ls, float(put_in_ls))
@@ -117,23 +126,57 @@ def with_flows(sewer: Sewer) -> Sewer:
     design = mean × peaking factor + the flows that are peaks already
     """
     pipes, nodes = sewer.pipes, sewer.nodes
-    conc_ls = np.nan_to_num(nodes.conc_ls)[sewer.start]
-    mean_ls = accumulated(sewer, np.nan_to_num(pipes.own_ls) + conc_ls)
-    peak_ls = accumulated(sewer, (np.nan_to_num(nodes.peak_ls) + nodes.carried_ls)[sewer.start])
+    conc_ls, own_ls = np.nan_to_num(nodes.conc_ls), np.nan_to_num(pipes.own_ls)
+    share, peaks_ls = np.ones(len(pipes)), np.nan_to_num(nodes.peak_ls) + nodes.carried_ls
+    if sewer.has_splits:
+        share, mean_ls, peak_ls = _shared_out(sewer, conc_ls, own_ls, peaks_ls)
+    else:
+        mean_ls = accumulated(sewer, own_ls + conc_ls[sewer.start])
+        peak_ls = accumulated(sewer, peaks_ls[sewer.start])
     k_max = peaking_factor(mean_ls)
     flow_ls = mean_ls * k_max + peak_ls
-    transit_ls = np.append(mean_ls, 0)[sewer.main_entering(flow_ls)]
+    transit_ls = share * np.append(mean_ls, 0)[sewer.main_entering(flow_ls)]
+    pipes = pipes.derived("share", np.where(sewer.at_split, share.round(6), np.nan))
     return sewer.with_pipes(
         pipes.updated(
-            side_ls=sum_by(sewer.end, mean_ls, len(nodes))[sewer.start] - transit_ls,
+            side_ls=share * sum_by(sewer.end, mean_ls, len(nodes))[sewer.start] - transit_ls,
             transit_ls=transit_ls,
-            conc_ls=conc_ls,
+            conc_ls=share * conc_ls[sewer.start],
             mean_ls=mean_ls,
             k_max=k_max,
             peak_ls=peak_ls,
             flow_ls=flow_ls,
         )
     )
+
+
+def _shared_out(
+    sewer: Sewer, conc_ls: Floats, own_ls: Floats, peaks_ls: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The shares, mean flows and peaks. Each round settles at least the next split downstream."""
+    share, sill_m, count = first_shares(sewer), sills_m(sewer), len(conc_ls)
+    for _ in range(MOST_SPLIT_ROUNDS):
+        mean_ls, peak_ls = (
+            carried(sewer, share, conc_ls, own_ls),
+            carried(sewer, share, peaks_ls, 0 * own_ls),
+        )
+        through_ls, used = conc_ls + sum_by(sewer.end, mean_ls, count), share
+        flow_ls = (
+            through_ls * peaking_factor(through_ls) + peaks_ls + sum_by(sewer.end, peak_ls, count)
+        )
+        share = shares_for(sewer, sill_m, flow_ls)
+        if np.abs(share - used).max() < 1e-7:
+            break
+    return used, mean_ls, peak_ls
+
+
+def stuck_ls(sewer: Sewer) -> Floats:
+    """At each dead end, the mean flow and the peaks that come to it."""
+    pipes, nodes = sewer.pipes, sewer.nodes
+    own_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
+    return (
+        own_ls + sum_by(sewer.end, pipes.mean_ls + pipes.peak_ls, len(nodes))
+    ) * sewer.is_dead_end
 
 
 def accumulated(sewer: Sewer, own: Floats) -> Floats:

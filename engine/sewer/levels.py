@@ -8,6 +8,7 @@ from ..base.arrays import Floats, max_by, or_else, sum_by
 from ..columns import LiftStations
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
+from .capacity import with_spare_flows
 from .choices import listed_bores
 from .lifts import main_depth_m, main_flow, stations_of
 from .limits import outer_m
@@ -55,7 +56,11 @@ def levelled(
     sewer = _with_node_levels(_with_pipe_levels(sewer, relief, rules, catalogue), rules)
     stations = stations_of(sewer, relief, rules)
     cost = sewer.nodes.cost.copy()
-    cost[(sewer.nodes.kind == "lift") & (sewer.leaving >= 0)] = stations.cost
+    is_station = (sewer.nodes.kind == "lift") & (sewer.leaving >= 0)
+    is_old = sewer.pipes.is_existing[sewer.leaving[is_station]]
+    stations = stations.updated(cost=stations.cost * ~is_old)
+    cost[is_station] = np.where(is_old, np.nan, stations.cost)
+    sewer = with_spare_flows(sewer, rules)
     return Levelled(sewer.with_nodes(sewer.nodes.updated(cost=cost)), relief, stations)
 
 
@@ -71,7 +76,8 @@ def _with_pipe_levels(
     pumped_depth_m = main_depth_m(pipes.dn_mm, rules.depths)
     least_m = np.where(is_pumped, pumped_depth_m, relief.least(relief.above_m(up_m, down_m)))
     mean_m = np.where(is_pumped, pumped_depth_m, np.maximum(relief.mean_m - (up_m + down_m) / 2, 0))
-    dig_m3 = pipes.length_m * trench_m2(inner_m, mean_m)
+    new_m = pipes.length_m * ~pipes.is_existing
+    dig_m3 = new_m * trench_m2(inner_m, mean_m)
     listed = np.where(is_pumped, np.nan, listed_bores(pipes, catalogue)[1])
     per_metre = or_else(listed, rules.prices.per_metre(pipes.inner_mm))
     return sewer.with_pipes(
@@ -85,7 +91,7 @@ def _with_pipe_levels(
             dep_dn_m=elev_m[sewer.end] - down_m,
             cover_m=least_m - outer_m(pipes.dn_mm, pipes.inner_mm),
             dig_m3=dig_m3,
-            cost=per_metre * pipes.length_m + rules.prices.digging * dig_m3,
+            cost=per_metre * new_m + rules.prices.digging * dig_m3,
         )
     )
 
@@ -100,6 +106,7 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
     stays = sewer.is_root | (nodes.kind == "lift")
     is_drop = (drop_m.round(6) > norm().drop_m) | (nodes.own("kind") == "drop")
     is_joint = (sewer.sum_at_nodes(1.0 - sewer.is_pumped) == 0) & (sewer.entering == 1)
+    is_joint &= ~np.isin(np.arange(count), sewer.start[sewer.at_split]) & (sewer.leaving >= 0)
     starts_main = np.append(sewer.is_pumped, False)[sewer.leaving] & ~is_joint
     kind = np.select(
         [starts_main, stays, is_joint, is_drop],
@@ -113,6 +120,8 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
         invert_m=invert_m,
         depth_m=depth_m,
         drop_m=np.where(stays, np.nan, np.maximum(drop_m, 0)),
-        cost=np.where(stays | is_joint, np.nan, cost),
+        cost=np.where(
+            stays | is_joint | (sewer.sum_at_nodes(1.0 * pipes.is_existing) > 0), np.nan, cost
+        ),
     )
     return sewer.with_nodes(nodes)

@@ -70,7 +70,7 @@ def with_manholes_for_relief(
 
 def may_be_cut(sewer: Sewer) -> Bools:
     pipes = sewer.pipes
-    return ~(pipes.is_device | (pipes.is_own("inv_up_m") & pipes.is_own("inv_dn_m")))
+    return ~(pipes.is_device | pipes.stays_whole)
 
 
 def cut_at(

@@ -1,4 +1,7 @@
-"""A sewer network: trees of pipes that run down to their outfalls."""
+"""A sewer network: trees of pipes that run down to their outfalls.
+
+A surveyed sewer may also have side ways, which leave a manhole beside the tree's own pipe.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -23,10 +26,36 @@ class Sewer(Graph[SewerPipes, SewerNodes]):
 
     @cached_property
     def leaving(self) -> Ints:
-        """The pipe that leaves each node, or -1."""
-        pipe = np.full(len(self.nodes), -1)
-        pipe[self.start] = np.arange(len(self.pipes))
+        """The pipe that leaves each node, or -1. At a split, the main way."""
+        pipe, rows = np.full(len(self.nodes), -1), np.flatnonzero(self.pipes.overflow != 1)
+        pipe[self.start[rows]] = rows
         return pipe
+
+    @cached_property
+    def has_splits(self) -> bool:
+        return bool((self.pipes.overflow == 1).any())
+
+    @cached_property
+    def at_split(self) -> Bools:
+        """The pipes that leave a manhole which has a side way."""
+        return np.isin(self.start, self.start[self.pipes.overflow == 1])
+
+    @cached_property
+    def is_overflow(self) -> Bools:
+        """The side ways, and the pipes below them that nothing else runs into."""
+        found = (self.pipes.overflow == 1).tolist()
+        inlets = self.entering.tolist()  # those that are not known to be overflows
+        for pipe, (start, end) in enumerate(
+            zip(self.start.tolist(), self.end.tolist(), strict=True)
+        ):
+            found[pipe] |= bool(self.entering[start]) and not inlets[start]
+            inlets[end] -= found[pipe]
+        return np.array(found, bool)
+
+    @cached_property
+    def is_dead_end(self) -> Bools:
+        """Nodes of a fed part that sewage can enter and not leave."""
+        return (self.leaving < 0) & ~self.is_root & self.node_is_fed
 
     @cached_property
     def entering(self) -> Ints:
@@ -48,7 +77,9 @@ class Sewer(Graph[SewerPipes, SewerNodes]):
         """The first of the consecutive pipes that make up each reach."""
         name = self.pipes.reach
         follows = (name[1:] == name[:-1]) & (name[1:] != "") & (self.start[1:] == self.end[:-1])
-        return ~np.append(False, follows & (self.entering[self.start[1:]] == 1))
+        return ~np.append(
+            False, follows & (self.entering[self.start[1:]] == 1) & ~self.at_split[1:]
+        )
 
     @cached_property
     def reach(self) -> Ints:

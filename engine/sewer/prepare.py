@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, components, max_by, or_else, rows_by_group
+from ..base.arrays import Bools, Floats, components, max_by, or_else, rows_by_group
 from ..base.journal import Journal, fatal, info, warning
-from ..base.table import Mark
+from ..base.table import NO_FEATURE, Mark
 from ..columns import Outfalls, SewerNodes, SewerPipes
 from ..columns.sewer import UNKNOWN_RELIEF
 from ..plan.drawing_checks import check_joints
@@ -50,14 +50,17 @@ def prepare_sewer(
     terrain = drawing.terrain
     with journal.stage("Joining the pipes", until=0.4):
         pipes = with_edited_sizes_locked(drawing.pipes, journal)[0]
+        pipes = _with_old_figures(pipes)
         pipes = pipes.updated(relief=UNKNOWN_RELIEF) if terrain.is_given else pipes
-        sewer = connect(Sewer, pipes, nodes, settings, keep_joints, journal)[0]
+        sewer = connect(
+            Sewer, pipes.updated(overflow=np.nan), nodes, settings, keep_joints, journal
+        )[0]
         sewer = _with_outfalls(sewer, drawing.outfalls, journal)
     with journal.stage("Finding the way to the outfalls", until=0.8):
         nodes = sewer.nodes
         elev_m = terrain.heights_m(sewer.node_xy, journal)[0] if terrain.is_given else nodes.elev_m
         sewer = sewer.with_nodes(nodes.updated(elev_m=or_else(nodes.elev_set, elev_m)))
-        sewer, heads = directed(sewer, terrain, journal)
+        sewer, heads = directed(sewer, _is_named(sewer), terrain, journal)
         order = downstream_order(sewer)
         sewer = numbered(sewer, np.ones(len(sewer.pipes), bool), journal, order)
         heads = np.sort(np.argsort(order)[heads])
@@ -67,6 +70,29 @@ def prepare_sewer(
         sewer = _with_edited_mains_kept(sewer)
         sewer = with_ground(with_inverts_shared(_with_reach_names(sewer)), terrain, journal)
         return with_reach_ground(sewer, terrain, journal).with_fed_flags()
+
+
+def _with_old_figures(pipes: SewerPipes) -> SewerPipes:
+    """A built pipe's size and levels are facts, even if a run once chose them."""
+    # A run keeps an existing pipe's size as the user's, so one that it chose was designed as new.
+    is_built = (
+        pipes.is_existing & (pipes.marked("dn_mm") == Mark.DERIVED) & (pipes.own("pressure") != 1)
+    )
+    for name in ("dn_mm", "inv_up_m", "inv_dn_m", "pressure") if is_built.any() else ():
+        pipes = pipes.overwritten(name, is_built, getattr(pipes, name), Mark.GIVEN)
+    return pipes
+
+
+def _is_named(sewer: Sewer) -> Bools:
+    """The pipes whose from_node and to_node say which way they run, or did before a tee was cut."""
+    pipes, ids = sewer.pipes, sewer.nodes.id
+    at_start, at_end = pipes.from_node == ids[sewer.start], pipes.to_node == ids[sewer.end]
+    feature = np.unique(
+        np.where(pipes.origin == NO_FEATURE, -1e9 - np.arange(len(pipes)), pipes.origin),
+        return_inverse=True,
+    )[1]
+    is_found = np.isin(feature, feature[at_start]) & np.isin(feature, feature[at_end])
+    return is_found & (pipes.from_node != "") & (pipes.to_node != "")
 
 
 def _with_outfalls(sewer: Sewer, outfalls: Outfalls | None, journal: Journal) -> Sewer:

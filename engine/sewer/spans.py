@@ -58,7 +58,7 @@ class Span(NamedTuple):
 def keeps_size(sewer: Sewer) -> Bools:
     """Pipes whose size stays."""
     pipes = sewer.pipes
-    return ((pipes.locked == 1) & ~np.isnan(pipes.dn_mm)) | pipes.is_existing
+    return (((pipes.locked == 1) | pipes.is_existing) & ~np.isnan(pipes.dn_mm)) | pipes.is_surveyed
 
 
 def spans_of(
@@ -104,7 +104,7 @@ def spans_of(
         rules.pipes.kept_v_ms * is_calculated,
         chief_inlet,
         must_lift,
-        ~pipes.is_existing & (chief_inlet >= 0),
+        ~(pipes.is_surveyed | pipes.is_existing) & (chief_inlet >= 0),
         pipes.is_device,
         _may_pump(sewer, through, kept),
         through & ~must_lift,
@@ -125,7 +125,9 @@ def _may_pump(sewer: Sewer, through: Bools, kept: Bools) -> Bools:
     pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
     serves = sum_by(sewer.reach, np.nan_to_num(pipes.own_ls), len(pipes))[sewer.reach] > 0
     levelled = pipes.is_own("inv_up_m") | pipes.is_own("inv_dn_m")
-    free = ~(serves | kept | levelled | (pipes.own("pressure") == 0)) & (pipes.flow_ls > 0)
+    free = ~(serves | kept | levelled | pipes.is_existing | (pipes.own("pressure") == 0)) & (
+        pipes.flow_ls > 0
+    )
     crest_m, goes_on = elev_m[sewer.end].tolist(), np.append(free & through, False).tolist()
     for pipe, below in reversed(list(enumerate(sewer.next_pipe.tolist()))):
         if goes_on[below]:

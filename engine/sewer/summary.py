@@ -47,6 +47,13 @@ def design_lines(design: SewerDesign) -> list[str]:
             lifts=len(design.result.stations),
         ),
     ]
+    if pipes.is_existing.any():
+        old_km, new_km = (
+            pipes.length_m[pipes.is_existing == old].sum() / 1000 for old in (True, False)
+        )
+        lines.insert(
+            1, tr("Existing: {old_km:.2f} km; new: {new_km:.2f} km", old_km=old_km, new_km=new_km)
+        )
     if design.textbook_cost and design.cost < (1 - LEAST_SAVING) * design.textbook_cost:
         saving = 100 * (1 - design.cost / design.textbook_cost)
         text = tr(
@@ -67,4 +74,5 @@ def balance_line(design: SewerDesign) -> str:
 
 
 def rules_line(design: SewerDesign) -> str:
-    return tr("The norm's rules: {verdict}", verdict=tr("pass") if design.passes else tr("FAIL"))
+    word = tr("pass") if design.is_checked else tr("not checked")
+    return tr("The norm's rules: {verdict}", verdict=word if design.passes else tr("FAIL"))

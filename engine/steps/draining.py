@@ -17,6 +17,7 @@ from ..town import population as people
 from ..town.population import Population
 from ..town.quarters import BlockSettings, QuarterSettings, quarters_from_plan
 from . import interface as io
+from .allocating import report_town_shrunk
 from .judging import CASE_BROKEN, CONSUMER_LOST
 from .memory import VERDICT
 from .reader import Reader
@@ -178,6 +179,8 @@ def keep_drained(read: Reader, drained: Drained, journal: Journal) -> None:
     population = memory.population()
     if inflows.quarters is not None:
         population = Population.of(inflows.quarters, origin_of_homes(read))
+    if population is not None:
+        report_town_shrunk(read, drained.sewer.pipes, population.people, journal)
     memory.keep_population(population)
     node_ids = drained.sewer.nodes.id[inflows.inlets]
     are_given = read.is_given(io.CONSUMERS)

@@ -64,6 +64,7 @@ class InForce:
         self.stored: dict[str, str] = {}  # with the network; it is read before any setting
         self.norm = self.earlier_norm = BUILT_IN
         self._held: set[str] = set()
+        self.passing: set[str] = set()  # settings of this call alone, which are not stored
 
     @cached_property
     def given(self) -> dict[str, Any]:
@@ -154,7 +155,7 @@ class InForce:
                 value != self._default(spec, self.norm) or (spec.figure and is_chosen)
             ):
                 entries[name] = as_entry(value)
-        return entries
+        return {name: entry for name, entry in entries.items() if name not in self.passing}
 
     @property
     def kept(self) -> list[str]:

@@ -40,7 +40,7 @@ class Sink:
     name: str
     label: str
     table: type[Table]
-    geometry: str  # "point", "line", "polygon" or "none"
+    geometry: str  # "point", "line", "lines", "polygon" or "none"
     by_default: bool = True
     look: str = ""  # a style other than its table's own
 
@@ -214,6 +214,33 @@ NORMS = Input(
     advanced=True,
     file_types=("csv", "txt", "xlsx", "ods"),
 )
+VALVES = Layer(
+    "VALVES",
+    "Isolation valves",
+    "Points on or near the pipes. A burst then shuts all that lies between the nearest ones.",
+    "point",
+    advanced=True,
+    table=columns.Valves,
+)
+HYDRANTS = Layer(
+    "HYDRANTS",
+    "Hydrants",
+    "Points on or near the pipes. Fires are then tried at each in turn.",
+    "point",
+    advanced=True,
+    table=columns.Hydrants,
+)
+APPLICANTS = Layer(
+    "APPLICANTS",
+    "Applicants",
+    "New buildings or quarters, as points or polygons, with people or peak_ls.",
+    "any",
+    table=columns.Applicants,
+)
+APPLICANT_POINT = Input(
+    "APPLICANT_POINT", "Applicant's point", "One picked on the map, beside any others.", "position"
+)
+FITTINGS = (VALVES, HYDRANTS)
 DRAWING = (PIPES, NODES, SOURCES, SOURCE_POINT)
 TERRAIN = (DEM, CONTOURS, CONTOUR_FIELD, SPOT_HEIGHTS, SPOT_FIELD)
 NETWORK = (PIPES, NODES.required())
@@ -306,6 +333,19 @@ OUTPUT_ISOLINES = Sink("OUTPUT_ISOLINES", "Isolines", columns.Isolines, "line", 
 NETWORK_SINKS = (OUTPUT_PIPES, OUTPUT_NODES, OUTPUT_FINDINGS)
 OUTPUT_IDS = Sink("OUTPUT_IDS", "Changed ids", columns.IdMapping, "none", by_default=False)
 OUTPUT_PARTS = Sink("OUTPUT_PARTS", "Parts of the quarters", columns.QuarterParts, "polygon")
+OUTPUT_WORKS = Sink("OUTPUT_WORKS", "Works on existing pipes", columns.Works, "line")
+OUTPUT_SEGMENTS = Sink("OUTPUT_SEGMENTS", "Segments", columns.SegmentOutages, "lines")
+OUTPUT_VALVE_SITES = Sink(
+    "OUTPUT_VALVE_SITES", "Where a valve helps most", columns.ValveSites, "point"
+)
+OUTPUT_HYDRANTS = Sink("OUTPUT_HYDRANTS", "Hydrants' flows", columns.HydrantFlows, "point")
+OUTPUT_UNREACHED = Sink(
+    "OUTPUT_UNREACHED", "Out of the hydrants' reach", columns.Unreached, "polygon"
+)
+VALVE_SINKS, HYDRANT_SINKS = (
+    (OUTPUT_SEGMENTS, OUTPUT_VALVE_SITES),
+    (OUTPUT_HYDRANTS, OUTPUT_UNREACHED),
+)
 SEWER_SINKS = (
     replace(OUTPUT_PIPES, label="Sewers", table=columns.SewerPipes),
     replace(OUTPUT_NODES, label="Manholes", table=columns.SewerNodes),

@@ -7,16 +7,17 @@ import numpy as np
 
 from ..base.journal import Journal, error, warning
 from ..base.language import tr
+from ..plan.fittings import HYDRANT, REACH_M, VALVE, pipes_under, stored_fittings
 from ..plan.network import Network
 from ..water.allocation.node_draws import lost_ls, report_edited_draws
 from ..water.cases.baseline import Case
-from ..water.cases.judge import SWITCHES, Brief, Judgement, judge
+from ..water.cases.judge import SWITCHES, Brief, Judgement, judge, unknown_sources
 from ..water.design import DesignRules
 from ..water.summary.design import verdict_line
 from . import interface as io
 from . import unused_in_water
 from .allocating import stored_spread
-from .memory import VERDICT
+from .memory import FITTINGS, VERDICT
 from .outcome import Outcome
 from .reader import Reader
 from .towers import report_outdated_tower
@@ -39,6 +40,16 @@ CONSUMER_LOST = error(
     "demand_lost",
     "Consumer {feature} had its {flow_ls:.2f} l/s at node {node}, which is gone. Give CONSUMERS "
     "again, or name it in FORGET.",
+)
+FITTINGS_LOST = warning(
+    "fittings_lost",
+    "{count:# valve or hydrant was|# valves or hydrants were} stored with nodes or pipes that are "
+    "gone, and {count:is|are} not counted. Give VALVES and HYDRANTS again.",
+)
+HEAD_NOT_KNOWN = warning(
+    "source_head_unknown",
+    "Source {feature} feeds existing pipes but has no head_set, so it is given whatever head the "
+    "peak hour needs. State its real head, or the verdict says little of the network as it is.",
 )
 NO_SHARE = warning(
     "no_share",
@@ -84,7 +95,10 @@ def judged(
     rules, before = read.settings(DesignRules), _before(read)
     _report_losses(read, network, journal)
     report_outdated_tower(read, network, journal)
+    _count_fittings(read, network, journal)
     judgement = judge(network, rules.checks, brief, journal)
+    if judgement.base is not None:
+        network.nodes.report(journal, HEAD_NOT_KNOWN, unknown_sources(judgement.base))
     passed, now = earlier.states if earlier else before, judgement.states
     broken = [case for case in judgement.failed if passed.get(case)]
     for case in broken:
@@ -114,6 +128,21 @@ def _before(read: Reader) -> dict[Case, bool | None]:
     if VERDICT in read.memory.parts:
         return {Case[key.upper()]: state for key, state in read.memory.parts[VERDICT].items()}
     return dict.fromkeys(EVERY_CASE if read.was_designed else ())
+
+
+def _count_fittings(read: Reader, network: Network, journal: Journal) -> None:
+    """The count is stored, so that a fitting cannot vanish with its node in silence."""
+    stored = stored_fittings(network)
+    kinds = stored.kind
+    if len(stored):
+        kinds = kinds[pipes_under(network, stored.xy, REACH_M[VALVE]) >= 0]
+    counts = dict(read.memory.parts.get(FITTINGS, {}))
+    for kind, layer in ((VALVE, io.VALVES), (HYDRANT, io.HYDRANTS)):
+        if read.is_given(layer) or layer.name in read.in_force.forgotten:
+            counts[kind] = list(kinds).count(kind)
+    if (lost := sum(counts.values()) - len(kinds)) > 0:
+        journal.add(FITTINGS_LOST, count=lost)
+    read.memory.keep(FITTINGS, counts)
 
 
 def _report_losses(read: Reader, network: Network, journal: Journal) -> None:

@@ -1,7 +1,7 @@
 """What an algorithm found, and the outputs that several algorithms make alike."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 from functools import cache, partial
 from typing import Any
 
@@ -156,23 +156,36 @@ def heads_outcome(network: Network, isolines: Callable[[], Isolines] | None = No
 
 
 def note_outcome(
-    design: Design, isolines: Callable[[], Isolines], route: str, journal: Journal
+    design: Design,
+    isolines: Callable[[], Isolines],
+    route: str,
+    journal: Journal,
+    more: Callable[[], Sequence[Any]] = tuple,
 ) -> Outcome:
+    """`more` gives results that only the note needs; None stands for one that there is not."""
+
     def note() -> Any:
         from ..report.note import water_note
 
-        return water_note(design, isolines(), route, journal)
+        return water_note(
+            replace(design, later=(*filter(None, more()), *design.later)),
+            isolines(),
+            route,
+            journal,
+        )
 
     return written_note(note, journal)
 
 
 def step_note_outcome(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Outcome:
-    """A note with only one step's chapters."""
+    """A note with only one step's chapters. A result may be a function that gives it, or None."""
 
     def note() -> Any:
         from ..report.note import step_note
 
-        return step_note(results, settings, journal)
+        return step_note(
+            [*filter(None, (one() if callable(one) else one for one in results))], settings, journal
+        )
 
     return written_note(note, journal)
 

@@ -10,13 +10,14 @@ from ..base.arrays import Geometries
 from ..base.journal import Journal, warning
 from ..base.settings import LanguageSettings, Setting, built
 from ..base.table import Mark, T, columns_of
-from ..columns import Joints, Nodes, Quarters, Streets, Utilities
+from ..columns import Hydrants, Joints, Nodes, Quarters, Streets, Utilities, Valves
 from ..norms.catalogue import Catalogue
 from ..norms.figures import FIGURES, Topic
 from ..norms.in_force import BUILT_IN, follow
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..norms.norm import Norm
 from ..plan.doubts import doubt_lengths, doubt_scale, is_measured
+from ..plan.existing import taken_as_existing
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
@@ -221,10 +222,15 @@ class Reader:
     def terrain_in(self, raster: Any) -> Terrain:
         return Terrain(self.layers.dem(raster, self.settings(HeightSettings).height_unit))
 
-    def drawing(self, keeps_imposed: bool = True) -> Drawing:
-        """The drawn water network. A step that sizes afresh drops what the optimiser imposed."""
+    def drawing(self, keeps_imposed: bool = True, is_laid: bool = False) -> Drawing:
+        """The drawn water network. A step that sizes afresh drops what the optimiser imposed.
+
+        With `is_laid`, pipes whose sizes no run chose are taken to be in the ground.
+        """
         pipes, nodes = self.drawn(io.PIPES, io.NODES)
         self.was_designed = bool((pipes.sized_by != "").any())
+        if is_laid and not (pipes.marked("dn_mm") == Mark.DERIVED).any():
+            pipes = taken_as_existing(pipes, self._journal)
         pipes = with_stated_sizes(pipes, self.settings(KeptSizes).keep_sizes)
         if nodes is not None and not keeps_imposed:
             nodes = without_imposed(nodes, self._journal)
@@ -232,7 +238,13 @@ class Reader:
             self.in_force.stored.pop("MIN_FREE_M", None)
         elif nodes is not None and not self.in_force.is_set("MIN_FREE_M"):
             report_imposed(nodes, self._journal)
-        return Drawing(pipes, nodes, self.layers.marks(io.SOURCES, io.SOURCE_POINT), self.terrain())
+        sources, terrain = self.layers.marks(io.SOURCES, io.SOURCE_POINT), self.terrain()
+        valves, hydrants = self.table(io.VALVES), self.table(io.HYDRANTS)
+        if valves is None and io.VALVES.name in self.in_force.forgotten:
+            valves = Valves.from_rows([])
+        if hydrants is None and io.HYDRANTS.name in self.in_force.forgotten:
+            hydrants = Hydrants.from_rows([])
+        return Drawing(pipes, nodes, sources, terrain, valves, hydrants)
 
     def sewer_drawing(self) -> SewerDrawing:
         pipes, nodes = self.drawn(io.SEWER_PIPES, io.SEWER_NODES)

@@ -28,6 +28,7 @@ from .unused import report_unused_here
 LOGGED_PER_CODE = 3
 GROUPS = {
     "design": "Design",
+    "existing": "Existing networks",
     "plan": "Steps: plan",
     "water": "Steps: water supply",
     "cases": "Other cases, pumps and towers",

@@ -25,8 +25,15 @@ class DrainageTree:
     """
 
     def __init__(
-        self, graph: StreetGraph, ground_m: Floats, mean_ls: Floats, below: Ints, rules: LayingRules
+        self,
+        graph: StreetGraph,
+        ground_m: Floats,
+        mean_ls: Floats,
+        below: Ints,
+        rules: LayingRules,
+        outlets_m: Floats,
     ) -> None:
+        """`outlets_m` is the greatest depth at each node of an existing sewer; else infinite."""
         self.graph, self.mean_ls, count = graph, mean_ls.copy(), len(below)
         self.ground_m: list[float] = ground_m.tolist()
         self.below: list[int] = below.tolist()
@@ -35,6 +42,9 @@ class DrainageTree:
             self.above[self.below[node]].append(node)
         self.mains: dict[int, list[int]] = {}  # by station, the nodes that its main passes
         self.deepest_m = rules.depths.deepest_m - DEPTH_MARGIN_M
+        self._deepest_at: list[float] = np.minimum(
+            outlets_m.clip(START_DEPTH_M), self.deepest_m
+        ).tolist()
         self._prices, self._pipe_price = (
             rules.prices,
             float(rules.prices.per_metre(np.array(1000 * BORE_M))),
@@ -82,7 +92,7 @@ class DrainageTree:
             length_m, rise_m = self._length_m[step], self.ground_m[below] - self.ground_m[node]
             end_m = max(depth_m + rise_m + self._slope[node] * length_m, START_DEPTH_M)
             pumped = pumped and rise_m > 0
-            is_station = not pumped and end_m > self.deepest_m
+            is_station = not pumped and end_m > self._deepest_at[below]
             if pumped or is_station:
                 depth_m = end_m = START_DEPTH_M
             arrival = (end_m, pumped or is_station)

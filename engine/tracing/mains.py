@@ -10,14 +10,17 @@ from scipy.spatial import cKDTree
 from ..base.arrays import Bools, Floats, Ints, sum_by
 from ..base.journal import Journal, fatal, warning
 from ..base.settings import Settings, setting
-from ..columns import Nodes, Pipes, Quarters, Sources
+from ..columns import SOURCE_KINDS, Nodes, Pipes, Quarters, Sources
 from ..norms.figures import Figures
-from ..norms.in_force import norm_setting
+from ..norms.in_force import norm, norm_setting
+from ..plan.existing import taken_as_existing
+from ..plan.lines import line_parts
 from ..plan.network import Network
 from ..plan.prepare import Drawing, reopen_network
 from ..plan.topology import JoinSettings
 from .chains import chains_of, in_reaches, lines_of, steps_along, without_idle_tips
 from .homes import Coverage, Homes, Scope, scope_of, served_quarters
+from .old_pipes import joined_to
 from .rings import (
     exposure_of,
     with_cross_links,
@@ -26,9 +29,11 @@ from .rings import (
     without_needless,
 )
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
+from .streets import JOIN_M
 from .trunks import trunk_mains_of
 
 LONGEST_REACH_M = 500.0
+TO_OLD_NODE_M = 10.0
 CUT_MARGIN = 0.7  # the design shares people among the pipes in its own way
 SPARED_SHARE, LEAST_SERVED = 0.01, 0.975
 SHORT_GAP_M = 90.0  # that a distribution line closes rather than end blind
@@ -95,13 +100,16 @@ def trace_mains(
     rules: MainsRules,
     journal: Journal,
 ) -> TracedMains:
-    """Existing pipes are kept as they are, and count as mains."""
-    if not sources:
+    """Existing pipes are kept as they are, and count as mains unless they are house services."""
+    settings, marks = rules.mains, sources or _sources_among(nodes)
+    if not marks:
         raise journal.failure(NO_SOURCE)
-    settings, existing = rules.mains, pipes or Pipes.from_rows([])
+    existing = taken_as_existing(pipes or Pipes.from_rows([]), journal)
+    is_main = existing.is_device | ~(existing.dn_mm < norm().service_below_mm)
+    old_mains = existing.geometry[is_main]
     with journal.stage("Joining the streets", until=0.2):
         graph, homes, roots = surveyed(
-            site, sources, existing.geometry, settings.reach_m, rules.site, journal
+            site, marks, old_mains, settings.reach_m, rules.site, journal
         )
         scope = scope_of(
             graph, homes, roots, settings.reach_m, rules.site.service.most_m_per_person, journal
@@ -120,7 +128,10 @@ def trace_mains(
     with journal.stage("", until=1):
         ground_m = site.terrain.heights_m(graph.xy, journal.aside())[0]
         new = _as_pipes(scope, settings.reach_m, laid, mains, roots, ground_m, most_people)
-        drawing = Drawing(existing.followed_by(new), nodes, sources, site.terrain)
+        new = new.updated(
+            geometry=joined_to(new.geometry, line_parts(old_mains)[0], 2 * JOIN_M, TO_OLD_NODE_M)
+        )
+        drawing = Drawing(existing.followed_by(new), nodes, sources or None, site.terrain)
         network = reopen_network(drawing, JoinSettings(), journal)
         lines = network.pipes.geometry[network.pipe_is_fed]
         quarters, share = served_quarters(
@@ -128,6 +139,13 @@ def trace_mains(
         )
     traced_m = float(shapely.length(new.geometry).sum())
     return TracedMains(network, quarters, share, lengths_of(site, graph, scope.people_at, traced_m))
+
+
+def _sources_among(nodes: Nodes | None) -> Sources:
+    if nodes is None:
+        return Sources.from_rows([])
+    feeds = np.isin(nodes.kind.astype(str), SOURCE_KINDS) | ~np.isnan(nodes.head_set)
+    return Sources(geometry=nodes.geometry[feeds])
 
 
 def _looped_mains(

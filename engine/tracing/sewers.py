@@ -11,9 +11,12 @@ from scipy.spatial import cKDTree
 from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
 from ..base.journal import Journal, fatal, info, warning
 from ..base.settings import Choice, Settings, setting
+from ..base.table import NO_FEATURE
 from ..base.units import DAY_S
-from ..columns import Basins, Outfalls, Quarters, SewerPipes
+from ..columns import Basins, Outfalls, Quarters, SewerNodes, SewerPipes
 from ..norms.in_force import norm
+from ..plan.existing import taken_as_existing
+from ..plan.nearness import FAR_MARK_M
 from ..plan.polygons import nearest_cells, valid_polygons
 from ..plan.topology import JoinSettings
 from ..sewer.direction import LENGTH_WEIGHT, usual_slope
@@ -21,14 +24,17 @@ from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
 from ..sewer.settings import DepthSettings, LayingRules
 from .chains import chains_of, in_reaches, lines_of, without_idle_tips
-from .drainage import START_DEPTH_M, DrainageTree
+from .drainage import BORE_M, START_DEPTH_M, DrainageTree
 from .homes import Scope, scope_of, served_quarters, town_parts
+from .old_pipes import joined_to
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
+from .streets import JOIN_M
 
 LONGEST_REACH_M, SHORTEST_COLLECTOR_M = 300.0, 150.0
 OUTFALLS_TRIED, OUTFALLS_APART_M = 6, 300.0
 MAIN_ASIDE_M = 1.5  # a pressure main is drawn beside the sewer that shares its street
 BASIN_M = 80.0
+TO_OLD_MANHOLE_M = 25.0
 MOST_LEFT_LOW = 0.02  # of the people
 
 NO_TERRAIN = fatal(
@@ -92,18 +98,30 @@ class TracedSewers:
 
 
 def trace_sewers(
-    site: Site, outfalls: Outfalls | None, rules: SewerTraceRules, journal: Journal
+    site: Site,
+    outfalls: Outfalls | None,
+    old_pipes: SewerPipes | None,
+    old_nodes: SewerNodes | None,
+    rules: SewerTraceRules,
+    journal: Journal,
 ) -> TracedSewers:
+    """New sewers may end on any existing one that runs to an outfall by gravity or by pumps."""
     settings, outfalls = rules.sewers, outfalls or Outfalls.from_rows([])
+    old_pipes = taken_as_existing(old_pipes or SewerPipes.from_rows([]), journal)
+    old, others = _old_sewers(old_pipes, old_nodes, outfalls, site, journal)
     reach_m, worth_m = settings.sewer_reach_m, rules.site.service.most_m_per_person
     with journal.stage("Joining the streets", until=0.2):
-        graph, homes, roots = surveyed(
-            site, outfalls, np.empty(0, object), reach_m, rules.site, journal
-        )
+        graph, homes, roots = surveyed(site, others, old.geometry, reach_m, rules.site, journal)
         ground_m = site.terrain.heights_m(graph.xy, journal)[0]
         if np.isnan(ground_m).all() or np.isnan(ground_m[roots]).any():
             raise journal.failure(NO_TERRAIN)
         graph = graph.only(~np.isnan(ground_m[graph.start] + ground_m[graph.end]))
+        on_old = np.flatnonzero(graph.degree(graph.is_piped))
+        roots, deepest_m = (
+            np.union1d(roots, on_old) if len(on_old) else roots,
+            np.full(len(ground_m), np.inf),
+        )
+        deepest_m[on_old] = ground_m[on_old] - _lowest_inverts_m(old, graph.xy[on_old])
         in_town, people = town_parts(graph, homes, reach_m)
         centres = least_in_group(graph.part, -people)
         scope = scope_of(
@@ -118,7 +136,9 @@ def trace_sewers(
 
     def drained_to(outlets: Ints) -> DrainageTree:
         below = _first_tree(scope, ground_m, outlets, settings.tracing)
-        return DrainageTree(graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths))
+        return DrainageTree(
+            graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths), deepest_m
+        )
 
     with journal.stage("Following the ground", until=0.85):
         if not len(roots):
@@ -136,16 +156,49 @@ def trace_sewers(
         _lay_mains(tree, scope, settings.least_lift_people * homes.are_buildings, journal)
     with journal.stage("", until=1):
         pipes = _as_pipes(tree, scope, roots, reach_m)
-        if not len(pipes):
+        if not (len(pipes) or len(old)):
             raise journal.failure(ALL_AT_THE_OUTFALL)
-        drawing = SewerDrawing(pipes, None, outfalls, site.terrain)
+        pipes = pipes.updated(
+            geometry=joined_to(pipes.geometry, old.geometry, 1.2 * JOIN_M, TO_OLD_MANHOLE_M)
+        )
+        drawing = SewerDrawing(
+            old_pipes.followed_by(pipes), old_nodes, outfalls or None, site.terrain
+        )
         sewer = prepare_sewer(drawing, JoinSettings(), True, journal)
         lines = sewer.pipes.geometry[~sewer.is_pumped]
         quarters, share = served_quarters(
             homes, lines, reach_m, site.streets, rules.site.homes, journal
         )
-    lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m.sum()))
+    is_new = sewer.pipes.origin == NO_FEATURE
+    lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m[is_new].sum()))
     return TracedSewers(sewer, quarters, _basins(sewer, scope), share, lengths)
+
+
+def _old_sewers(
+    pipes: SewerPipes, nodes: SewerNodes | None, outfalls: Outfalls, site: Site, journal: Journal
+) -> tuple[SewerPipes, Outfalls]:
+    """The existing pipes that can take a new sewer, and the outfalls that are not theirs."""
+    if not len(pipes):
+        return pipes, outfalls
+    is_theirs = np.zeros(len(outfalls), bool)
+    is_theirs[shapely.STRtree(pipes.geometry).query_nearest(outfalls.geometry, FAR_MARK_M)[0]] = (
+        True
+    )
+    drawing = SewerDrawing(pipes, nodes, outfalls.take(is_theirs) or None, site.terrain)
+    old = prepare_sewer(drawing, JoinSettings(), False, journal.aside())
+    takes = old.pipe_is_fed & ~(old.is_pumped | old.pipes.is_regulator) & ~old.is_overflow
+    return old.pipes.take(takes), outfalls.take(~is_theirs)
+
+
+def _lowest_inverts_m(pipes: SewerPipes, xy: Floats) -> Floats:
+    """The level down to which a new sewer's invert may come at each point on these pipes."""
+    if not len(xy):
+        return np.empty(0)
+    places = shapely.points(xy)
+    pipes = pipes.take(shapely.STRtree(pipes.geometry).nearest(places))
+    share = shapely.line_locate_point(pipes.geometry, places, normalized=True)
+    invert_m = pipes.inv_up_m + share * (pipes.inv_dn_m - pipes.inv_up_m)
+    return np.nan_to_num(invert_m + (pipes.dn_mm / 1000 - BORE_M).clip(0), nan=-np.inf)
 
 
 def _first_tree(scope: Scope, ground_m: Floats, roots: Ints, tracing: Tracing) -> Ints:

@@ -16,10 +16,10 @@ from ..plan.lines import Lines, crossings, line_parts
 from ..plan.polygons import valid_polygons
 from ..plan.snapping import Ties, join
 from ..reading.features import require_within
+from .old_pipes import links_to, without_piped
 
 MOST_STREETS_KM = 10_000
 STEP_M, JOIN_M = 40.0, 1.0
-BESIDE_PIPE_M, BESIDE_PIPE_FACTOR = 12.0, 6.0
 PIPE_GAP_M = 30.0  # an existing pipe's end is tied to a street this near
 BESIDE_STREET_M = 25.0  # a source or outfall this near is taken to stand on the street
 GAP_FACTOR, BRIDGE_FACTOR = 3.0, 1.5
@@ -133,12 +133,17 @@ def street_graph(
     order = np.lexsort((shapely.length(roads), *shapely.bounds(roads).round(3).T))
     roads, streets = roads[order], streets.take(row[order])
     pipes = line_parts(existing)[0]
+    pipes = pipes[shapely.length(pipes) > 0]
+    roads, row = without_piped(roads, pipes)
+    streets = streets.take(row)
     level = np.append(_levels(streets), np.zeros(len(pipes)))
     factor = np.array([FACTORS.get(one.casefold(), 1.0) for one in streets.highway])
     factor = np.append(
         factor * np.where(level[: len(roads)], BRIDGE_FACTOR, 1), np.zeros(len(pipes))
     )
-    drawn = np.append(roads, pipes)
+    spurs = links_to(pipes, roads[level[: len(roads)] == 0], JOIN_M)
+    drawn = np.concatenate([roads, pipes, spurs])
+    level, factor = np.append(level, np.zeros(len(spurs))), np.append(factor, np.ones(len(spurs)))
     links = _gap_links(drawn, level, np.where(factor, settings.street_gap_m, PIPE_GAP_M))
     drawn, level = np.append(drawn, links), np.append(level, np.zeros(len(links)))
     factor = np.append(factor, np.full(len(links), GAP_FACTOR))
@@ -151,9 +156,12 @@ def street_graph(
     abreast_xy = shapely.get_coordinates(
         shapely.get_point(shapely.shortest_line(nearest, marks), 0)
     )
-    xy = np.vstack([lines.ends_xy, crossing_xy[level[one] == level[other]], abreast_xy])
+    meet = (level[one] == level[other]) & (factor[one] + factor[other] > 0)
+    xy = np.vstack([lines.ends_xy, crossing_xy[meet], abreast_xy])
     everywhere = np.ones(len(xy), bool)
-    ties = Ties(np.full(len(xy), -1), np.zeros(len(drawn), bool), _is_whole(level, one, other))
+    ties = Ties(
+        np.full(len(xy), -1), np.zeros(len(drawn), bool), _is_whole(level, one, other), factor == 0
+    )
     pieces = join(lines, xy, ~everywhere, everywhere, ties, JOIN_M)
     real = pieces.start != pieces.end
     line, start, end = pieces.line[real], pieces.start[real], pieces.end[real]
@@ -162,9 +170,10 @@ def street_graph(
         line, pieces.from_m[real], pieces.to_m[real], site_xy[start], site_xy[end]
     )
     journal.advance(0.6)
-    shapes = shapely.simplify(shapes, settings.straighten_m, preserve_topology=False)
+    within_m = np.where(factor[line] > 0, settings.straighten_m, JOIN_M / 4)
+    shapes = shapely.simplify(shapes, within_m, preserve_topology=False)
     graph = _in_steps(shapes, start, end, site_xy, factor[line])
-    graph = _kept(graph, pipes, avoid)
+    graph = _kept(graph, avoid)
     if not len(graph):
         raise journal.failure(NO_STREETS)
     return graph
@@ -222,20 +231,13 @@ def _in_steps(
     return StreetGraph(xy, node, following, factor[line], factor[line] == 0)
 
 
-def _kept(graph: StreetGraph, pipes: Geometries, avoid: Geometries) -> StreetGraph:
+def _kept(graph: StreetGraph, avoid: Geometries) -> StreetGraph:
     """Without the steps that are to be avoided, or that repeat another."""
     steps = shapely.linestrings(np.stack([graph.xy[graph.start], graph.xy[graph.end]], axis=1))
     barred = np.zeros(len(graph), bool)
     areas = valid_polygons(avoid)
     barred[shapely.STRtree(areas).query(steps, predicate="intersects")[0]] = True
     factor = graph.factor
-    if len(pipes):
-        ends = shapely.points(graph.xy)
-        near = shapely.STRtree(pipes).query_nearest(ends, BESIDE_PIPE_M)[0]
-        beside = (
-            np.isin(graph.start, near) & np.isin(graph.end, near) & (graph.length_m > BESIDE_PIPE_M)
-        )
-        factor = factor * np.where(beside, BESIDE_PIPE_FACTOR, 1)
     rows = np.flatnonzero(~barred | graph.is_piped)
     low, high = np.sort([graph.start[rows], graph.end[rows]], axis=0).astype(np.int64)
     first = least_in_group(low * len(graph.xy) + high, factor[rows])

@@ -23,6 +23,8 @@ from .allocation.node_draws import (
     Allocation,
     AllocationSettings,
     allocate_demand,
+    is_extended,
+    metered_nodes,
 )
 from .allocation.path_draws import District
 from .balancing.balance import BalanceRules, balance_network, rebalanced
@@ -47,6 +49,12 @@ PEOPLE_RECOUNTED = warning(
     "people_recounted",
     "The buildings give {people:.0f} people, in place of the {before:.0f} that the network was "
     "designed for. Give {needed} as well to keep those.",
+)
+METERED = warning(
+    "metered_draws_kept",
+    "The existing nodes have their own demand_ls, which stays. The quarters or buildings add "
+    "nothing to it, and only show whom the hydrants reach. Clear demand_ls to have the demand "
+    "found from them.",
 )
 OTHER_DRAWS = warning(
     "other_draws",
@@ -117,17 +125,7 @@ class Design:
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
-    with journal.stage("", until=0.19):
-        network = prepare_network(plan.drawing, rules.joining, journal)
-        require_source(network, journal)
-        require_ground(network, journal)
-    with journal.stage("Measuring the quarters", until=0.23):
-        town = _peopled(plan, rules, journal)
-    with journal.stage("Allocating the demand", until=0.38):
-        demand = town_demand(town, rules.demand, journal, network.nodes)
-        allocated = allocate_demand(
-            network, demand, plan.buildings, rules.allocation, journal, plan.spread
-        )
+    demand, allocated = _loaded(plan, rules, journal)
     with journal.stage("Sizing the pipes", until=0.5):
         sizing = rules.sizing_for(allocated.network, journal)
         network = size_pipes(
@@ -139,6 +137,50 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     if rules.enlarging.enlarge and (has_fixed_heads or choice.check_fire or choice.check_failures):
         with journal.stage("Enlarging pipes for the cases", until=0.94):
             network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
+    return _solved(network, plan, rules, demand, allocated, journal)
+
+
+def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
+    """The same steps for a network that has its sizes, none of which changes."""
+    demand, allocated = _loaded(plan, rules, journal)
+    return _solved(allocated.network, plan, rules, demand, allocated, journal)
+
+
+def _loaded(plan: Plan, rules: DesignRules, journal: Journal) -> tuple[Demand, Allocated]:
+    with journal.stage("", until=0.19):
+        network = prepare_network(plan.drawing, rules.joining, journal)
+        require_source(network, journal)
+        require_ground(network, journal)
+    with journal.stage("Measuring the quarters", until=0.23):
+        has_homes = any(
+            one is not None for one in (plan.town.quarters, plan.streets, plan.buildings)
+        )
+        if (
+            has_homes
+            and metered_nodes(network).any()
+            and not (is_extended(network) or rules.demand.general.total_ls)
+        ):
+            journal.add(METERED)
+            plan = replace(
+                plan, town=replace(plan.town, quarters=None), streets=None, buildings=None
+            )
+        town = _peopled(plan, rules, journal)
+    with journal.stage("Allocating the demand", until=0.38):
+        demand = town_demand(town, rules.demand, journal, network.nodes)
+        allocated = allocate_demand(
+            network, demand, plan.buildings, rules.allocation, journal, plan.spread
+        )
+    return demand, allocated
+
+
+def _solved(
+    network: Network,
+    plan: Plan,
+    rules: DesignRules,
+    demand: Demand,
+    allocated: Allocated,
+    journal: Journal,
+) -> Design:
     with journal.stage("Balancing", until=0.98):
         balanced = balance_network(
             network, rules.balance, rules.heads, plan.catalogue, journal, insists=plan.insists

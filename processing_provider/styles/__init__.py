@@ -13,6 +13,7 @@ from ...engine.columns import (
     DayNodes,
     DayPipes,
     Findings,
+    HydrantFlows,
     Isolines,
     LiftStations,
     LoopOutlines,
@@ -21,9 +22,16 @@ from ...engine.columns import (
     PressureZones,
     QuarterParts,
     Quarters,
+    SegmentOutages,
+    SewerConnections,
     SewerNodes,
     SewerPipes,
+    Unreached,
+    ValveSites,
+    WaterConnections,
+    Works,
 )
+from . import existing
 from .cases import style_bursts, style_fire_flows
 from .day import style_day_nodes, style_day_pipes
 from .drawing import style_drawing
@@ -58,12 +66,21 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     LiftStations: style_lifts,
     Basins: style_basins,
     Clearances: style_clearances,
+    SegmentOutages: existing.style_segments,
+    ValveSites: existing.style_valve_sites,
+    HydrantFlows: existing.style_hydrants,
+    Unreached: existing.style_unreached,
+    Works: existing.style_works,
+    WaterConnections: existing.style_connections,
+    SewerConnections: existing.style_connections,
 }
 # Other views of a table, which an output asks for by name.
 LOOKS: dict[str, Callable[[Any, Any], None]] = {
     "fire": style_fire_flows,
     "bursts": style_bursts,
     "waste": style_waste,
+    "spare": existing.style_spare_nodes,
+    "spare_sewer": existing.style_spare_sewers,
 }
 
 

@@ -34,7 +34,7 @@ COLOURS = ("#fff7c2", "#f6dc5a", "#a6d05b", "#3fa76a", "#14625a")
 SOURCE_BLUE, ALARM_RED, OVER_MAGENTA = "#0b4fb3", "#d7191c", "#c51b9d"
 NAME_FROM_MM, HEADS_FROM_MM = 9, 26
 
-IS_SOURCE = "\"kind\" <> 'junction'"
+IS_SOURCE = "\"kind\" IN ('source', 'tower', 'tank')"
 IS_DICTATING = '"dictating" IS 1'
 IS_SHORT = 'coalesce("excess_m", 0) < -0.005'
 IS_OVER = 'coalesce("over_m", 0) > 0.005'
@@ -58,6 +58,12 @@ def style_nodes(layer: Any, nodes: Nodes) -> None:
         rules.append(
             (tr("Dictating node"), IS_DICTATING, marker("star", 6, ALARM_RED, "white", 0.3))
         )
+    for kind, title, shape in (
+        ("valve", tr("Valve"), "diamond"),
+        ("hydrant", tr("Hydrant"), "pentagon"),
+    ):
+        if (nodes.kind == kind).any():
+            rules.append((title, f"\"kind\" = '{kind}'", marker(shape, 3.6, "0,0,0,0", INK, 0.3)))
     rules.append(source_rule())
     set_rules(layer, rules)
 

@@ -20,16 +20,19 @@ from .parts import fixed, label, marker, on_page_mm, quoted, set_labels, set_rul
 
 RAMP = np.array([(64, 176, 208), (26, 112, 196), (38, 52, 150), (122, 30, 130)])
 THINNEST_MM, THICKEST_MM = 0.45, 1.7
+OLD_RAMP = np.array([(150, 156, 163), (62, 68, 76)])
+IS_NEW = '"existing" IS NOT 1'
 ARROW_FROM_MM, SIZE_FROM_MM, FULL_LABEL_FROM_MM = 7, 14, 27
 IN_SERVICE = '"fed" IS NOT 0 AND "status" IS NOT \'closed\''
 DEVICE_FILL, DEVICE_INK = "#ffd75e", "#5a3d00"
 
 
 def style_pipes(layer: Any, pipes: Pipes) -> None:
-    sizes = pipes.dn_mm[~np.isnan(pipes.dn_mm) & ~pipes.is_device]
+    sizes = pipes.dn_mm[~np.isnan(pipes.dn_mm) & ~pipes.is_device & ~pipes.is_existing]
     any_fed = bool(pipes.fed.any())
     in_service = IN_SERVICE if any_fed else "\"status\" IS NOT 'closed'"
-    rules = size_rules(sizes, RAMP, in_service)
+    rules = old_size_rules(pipes.dn_mm[pipes.is_existing & ~pipes.is_device], in_service)
+    rules += size_rules(sizes, RAMP, f"{in_service} AND {IS_NEW}")
     if (pipes.status == "closed").any():
         rules.append((tr("Closed"), "\"status\" = 'closed'", flow_line("#444444", 0.45, "dot")))
     if any_fed and not pipes.fed.all():
@@ -81,6 +84,12 @@ def size_rules(dn_mm: Floats, ramp: Ints, condition: str) -> list[tuple[str, str
         line = flow_line(QColor(*rgb).name(), THINNEST_MM + share * (THICKEST_MM - THINNEST_MM))
         rules.append(("Ø" + figure(size), f'"dn_mm" = {size:.17g} AND {condition}', line))
     return rules
+
+
+def old_size_rules(dn_mm: Floats, condition: str) -> list[tuple[str, str, Any]]:
+    """Existing pipes are grey, so that colour shows what is to be built."""
+    rules = size_rules(dn_mm, OLD_RAMP, f"{condition} AND NOT ({IS_NEW})")
+    return [(f"{title} ({tr('existing')})", within, line) for title, within, line in rules]
 
 
 def _of_kind(*kinds: str) -> str:

@@ -21,7 +21,7 @@ from .parts import (
     set_rules,
     text_format,
 )
-from .pipes import flow_line, fraction_label, size_rules
+from .pipes import IS_NEW, flow_line, fraction_label, old_size_rules, size_rules
 
 RAMP = np.array([(176, 124, 70), (140, 74, 30), (104, 36, 36), (52, 20, 52)])
 DEPTH_BREAKS_M, DEPTH_COLOURS = (2, 3, 5), ("#ffffff", "#f7dc8a", "#e8913f", "#8c2d1c")
@@ -32,8 +32,11 @@ CLEAR = "0,0,0,0"
 
 def style_sewer_pipes(layer: Any, pipes: SewerPipes) -> None:
     pumped, left_out = '"pressure" IS 1', '"fed" IS 0'
-    sized = pipes.dn_mm[(pipes.pressure != 1) & (pipes.fed == 1)]
-    rules = size_rules(sized, RAMP, f"NOT ({pumped} OR {left_out})")
+    is_plain, plain = (pipes.pressure != 1) & (pipes.fed == 1), f"NOT ({pumped} OR {left_out})"
+    rules = old_size_rules(pipes.dn_mm[is_plain & pipes.is_existing], plain)
+    rules += size_rules(pipes.dn_mm[is_plain & ~pipes.is_existing], RAMP, f"{plain} AND {IS_NEW}")
+    if (pipes.overflow == 1).any():
+        rules.append((tr("Side way"), '"overflow" IS 1', flow_line("#3fa7c4", 0.6, "dash")))
     if (pipes.pressure == 1).any():
         rules.append((tr("Pressure main"), pumped, flow_line(ALARM_RED, 0.6, "dash")))
     if not pipes.fed.all():

@@ -94,7 +94,7 @@ class InpModel:
 
 
 def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
-    sections = Sections(_text(path, encoding, journal), journal)
+    sections = Sections(model_text(path, encoding, journal), journal)
     if not any(sections.lines[name] for name in ("PIPES", "PUMPS", "VALVES")):
         raise journal.failure(NOT_A_MODEL, path.name)
     options = read_options(sections)
@@ -103,8 +103,8 @@ def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
     journal.check()
     switches = apply_controls(sections, nodes, links, options)
     points, lines, has_map = read_map(sections, nodes, links, journal)
-    _checked(Pipes, list(links.values()), sections)
-    table = _checked(Nodes, list(nodes.values()), sections).updated(geometry=points)
+    checked(Pipes, list(links.values()), sections)
+    table = checked(Nodes, list(nodes.values()), sections).updated(geometry=points)
     journal.check()
     _list_what_is_left(sections, options, nodes, journal)
     for link in links.values():
@@ -122,7 +122,7 @@ def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
     )
 
 
-def _text(path: Path, encoding: str, journal: Journal) -> str:
+def model_text(path: Path, encoding: str, journal: Journal) -> str:
     try:
         if path.stat().st_size > LARGEST_MB * 2**20:
             raise OSError(0, tr("it is over {size} MB", size=LARGEST_MB))
@@ -136,7 +136,7 @@ def _text(path: Path, encoding: str, journal: Journal) -> str:
     return text
 
 
-def _checked(kind: type[T], rows: list[Row], sections: Sections) -> T:
+def checked(kind: type[T], rows: list[Row], sections: Sections) -> T:
     """What the next step would refuse is refused now, while its line is known."""
     table = kind.from_rows(rows)
     for name, column in columns_of(kind).items():

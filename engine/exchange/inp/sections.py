@@ -69,7 +69,9 @@ class Line:
             return default
         word = self.text(place)
         if "," in word and _NUMBER.fullmatch(word.replace(",", ".")):
-            raise LineError(tr("'{word}' has a decimal comma, and EPANET needs a point", word=word))
+            raise LineError(
+                tr("'{word}' has a decimal comma, and the file needs a point", word=word)
+            )
         if not _NUMBER.fullmatch(word) or abs(value := float(word)) > _LARGEST:
             raise LineError(tr("'{word}' is not a number", word=word))
         if value < low:
@@ -105,7 +107,9 @@ class Line:
 
 
 class Sections:
-    def __init__(self, text: str, journal: Journal) -> None:
+    """`known` gives each section by all the names that it may be written as."""
+
+    def __init__(self, text: str, journal: Journal, known: Mapping[str, str] = _BY_START) -> None:
         self._journal, self._faults = journal, 0
         self.lines: dict[str, list[Line]] = defaultdict(list)
         section = "TITLE"
@@ -115,8 +119,8 @@ class Sections:
             data, _, comment = whole.partition(";")
             data = data.strip(" \t")
             name = data[1:].partition("]")[0].strip().upper() if data.startswith("[") else None
-            if name is not None and (section != "TITLE" or name in _BY_START):
-                section = _BY_START.get(name, name)
+            if name is not None and (section != "TITLE" or name in known):
+                section = known.get(name, name)
                 if section == "END":
                     break
             elif data:

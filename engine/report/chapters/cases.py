@@ -5,6 +5,7 @@ import numpy as np
 from ...base.language import tr
 from ...norms.in_force import norm
 from ...plan.labelling import with_label_room
+from ...plan.network import Network
 from ...water.cases.baseline import Verdict
 from ...water.cases.failures import FailureCheck
 from ...water.cases.fire import FireCheck
@@ -12,9 +13,9 @@ from ...water.cases.judge import Judgement
 from ...water.cases.night import NightCheck
 from ...water.cases.settings import FireSystem
 from ...water.summary.design import verdict_line
-from ..charts.case_maps import burst_map, fire_map
+from ..charts.case_maps import burst_map, fire_map, hydrant_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import pictured_parts, pipe_fields
+from .parts import all_fields, pictured_parts, pipe_fields
 
 LISTED_AT_NIGHT = 10
 
@@ -67,7 +68,7 @@ def fire_chapter(check: FireCheck) -> Chapter:
             Formula(tr("Node {node} dictates the head at source {source}:", **names), [formula])
         )
         blocks.append(Text(f"{line}."))
-    mapped = not np.isnan(nodes.avail_ls).all()
+    mapped = not (np.isnan(nodes.avail_ls).all() or check.cover.has_hydrants)
     title = (
         tr("Fire flow that each node can give, l/s")
         if mapped
@@ -76,10 +77,12 @@ def fire_chapter(check: FireCheck) -> Chapter:
     blocks += [
         fire_map(network, part).picture(caption)
         for _, part, caption in pictured_parts(network, title)
+        if not check.cover.has_hydrants
     ]
+    blocks += _hydrant_blocks(check, network) if check.cover.has_hydrants else []
     order = np.argsort(np.nan_to_num(outcomes.margin_m, nan=-np.inf).round(3), kind="stable")
     fields = [
-        Field(tr("Fires at"), [fires.named(row, nodes.id) for row in order]),
+        Field(tr("Fires at"), [fires.named(row, check.base.place_ids) for row in order]),
         Field(tr("Flow, l/s"), fires.flow_ls.sum(axis=1)[order], 1),
         Field(tr("Worst node"), list(nodes.id[outcomes.node[order]])),
         Field(tr("Free head, m"), outcomes.free_m[order], 2),
@@ -101,6 +104,28 @@ def fire_chapter(check: FireCheck) -> Chapter:
     return Chapter(tr("Fire"), blocks)
 
 
+def _hydrant_blocks(check: FireCheck, network: Network) -> list[Block]:
+    hydrants, unreached = check.hydrant_flows, check.unreached
+    text = tr(
+        "A fire is tried at each hydrant in turn. Its available flow is the most that it gives in "
+        "the peak hour while every node keeps its head for a fire, whatever the velocities. A "
+        "hydrant reaches {reach_m:g} m in a straight line.",
+        reach_m=norm().hydrant_reach_m,
+    )
+    blocks: list[Block] = [Text(text)]
+    for _, part, caption in pictured_parts(
+        network, tr("Hydrants, with the flow that each can give, l/s")
+    ):
+        blocks.append(hydrant_map(network, part, hydrants, unreached).picture(caption))
+    hydrants = hydrants.take(np.argsort(hydrants.avail_ls.round(3), kind="stable"))
+    failed = frozenset(np.flatnonzero(hydrants.passes == 0).tolist())
+    blocks.append(Grid(tr("Hydrants, the weakest first"), all_fields(hydrants), failed))
+    if len(unreached):
+        unreached = unreached.take(np.argsort(-unreached.gap_m.round(1), kind="stable"))
+        blocks.append(Grid(tr("Out of the hydrants' reach"), all_fields(unreached)))
+    return blocks
+
+
 def failure_chapter(check: FailureCheck) -> Chapter:
     network, settings = with_label_room(check.written(check.network)), check.settings
     text = tr(
@@ -113,6 +138,17 @@ def failure_chapter(check: FailureCheck) -> Chapter:
         percent=100 * settings.failure_share,
         free_m=settings.failure_free_m,
     )
+    if check.segments.has_valves:
+        text = tr(
+            "Each segment between valves is shut in turn while the town draws {percent:g} % of "
+            "the design flow. Every node that still gets water must keep {free_m:g} m. No repair "
+            "may cut off more than {most:g} % of the demand, in the segment and beyond it, not "
+            "counting what stores supply for {repair_h:g} h.",
+            most=settings.most_cut_percent,
+            repair_h=settings.repair_h,
+            percent=100 * settings.failure_share,
+            free_m=settings.failure_free_m,
+        )
     blocks: list[Block] = [Text(text), verdict_text(check.verdict)]
     if check.is_accepted:
         text = tr(
@@ -122,6 +158,8 @@ def failure_chapter(check: FailureCheck) -> Chapter:
             usual=norm().most_cut_percent,
         )
         blocks.append(Text(text, alarm=True))
+    if check.segments.has_valves:  # they have a chapter of their own
+        return Chapter(tr("Burst pipe"), blocks)
     title = tr("What a burst in each pipe leaves")
     blocks += [
         burst_map(network, part).picture(caption)

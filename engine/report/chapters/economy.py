@@ -151,7 +151,8 @@ def optimiser_chapter(found: Optimised) -> Chapter:
     fields = pipe_fields(pipes, ("id", "length_m", "dn_mm", "flow_ls", "v_ms", "loss_m"))
     fields.append(Field(tr("Cost"), found.costs[wet], 0))
     if found.before is not None:
-        fields.insert(2, Field(tr("Earlier size, mm"), found.earlier.pipes.dn_mm[wet], 0))
+        earlier_mm = np.append(found.earlier.pipes.dn_mm, np.full(len(found.works), np.nan))
+        fields.insert(2, Field(tr("Earlier size, mm"), earlier_mm[wet], 0))
     text = tr(
         "For given flows the cheapest sizes follow from a linear programme. The flows are improved "
         "in turn with the sizes, and every design is checked by balancing the whole network."

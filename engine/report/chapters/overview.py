@@ -74,7 +74,7 @@ def plan_chapter(design: Design) -> Chapter:
 
 def bill_chapter(design: Design) -> Chapter:
     pipes = design.network.pipes
-    laid = design.network.pipe_is_fed & ~pipes.is_device
+    laid = design.network.pipe_is_fed & ~pipes.is_device & ~pipes.is_existing
     sized = pipes.take(laid & ~np.isnan(pipes.dn_mm) & (pipes.material != ""))
     lengths_m = defaultdict(list)
     for *item, length_m in zip(
@@ -90,7 +90,10 @@ def bill_chapter(design: Design) -> Chapter:
         Field(tr("Length, m"), [sum(lengths_m[item]) for item in items], 1),
     ]
     title = tr("Bill of pipes")
-    return Chapter(title, [Grid(title, fields).with_totals(3, 4)] if items else [])
+    blocks: list[Block] = [Grid(title, fields).with_totals(3, 4)] if items else []
+    if items and pipes.is_existing.any():
+        blocks.insert(0, Text(tr("Only new pipes are listed. The existing ones stay as they are.")))
+    return Chapter(title, blocks)
 
 
 def findings_chapter(findings: list[Finding]) -> Chapter:
@@ -120,7 +123,7 @@ def settings_behind(design: Design) -> list[Any]:
     used: list[Any] = [rules.joining]
     if design.demand is not None or not np.isnan(pipes.path_ls).all():
         used += [rules.quarters, rules.blocks, rules.people, rules.demand, rules.allocation]
-    if (pipes.marked("dn_mm") == Mark.DERIVED).any():
+    if ((pipes.marked("dn_mm") == Mark.DERIVED) & ~pipes.is_existing).any():
         used += [rules.sizing, rules.kept, rules.enlarging, rules.money]
     used += [rules.heads] if design.working is None else [rules.balance, rules.heads, rules.cases]
     return [*used, rules.demand.fire, *design.later_rules]

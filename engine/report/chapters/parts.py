@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ...base.language import tr
+from ...base.table import Table, columns_of, is_blank
 from ...columns import Pipes
 from ...plan.network import Network
 from ...water.heads.piezometry import FedPart, fed_parts_of
@@ -34,4 +35,17 @@ def pipe_fields(pipes: Pipes, names: Sequence[str]) -> list[Field]:
     fields = [field_of(pipes, name) for name in names]
     if (pipes.lines > 1).any():
         fields.insert(names.index("dn_mm"), Field(tr("Lines"), pipes.lines.tolist(), 0))
+    return fields
+
+
+def all_fields(table: Table, *left_out: str) -> list[Field]:
+    """Every column that has a value, with flags in words."""
+    fields = []
+    for name, column in columns_of(type(table)).items():
+        if name in left_out or is_blank(getattr(table, name)).all():
+            continue
+        fields.append(field_of(table, name))
+        if column.type == "flag":
+            words = [{0: tr("no"), 1: tr("yes")}.get(one, "") for one in getattr(table, name)]
+            fields[-1] = Field(column.heading, words)
     return fields

@@ -20,7 +20,7 @@ from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 
 def hydraulics_chapter(design: SewerDesign) -> Chapter:
     pipes, rules = design.sewer.pipes, design.rules.laying
-    if pipes.is_existing.all():
+    if pipes.is_surveyed.all():
         text = tr("The sizes and inverts were given, and are only checked.")
     elif rules.layout.laying is Laying.TEXTBOOK:
         text = tr(
@@ -36,7 +36,9 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
         "A pipe under {flow_ls:g} l/s has the least size and no velocity check.",
         flow_ls=norm().small_flow_ls,
     )
-    gravity = pipes.take(~design.sewer.is_pumped)
+    if pipes.is_existing.any() and not pipes.is_surveyed.all():
+        text += " " + tr("The existing pipes are only checked.")
+    gravity = pipes.take(~design.sewer.is_pumped & ~pipes.is_regulator)
     kinds = gravity.take(np.unique(gravity.dn_mm, return_index=True)[1])
     limits = limits_of(kinds.dn_mm, kinds.inner_mm, Friction.of(kinds.material, rules.pipes))
     allowed = [
@@ -48,6 +50,7 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
     ]
     names = ("id", "length_m", "flow_ls", "dn_mm", "slope", "fill", "v_ms")
     fields = [field_of(pipes, name) for name in names]
+    fields += [field_of(pipes, "spare_ls")] * bool(pipes.is_existing.any())
     fields.append(Field(tr("Fall, m"), pipes.slope * pipes.length_m, 3))
     return Chapter(
         tr("Sizes and slopes"),
@@ -129,7 +132,7 @@ def levels_chapter(design: SewerDesign) -> Chapter:
         for end, values in zip((tr("start"), tr("end")), both, strict=True)
     ]
     fields = [field_of(pipes, "id"), *fields, field_of(pipes, "cover_m")]
-    blocks: list[Block] = [] if pipes.is_existing.all() else [Text(text)]
+    blocks: list[Block] = [] if pipes.is_surveyed.all() else [Text(text)]
     blocks.append(Grid(tr("Levels"), fields))
     drops = sewer.nodes.take(sewer.nodes.kind == "drop")
     if len(drops):
@@ -156,7 +159,9 @@ def lifts_chapter(design: SewerDesign) -> Chapter:
 
 
 def quantities_chapter(design: SewerDesign) -> Chapter:
-    pipes, nodes = design.sewer.pipes, design.sewer.nodes
+    pipes, nodes = design.sewer.pipes.take(~design.sewer.pipes.is_existing), design.sewer.nodes
+    if not len(pipes):
+        return Chapter(tr("Bill of quantities"))
     keys = np.array([pipes.material, pipes.pressure == 1, pipes.dn_mm + 1e6], str).T
     groups = rows_by_group(np.unique(keys, axis=0, return_inverse=True)[1].ravel())
     items = pipes.take(np.array([rows[0] for rows in groups]))
@@ -179,6 +184,8 @@ def quantities_chapter(design: SewerDesign) -> Chapter:
         room_m=norm().trench_room_m,
         batter=norm().trench_batter,
     )
+    if len(pipes) < len(design.sewer.pipes):
+        text += " " + tr("Only new pipes are listed. The existing ones stay as they are.")
     built = nodes.take(~np.isnan(nodes.cost))
     keys = np.array([built.kind, np.ceil(built.depth_m.round(3)) + 1e6], str).T
     groups = rows_by_group(np.unique(keys, axis=0, return_inverse=True)[1].ravel())

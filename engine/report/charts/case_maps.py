@@ -1,12 +1,30 @@
-"""Maps of one part of the network in a fire, and of what each burst would do."""
+"""Maps of one part of a network: its fires, its bursts, its works and its spare flows."""
+
+from typing import Any
 
 import numpy as np
+import shapely
 
+from ...base.arrays import Ints
 from ...base.language import figure, fill, tr
-from ...base.palette import FIRE_BREAKS_LS, FIRE_COLOURS
+from ...base.palette import (
+    FIRE_BREAKS_LS,
+    FIRE_COLOURS,
+    SPARE_BREAKS_LS,
+    UNREACHED_TINT,
+    WORK_COLOURS,
+)
+from ...base.table import T, Table
+from ...columns import HydrantFlows, Nodes, Unreached, Works
+from ...plan.graph import Graph
+from ...plan.lines import marker_on
 from ...plan.network import Network
+from ...water.cases.segments import valve_links
+from ...water.cases.valving import Valving
 from .maps import PartMap
-from .sheet import PALE, RED, Sheet
+from .sheet import GREEN, PALE, RED, Sheet
+
+SITES_SHOWN, SEGMENTS_NAMED = 5, 40
 
 
 def fire_map(network: Network, part: int) -> Sheet:
@@ -56,3 +74,97 @@ def burst_map(network: Network, part: int) -> Sheet:
     ]
     plan.label_pipes(texts, [""] * len(texts))
     return plan.sheet
+
+
+def hydrant_map(network: Network, part: int, hydrants: HydrantFlows, unreached: Unreached) -> Sheet:
+    unreached, hydrants = _within(network, part, unreached), _within(network, part, hydrants)
+    plan = PartMap(network, part, unreached.geometry)
+    plan.draw_network(PALE, 1.4)
+    if len(unreached):
+        plan.fill_areas(plan.on_page(unreached.geometry), [UNREACHED_TINT])
+        plan.sheet.axes.plot([], [], "s", color=UNREACHED_TINT, label=tr("Out of reach"))
+    for rows, title, colour in (
+        (hydrants.passes == 1, tr("Its fire passes"), "#1f5fa8"),
+        (hydrants.passes == 0, tr("Its fire fails"), RED),
+        (np.isnan(hydrants.passes), tr("Not tried"), "white"),
+    ):
+        plan.mark_points(hydrants.geometry[rows], title, "o", 5, colour)
+    plan.add_legend()
+    pairs = zip(hydrants.id, hydrants.avail_ls, strict=True)
+    plan.label_points(
+        hydrants.geometry, [fill("{name}\n{ls:.0f}", name=name, ls=ls) for name, ls in pairs]
+    )
+    return plan.sheet
+
+
+def segment_map(found: Valving, network: Network, part: int) -> Sheet:
+    plan, segments = PartMap(network, part), found.check.segments
+    plan.draw_network(PALE, 0.8)
+    segment = np.full(len(network.pipes), -1)
+    segment[segments.base.model.supply.pipes] = segments.of_pipe
+    own = found.segments.take(segment[network.part[network.start] == part])
+    fails, cuts = own.burst_ok == 0, own.cut_ok == 0
+    plan.mark_pipes((own.cut_ok == 1) & ~fails, tr("Within the limits"), "#3f7fc4", 1.1)
+    plan.mark_pipes(cuts & ~fails, tr("Cuts off too much"), "#7b1040", 1.8)
+    plan.mark_pipes(fails, tr("Heads fail"), RED, 1.8)
+    taps, sites = segments.base.taps, _within(network, part, found.sites)
+    links = marker_on(
+        network.pipes.geometry[valve_links(taps) & (network.part[network.start] == part)]
+    )
+    valves = np.append(network.nodes.geometry[taps.is_valve & (network.part == part)], links)
+    plan.mark_points(valves, tr("Valve"), "D", 2.6 if len(valves) < 150 else 1.4, "white")
+    plan.mark_points(sites.geometry[:SITES_SHOWN], tr("Add a valve"), "P", 6, "#2ca25f")
+    plan.add_legend()
+    plan.label_points(sites.geometry[:SITES_SHOWN], [f"№{rank:.0f}" for rank in sites.rank], GREEN)
+    named = _within(network, part, found.segments)
+    named = named.take(np.argsort(-named.cut_ls.round(6), kind="stable")[:SEGMENTS_NAMED])
+    plan.label_points(marker_on(named.geometry), list(named.id))
+    return plan.sheet
+
+
+def works_map(network: Network, part: int, works: Works) -> Sheet:
+    plan = PartMap(network, part)
+    plan.draw_network(PALE, 1.0)
+    for work, title in (("replace", tr("Replace")), ("parallel", tr("Lay a second pipe"))):
+        names = set(works.pipe[works.work == work])
+        rows = np.array([name in names for name in plan.pipes.id], bool)
+        plan.mark_pipes(rows, title, WORK_COLOURS[work], 2.4)
+    plan.add_legend()
+    own = _within(network, part, works)
+    plan.label_points(marker_on(own.geometry), [f"Ø{size:g}" for size in own.dn_mm])
+    return plan.sheet
+
+
+def spare_map(network: Graph[Any, Any], part: int, connections: Table, ids: list[str]) -> Sheet:
+    """Of a water network by its nodes, or of a sewer by its pipes."""
+    is_here = np.isin(np.arange(len(connections)), _rows_within(network, part, connections))
+    plan = PartMap(network, part, connections.geometry[is_here])
+    plan.draw_network(PALE, 1.0)
+    is_water = isinstance(plan.nodes, Nodes)
+    spare_ls = plan.nodes.spare_ls if is_water else plan.pipes.onward_ls
+    level = np.where(
+        np.isnan(spare_ls), -1, np.searchsorted(SPARE_BREAKS_LS, spare_ls, side="right")
+    )
+    titles = [tr("under {high:g} {unit}", high=SPARE_BREAKS_LS[0], unit=tr("l/s"))]
+    titles += [tr("from {low:g} l/s", low=low) for low in SPARE_BREAKS_LS]
+    for place, (title, colour) in enumerate(zip(titles, FIRE_COLOURS, strict=True)):
+        if is_water:
+            plan.mark_nodes(level == place, title, "o", 3.6, colour)
+        else:
+            plan.mark_pipes(level == place, title, colour, 1.6)
+    ways = connections.geometry[is_here]
+    plan.draw_lines(plan.on_page(ways), colors=GREEN, linewidths=1.0, zorder=5)
+    plan.mark_points(shapely.get_point(ways, 0), tr("Applicant"), "p", 7, "#2ca25f")
+    plan.add_legend()
+    plan.label_points(shapely.get_point(ways, 0), list(np.array(ids, object)[is_here]), GREEN)
+    return plan.sheet
+
+
+def _rows_within(network: Graph[Any, Any], part: int, table: Table) -> Ints:
+    return np.flatnonzero(
+        network.part_at(shapely.get_coordinates(marker_on(table.geometry))) == part
+    )
+
+
+def _within(network: Network, part: int, table: T) -> T:
+    return table.take(_rows_within(network, part, table))

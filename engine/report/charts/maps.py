@@ -11,6 +11,7 @@ from shapely.ops import polylabel
 
 from ...base.arrays import Bools, Geometries, round_up_to_1_2_5
 from ...base.language import figure, fill, tr
+from ...base.palette import OLD_GREY
 from ...columns import Isolines, LoopOutlines, Nodes, Quarters
 from ...plan.graph import Graph, J, L
 from ...plan.lines import Lines, centres_xy
@@ -52,7 +53,25 @@ class PartMap(Generic[L, J]):
         line_flow_factor = min(1, np.median(shapely.length(self._lines)) / 4 + 0.15)
         sizes = np.nan_to_num(self.pipes.dn_mm, nan=1)
         widths = widest_pt * np.maximum(sizes / sizes.max(), 0.3) * max(line_flow_factor, 0.4)
-        self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
+        is_old = self.pipes.is_existing & (colour != PALE)
+        if is_old.any() and not is_old.all():
+            self.draw_lines(
+                self._lines[is_old],
+                colors=OLD_GREY,
+                linewidths=widths[is_old],
+                zorder=3,
+                label=tr("Existing"),
+            )
+            self.draw_lines(
+                self._lines[~is_old],
+                colors=colour,
+                linewidths=widths[~is_old],
+                zorder=3,
+                label=tr("New"),
+            )
+            self.add_legend()
+        else:
+            self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
         axes, dictating = self.sheet.axes, self.nodes.stands_out
         if line_flow_factor > 0.5:
             look = {
@@ -92,6 +111,21 @@ class PartMap(Generic[L, J]):
             look = {"colors": colour, "linewidths": width_pt, "label": title, "zorder": 3.5}
             self.draw_lines(self._lines[rows], **look)
 
+    def mark_points(
+        self, points: Geometries, title: str, shape: str, size_pt: float, colour: str
+    ) -> None:
+        if len(points):
+            look = {"markerfacecolor": colour, "markeredgewidth": 0.4, "markersize": size_pt}
+            xy = shapely.get_coordinates(self.on_page(points))
+            self.sheet.axes.plot(*xy.T, shape, color=INK, label=title, zorder=5.6, **look)
+
+    def label_points(self, points: Geometries, texts: list[str], colour: str = INK) -> None:
+        for xy, text in zip(
+            shapely.get_coordinates(self.on_page(points))[:MOST_LABELS], texts, strict=False
+        ):
+            spots = self.sheet.spots_around(xy, text, self.text_pt, 1.4, 3)
+            self.sheet.place(text, self.text_pt, spots, color=colour, weight="bold", bbox=_BACKING)
+
     def mark_links(self, rows: Bools, title: str, shape: str) -> None:
         if rows.any():
             look = {"markerfacecolor": "#ffd75e", "markeredgewidth": 0.6, "markersize": 4}
@@ -101,6 +135,8 @@ class PartMap(Generic[L, J]):
     def add_legend(self) -> None:
         """Of what was marked, beside the scale bar."""
         look = {"frameon": False, "prop": {"family": FONT, "size": TEXT_PT}, "columnspacing": 1}
+        if not self.sheet.axes.get_legend_handles_labels()[0]:
+            return
         self.sheet.axes.legend(loc="lower right", ncol=8, handletextpad=0.3, **look)
         self.sheet.reserve(shapely.box(0, 0, NOTE_WIDTH_MM, FOOT_MM))
 

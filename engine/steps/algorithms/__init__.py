@@ -6,7 +6,10 @@ from .check_clearances import CheckClearances
 from .check_failures import CheckFailures
 from .check_fire import CheckFire
 from .check_night import CheckNight
+from .check_water import CheckWater
 from .compare_variants import CompareVariants
+from .connect_sewer import ConnectSewer
+from .connect_water import ConnectWater
 from .demand import FindDemand
 from .design_sewer import DesignSewer
 from .design_water import DesignWater
@@ -16,6 +19,7 @@ from .enlarge_pipes import EnlargePipes
 from .export_inp import ExportInp
 from .export_swmm import ExportSwmm
 from .import_inp import ImportInp
+from .import_swmm import ImportSwmm
 from .optimise_diameters import OptimiseDiameters
 from .piezometry import Piezometry
 from .prepare_network import PrepareNetwork
@@ -37,6 +41,9 @@ ALGORITHMS = (
     DesignSewer,
     TraceMains,
     TraceSewers,
+    CheckWater,
+    ConnectWater,
+    ConnectSewer,
     PrepareNetwork,
     FindQuarters,
     FindDemand,
@@ -63,5 +70,6 @@ ALGORITHMS = (
     WriteReport,
     ImportInp,
     ExportInp,
+    ImportSwmm,
     ExportSwmm,
 )

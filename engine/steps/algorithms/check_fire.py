@@ -9,10 +9,11 @@ from ...plan.topology import JoinSettings
 from ...town.fire_demand import FireSettings
 from ...water.balancing.balance import VelocityLimit
 from ...water.cases.baseline import Case
-from ...water.cases.fire_capacity import CapacitySettings, fire_capacity_ls
+from ...water.cases.fire_capacity import CapacitySettings
 from ...water.cases.fire_places import chosen_nodes
 from ...water.cases.settings import FireCaseSettings
 from .. import interface as io
+from ..inspecting import hydrants_outcome, with_available_flows
 from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
@@ -35,6 +36,7 @@ FIRE_NODES = io.Input(
 FIRE_POINTS = io.Layer(
     "FIRE_POINTS", "Fires", "Each point sets its nearest node on fire.", "point", table=Places
 )
+HOMES = replace(io.BUILDINGS, help="Those that no hydrant reaches are listed.")
 FIRE_HEAD_M = io.Value(
     "FIRE_HEAD_M", "Head that the source needs in the worst fire, m", may_be_empty=True
 )
@@ -42,16 +44,22 @@ FIRE_HEAD_M = io.Value(
 
 class CheckFire(Step):
     """Puts the town's fires on top of the peak hour, at the nodes that you choose or else at every
-    node in turn, and checks the free heads and velocities. It finds the head that the source needs
-    in the worst fire, and the layers show that fire.
+    hydrant or node in turn, and checks the free heads and velocities. It finds the head that the
+    source needs in the worst fire, and the layers show that fire.
 
     The nodes also get the fire flow that each can give while the free head is kept everywhere.
     """
 
     key, title, group_key = "checkfire", "Check fires", "cases"
-    inputs = (*io.NETWORK, FIRE_NODES, FIRE_POINTS)
+    inputs = (*io.NETWORK, FIRE_NODES, FIRE_POINTS, replace(io.HYDRANTS, advanced=False), HOMES)
+    stores = (io.HYDRANTS,)
     settings = (FireSettings, FireCaseSettings, CapacitySettings, VelocityLimit, JoinSettings)
-    sinks = (io.OUTPUT_PIPES, replace(io.OUTPUT_NODES, look="fire"), io.OUTPUT_FINDINGS)
+    sinks = (
+        io.OUTPUT_PIPES,
+        replace(io.OUTPUT_NODES, look="fire"),
+        io.OUTPUT_FINDINGS,
+        *(one.on_request() for one in io.HYDRANT_SINKS),
+    )
     documents = io.STEP_NOTE_FILES
     values = (io.PASSES, io.FIRE_LS, FIRE_HEAD_M)
 
@@ -62,22 +70,25 @@ class CheckFire(Step):
         brief = replace(
             brief_for(read, network, [Case.PEAK], Case.FIRE),
             fire_nodes=lambda base: chosen_nodes(base, names, points, journal),
+            homes=read.table(HOMES),
         )
         maps = read.settings(CapacitySettings).map_fire_flows
         with journal.stage("", until=0.5 if maps else 1):
             found = judged(read, network, brief, journal)
         base, check = known(found.judgement.base), known(found.judgement.fire)
-        if maps:
-            with journal.stage("Finding the fire flow at each node", until=1):
-                check = check.with_capacity(fire_capacity_ls(base, check.settings, journal))
+        with journal.stage("Finding the fire flow at each node", until=1):
+            check = with_available_flows(check, maps, journal)
         has_tanks = np.isfinite(base.model.limited.depth_m).any()
         Unused(read, journal).unless(has_tanks, "FIRE_H", FOR_ANOTHER_STEP, "tower")
         first = check.network.nodes.inflow_ls[check.sources].argmax()
         values = {io.FIRE_LS.name: float(check.fires.flow_ls.sum(axis=1).max())}
         values[FIRE_HEAD_M.name] = float(check.needed_m[first])
-        layers = network_outcome(found.judgement.written(check.network)).tables
+        layers = network_outcome(
+            found.judgement.written(check.base.taps.untapped(check.network))
+        ).tables
         return (
             Outcome(layers, values=values, summary=check.head_lines)
             | found.outcome
+            | hydrants_outcome(check)
             | step_note_outcome([check, found.judgement], own, journal)
         )

@@ -7,8 +7,10 @@ from ...columns import LiftStations
 from ...sewer.design import design_sewer
 from ...sewer.settings import SewerRules
 from ...sewer.summary import design_lines, rules_line
+from ...sewer.works import sewer_works
 from .. import interface as io
 from ..draining import keep_sewer_design, sewer_plan
+from ..inspecting import works_outcome
 from ..outcome import Outcome, drained_outcome, written_note
 from ..reader import Reader
 from ..step import Step
@@ -25,13 +27,20 @@ class DesignSewer(Step):
     flows at the nodes. Everything else has a default.
 
     A pipe that has dn_mm, inv_up_m and inv_dn_m of your own is checked, not designed, so the same
-    run checks an existing sewer or extends one. To change a design, edit the result and run again.
+    run checks an existing sewer or extends one. Its splits and overflows are kept. Mark it
+    'existing' to leave it out of the bill. To change a design, edit the result and run again.
     """
 
     key, title, group_key = "designsewer", "Design sewer", "design"
     inputs = (*io.SEWER_PLAN, io.CATALOGUE, replace(io.SEWER_ROUTE, advanced=True))
     settings = (SewerRules,)
-    sinks = (*io.SEWER_SINKS, io.OUTPUT_PARTS, OUTPUT_LIFTS, io.OUTPUT_QUARTERS.on_request())
+    sinks = (
+        *io.SEWER_SINKS,
+        io.OUTPUT_PARTS,
+        OUTPUT_LIFTS,
+        io.OUTPUT_QUARTERS.on_request(),
+        io.OUTPUT_WORKS.on_request(),
+    )
     documents = io.NOTE_FILES
     values = (*io.OUTFALL_VALUES, io.COST, io.DIG_M3, io.LIFTS, io.PASSES)
     stores = (io.QUARTERS, io.CONSUMERS, io.CATALOGUE)
@@ -41,11 +50,12 @@ class DesignSewer(Step):
         design = design_sewer(plan, read.settings(SewerRules), journal)
         keep_sewer_design(read, design, journal)
         layers, stations = cache(design.layers), design.result.stations
+        works = sewer_works(design, plan.catalogue)
 
         def note() -> Any:
             from ...report.sewer_note import sewer_note
 
-            return sewer_note(design, read.text(io.SEWER_ROUTE), journal)
+            return sewer_note(design, works, read.text(io.SEWER_ROUTE), journal)
 
         outcome = Outcome(
             {
@@ -57,8 +67,15 @@ class DesignSewer(Step):
                 io.COST.name: design.cost,
                 io.DIG_M3.name: float(design.sewer.pipes.dig_m3.sum()),
                 io.LIFTS.name: len(stations),
-                io.PASSES.name: int(design.passes),
+                io.PASSES.name: int(design.passes)
+                if design.is_checked or not design.passes
+                else None,
             },
             summary=[*design_lines(design), rules_line(design)],
         )
-        return outcome | drained_outcome(design.drained) | written_note(note, journal)
+        return (
+            outcome
+            | works_outcome(works)
+            | drained_outcome(design.drained)
+            | written_note(note, journal)
+        )

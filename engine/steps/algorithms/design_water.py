@@ -4,19 +4,16 @@ from ...base.journal import Journal
 from ...base.known import known
 from ...columns import Quarters
 from ...plan.stated_sizes import report_replaced_sizes
-from ...water.design import DesignRules, Plan, design_water
+from ...water.design import DesignRules, design_water
 from ...water.heads.isolines import IsolineSettings
 from .. import interface as io
 from .. import unused_in_water
-from ..allocating import STORED_INPUTS, keep_town, stored_spread, town_to_allocate
-from ..judging import EVERY_CASE, brief_for, judged
+from ..allocating import STORED_INPUTS
+from ..designing import finished, plan_of
 from ..outcome import (
     Outcome,
     balance_outcome,
     demand_outcome,
-    heads_outcome,
-    isolines_when_asked,
-    note_outcome,
 )
 from ..reader import Reader
 from ..step import Step
@@ -33,6 +30,8 @@ class DesignWater(Step):
     It needs pipes; a source; a DEM, contours or nodes with heights; and quarters, streets or a
     total demand. Everything else has a default.
 
+    Pipes marked 'existing' stay as they are. Where one causes a failure, works on it are proposed.
+
     To change the design, edit the result and run again with it as the pipes and nodes. Your edits
     are kept, and so are the settings and the town, unless you give others.
     """
@@ -47,6 +46,7 @@ class DesignWater(Step):
         io.BUILDINGS,
         io.CATALOGUE,
         replace(io.ROUTE, advanced=True),
+        *io.FITTINGS,
     )
     settings = (DesignRules, IsolineSettings)
     sinks = (
@@ -55,41 +55,32 @@ class DesignWater(Step):
         io.OUTPUT_ISOLINES,
         *(
             sink.on_request()
-            for sink in (io.OUTPUT_LOOPS, io.OUTPUT_DEMAND, io.OUTPUT_HOURLY, io.OUTPUT_ROUNDS)
+            for sink in (
+                io.OUTPUT_LOOPS,
+                io.OUTPUT_DEMAND,
+                io.OUTPUT_HOURLY,
+                io.OUTPUT_ROUNDS,
+                io.OUTPUT_WORKS,
+                *io.VALVE_SINKS,
+                *io.HYDRANT_SINKS,
+            )
         ),
     )
     documents = io.NOTE_FILES
     values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES)
-    stores = (*STORED_INPUTS, io.CATALOGUE)
+    stores = (*STORED_INPUTS, io.CATALOGUE, *io.FITTINGS)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        plan = Plan(
-            read.drawing(keeps_imposed=False),
-            town_to_allocate(read, True, journal),
-            read.table(io.STREETS),
-            read.table(io.BUILDINGS),
-            read.catalogue(),
-            stored_spread(read),
-            "METHOD" in read.in_force.given,
-        )
+        plan = plan_of(read, read.drawing(keeps_imposed=False), journal)
         rules = read.settings(DesignRules)
         with journal.stage("", until=0.8):
             design = design_water(plan, rules, journal)
-        network, demand, unused = design.network, known(design.demand), Unused(read, journal)
-        keep_town(read, demand, known(design.allocated), journal)
-        report_replaced_sizes(network.pipes, journal)
-        unused_in_water.of_allocation(unused, network, demand.town, rules)
-        unused_in_water.of_sizing(unused, network, rules)
-        with journal.stage("", until=1):
-            found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
-        design, settings = design.judged(found.judgement), read.settings(IsolineSettings)
-        isolines = isolines_when_asked(design.network, design.terrain, settings, journal)
+        report_replaced_sizes(design.network.pipes, journal)
+        unused_in_water.of_sizing(Unused(read, journal), design.network, rules)
         quarters = design.quarters or Quarters.from_rows([])
         return (
-            demand_outcome(demand, io.OUTPUT_DEMAND)
+            demand_outcome(known(design.demand), io.OUTPUT_DEMAND)
             | Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
-            | heads_outcome(design.network, isolines)
-            | found.outcome
+            | finished(read, plan, design, False, journal)
             | balance_outcome(design.working, io.OUTPUT_ROUNDS)
-            | note_outcome(design, isolines, read.text(io.ROUTE), journal)
         )

@@ -1,11 +1,15 @@
 from ...base.journal import Journal
+from ...columns import Works
 from ...plan.stated_sizes import KeptSizes, report_replaced_sizes
 from ...plan.topology import JoinSettings
 from ...town.demand import Town
 from ...water.cases.enlarging import enlarge_pipes
 from ...water.cases.settings import CaseRules
 from ...water.design import DesignRules, review_design
+from ...water.existing.works import renewed
+from ...water.sizing.renewals import RenewalSettings
 from .. import interface as io
+from ..inspecting import renews_existing, works_outcome
 from ..judging import EVERY_CASE, brief_for, judged
 from ..outcome import (
     Outcome,
@@ -18,24 +22,34 @@ from ..step import Step
 class EnlargePipes(Step):
     """Enlarges the pipes of a sized network until it passes the peak hour, the fires and the
     bursts, each time where a larger size buys most head for its price. The column sized_by names
-    the case that decided each size. Locked pipes stay as they are.
+    the case that decided each size. Locked pipes stay as they are, and so do existing ones, unless
+    you allow works on them.
 
     What no size can cure, such as a hilltop or a dead end, is a finding that says what would.
     """
 
     key, title = "enlargepipes", "Enlarge pipes for the cases"
-    inputs = (*io.NETWORK, io.CATALOGUE)
-    settings = (CaseRules, KeptSizes, JoinSettings)
+    inputs = (*io.NETWORK, io.CATALOGUE, *io.FITTINGS)
+    settings = (CaseRules, KeptSizes, RenewalSettings, JoinSettings)
+    sinks = (*io.NETWORK_SINKS, io.OUTPUT_WORKS.on_request())
     values = (io.PASSES, *io.HEAD_VALUES)
-    stores = (io.CATALOGUE,)
+    stores = (io.CATALOGUE, *io.FITTINGS)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
-        rules = read.settings(DesignRules)
+        rules, works = read.settings(DesignRules), Works.from_rows([])
         with journal.stage("Enlarging pipes for the cases", until=0.7):
-            network = enlarge_pipes(network, rules.checks, rules.sizing, read.catalogue(), journal)
+            if renews_existing(read, network, journal):
+                done = renewed(network, rules, read.catalogue(), journal)
+                network, works = done.network, done.chosen
+            else:
+                network = enlarge_pipes(
+                    network, rules.checks, rules.sizing, read.catalogue(), journal
+                )
         report_replaced_sizes(network.pipes, journal)
         with journal.stage("", until=1):
             network = review_design(network, terrain, Town(), rules, journal).network
             found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
-        return heads_outcome(found.judgement.written(network)) | found.outcome
+        return (
+            heads_outcome(found.judgement.written(network)) | works_outcome(works) | found.outcome
+        )

@@ -10,6 +10,7 @@ from ...water.economy.energy import EnergySettings
 from ...water.optimiser.optimise import OptimiserRules, optimise_sizes
 from ...water.summary.economy import optimiser_lines
 from .. import interface as io
+from ..inspecting import renews_existing, works_outcome
 from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
@@ -47,20 +48,24 @@ class OptimiseDiameters(Step):
     ask, in every fire and after every burst. Locked pipes stay as they are. Where the source's head
     is free, it is chosen too, by weighing the pipes' cost against the energy's.
 
+    Existing pipes stay too. If you allow works on them, it also chooses which get a second pipe.
+
     The search ends when it finds nothing more, or at the time limit. It gives the best design that
     the full solver has found to keep every limit.
     """
 
     key, title, group_key = "optimisediameters", "Optimise diameters", "economy"
-    inputs = (*io.NETWORK, CATALOGUE)
+    inputs = (*io.NETWORK, CATALOGUE, *io.FITTINGS)
+    sinks = (*io.NETWORK_SINKS, io.OUTPUT_WORKS.on_request())
     settings = (OptimiserRules, KeptSizes, JoinSettings)
     documents = io.STEP_NOTE_FILES
     values = (COST, TOTAL_COST, *io.HEAD_VALUES, io.PASSES)
-    stores = (CATALOGUE,)
+    stores = (CATALOGUE, *io.FITTINGS)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()
         own, rules = read.settings(OptimiserRules), read.settings(DesignRules)
+        renews_existing(read, network, journal)
         with journal.stage("Searching for the cheapest sizes", until=0.95):
             found = optimise_sizes(network, own, rules, read.catalogue(), journal, read.town())
         report_replaced_sizes(found.network.pipes, journal)
@@ -77,6 +82,7 @@ class OptimiseDiameters(Step):
         return (
             heads_outcome(judgement.written(found.network))
             | Outcome(values=values, summary=optimiser_lines(found))
+            | works_outcome(found.works)
             | verdict.outcome
             | step_note_outcome([found, judgement], [own], journal)
         )

@@ -13,6 +13,7 @@ from ...water.pumping.pumps import PumpRules, find_pumping
 from ...water.pumping.tower import TowerRules, tower_as_stored
 from .. import interface as io
 from .. import unused_in_water
+from ..inspecting import Inspection, with_hydrant_flows
 from ..judging import EVERY_CASE, brief_for, judged
 from ..memory import STATION_CATALOGUE
 from ..outcome import Outcome, isolines_when_asked, network_outcome, note_outcome
@@ -53,16 +54,24 @@ class WriteReport(Step):
         town, rules, unused = read.town(), read.settings(DesignRules), Unused(read, journal)
         design = review_design(network, terrain, town, rules, journal)
         network = design.network
-        found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+        brief = replace(brief_for(read, network, EVERY_CASE), homes=design.quarters)
+        found = judged(read, network, brief, journal)
+        judgement = with_hydrant_flows(found.judgement, journal)
         unused_in_water.of_allocation(
             unused, network, design.demand.town if design.demand else town, rules
         )
         unused_in_water.of_sizing(unused, network, rules)
-        design = with_later_steps(design.judged(found.judgement), read, journal)
+        design = with_later_steps(design.judged(judgement), read, journal)
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
-        note = note_outcome(design, isolines, read.text(io.ROUTE), journal)
+        note = note_outcome(
+            design,
+            isolines,
+            read.text(io.ROUTE),
+            journal,
+            lambda: [Inspection(read, judgement, journal).valving()],
+        )
         return network_outcome(design.network) | found.outcome | note
 
 

@@ -13,9 +13,8 @@ from ..unused import (
 EXISTING = replace(
     io.PIPES,
     label="Existing pipes",
-    help="They are kept, and count as mains.",
+    help="They are kept and count as mains. Those with sizes are marked as existing.",
     optional=True,
-    advanced=True,
 )
 
 
@@ -28,6 +27,8 @@ class TraceMains(Step):
     bridges or in tunnels. Paths and highways are used only where they help much. The terrain puts
     nodes on the high and low points.
 
+    Given existing pipes, it extends them, and lays nothing in a street that has one.
+
     Edit the result as you wish, and give it with its quarters to Design water network.
     """
 
@@ -38,7 +39,7 @@ class TraceMains(Step):
         io.SOURCE_POINT,
         *io.TERRAIN,
         EXISTING,
-        replace(io.NODES, advanced=True),
+        replace(io.NODES, label="Existing nodes"),
     )
     settings = (MainsRules,)
     sinks = (*io.NETWORK_SINKS, io.OUTPUT_QUARTERS)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from ...base.journal import Journal
 from ...base.language import tr
 from ...columns import Basins
@@ -14,6 +16,14 @@ from ..unused import (
 
 OUTPUT_BASINS = io.Sink("OUTPUT_BASINS", "Basins", Basins, "polygon")
 
+OLD_PIPES = replace(
+    io.SEWER_PIPES,
+    label="Existing sewers",
+    help="They are kept, and new sewers run into them. Those with sizes are marked as existing.",
+    optional=True,
+)
+OLD_NODES = replace(io.SEWER_NODES, label="Existing manholes")
+
 
 class TraceSewers(Step):
     """Lays out a first tree of sewers along the streets that people live by, following the ground
@@ -23,19 +33,25 @@ class TraceSewers(Step):
     It needs streets, terrain, and buildings or quarters. With no outfall, it suggests one for each
     separate town. Streets join where they cross, but not on bridges or in tunnels.
 
+    Given existing sewers, it runs the new ones into them, and lays nothing in a street that has
+    one.
+
     Edit the result as you wish, and give it with its quarters to Design sewer.
     """
 
     key, title, group_key = "tracesewers", "Lay out sewers", "design"
-    inputs = (*io.SITE, io.OUTFALLS, io.OUTFALL_POINT, *io.TERRAIN)
+    inputs = (*io.SITE, io.OUTFALLS, io.OUTFALL_POINT, *io.TERRAIN, OLD_PIPES, OLD_NODES)
     settings = (SewerTraceRules,)
     sinks = (*io.SEWER_SINKS, io.OUTPUT_QUARTERS, OUTPUT_BASINS)
     values = io.TRACE_VALUES
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        site = read.site(read.layers.filtered(io.STREETS, io.STREET_FILTER))
+        streets = read.layers.filtered(io.STREETS, io.STREET_FILTER)  # its CRS is the result's
+        nodes, site = read.remembering(OLD_NODES), read.site(streets)
         outfalls = read.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
-        traced = trace_sewers(site, outfalls, read.settings(SewerTraceRules), journal)
+        traced = trace_sewers(
+            site, outfalls, read.table(OLD_PIPES), nodes, read.settings(SewerTraceRules), journal
+        )
         unused, depths = Unused(read, journal), read.settings(DepthSettings)
         unused.of_traced(traced.quarters)
         unused.unless(depths.max_depth_m is None, "SOIL", OVERRIDDEN, "MAX_DEPTH_M")

@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats, Ints, Texts
 from ...base.journal import Journal
 from ...base.language import tr
 from ...base.settings import Choice
 from ...base.units import HOUR_S
 from ...hydraulics.newton import ENGINEERING
 from ...plan.network import Network
+from ...plan.tapping import Tapped, as_it_is
 from ..hours.day import hourly_of
 from ..network.model import Cases, Flows, Model
 from ..network.required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
@@ -49,6 +50,7 @@ class Baseline:
     cases: Cases
     flows: Flows
     network: Network  # with the required heads
+    taps: Tapped  # its valves and hydrants, on the same rows
 
     @property
     def unstated(self) -> Bools:
@@ -57,6 +59,11 @@ class Baseline:
     @cached_property
     def serves(self) -> Bools:
         return self.network.nodes.req_m > 0
+
+    @property
+    def place_ids(self) -> Texts:
+        """How a fire's place is named: by its hydrant, or else by its node."""
+        return np.where(self.taps.is_hydrant, self.taps.hydrant_id, self.network.nodes.id)
 
     def wanted_m(self, free_m: float, at_tanks: bool = True) -> Floats:
         """The head that each node must keep, as a column; NaN where none is asked.
@@ -135,8 +142,13 @@ def far_towers(network: Network) -> list[tuple[int, int]]:
 
 
 def baseline_of(
-    model: Model, heads: HeadSettings, journal: Journal, start: Flows | None = None
+    model: Model,
+    heads: HeadSettings,
+    journal: Journal,
+    start: Flows | None = None,
+    taps: Tapped | None = None,
 ) -> Baseline:
+    """`taps` are those that the model was made from; without them only marked nodes count."""
     model, network = model.with_limited_sources(), with_required_heads(model.supply.network, heads)
     require_ground(network, journal)
     journal.check()
@@ -148,7 +160,9 @@ def baseline_of(
         model.design_case, head_m=np.where(model.is_known[:, None], flows.head_m, np.nan)
     )
     cases = with_sources_raised(cases, floating[:, None] * short_m)
-    return Baseline(model, cases, model.solved(cases, journal, flows), network)
+    return Baseline(
+        model, cases, model.solved(cases, journal, flows), network, taps or as_it_is(network)
+    )
 
 
 @dataclass(frozen=True)

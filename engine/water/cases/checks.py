@@ -2,17 +2,22 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...base.journal import Journal
 from ...plan.network import Network
+from ...plan.tapping import Tapped
 from ...town.demand import DemandRules
 from ...town.residents import residents_of, town_fires_of
 from ..balancing.balance import BalanceRules, sized_model
 from ..network.required_heads import HeadSettings
 from ..network.results import blocked_pumps
 from .baseline import Baseline, Trials, baseline_of, peak_trials
+from .cover import cover_of
 from .failures import failure_trials, likeliest_bursts
 from .fire_places import fire_trials, fires_everywhere
 from .night import least_hour_share
+from .segments import segments_of
 from .settings import CaseRules
 
 
@@ -30,12 +35,14 @@ class CheckRules:
         return self.balance.velocity.max_v_ms
 
 
-def stored_baseline(network: Network, rules: CheckRules, journal: Journal) -> Baseline:
-    """Of a sized network, as its columns describe it."""
+def stored_baseline(
+    network: Network, rules: CheckRules, journal: Journal, taps: Tapped | None = None
+) -> Baseline:
+    """Of a sized network, as its columns describe it. `taps` are those that it is the copy for."""
     model = sized_model(network, rules.balance, None, journal)
-    base = baseline_of(model, rules.heads, journal)
+    base = baseline_of(model, rules.heads, journal, taps=taps)
     if (blocked := model.supply.on_all_pipes(blocked_pumps(model, base.flows)) == 1).any():
-        return stored_baseline(network.with_shut(blocked), rules, journal)
+        return stored_baseline(network.with_shut(blocked), rules, journal, taps)
     return base
 
 
@@ -52,8 +59,13 @@ def trials_of(base: Baseline, rules: CheckRules, journal: Journal) -> list[Trial
     most = choice.most_for(len(base.model.start))
     if choice.check_fire:
         demand = town_fires_of(base.network.nodes, rules.demand, journal)
-        fires = fires_everywhere(base, demand, rules.cases.fire, most, journal)
+        cover = cover_of(base, demand.each_ls, rules.limit_ms, base.model.pipes.locked == 1)
+        places = np.union1d(cover.places, cover.stranded)
+        fires = fires_everywhere(base, places, demand, rules.cases.fire, most, journal)
         trials.append(fire_trials(fires, rules.cases.fire, rules.limit_ms, demand.hours))
     if choice.check_failures:
-        trials.append(failure_trials(likeliest_bursts(base, most), rules.cases.failure))
+        segments = segments_of(base)
+        trials.append(
+            failure_trials(segments, likeliest_bursts(segments, most), rules.cases.failure)
+        )
     return trials

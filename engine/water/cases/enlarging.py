@@ -16,11 +16,13 @@ from ...norms.catalogue import Catalogue
 from ...norms.in_force import norm
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
+from ...plan.tapping import Tapped, tapped
 from ...town.residents import town_fires_of
 from ..balancing.balance import sized_model
 from ..network.model import Cases, Flows, Model
 from ..network.source_heads import worst_in_part
 from ..sizing.by_flow import SizingSettings, bore_backed_up_mm
+from ..sizing.renewals import Renewals
 from ..sizing.size_options import SizeOptions
 from .baseline import Baseline, Batch, Case, Trials, baseline_of, batches
 from .checks import CheckRules, trials_of
@@ -38,30 +40,43 @@ def enlarge_pipes(
     sizing: SizingSettings,
     catalogue: Catalogue | None,
     journal: Journal,
+    renewals: Renewals | None = None,
+    most_cells: float = np.inf,
 ) -> Network:
-    return _Enlarger(network, rules, sizing, catalogue, journal).run()
+    """With `renewals`, an existing pipe may grow too, to the equivalent bore of some work on it.
+
+    It stops early once the pipes times the cases that it has solved come to `most_cells`.
+    """
+    taps = tapped(network)
+    return taps.with_widest(
+        _Enlarger(taps, rules, sizing, catalogue, renewals, journal).run(most_cells)
+    )
 
 
 class _Enlarger:
     def __init__(
         self,
-        network: Network,
+        taps: Tapped,
         rules: CheckRules,
         sizing: SizingSettings,
         catalogue: Catalogue | None,
+        renewals: Renewals | None,
         journal: Journal,
     ) -> None:
         self._rules, self._link_ratio, self._journal = rules, sizing.link_ratio, journal
         self._aside = journal.aside()
-        model = sized_model(network, rules.balance, catalogue, journal)
-        self._base = baseline_of(model, rules.heads, journal)
+        model = sized_model(taps.network, rules.balance, catalogue, journal)
+        self._base = baseline_of(model, rules.heads, journal, taps=taps)
         self._pipes, self._options = model.pipes, SizeOptions.of(model.pipes, catalogue)
+        if renewals is not None:
+            self._options = renewals.options(self._options, taps.pipe[model.supply.pipes])
+        self._is_new = ~model.pipes.is_existing
         self._runs = loop_runs(self._base.network)
         self._allowance_m: dict[Case, Floats] = {}
         self._ceiling = self._options.largest
         self._cause = self._pipes.sized_by.copy()
 
-    def run(self) -> Network:
+    def run(self, most_cells: float) -> Network:
         choice, count = self._rules.cases.choice, len(self._pipes)
         if choice.check_fire and self._base.serves.sum() > choice.most_for(count):
             self._size_for_one_fire()
@@ -70,10 +85,11 @@ class _Enlarger:
             every = trials_of(self._base, self._rules, self._aside)
             failing, grew = [np.arange(trials.count) for trials in every], False
             for _ in range(MOST_ROUNDS):
-                if not self._grow(every, failing):
+                most_cells -= count * sum(map(len, failing))
+                if most_cells < 0 or not self._grow(every, failing):
                     break
                 grew = True
-            if not grew:
+            if most_cells < 0 or not grew:
                 break
         supply = self._base.model.supply
         grown = self._pipes.inner_mm > supply.network.pipes.inner_mm[supply.pipes]
@@ -94,7 +110,7 @@ class _Enlarger:
         shared_m2 = UNEVEN_SHARING * needed_m2 / np.maximum(ways, 1)
         wanted_m2 = np.maximum(wanted_m2, in_loop * np.maximum(shared_m2[start], shared_m2[end]))
         bores_mm = 2000 * np.sqrt(wanted_m2 / self._pipes.lines / np.pi)
-        if self._raise_to(self._options.reaching(bores_mm), Case.FIRE.key):
+        if self._raise_to(self._options.reaching(bores_mm * self._is_new), Case.FIRE.key):
             self._widen_cross_links()
             self._base = self._resized(self._pipes)
 
@@ -141,7 +157,9 @@ class _Enlarger:
 
     def _resized(self, pipes: Pipes) -> Baseline:
         base = self._base
-        return baseline_of(base.model.resized(pipes), self._rules.heads, self._aside, base.flows)
+        return baseline_of(
+            base.model.resized(pipes), self._rules.heads, self._aside, base.flows, base.taps
+        )
 
     def _widen_cross_links(self) -> None:
         """Keeps each pipe in a loop wide enough for the main that it backs up."""
@@ -149,7 +167,10 @@ class _Enlarger:
         while grew:
             inner_mm = supply.on_all_pipes(self._pipes.inner_mm)
             backed_mm = bore_backed_up_mm(supply.network, self._runs, inner_mm)[supply.pipes]
-            grew = self._raise_to(self._options.reaching(self._link_ratio * backed_mm), "loop")
+            grew = self._raise_to(
+                self._options.reaching(np.where(self._is_new, self._link_ratio * backed_mm, 0)),
+                "loop",
+            )
 
     def _allow_for_incurable(self, every: list[Trials]) -> None:
         """Finds the shortfalls that remain when no pipe runs faster than the norm's `gentle_v_ms`.
@@ -194,8 +215,9 @@ class _Enlarger:
             for batch in batches(self._base, trials, rows, self._aside)
         ]
         gain_m, short_m = (np.concatenate(values, axis=-1) for values in zip(*found, strict=True))
-        power = norm().pipe_price_power
-        price = pipes.laid_m * (larger.pipes.inner_mm**power - pipes.inner_mm**power)
+        power, now = norm().pipe_price_power, options.reaching(pipes.inner_mm)
+        now_mm = np.where(self._is_new, pipes.inner_mm, options.at(options.bought_mm, now))
+        price = pipes.laid_m * (options.at(options.bought_mm, size_index) ** power - now_mm**power)
         return self._raise_to(
             size_index * _best_value_pipes(gain_m, short_m, price, can_grow), trials.case.key
         )

@@ -1,11 +1,11 @@
-"""The step that shuts each pipe in turn."""
+"""The step that shuts each pipe, or each segment between valves, in turn."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints
-from ...base.journal import Journal, error, warning
+from ...base.arrays import Bools, Floats, Ints, Texts, least_in_group, max_by
+from ...base.journal import Journal, error, info, warning
 from ...base.language import tr
 from ...norms.in_force import norm
 from ...plan.network import Network
@@ -23,6 +23,7 @@ from .baseline import (
     tank_remarks,
 )
 from .outages import Outages, Supplies
+from .segments import Segments, valve_nodes
 from .settings import FailureSettings
 
 BURST_SHORT = error(
@@ -64,6 +65,32 @@ BURST_UNSETTLED = warning(
     "With pipe {feature} shut the network does not balance, so that burst counts as failed. Check "
     "the valves and pumps that would take over.",
 )
+SEGMENT_SHORT = error(
+    "burst_shortfall",
+    "With segment {segment} shut, which holds pipe {feature}, node {node} keeps {free_m:.2f} m of "
+    "free head, {short_m:.2f} m too little. Enlarge the pipes that take over, or add a valve.",
+)
+SEGMENT_CUTS_TOO_MUCH = error(
+    "burst_cuts_too_much",
+    "Shutting segment {segment}, which holds pipe {feature}, cuts off {people:# person|# people} "
+    "and {percent:.1f} % of the demand, where {most:g} % is allowed. Add valves or close a loop; "
+    "or accept it by raising MOST_CUT_PERCENT.",
+)
+NO_VALVES = warning(
+    "no_valves",
+    "No valves are known, so each burst is taken to shut its own pipe alone. A real repair shuts "
+    "more, and cuts more people off. Give VALVES.",
+)
+VALVE_AT_A_FORK = warning(
+    "valve_at_fork",
+    "Valve {feature} stands where three or more pipes meet, so it is not known which it shuts, and "
+    "it is not counted. Move it onto its pipe.",
+)
+VALVES_ASSUMED = info(
+    "valves_assumed",
+    "{count:# new pipe|# new pipes} ({feature}{count:| and others}) {count:has|have} no valves "
+    "yet, and {count:is|are} taken to get one at each end.",
+)
 MOST_CURES = 200
 SLACK_PERCENT = 1e-6
 
@@ -72,11 +99,23 @@ SLACK_PERCENT = 1e-6
 class FailureCheck:
     network: Network  # in the peak hour
     settings: FailureSettings
-    pipes: Ints  # the rows of the network's that were shut
+    segments: Segments
+    shut: Ints  # the segments that were tried
     outcomes: Outcomes
     outages: Outages
     cut_percent: Floats
     verdict: Verdict = Verdict(Case.FAILURE, None, "")
+
+    @property
+    def pipes(self) -> Ints:
+        """For each burst, the row of the pipe that stands for it."""
+        return self.segments.base.model.supply.pipes[self.segments.longest[self.shut]]
+
+    @property
+    def names(self) -> Texts:
+        if self.segments.has_valves:
+            return segment_ids(self.shut)
+        return self.network.pipes.id[self.pipes]
 
     @property
     def cuts_too_much(self) -> Bools:
@@ -92,16 +131,20 @@ class FailureCheck:
         unusual = self.cut_percent > norm().most_cut_percent + SLACK_PERCENT
         return bool((unusual & ~self.cuts_too_much).any())
 
-    def with_verdict(self, remarks: list[str]) -> "FailureCheck":
+    def with_verdict(self, remarks: list[str], is_partial: bool) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
-        tried, every = int((~self.outages.lacks_heads).sum()), int(network.carries_water.sum())
+        tried, every = int((~self.outages.lacks_heads).sum()), self.segments.count
         parts = [tr("{tried} of {all:# pipe|# pipes} shut in turn", tried=tried, all=every)]
+        if self.segments.has_valves:
+            parts = [
+                tr("{tried} of {all:# segment|# segments} shut in turn", tried=tried, all=every)
+            ]
         if np.isfinite(outcomes.margin_m).any():
             row = np.nanargmin(outcomes.margin_m.round(3))
             parts.append(
                 tr(
                     "the worst is {pipe}, when node {node} keeps {free_m:.2f} m",
-                    pipe=network.pipes.id[self.pipes[row]],
+                    pipe=self.names[row],
                     node=network.nodes.id[outcomes.node[row]],
                     free_m=outcomes.free_m[row],
                 )
@@ -112,7 +155,7 @@ class FailureCheck:
                 tr(
                     "{pipe} cuts off most: {people:# person|# people}, and {percent:.1f} % of the "
                     "demand where {most:g} % is allowed",
-                    pipe=network.pipes.id[self.pipes[row]],
+                    pipe=self.names[row],
                     people=self.outages.people[row],
                     percent=self.cut_percent[row],
                     most=self.settings.most_cut_percent,
@@ -121,21 +164,27 @@ class FailureCheck:
         if self.is_accepted:
             parts.append(tr("the engineer accepts that"))
         parts += remarks
-        verdict = Verdict(Case.FAILURE, not self.fails.any(), "; ".join(parts), tried < every)
+        verdict = Verdict(
+            Case.FAILURE, not self.fails.any(), "; ".join(parts), is_partial or tried < every
+        )
         return replace(self, verdict=verdict)
 
     def written(self, network: Network) -> Network:
         """The network, with each pipe's columns on what its burst does."""
-        outcomes = self.outcomes
+        outcomes, segments = self.outcomes, self.segments
+        segment = np.full(len(self.network.pipes), -1)
+        segment[segments.base.model.supply.pipes] = segments.of_pipe
+        segment, burst = segment[: len(network.pipes)], np.full(segments.count + 1, -1)
+        burst[self.shut] = np.arange(len(self.shut))
 
         def on_pipes(values: np.ndarray, blank: object = np.nan) -> np.ndarray:
-            column = np.full(len(network.pipes), blank, object if blank == "" else float)
-            column[self.pipes] = values
-            return column
+            column = np.array([*values, blank], object if blank == "" else float)
+            return column[burst[segment]]
 
-        named = np.where(np.isnan(outcomes.free_m), "", network.nodes.id[outcomes.node])
+        named = np.where(np.isnan(outcomes.free_m), "", self.network.nodes.id[outcomes.node])
         return network.with_pipes(
             network.pipes.updated(
+                segment=np.where((segment >= 0) & segments.has_valves, segment_ids(segment), ""),
                 burst_m=on_pipes(outcomes.free_m),
                 burst_node=on_pipes(named, ""),
                 burst_ok=on_pipes(~(outcomes.is_short | outcomes.unsettled)),
@@ -146,25 +195,37 @@ class FailureCheck:
         )
 
 
-def likeliest_bursts(base: Baseline, most: int, others: int = 0) -> Ints:
-    """The pipes to shut, as places among the model's.
+def segment_ids(segments: Ints) -> Texts:
+    return np.array([f"S{one + 1}" for one in segments.tolist()], object)
+
+
+def likeliest_bursts(segments: Segments, most: int, others: int = 0) -> Ints:
+    """The segments to shut.
 
     Past the `most`, those in loops that carry most are taken, and some `others`.
     """
-    rows = base.model.supply.pipes
-    if len(rows) <= most:
-        return np.arange(len(rows))
-    branch = loop_runs(base.network)[rows] == NOT_IN_A_LOOP
-    ranked = np.lexsort((-np.abs(base.flows.flow_m3s[:, 0]).round(9), branch))
-    return sampled(ranked, most, others)
+    base, count = segments.base, segments.count
+    if count <= most:
+        return np.arange(count)
+    in_loop = loop_runs(base.network)[base.model.supply.pipes] != NOT_IN_A_LOOP
+    flow_m3s = max_by(segments.of_pipe + 1, np.abs(base.flows.flow_m3s[:, 0]), count + 1)[1:]
+    return sampled(
+        np.lexsort((-flow_m3s.round(9), segments.total(1.0 * in_loop) == 0)), most, others
+    )
 
 
-def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
+def failure_trials(segments: Segments, shut: Ints, settings: FailureSettings) -> Trials:
     def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
-        part = base.network.part
-        affected = part[:, None] == part[base.model.start[shut[rows]]]
-        cases = base.at_share(settings.failure_share)
-        cases = replace(cases, head_m=base.greatest_heads_m, shut=shut[rows])
+        part, own = base.network.part, shut[rows]
+        affected = part[:, None] == part[base.model.start[segments.longest[own]]]
+        cases = replace(
+            base.at_share(settings.failure_share),
+            head_m=base.greatest_heads_m,
+            shut=segments.shut(own),
+            lost_line=segments.lost_line[own],
+        )
+        if segments.has_valves:  # a source within the segment keeps its head, but serves nobody
+            affected &= segments.of_node[:, None] != own
         return cases, np.where(affected, base.wanted_m(settings.failure_free_m), np.nan)
 
     share, hours = settings.failure_share, settings.repair_h
@@ -172,47 +233,69 @@ def failure_trials(shut: Ints, settings: FailureSettings) -> Trials:
 
 
 def check_failures(
-    base: Baseline, shut: Ints, residents: Floats, settings: FailureSettings, journal: Journal
+    segments: Segments, shut: Ints, residents: Floats, settings: FailureSettings, journal: Journal
 ) -> FailureCheck:
-    """Shuts each pipe in turn. None may cut off too much, or leave a fed node short of head."""
-    supplies = Supplies(base, settings)
-    percent_per_ls = 100 / (supplies.served_ls.sum() or np.inf)
-    shut = _with_largest_cuts(base, shut, supplies, settings.most_cut_percent, journal)
-    network, rows = base.network, base.model.supply.pipes[shut]
-    outcomes = outcomes_of(base, failure_trials(shut, settings), journal)
-    outages = supplies.outages(shut, outcomes.dry_ls > 0, residents, journal)
-    peak = with_dictating(base.shown(base.flows))
-    check = FailureCheck(peak, settings, rows, outcomes, outages, outages.cut_ls * percent_per_ls)
+    """Shuts each in turn. None may cut off too much, or leave a fed node short of head."""
+    base, supplies = segments.base, Supplies(segments.base, settings)
+    network, percent_per_ls = base.network, 100 / (supplies.served_ls.sum() or np.inf)
+    shut = _with_largest_cuts(segments, shut, supplies, settings.most_cut_percent, journal)
+    outcomes = outcomes_of(base, failure_trials(segments, shut, settings), journal)
+    asked = (outcomes.dry_ls > 0) | segments.has_valves
+    outages = supplies.outages(segments, shut, asked, residents, journal)
+    peak, percent = with_dictating(base.shown(base.flows)), outages.cut_ls * percent_per_ls
+    check = FailureCheck(peak, settings, segments, shut, outcomes, outages, percent)
 
-    pipes, ids = network.pipes.take(rows), network.nodes.id
+    pipes, ids = network.pipes.take(check.pipes), network.nodes.id
     details = {"node": ids[outcomes.node], "free_m": outcomes.free_m, "short_m": -outcomes.margin_m}
-    pipes.report(journal, BURST_SHORT, outcomes.is_short, **details)
+    problem = SEGMENT_SHORT if segments.has_valves else BURST_SHORT
+    short = np.flatnonzero(outcomes.is_short)
+    if segments.has_valves:  # a node that is short anyway would be named by every segment
+        short = short[least_in_group(outcomes.node[short], outcomes.margin_m[short].round(3))]
+    pipes.report(journal, problem, short, segment=check.names, **details)
     pipes.report(journal, BURST_UNSETTLED, outcomes.unsettled)
-    if count := check.cuts_too_much.sum():
-        worst = check.cut_percent.round(6).argmax(keepdims=True)
-        limits = {"most": settings.most_cut_percent, "percent": check.cut_percent}
-        pipes.report(journal, CUTS_TOO_MUCH, worst, count=count, **limits)
-    _report_dead_ends(base, shut, check, journal)
+    limits = {"most": settings.most_cut_percent, "percent": percent}
+    worst = np.argsort(-percent.round(6), kind="stable")[: check.cuts_too_much.sum()]
+    if segments.has_valves:
+        details = {"segment": check.names, "people": outages.people}
+        pipes.report(journal, SEGMENT_CUTS_TOO_MUCH, worst, **limits, **details)
+    else:
+        pipes.report(journal, CUTS_TOO_MUCH, worst[:1], count=len(worst), **limits)
+        _report_dead_ends(base, shut, check, journal)
     own_m3, needed_m3 = network.nodes.store_m3, supplies.own_need_m3
     too_small = (own_m3 > 0) & (own_m3 < needed_m3)
     network.nodes.report(
         journal, OWN_STORE_TOO_SMALL, too_small, own_m3=own_m3, needed_m3=needed_m3
     )
-    return check.with_verdict(tank_remarks(base, outcomes))
+    remarks = _valve_remarks(segments, journal)
+    return check.with_verdict(remarks + tank_remarks(base, outcomes), bool(remarks))
+
+
+def _valve_remarks(segments: Segments, journal: Journal) -> list[str]:
+    """Reports what was assumed of the valves. The remarks are for a verdict that rests on that."""
+    taps, pipes = segments.base.taps, segments.base.model.pipes
+    nodes = taps.network.nodes.updated(id=taps.valve_id)
+    nodes.report(journal, VALVE_AT_A_FORK, taps.is_valve & ~valve_nodes(taps))
+    if segments.has_valves:
+        new = np.flatnonzero(segments.is_assumed & (pipes.lines == 1))
+        pipes.report(journal, VALVES_ASSUMED, new[:1], count=len(new))
+    elif pipes.is_existing.any():
+        journal.add(NO_VALVES)
+        return [tr("the real valves are not known")]
+    return []
 
 
 def _with_largest_cuts(
-    base: Baseline, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
+    segments: Segments, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
 ) -> Ints:
     """Adds to a sample of bursts those outside it that cut off too much.
 
     A pipe cannot cut off more than it carries, unless it parts a tank from its source.
     """
     most_ls = min(most_percent, norm().most_cut_percent) / 100 * supplies.served_ls.sum()
-    suspect = (1000 * np.abs(base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
-    others = np.setdiff1d(np.flatnonzero(suspect), shut)
-    nobody = np.zeros(len(supplies.served_ls))
-    cut_ls = supplies.outages(others, np.ones(len(others), bool), nobody, journal).cut_ls
+    suspect = (1000 * np.abs(segments.base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
+    others = np.setdiff1d(np.flatnonzero(segments.total(1.0 * suspect) + segments.has_valves), shut)
+    nobody, asked = np.zeros(len(supplies.served_ls)), np.ones(len(others), bool)
+    cut_ls = supplies.outages(segments, others, asked, nobody, journal).cut_ls
     worst = np.argsort(-cut_ls.round(6), kind="stable")[:MOST_CURES]
     return np.union1d(shut, others[worst[cut_ls[worst] > most_ls]])
 
@@ -229,7 +312,7 @@ def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: 
     xy, ids = network.node_xy, network.nodes.id
     for row in first[np.argsort(-outages.cut_ls[first].round(6), kind="stable")][:MOST_CURES]:
         journal.advance()
-        is_wet = model.wet_without(shut[[row]])[:, 0]
+        is_wet = model.wet_without(check.segments.shut(shut[[row]]))[:, 0]
         in_part = network.part == network.part[upstream[row]]
         others, cut = np.flatnonzero(is_wet & in_part & in_loop), np.flatnonzero(in_part & ~is_wet)
         others = others[others != upstream[row]]

@@ -7,6 +7,8 @@ import numpy as np
 from ...base.arrays import Floats, Ints, least_in_group, max_by
 from ...base.journal import Journal, error, fatal, warning
 from ...base.language import tr
+from ...columns import Buildings, HydrantFlows, Quarters, Unreached
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...town.fire_demand import FireDemand
 from ..network.model import Cases
@@ -14,6 +16,7 @@ from ..network.required_heads import HEAD_SLACK_M
 from ..network.source_heads import lifts_needed_m, short_at_any_head_m, with_sources_raised
 from ..network.supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of, tank_remarks
+from .cover import Cover, unreached_of
 from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
 from .settings import FireCaseSettings, FireSystem
 from .tank_levels import at_the_end
@@ -40,6 +43,20 @@ FIRE_UNSETTLED = warning(
     "With a fire at node {feature} the network does not balance, so that fire counts as failed. "
     "Check the valves and pumps that feed it.",
 )
+STRANDED = error(
+    "fire_out_of_reach",
+    "{count:# node|# nodes} ({feature}{count:| and others}) {count:lies|lie} over {reach_m:g} m "
+    "from any pipe that can carry a fire. Enlarge the pipes that lead there, or provide a fire "
+    "store.",
+)
+NO_HYDRANT_NEAR = warning(
+    "no_hydrant_near",
+    "No hydrant is within {reach_m:g} m of {count:# place|# places} where people live "
+    "({feature}{count:| and others}). OUTPUT_UNREACHED lists {count:it|them}. Add hydrants there.",
+)
+DRY_HYDRANT = warning(
+    "dry_hydrant", "No source reaches hydrant {feature}, so it is not counted. Check its pipes."
+)
 NO_FIRE = fatal(
     "no_fire", "There is no fire to check. Give FIRES and FIRE_EACH_LS, or nodes that draw water."
 )
@@ -60,6 +77,24 @@ class FireCheck:
     needed_m: Floats  # NaN where no head would do
     least_free_m: Floats  # by the fire's node: at the node that then has the least to spare
     verdict: Verdict
+    base: Baseline
+    cover: Cover
+    unreached: Unreached
+    passes_at: Floats  # by the fire's node; NaN where none was tried
+
+    @property
+    def hydrant_flows(self) -> HydrantFlows:
+        taps, nodes = self.base.taps, self.network.nodes
+        return HydrantFlows(
+            geometry=nodes.geometry,
+            id=taps.hydrant_id,
+            dn_mm=self.network.max_at_nodes(self.network.pipes.dn_mm),
+            elev_m=nodes.elev_m,
+            free_m=self.base.shown(self.base.flows).nodes.free_m,
+            fire_m=self.least_free_m,
+            avail_ls=np.where(self.network.node_is_fed, nodes.avail_ls, 0),
+            passes=np.where(self.network.node_is_fed, self.passes_at, 0),
+        ).take(taps.is_hydrant)
 
     @property
     def head_lines(self) -> list[str]:
@@ -88,6 +123,8 @@ def check_fires(
     base: Baseline,
     demand: FireDemand,
     fires: Fires,
+    cover: Cover,
+    homes: Buildings | Quarters | None,
     settings: FireCaseSettings,
     limit_ms: float,
     journal: Journal,
@@ -132,20 +169,57 @@ def check_fires(
     sources = _leading_sources(network, cases)[place[worst]]
     _report(base, place, outcomes, limit_ms, journal)
     too_fast = outcomes.v_ms > limit_ms + SPEED_SLACK_MS
-    passes = not (outcomes.is_short | outcomes.unsettled | too_fast).any()
+    fails = outcomes.is_short | outcomes.unsettled | too_fast
+    stranded = cover.stranded[: 0 if fires.is_chosen else None]
+    passes, unreached = not (fails.any() or len(stranded)), unreached_of(base, cover, homes)
     for source, fire in zip(sources, place[worst], strict=True):
         short_m = beyond_m * (base.network.part == base.network.part[source])
         if short_m.max() > HEAD_SLACK_M:
             needed_m[source], row = np.nan, short_m.round(3).argmax(keepdims=True)
             names = {"source": nodes.id[source], "fire": nodes.id[fire]}
             nodes.report(journal, FIRE_BEHIND_VALVE, row, short_m=short_m, **names)
-    detail = "; ".join([_detail(base, fires, outcomes), *tank_remarks(base, outcomes)])
+    remarks = _cover_remarks(base, stranded, unreached, journal) + tank_remarks(base, outcomes)
+    detail = "; ".join([_detail(base, fires, outcomes), *remarks])
     if (pumped_m := max(settings.fire_pump_m or 0.0, np.nanmax(added_m, initial=0))) > HEAD_SLACK_M:
         detail += "; " + tr("with fire pumps that add {head_m:.2f} m", head_m=pumped_m)
-    verdict = Verdict(Case.FIRE, passes, detail, fires.is_chosen or len(fires) < fires.candidates)
+    is_partial = fires.is_chosen or len(fires) < fires.candidates or bool(len(unreached))
+    verdict = Verdict(Case.FIRE, passes, detail, is_partial)
     ordinary_m = base.greatest_heads_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
-    return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict)
+    reach = (base, cover, unreached, 1 - max_by(place, 1.0 * fails, len(nodes)))
+    return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict, *reach)
+
+
+def _cover_remarks(
+    base: Baseline, stranded: Ints, unreached: Unreached, journal: Journal
+) -> list[str]:
+    """Reports who lives out of reach, and gives the same for the verdict."""
+    nodes, reach_m, remarks = base.network.nodes, norm().hydrant_reach_m, []
+    is_dry = base.taps.is_hydrant & ~base.network.node_is_fed
+    nodes.updated(id=base.taps.hydrant_id).report(journal, DRY_HYDRANT, is_dry)
+    nodes.report(journal, STRANDED, stranded[:1], count=len(stranded), reach_m=reach_m)
+    unreached.report(
+        journal,
+        NO_HYDRANT_NEAR,
+        np.arange(len(unreached))[:1],
+        count=len(unreached),
+        reach_m=reach_m,
+    )
+    if len(stranded):
+        remarks.append(
+            tr(
+                "{count:# node lies|# nodes lie} beyond pipes too small for a fire",
+                count=len(stranded),
+            )
+        )
+    if len(unreached):
+        remarks.append(
+            tr(
+                "no hydrant reaches {count:# place|# places} where people live",
+                count=len(unreached),
+            )
+        )
+    return remarks
 
 
 def _leading_sources(network: Network, cases: Cases) -> Ints:
@@ -164,13 +238,13 @@ def _report(
     for row in short[least_in_group(outcomes.node[short], outcomes.margin_m[short])]:
         details = {"free_m": outcomes.free_m[row], "short_m": -outcomes.margin_m[row]}
         nodes.report(
-            journal, FIRE_SHORT, outcomes.node[[row]], fire=nodes.id[place[row]], **details
+            journal, FIRE_SHORT, outcomes.node[[row]], fire=base.place_ids[place[row]], **details
         )
     fast = np.flatnonzero(outcomes.v_ms > limit_ms + SPEED_SLACK_MS)
     for row in fast[least_in_group(outcomes.pipe[fast], -outcomes.v_ms[fast])]:
         details = {"v_ms": outcomes.v_ms[row], "limit_ms": limit_ms}
         pipes.report(
-            journal, FIRE_TOO_FAST, outcomes.pipe[[row]], fire=nodes.id[place[row]], **details
+            journal, FIRE_TOO_FAST, outcomes.pipe[[row]], fire=base.place_ids[place[row]], **details
         )
     nodes.report(journal, FIRE_UNSETTLED, place[outcomes.unsettled])
 
@@ -185,7 +259,7 @@ def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
         tried=len(fires),
         all=fires.candidates,
         flow_ls=fires.flow_ls[row].sum(),
-        fires=fires.named(int(row), ids),
+        fires=fires.named(int(row), base.place_ids),
         node=ids[outcomes.node[row]],
         free_m=outcomes.free_m[row],
         req_m=round(outcomes.free_m[row] - outcomes.margin_m[row], 2),

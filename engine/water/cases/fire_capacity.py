@@ -1,21 +1,24 @@
-"""The fire flow that each node can give while the free head is kept everywhere."""
+"""How much each node can give while all keep their heads: to a fire, or in the peak hour."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...base.journal import Journal, warning
 from ...base.settings import Settings, setting
 from ...hydraulics.newton import ENGINEERING
-from ..network.model import Flows
+from ..network.model import Cases, Flows
+from ..network.required_heads import HEAD_SLACK_M
 from .baseline import Baseline, batch_width
-from .fire_places import fire_case, hydrants, single_fires
+from .fire_places import fire_case, single_fires
 from .settings import FireCaseSettings
 
 FIRST_LS, MOST_LS, LEAST_LS = 30.0, 1000.0, 0.01
 CLOSE_M, CLOSE_SHARE = 0.002, 2e-4
 MOST_TRIALS = 40
+M_PER_MS = 10.0  # so that velocities are searched like heads
 
 SHORT_ALREADY = warning(
     "short_without_fire",
@@ -35,41 +38,78 @@ class CapacitySettings(Settings):
     )
 
 
-def fire_capacity_ls(base: Baseline, settings: FireCaseSettings, journal: Journal) -> Floats:
-    """The greatest fire flow at each node, up to MOST_LS, whatever the velocities."""
+def fire_capacity_ls(
+    base: Baseline, places: Ints, settings: FireCaseSettings, journal: Journal
+) -> Floats:
+    """The greatest fire flow at these nodes, up to MOST_LS, whatever the velocities."""
     nodes, model = base.network.nodes, base.model
     quiet = model.solved(
         fire_case(base, np.zeros((len(nodes), 1)), settings)[0], journal, base.flows
     )
     short = np.flatnonzero(quiet.head_m < base.wanted_m(settings.fire_free_m))
     nodes.report(journal, SHORT_ALREADY, short[:1], count=len(short))
-    places, capacity_ls, width = hydrants(base), np.full(len(nodes), np.nan), batch_width(model)
+
+    def room(unit: Floats, chosen: Ints) -> tuple[Cases, Floats, Bools]:
+        burning, wanted_m = fire_case(base, unit, settings)
+        spare_m = quiet.head_m - wanted_m
+        hopeless = ~(spare_m[chosen, np.arange(len(chosen))] > 0)
+        return burning, np.where(spare_m > 0, spare_m, np.inf), hopeless
+
+    return _capacity_ls(base, quiet, places, room, lambda flows: flows.head_m, journal)
+
+
+def spare_capacity_ls(base: Baseline, places: Ints, limit_ms: float, journal: Journal) -> Floats:
+    """The most that each of these nodes could draw on top of the peak hour.
+
+    Nobody may fall short for it, no pipe may run too fast, and what fails already may get no worse.
+    """
+    pipes = base.model.pipes
+    per_flow = np.where(pipes.is_device, 0, M_PER_MS / pipes.section_m2)[:, None]
+
+    def levels_m(flows: Flows) -> Floats:
+        return np.vstack([flows.head_m, -per_flow * np.abs(flows.flow_m3s)])
+
+    wanted_m = base.wanted_m(0, at_tanks=False) + base.network.nodes.req_m[:, None]
+    wanted_m = np.vstack([wanted_m, np.full_like(per_flow, -M_PER_MS * limit_ms)])
+    spare_m = np.nan_to_num(levels_m(base.flows) - wanted_m, nan=np.inf).clip(0) + HEAD_SLACK_M
+
+    def room(unit: Floats, chosen: Ints) -> tuple[Cases, Floats, Bools]:
+        return base.cases, np.repeat(spare_m, len(chosen), axis=1), np.zeros(len(chosen), bool)
+
+    return _capacity_ls(base, base.flows, places, room, levels_m, journal)
+
+
+Room = Callable[[Floats, Ints], tuple[Cases, Floats, Bools]]  # cases, spare levels, hopeless places
+Levels = Callable[[Flows], Floats]
+
+
+def _capacity_ls(
+    base: Baseline, quiet: Flows, places: Ints, room: Room, levels_m: Levels, journal: Journal
+) -> Floats:
+    capacity_ls, width = np.full(len(base.network.nodes), np.nan), batch_width(base.model)
     for first in range(0, len(places), width):
         journal.advance(first / len(places))
         chosen = places[first : first + width]
-        capacity_ls[chosen] = _found_ls(base, quiet, chosen, settings, journal)
+        capacity_ls[chosen] = _found_ls(base, quiet, chosen, room, levels_m, journal)
     return capacity_ls
 
 
 def _found_ls(
-    base: Baseline, quiet: Flows, places: Ints, settings: FireCaseSettings, journal: Journal
+    base: Baseline, quiet: Flows, places: Ints, room: Room, levels_m: Levels, journal: Journal
 ) -> Floats:
     """Searches for each place's flow between two bounds.
 
     The next guess takes the fall of head as a power of the flow.
     """
     unit = single_fires(places, 1.0).at_nodes_ls(np.arange(len(places)), len(quiet.head_m))
-    burning, wanted_m = fire_case(base, unit, settings)
-    spare_m = quiet.head_m - wanted_m
-    hopeless = ~(spare_m[places, np.arange(len(places))] > 0)
-    spare_m[~(spare_m > 0)] = np.inf
+    burning, spare_m, hopeless = room(unit, places)
     found_ls, going = np.zeros(len(places)), np.flatnonzero(~hopeless)
     low_ls, high_ls = np.zeros(len(going)), np.full(len(going), np.inf)
     flow_ls, flows, before = np.full(len(going), FIRST_LS), quiet, None
     for trial in range(MOST_TRIALS if len(going) else 0):
         cases = replace(burning, other_ls=base.cases.other_ls + unit[:, going] * flow_ls)
         flows = base.model.solve(cases, journal, flows, ENGINEERING)
-        fall_m = np.nan_to_num(quiet.head_m - flows.head_m)
+        fall_m = np.nan_to_num(levels_m(quiet) - levels_m(flows))
         used = fall_m / spare_m[:, going]
         worst, case = used.argmax(axis=0), np.arange(len(going))
         left_m = np.where(flows.settled, spare_m[worst, going] - fall_m[worst, case], -np.inf)

@@ -1,4 +1,4 @@
-"""Where the fires are put: at the nodes that the user names, or at every node in turn."""
+"""Where the fires are put: at the nodes that the user names, or at every place in turn."""
 
 from dataclasses import dataclass, replace
 
@@ -17,6 +17,7 @@ from ...town.fire_demand import FireDemand
 from ..network.model import Cases
 from ..network.source_heads import with_sources_raised
 from .baseline import Baseline, Case, Trials, outcomes_of, sampled
+from .cover import drawable
 from .settings import FireCaseSettings, FireSystem
 
 NO_HYDRANT = fatal(
@@ -62,7 +63,12 @@ def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tu
     nodes, part = base.network.nodes, base.network.part
     at_fire_m = settings.fire_free_m + np.zeros(len(nodes))
     if settings.fire_system is FireSystem.HIGH_PRESSURE:
-        roof_m = settings.storey_m * np.maximum(np.ceil(np.nan_to_num(nodes.storeys)), 1)
+        storeys = np.nan_to_num(nodes.storeys)
+        idle, homes = base.taps.is_hydrant & (storeys == 0), np.flatnonzero(storeys > 0)
+        if idle.any() and len(homes):
+            xy = base.network.node_xy
+            storeys[idle] = storeys[homes[cKDTree(xy[homes]).query(xy[idle])[1]]]
+        roof_m = settings.storey_m * np.maximum(np.ceil(storeys), 1)
         at_fire_m = np.maximum(at_fire_m, roof_m + settings.hose_m)
     node, case = np.nonzero(fire_ls)
     burns = np.zeros((part.max() + 1, fire_ls.shape[1]), bool)
@@ -86,19 +92,15 @@ def fire_trials(
     return Trials(Case.FIRE, len(fires), build, limit_ms, key=fires.nodes.tobytes(), hours=hours)
 
 
-def hydrants(base: Baseline) -> Ints:
-    """The nodes that a fire can draw from."""
-    return np.flatnonzero(~np.isnan(base.wanted_m(0)[:, 0]))
-
-
 def single_fires(nodes: Ints, flow_ls: float) -> Fires:
     return Fires(nodes[:, None], np.full((len(nodes), 1), flow_ls), len(nodes))
 
 
 def chosen_nodes(base: Baseline, names: str, points: Places | None, journal: Journal) -> Ints:
     """The nodes that the user named, and the nearest to each of their points."""
-    usable, network = hydrants(base), base.network
+    usable, network = np.flatnonzero(drawable(base)), base.network
     row_of = dict(zip(network.nodes.id[usable], usable, strict=True))
+    row_of |= {base.taps.hydrant_id[row]: row for row in usable[base.taps.is_hydrant[usable]]}
     wanted = as_names(names)
     for name in wanted:
         if name not in row_of:
@@ -123,25 +125,24 @@ def chosen_fires(base: Baseline, chosen: Ints, demand: FireDemand) -> Fires:
         )
         for own in groups
     ]
-    places = int(base.serves[hydrants(base)].sum())
+    places = int((base.serves & drawable(base)).sum())
     return replace(_joined(trials, 0), candidates=max(places, len(groups)), is_chosen=True)
 
 
 def fires_everywhere(
     base: Baseline,
+    every: Ints,
     demand: FireDemand,
     settings: FireCaseSettings,
     most: int,
     journal: Journal,
     others: int = 0,
 ) -> Fires:
-    """One fire at each node that serves anybody, and the town's other fires at the worst nodes.
+    """One fire at each of `every` place, and the town's other fires at the worst of them.
 
     If there are more places than `most`, a sample is tried: the likeliest to fail, and `others`
     places from among the rest.
     """
-    every = hydrants(base)
-    every = every[base.serves[every]]
     count, each_ls = max(demand.town_fires, 1), demand.each_ls * (demand.town_fires > 0)
     places = _likeliest(base, every, each_ls, most, others)
     margin_m = np.zeros(len(places))

@@ -13,12 +13,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...base.arrays import Floats, Ints, or_else
+from ...base.arrays import Bools, Floats, Ints, or_else
 from ...base.journal import Finding, Journal, error
 from ...base.language import tr
 from ...base.table import Role, T, columns_of
+from ...columns import Buildings, Quarters
 from ...plan.drawn_pipes import named_nodes
 from ...plan.network import Network
+from ...plan.tapping import tapped
 from ...town.residents import residents_of, town_fires_of
 from ..allocation.node_draws import SAME_DEMAND_LS, with_node_draws
 from ..balancing.balance import TOO_FAST, has_own_losses, rebalanced
@@ -27,10 +29,12 @@ from ..network.model import DEVICE_NOT_SETTLED, NOT_CONVERGED
 from ..network.required_heads import HEAD_SLACK_M
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
 from .checks import CheckRules, night_share, stored_baseline
+from .cover import cover_of
 from .failures import FailureCheck, check_failures, likeliest_bursts
 from .fire import FireCheck, check_fires
 from .fire_places import chosen_fires, fires_everywhere
 from .night import NightCheck, check_night
+from .segments import segments_of
 from .transit import check_transit
 from .whole_day import check_day
 
@@ -58,6 +62,8 @@ class Brief:
     lost_ls: float = 0.0  # asked for by the town, but at no node
     knows_heads: bool = True  # whether anything says what head the nodes need
     why_not: str = ""  # nothing is tried, for this reason
+    tries_all: bool = False  # every fire and burst, unless the user limits them
+    homes: Buildings | Quarters | None = None  # that the hydrants must reach
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,13 @@ class Judgement:
     def written(self, network: Network) -> Network:
         """With a few columns for each case that was checked."""
         if self.fire:
-            network = network.with_nodes(network.nodes.updated(fire_m=self.fire.least_free_m))
+            network = network.with_nodes(
+                network.nodes.updated(fire_m=self.fire.least_free_m[: len(network.nodes)])
+            )
+            if not np.isnan(avail_ls := self.fire.network.nodes.avail_ls).all():
+                network = network.with_nodes(
+                    network.nodes.updated(avail_ls=avail_ls[: len(network.nodes)])
+                )
         if self.night:
             network = network.with_nodes(
                 network.nodes.updated(night_m=self.night.network.nodes.free_m)
@@ -134,6 +146,7 @@ class _Judge:
         network = as_read(written)
         self._network = network.with_nodes(with_node_draws(network.nodes, journal))
         self._checks: dict[Case, Any] = {}
+        self._fitted: Baseline | None = None
 
     def run(self) -> Judgement:
         network, rules, journal = self._network, self._rules, self._journal
@@ -147,9 +160,9 @@ class _Judge:
                 peak = base.shown(base.flows)
         why_not = _first_sentence(reasons) or why_not
         missing = self._missing(peak)
-        verdicts = [self._peak(peak, missing, why_not)]
+        verdicts = [_with_head_doubted(self._peak(peak, missing, why_not), base)]
         for case in SWITCHES:
-            verdict = self._other(case, base, why_not)
+            verdict = _with_head_doubted(self._other(case, base, why_not), base)
             if missing and verdict.passes:
                 verdict = replace(verdict, passes=False, detail=f"{missing}; {verdict.detail}")
             verdicts.append(verdict)
@@ -246,29 +259,47 @@ class _Judge:
 
     def _sample(self, case: Case, base: Baseline) -> tuple[int, int]:
         """The most trials, and how many of them are to be unlikely ones."""
-        if case is self._brief.own:
+        if case is self._brief.own or (
+            self._brief.tries_all and not self._rules.cases.choice.most_cases
+        ):
             return len(base.network.nodes) + len(base.network.pipes), 0
         most = self._rules.cases.choice.most_for(len(base.model.start))
         return most, int(UNLIKELY_SHARE * most)
 
+    def _with_fittings(self, base: Baseline) -> Baseline:
+        if self._fitted is None:
+            taps, aside = tapped(self._network), self._journal.aside()
+            self._fitted = replace(base, taps=taps)
+            if taps.is_cut:
+                self._fitted = stored_baseline(taps.network, self._rules, aside, taps)
+        return self._fitted
+
     def _fires(self, base: Baseline) -> FireCheck:
+        base = self._with_fittings(base)
         rules, journal, choose = self._rules, self._journal, self._brief.fire_nodes
         demand = town_fires_of(base.network.nodes, rules.demand, journal)
         journal.found_settings |= {
             "FIRES": demand.town_fires,
             "FIRE_EACH_LS": demand.each_ls - rules.demand.fire.indoor_jets_ls,
         }
+        cover = cover_of(base, demand.each_ls, rules.limit_ms)
         if choose is not None and len(chosen := choose(base)):
             fires = chosen_fires(base, chosen, demand)
         else:
             most, others = self._sample(Case.FIRE, base)
-            fires = fires_everywhere(base, demand, rules.cases.fire, most, journal, others)
-        return check_fires(base, demand, fires, rules.cases.fire, rules.limit_ms, journal)
+            fires = fires_everywhere(
+                base, cover.places, demand, rules.cases.fire, most, journal, others
+            )
+        return check_fires(
+            base, demand, fires, cover, self._brief.homes, rules.cases.fire, rules.limit_ms, journal
+        )
 
     def _bursts(self, base: Baseline) -> FailureCheck:
-        shut = likeliest_bursts(base, *self._sample(Case.FAILURE, base))
+        base = self._with_fittings(base)
+        segments = segments_of(base)
+        shut = likeliest_bursts(segments, *self._sample(Case.FAILURE, base))
         residents = residents_of(base.network.nodes, self._rules.demand, self._journal)
-        return check_failures(base, shut, residents, self._rules.cases.failure, self._journal)
+        return check_failures(segments, shut, residents, self._rules.cases.failure, self._journal)
 
     def _night(self, base: Baseline) -> NightCheck:
         share = night_share(base, self._rules, self._journal)
@@ -289,6 +320,20 @@ class _Judge:
         with self._journal.attempt() as reasons:
             verdict = check_day(self._network, self._rules, self._journal)
         return _refused(Case.DAY, reasons, self._journal) if reasons else verdict
+
+
+def unknown_sources(base: Baseline) -> Bools:
+    """Those that feed existing pipes, at a head that nobody has stated."""
+    network = base.network
+    is_old = np.isin(network.part, network.part[network.start[network.pipes.is_existing]])
+    return is_old & base.unstated & base.model.is_known
+
+
+def _with_head_doubted(verdict: Verdict, base: Baseline | None) -> Verdict:
+    if base is None or not (verdict.passes and unknown_sources(base).any()):
+        return verdict
+    remark = tr("the source's real head is not known")
+    return replace(verdict, detail=f"{verdict.detail}; {remark}", is_partial=True)
 
 
 def _speeds_ms(network: Network) -> Floats:

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, or_else
+from ...base.arrays import Bools, Floats, Ints, or_else, sum_by
 from ...base.journal import Journal
 from ...base.units import M3H_PER_LS
 from ...plan.rings import spanning_forest
 from ..network.limited_sources import is_true_source
 from .baseline import Baseline, batch_width
+from .segments import Segments
 from .settings import FailureSettings
 
 
@@ -20,6 +21,8 @@ class Outages:
 
     cut_ls: Floats  # of the design flow
     people: Floats
+    beyond_ls: Floats  # of the demand cut off, what lies outside the segment
+    hydrants: Floats
     stored_m3: Floats  # in the tanks that alone would have to supply some nodes
     needed_m3: Floats  # by those nodes, until the repair ends
     lacks_heads: Bools  # a station of stated supply is parted from every known head
@@ -70,22 +73,68 @@ class Supplies:
                     found[pipe_up[node]], node = True, parent[node]
         return found[self._base.model.supply.pipes]
 
-    def outages(self, shut: Ints, asked: Bools, residents: Floats, journal: Journal) -> Outages:
+    def outages(
+        self, segments: Segments, shut: Ints, asked: Bools, residents: Floats, journal: Journal
+    ) -> Outages:
         """Finds who is cut off by the `asked` bursts, and by any that could isolate a tank."""
-        model, values = self._base.model, np.zeros((5, len(shut)))
-        rows, width = np.flatnonzero(asked | self.between[shut]), batch_width(model)
-        needs_ls = self.served_ls - self.own_supply_ls
-        residents = residents * self._base.network.node_is_fed
+        values, width = np.zeros((7, len(shut))), batch_width(self._base.model)
+        rows = np.flatnonzero(asked | (segments.total(1.0 * self.between) > 0)[shut])
+        users = self.users(segments, residents)
         for first in range(0, len(rows), width):
             journal.advance()
-            own = rows[first : first + width]
-            wet = fed = model.wet_without(shut[own])
-            if self.between.any():
-                fed = model.reached_without(shut[own], self._is_source)
-            on_store, headless = wet & ~fed & self._filled[:, None], fed & ~wet
-            stored_m3, needed_m3 = self.store_m3 @ on_store, self._m3_per_ls * needs_ls @ on_store
-            asked_ls = self._share * needs_ls @ headless
-            short = 1 - model.supply.supply_ls @ headless / np.maximum(asked_ls, 1e-12)
-            cut = (~wet & ~fed) + on_store * (stored_m3 < needed_m3) + headless * short.clip(0)
-            values[:, own] = needs_ls @ cut, residents @ cut, stored_m3, needed_m3, asked_ls
-        return Outages(values[0], values[1], values[2], values[3], values[4] > 0)
+            own = shut[rows[first : first + width]]
+            emptied = segments.of_pipe[:, None] == own, segments.of_node[:, None] == own
+            values[:, rows[first : first + width]] = self.losses(
+                segments.shut(own), *emptied, users
+            )
+        cut_ls, people, beyond_ls, hydrants, stored_m3, needed_m3, asked_ls = values
+        return Outages(cut_ls, people, beyond_ls, hydrants, stored_m3, needed_m3, asked_ls > 0)
+
+    def users(self, segments: Segments, residents: Floats) -> tuple[Floats, Floats]:
+        """The demand, the people and the hydrants: a row of each at the nodes, then on the pipes.
+
+        A node's share of the path draws belongs to people who live along its pipes, and a valve
+        can part them from that node. So where valves are known, it goes back to those pipes.
+        """
+        base, taps = self._base, self._base.taps
+        network, whole, rows = base.network, taps.whole, base.model.supply.pipes
+        fed, count = network.node_is_fed, len(whole.nodes)
+        at_nodes = np.array(
+            [self.served_ls - self.own_supply_ls, residents * fed, taps.is_hydrant & fed]
+        )
+        on_pipes = np.zeros((3, len(rows)))
+        if not segments.has_valves:
+            return at_nodes, on_pipes
+        half_ls = np.nan_to_num(whole.pipes.path_ls) / 2
+        all_ls = whole.sum_at_nodes(half_ls)
+        spread_ls = np.minimum(np.nan_to_num(network.nodes.spread_ls), at_nodes[0])
+        spread = np.array([spread_ls, at_nodes[1], 0 * spread_ls])[:, :count]
+        per_ls = spread / np.where(all_ls > 0, all_ls, np.inf)
+        own_ls = np.nan_to_num(network.pipes.path_ls[rows]) / 2 * ~segments.is_assumed
+        for ends in (whole.start[taps.pipe[rows]], whole.end[taps.pipe[rows]]):
+            on_pipes += per_ls[:, ends] * own_ls
+            at_nodes[:, :count] -= per_ls * sum_by(ends, own_ls, count)
+        return at_nodes.round(12).clip(0), on_pipes
+
+    def losses(
+        self, shut: Bools, emptied: Bools, emptied_nodes: Bools, users: tuple[Floats, Floats]
+    ) -> Floats:
+        """The rows of `Outages` by cases. The masks are pipes, pipes and nodes by cases."""
+        model, (at_nodes, on_pipes) = self._base.model, users
+        needs_ls = self.served_ls - self.own_supply_ls
+        wet = fed = model.wet_without(shut)
+        if self.between.any():
+            fed = model.reached_without(shut, self._is_source)
+        on_store = wet & ~fed & self._filled[:, None] & ~emptied_nodes
+        headless = fed & ~wet & ~emptied_nodes
+        stored_m3, needed_m3 = self.store_m3 @ on_store, self._m3_per_ls * needs_ls @ on_store
+        asked_ls = self._share * needs_ls @ headless
+        short = 1 - model.supply.supply_ls @ headless / np.maximum(asked_ls, 1e-12)
+        cut = (~wet & ~fed) + on_store * (stored_m3 < needed_m3) + headless * short.clip(0)
+        cut = np.maximum(cut, emptied_nodes)
+        lost, within_ls = at_nodes @ cut, at_nodes[0] @ emptied_nodes
+        if on_pipes.any():
+            lost += on_pipes @ np.maximum(emptied, np.minimum(cut[model.start], cut[model.end]))
+            within_ls += on_pipes[0] @ emptied
+        beyond_ls = (lost[0] - within_ls).round(9).clip(0)
+        return np.array([lost[0], lost[1], beyond_ls, lost[2], stored_m3, needed_m3, asked_ls])

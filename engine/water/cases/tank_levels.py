@@ -59,8 +59,7 @@ def _solved_as_fallen(model: Model, cases: Cases, start: Flows, journal: Journal
     lost = np.isnan(flows.head_m) & ~np.isnan(start.head_m)
     if not lost.any():
         return flows
-    shut = np.array([-1]) if cases.shut is None else cases.shut
-    lost &= model.reached_without(shut, is_true_source(network))
+    lost &= model.reached_without(cases.shut, is_true_source(network))
     return replace(flows, head_m=np.where(lost, network.nodes.elev_m[:, None], flows.head_m))
 
 

@@ -53,18 +53,20 @@ class Cases:
     demand_ls: Floats
     other_ls: Floats  # fires, less stated supplies: never pressure-driven
     head_m: Floats  # NaN where it is to be found; at a limited station, the most that it gives
-    shut: Ints | None = None  # for each case the place of the pipe that loses a line, or -1
+    shut: Bools | None = None  # the model's pipes by cases
     stopped: Bools | bool = False  # a column over the control links, where the levels vary
     fall_m: Floats | None = None  # limited tanks by cases: how far each has been drawn down
+    lost_line: Ints | None = None  # for each case, the pipe that loses one of its lines, or -1
 
     def of_cases(self, cases: Ints) -> "Cases":
         return Cases(
             of_cases(self.demand_ls, cases),
             of_cases(self.other_ls, cases),
             of_cases(self.head_m, cases),
-            None if self.shut is None else self.shut[cases],
+            None if self.shut is None else self.shut[:, cases],
             self.stopped,
             None if self.fall_m is None else of_cases(self.fall_m, cases),
+            None if self.lost_line is None else self.lost_line[cases],
         )
 
 
@@ -124,7 +126,7 @@ class Model:
     @cached_property
     def is_filled(self) -> Bools:
         """The nodes that the sources proper can send water to."""
-        return self.reached_without(np.array([-1]), is_true_source(self.supply.network))[:, 0]
+        return self.reached_without(None, is_true_source(self.supply.network))[:, 0]
 
     @cached_property
     def is_store(self) -> Bools:
@@ -230,35 +232,29 @@ class Model:
 
     def line_flow_factor(self, cases: Cases) -> Floats:
         """How many times its usual flow each line carries, when a parallel one is shut."""
-        lines, shut = self.pipes.lines, np.empty(0, int) if cases.shut is None else cases.shut
-        case = np.flatnonzero((shut >= 0) & (lines[shut] > 1))
+        lines = self.pipes.lines
+        shut = np.empty(0, int) if cases.lost_line is None else cases.lost_line
+        case = np.flatnonzero(shut >= 0)
         factor = np.ones((len(lines), len(shut) if len(case) else 1))
         factor[shut[case], case] = lines[shut[case]] / (lines[shut[case]] - 1)
         return factor
 
-    def wet_without(self, pipes: Ints) -> Bools:
-        """Nodes by pipes: where water still gets to after a burst in each."""
+    def wet_without(self, shut: Bools) -> Bools:
+        """Nodes by cases: where water still gets to with these pipes shut."""
         holds = self.is_known.copy()
         holds[self.limited.stations[self.limited.follows_tower]] = True
-        return (
-            self._reached(self._design_controls, self.fully_shut(pipes), holds)
-            | self.is_still[:, None]
-        )
+        return self._reached(self._design_controls, shut, holds) | self.is_still[:, None]
 
-    def reached_without(self, pipes: Ints, feeds: Bools) -> Bools:
-        """Nodes by pipes: where these nodes alone could send water, whatever the tanks' levels."""
-        return self._reach(*self._ways(self.controls, self.fully_shut(pipes))[1:], feeds)
-
-    def fully_shut(self, shut: Ints) -> Ints:
-        """The shut pipes, with -1 for each that has a parallel line left."""
-        return np.where(self.pipes.lines[shut] > 1, -1, shut)
+    def reached_without(self, shut: Bools | None, feeds: Bools) -> Bools:
+        """Nodes by cases: where these nodes alone could send water, whatever the tanks' levels."""
+        return self._reach(*self._ways(self.controls, shut)[1:], feeds)
 
     def _load(self, cases: Cases) -> tuple[Load, Bools]:
         """The solver's arrays, and the nodes that water gets to in each case."""
         network, pressure_draws, limited = self.supply.network, self.pressure_draws, self.limited
         controls, is_wet = self._design_controls, network.node_is_fed[:, None]
-        curves, shut = self.curves, None if cases.shut is None else self.fully_shut(cases.shut)
-        if shut is not None and (shut != cases.shut).any():
+        curves, shut = self.curves, cases.shut
+        if cases.lost_line is not None and (cases.lost_line >= 0).any():
             curves = curves.with_flows_times(self.line_flow_factor(cases))
         if self.supply.levels_vary:
             controls = at_tank_limits(self.controls, network, self.supply.pipes, cases.head_m)
@@ -291,7 +287,7 @@ class Model:
     def _fall_m(self, cases: Cases) -> Floats:
         return np.zeros((len(self.limited.tanks), 1)) if cases.fall_m is None else cases.fall_m
 
-    def _holding_heads(self, cases: Cases, shut: Ints | None) -> tuple[Bools, Bools]:
+    def _holding_heads(self, cases: Cases, shut: Bools | None) -> tuple[Bools, Bools]:
         """The nodes that hold a head in each case, and the stations that replace a tower."""
         limited, fall_m = self.limited, self._fall_m(cases)
         holds = np.repeat(self.is_known[:, None], fall_m.shape[1], axis=1)
@@ -329,12 +325,10 @@ class Model:
     def _reach(self) -> Reachability:
         return Reachability(self.start, self.end, len(self.is_known))
 
-    def _ways(self, controls: ControlLinks, shut: Ints | None) -> tuple[Bools, Bools, Bools]:
+    def _ways(self, controls: ControlLinks, shut: Bools | None) -> tuple[Bools, Bools, Bools]:
         """Pipes by cases: those that are open, that pass water forward, and that pass it back."""
-        count = controls.most_m3s.shape[1] if shut is None else len(shut)
-        is_open = np.ones((len(self.start), count), bool)
-        if shut is not None:
-            is_open[shut[shut >= 0], np.flatnonzero(shut >= 0)] = False
+        shape = len(self.start), controls.most_m3s.shape[1]
+        is_open = np.ones(shape, bool) if shut is None else ~shut
         is_open[controls.links] &= controls.least_m3s < controls.most_m3s
         forward, backward = is_open.copy(), is_open.copy()
         forward[controls.links] &= controls.most_m3s > 0
@@ -342,7 +336,7 @@ class Model:
         return is_open, forward, backward
 
     def _reached(
-        self, controls: ControlLinks, shut: Ints | None, holds: Bools | None = None
+        self, controls: ControlLinks, shut: Bools | None, holds: Bools | None = None
     ) -> Bools:
         """`holds` are the nodes of known head, perhaps with a column for each case."""
         is_open, forward, backward = self._ways(controls, shut)

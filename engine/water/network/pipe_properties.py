@@ -157,7 +157,9 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
     odd = rows & ((ratio < 0.5) | (ratio > 1.5))
     dummy = odd & (pipes.from_inp == 1) & (size_of(pipes.inner_mm) == pipes.dn_mm)
     pipes.report(journal, ODD_BORE, odd & ~dummy, dn_mm=pipes.dn_mm, inner_mm=pipes.inner_mm)
-    pipes.report(journal, ODD_IN_MODEL, dummy, column="inner_mm", value=pipes.inner_mm)
+    pipes.report(
+        journal, ODD_IN_MODEL, dummy & ~pipes.is_device, column="inner_mm", value=pipes.inner_mm
+    )
     journal.check()
     for material in sorted(set(pipes.material[rows])):
         sizes = sizes_for(material, catalogue)

@@ -10,9 +10,11 @@ from ...base.journal import Journal, fatal, info
 from ...base.scipy_version import require_milp
 from ...base.settings import Choice, Settings, setting
 from ...base.table import Mark
+from ...columns import Works
 from ...norms.catalogue import Catalogue
 from ...norms.in_force import norm
 from ...plan.network import Network
+from ...plan.tapping import as_it_is, tapped
 from ...town.demand import Town
 from ..balancing.balance import sized_model
 from ..cases.baseline import Baseline, Trials, baseline_of
@@ -23,6 +25,7 @@ from ..heads.piezometry import find_heads, with_dictating
 from ..network.pipe_properties import with_bores, with_friction_laws
 from ..network.source_heads import depends_on_pressure, worst_in_part
 from ..sizing.prices import pipe_costs
+from ..sizing.renewals import Renewals, RenewalSettings
 from ..sizing.size_options import SizeOptions
 from .problem import Candidate, SizingProblem
 from .search import Search
@@ -38,7 +41,8 @@ NOTHING_FITS = fatal(
 )
 ALL_LOCKED = fatal(
     "all_locked",
-    "Every pipe is locked, so there is nothing to choose. Unlock some, or turn off KEEP_SIZES.",
+    "Every pipe is locked, so there is nothing to choose. Unlock some, turn off KEEP_SIZES, or "
+    "turn on RENEW_EXISTING.",
 )
 BY_FORMULA = info(
     "priced_by_formula",
@@ -119,6 +123,7 @@ class OptimiserSettings(Settings):
 class OptimiserRules:
     search: OptimiserSettings = OptimiserSettings()
     energy: EnergyRules = EnergyRules()
+    renewal: RenewalSettings = RenewalSettings()
 
 
 @dataclass(frozen=True)
@@ -140,6 +145,7 @@ class Optimised:
     after: Costing
     before: Costing | None
     costs: Floats  # by pipe
+    works: Works  # on existing pipes
     is_alike: bool = True  # whether the earlier sizes and these pass the same cases
 
 
@@ -156,12 +162,22 @@ def optimise_sizes(
     rules, began = design.checks, time.monotonic()
     settings, aside = own.search, journal.aside()
     network, is_sized = _ready(network, settings, rules, catalogue, journal)
-    model = sized_model(network, rules.balance, catalogue, aside)
-    earlier, least_mm = model.supply.network, settings.least_dn_mm
+    taps = (tapped if settings.keep_fire or settings.keep_failures else as_it_is)(network)
+    model = sized_model(taps.network, rules.balance, catalogue, aside)
+    earlier, least_mm = taps.untapped(model.supply.network), settings.least_dn_mm
     least_mm = norm().min_dn_mm * (catalogue is None) if least_mm is None else least_mm
     options = _priced(
         SizeOptions.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
     )
+    renewals, is_new = None, options.is_free
+    if own.renewal.renew_existing:
+        renewals = Renewals.of(
+            earlier, rules.balance.pipes, catalogue, least_mm, rules.balance.physics.viscosity
+        )
+        renewals = renewals.priced(
+            _priced(renewals.sizes, renewals.new.material, own, journal).cost_per_m
+        )
+        options = renewals.options(options, taps.pipe[model.supply.pipes])
     if not options.is_free.any():
         raise journal.failure(ALL_LOCKED)
     starts = [options.largest * 1.0, options.reaching(np.nan_to_num(model.pipes.inner_mm)) * 1.0]
@@ -170,7 +186,7 @@ def optimise_sizes(
     )
     if not (is_listed or model.supply.floating.any()):  # its sizes may be mere placeholders
         model = model.resized(options.applied(model.pipes, options.largest, options.is_free))
-    base = baseline_of(model, rules.heads, journal)
+    base = baseline_of(model, rules.heads, journal, taps=taps)
     is_free_head = (
         base.unstated & ~depends_on_pressure(model) & (settings.objective is Objective.WITH_ENERGY)
     )
@@ -187,18 +203,27 @@ def optimise_sizes(
     if search.timed_out:
         journal.add(TIMED_OUT)
 
+    def built(sizes: Candidate) -> tuple[Network, Works]:
+        network = taps.with_widest(_with_heads_held(_sized(sizes, is_new), sizes))
+        if renewals is None:
+            return network, Works.from_rows([])
+        chosen = renewals.chosen(taps.with_widest(_sized(sizes, options.is_free)).pipes.inner_mm)
+        costs = pipe_costs(renewals.laid(chosen), catalogue, own.energy.prices)
+        works = renewals.works(chosen, np.full(len(network.pipes), "cost", object), costs)
+        return renewals.carried_out(network, chosen), works.take(np.argsort(costs, kind="stable"))
+
     def costing(sizes: Candidate) -> Costing:
         energy = energy_now + (metre_cost * sizes.added_head_m)[problem.free_sources].sum()
-        costs = pipe_costs(_sized(sizes, options).pipes, catalogue, own.energy.prices)
+        costs = pipe_costs(built(sizes)[0].pipes, catalogue, own.energy.prices)
         return Costing(float(np.nansum(costs)), energy)
 
     given = problem.judged(starts[1])
     holds = is_listed and given.fault < SAME_HEAD_M and problem.holds_in_every_case(given)
-    network = _with_heads_held(_sized(search.best, options), search.best)
+    network, works = built(search.best)
     network = find_heads(exact_heads(network, design, journal), rules.heads, journal)
     costs = pipe_costs(network.pipes, catalogue, own.energy.prices)
     return Optimised(
-        network, earlier, costing(search.best), costing(given) if holds else None, costs
+        network, earlier, costing(search.best), costing(given) if holds else None, costs, works
     )
 
 
@@ -283,9 +308,9 @@ def _problem(
     return SizingProblem(base, options, wanted_m, highest_m, limit_ms, metre_cost, others, journal)
 
 
-def _sized(design: Candidate, options: SizeOptions) -> Network:
+def _sized(design: Candidate, rows: Bools) -> Network:
     model = design.base.model
-    return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), options.is_free)
+    return model.supply.with_sizes(model.pipes.updated(sized_by="cost"), rows)
 
 
 def _with_heads_held(network: Network, design: Candidate) -> Network:

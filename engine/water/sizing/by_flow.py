@@ -13,6 +13,7 @@ from ...norms.catalogue import Catalogue, Sizes
 from ...norms.figures import Figures
 from ...norms.in_force import norm, norm_setting
 from ...norms.lookups import economic_bore_mm
+from ...plan.existing import GUESSED
 from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..balancing.balance import BalanceRules, VelocityLimit
@@ -139,6 +140,7 @@ def size_pipes(
     pipes.report(journal, CATALOGUE_TOO_SMALL, beyond, flow_ls=flow_ls, dn_mm=pipes.dn_mm)
     cause = np.where(chosen > by_flow, "loop", "flow")
     sized_by = np.where(free, cause, np.where(np.isnan(pipes.dn_mm), "", "locked"))
+    sized_by = np.where(pipes.sized_by == GUESSED, GUESSED, sized_by)
     return supply.network.with_pipes(pipes.updated(sized_by=sized_by))
 
 

@@ -107,7 +107,7 @@ def priced_sizing(
 
 
 def pipe_costs(pipes: Pipes, catalogue: Catalogue | None, prices: PriceSettings) -> Floats:
-    """Each pipe's cost, interpolated in the catalogue. Pumps and valves are not priced."""
+    """Each pipe's cost, interpolated in the catalogue. Devices and existing pipes cost nothing."""
     per_metre = np.full(len(pipes), np.nan)
     for material in set(pipes.material) - {""}:
         sizes, rows = sizes_for(material, catalogue), pipes.material == material
@@ -117,4 +117,4 @@ def pipe_costs(pipes: Pipes, catalogue: Catalogue | None, prices: PriceSettings)
         )
         per_metre[rows] = listed * beyond**prices.pipe_price_power
     per_metre = or_else(per_metre, prices.per_metre(or_else(pipes.inner_mm, pipes.dn_mm)))
-    return np.where(pipes.is_device, 0, per_metre * pipes.laid_m)
+    return np.where(pipes.is_device | pipes.is_existing, 0, per_metre * pipes.laid_m)

@@ -19,6 +19,9 @@ class SizeOptions:
     cost_per_m: Floats
     largest: Ints
     is_free: Bools
+    bought_mm: (
+        Floats  # the bore of what has to be bought, which for an existing pipe is a second one
+    )
 
     @classmethod
     def of(cls, pipes: Pipes, catalogue: Catalogue | None, least_dn_mm: float = 0) -> "SizeOptions":
@@ -38,7 +41,7 @@ class SizeOptions:
                 :, None, listed
             ]
             largest[rows] = last - first
-        return cls(values[0], values[1], values[2], largest, is_free)
+        return cls(values[0], values[1], values[2], largest, is_free, values[1])
 
     def reaching(self, inner_mm: Floats) -> Ints:
         """The index of the least size with at least this bore, or else of the largest."""

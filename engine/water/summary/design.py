@@ -41,6 +41,14 @@ def network_lines(network: Network, with_sources: bool = True) -> list[str]:
             nodes=len(nodes),
         )
     ]
+    if pipes.is_existing.any():
+        old_km, new_km = (
+            pipes.laid_m[~pipes.is_device & (pipes.is_existing == old)].sum() / 1000
+            for old in (True, False)
+        )
+        lines.append(
+            tr("Existing: {old_km:.2f} km; new: {new_km:.2f} km", old_km=old_km, new_km=new_km)
+        )
     if pipes.is_device.any():
         pumps = (pipes.kind == "pump").sum()
         valves = pipes.is_device.sum() - pumps

@@ -39,6 +39,11 @@ ALREADY_ZONED = fatal(
     "The network already has the pump or regulating valve {feature}. Give it as it was before it "
     "was zoned.",
 )
+OLD_PIPES_STAY = warning(
+    "existing_not_zoned",
+    "No zones are proposed, as they would cut or close existing pipes, or the existing network has "
+    "its own pumps or valves. Put 0 in 'existing' on the pipes that may be changed.",
+)
 ONE_ZONE = info(
     "one_zone",
     "One zone keeps the limits, and more would not save enough energy. Nothing is changed.",
@@ -194,9 +199,8 @@ def propose_zones(
 ) -> Zoning:
     """Finds the fewest levels that keep the limits, and adds more while each saves enough."""
     network, rules, settings = design.network, design.rules, own.zones
-    network.pipes.report(
-        journal, ALREADY_ZONED, np.flatnonzero(network.pipes.is_kind("pump", "prv", "psv"))[:1]
-    )
+    is_old, devices = network.pipes.is_existing, network.pipes.is_kind("pump", "prv", "psv")
+    network.pipes.report(journal, ALREADY_ZONED, np.flatnonzero(devices & ~is_old)[:1])
     journal.check()
     aside, nodes, basis = journal.aside(), network.nodes, _Basis(own, rules, town, catalogue)
     best = single = _judged(1, network, network.part, basis, aside)
@@ -205,7 +209,7 @@ def propose_zones(
         np.where(nodes.req_m > 0, nodes.elev_m + rules.heads.max_free_m, np.inf),
     )
     counts = [settings.levels] if settings.levels else range(1, settings.most_levels + 1)
-    for done, levels in enumerate(counts):
+    for done, levels in enumerate([] if devices.any() else counts):
         journal.advance(done / len(counts))
         options = [
             _zoned(
@@ -231,7 +235,9 @@ def propose_zones(
             best = option
         elif not best.out_m and levels > best.levels + 1:
             break
-    if best is single and not single.out_m:
+    if best is single and is_old.any() and (single.out_m or settings.levels):
+        journal.add(OLD_PIPES_STAY)
+    elif best is single and not single.out_m:
         journal.add(ONE_ZONE)
     if best is not single:
         best = _with_standby(best, network.pipes.status == "closed", basis, journal)
@@ -285,7 +291,8 @@ def _zoned(
         zone = np.unique(
             np.where(zone == idle[0], plan.parent[idle[0]], zone), return_inverse=True
         )[1]
-    if not (plan.feeds or plan.shut.any()):
+    touched = np.concatenate([np.flatnonzero(plan.shut), *plan.feeds.values()])
+    if not len(touched) or network.pipes.is_existing[touched].any():
         return None
     is_booster = (plan.parent >= 0) & (head_m > head_m[plan.parent])
     try:

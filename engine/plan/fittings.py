@@ -1,0 +1,138 @@
+"""Valves and hydrants that were given as points: where each stands, and how it is stored.
+
+Each is kept in the hidden column of its nearest node, as `v 12.5 -0.3 nan V1`: its kind, its way
+east and north from that node, its ground, and its id. So no pipe is cut for it.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count
+from urllib.parse import unquote
+
+import numpy as np
+import shapely
+
+from ..base.arrays import Bools, Floats, Geometries, Ints, Texts, least_in_group, or_else
+from ..base.journal import Journal, fatal, warning
+from ..base.language import tr
+from ..columns import Hydrants, Valves
+from ..norms.in_force import norm
+from .ground import Terrain
+from .lines import centres_xy
+from .network import Network
+from .numbering import distinct_ids
+
+VALVE, HYDRANT = "valve", "hydrant"
+REACH_M = {VALVE: 10.0, HYDRANT: 30.0}
+ON_PIPE_M = 1.0  # a hydrant this near a small pipe is on it, and not on the main beside it
+
+NO_POINT = warning("bad_point", "{noun} {feature} has no point and is left out. Draw it.")
+OFF_THE_PIPES = warning(
+    "fitting_off_pipes",
+    "{noun} {feature} is more than {reach_m:g} m from any open pipe, and is left out. Move it onto "
+    "its pipe.",
+)
+NONE_ON_PIPES = fatal(
+    "fitting_off_pipes",
+    "No point of the {feature} layer is within {reach_m:g} m of a pipe. Check the layer and its "
+    "CRS.",
+)
+
+
+@dataclass(frozen=True)
+class Fittings:
+    kind: Texts
+    id: Texts
+    xy: Floats
+    elev_m: Floats  # NaN where it is to be read between the pipe's ends
+
+    def __len__(self) -> int:
+        return len(self.kind)
+
+    def take(self, rows: Ints | Bools) -> "Fittings":
+        return Fittings(self.kind[rows], self.id[rows], self.xy[rows], self.elev_m[rows])
+
+
+def stored_fittings(network: Network) -> Fittings:
+    kinds, ids, numbers = [], [], []
+    for node in np.flatnonzero(network.nodes.fittings != ""):
+        for entry in network.nodes.fittings[node].split(";")[:-1]:
+            with suppress(ValueError, KeyError):  # a loss shows in the count that is stored
+                letter, east, north, ground, name = entry.split(" ", 4)
+                x, y = network.node_xy[node] + (float(east), float(north))
+                kind, values = {"v": VALVE, "h": HYDRANT}[letter], (x, y, float(ground))
+                kinds.append(kind)
+                ids.append(unquote(name))
+                numbers.append(values)
+    table = np.reshape(numbers, (-1, 3))
+    return Fittings(np.array(kinds, object), np.array(ids, object), table[:, :2], table[:, 2])
+
+
+def with_fittings(
+    network: Network, kind: str, points: Valves | Hydrants, terrain: Terrain, journal: Journal
+) -> Network:
+    """Puts each point on its nearest pipe. They replace the stored fittings of this kind."""
+    is_drawn = shapely.get_num_coordinates(points.geometry) > 0
+    points.report(journal, NO_POINT, ~is_drawn)
+    parts, row = shapely.get_parts(points.geometry[is_drawn], return_index=True)
+    points = points.take(np.flatnonzero(is_drawn)[row]).updated(geometry=parts)
+    xy = centres_xy(parts)
+    pipe = pipes_under(network, xy, REACH_M[kind], prefers_mains=kind == HYDRANT)
+    if len(pipe) and (pipe < 0).all():
+        raise journal.failure(NONE_ON_PIPES, points.layer_name, reach_m=REACH_M[kind])
+    points.report(journal, OFF_THE_PIPES, pipe < 0, reach_m=REACH_M[kind])
+    order = np.lexsort(xy.round(3).T)
+    order = order[pipe[order] >= 0]
+    points, pipe, xy = points.take(order), pipe[order], xy[order]
+    elev_m = np.full(len(points), np.nan)
+    if isinstance(points, Hydrants):
+        is_stated = ~np.isnan(network.nodes.elev_set)
+        sampled = ~(is_stated[network.start] | is_stated[network.end])[pipe]
+        elev_m[sampled] = terrain.heights_m(xy[sampled], journal)[0] if sampled.any() else 0
+        elev_m = or_else(points.elev_set, elev_m)
+    ways = shapely.shortest_line(network.pipes.geometry[pipe], shapely.points(xy))
+    kept = stored_fittings(network)
+    kept = kept.take(kept.kind != kind)
+    every = Fittings(
+        np.append(kept.kind, np.full(len(points), kind, object)),
+        np.append(kept.id, _named(points, kind, journal)),
+        np.vstack([kept.xy, shapely.get_coordinates(shapely.get_point(ways, 0))]),
+        np.append(kept.elev_m, elev_m),
+    )
+    return _stored(network, every)
+
+
+def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: bool = False) -> Ints:
+    """The nearest open pipe within reach of each point, or -1. Of twins, the existing one."""
+    pipes, found = network.pipes, np.full(len(xy), -1)
+    rows = np.flatnonzero(~pipes.is_device & (pipes.status != "closed"))
+    places: Geometries = shapely.points(xy)
+    boxes = shapely.box(*(xy - reach_m).T, *(xy + reach_m).T)
+    point, pipe = shapely.STRtree(pipes.geometry[rows]).query(boxes)
+    pipe = rows[pipe]
+    gap_m = shapely.distance(places[point], pipes.geometry[pipe]).round(3)
+    point, pipe, gap_m = (one[gap_m <= reach_m] for one in (point, pipe, gap_m))
+    is_small = prefers_mains & (pipes.dn_mm[pipe] < norm().hydrant_dn_mm)
+    best = least_in_group(
+        point, is_small & (gap_m > ON_PIPE_M), gap_m, ~pipes.is_existing[pipe], is_small, pipe
+    )
+    found[point[best]] = pipe[best]
+    return found
+
+
+def _named(points: Valves | Hydrants, kind: str, journal: Journal) -> Texts:
+    ids = distinct_ids(points, points.id, journal)
+    prefix, taken = tr("V") if kind == VALVE else tr("FH"), set(ids)
+    free = (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
+    return np.array([name or next(free) for name in ids], object)
+
+
+def _stored(network: Network, fittings: Fittings) -> Network:
+    cells = np.full(len(network.nodes), "", object)
+    for row, node in enumerate(network.nearest_nodes(fittings.xy)[0]):
+        east, north = (fittings.xy[row] - network.node_xy[node]).round(3) + 0.0
+        name = fittings.id[row].replace("%", "%25").replace(";", "%3B")
+        cells[node] += (
+            f"{fittings.kind[row][0]} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} {name};"
+        )
+    return network.with_nodes(network.nodes.updated(fittings=cells))

@@ -1,0 +1,57 @@
+"""The works that relieve an existing sewer that runs too full."""
+
+import numpy as np
+
+from ..base.arrays import or_else
+from ..columns import Works
+from ..norms.catalogue import Catalogue
+from ..norms.materials import SewerMaterial
+from .capacity import greatest_flow_ls
+from .checks import SLACK_FILL
+from .design import SewerDesign
+from .limits import least_sizes_mm, limits_of, sewer_sizes
+from .part_full import Friction
+from .settings import trench_m2
+
+
+def sewer_works(design: SewerDesign, catalogue: Catalogue | None) -> Works:
+    """For each pipe, the least size in its place and the least beside it, on the same inverts.
+
+    The cheapest comes first, each followed by the other way to do it.
+    """
+    sewer, rules = design.sewer, design.rules.laying
+    pipes, material = sewer.pipes, (rules.pipes.material or SewerMaterial.PLASTIC).key
+    most = limits_of(pipes.dn_mm, pipes.inner_mm, Friction.of(pipes.material, rules.pipes)).fill
+    is_over = (
+        pipes.is_existing
+        & (pipes.spare_ls < 0)
+        & (pipes.slope > 0)
+        & (pipes.fill > most + SLACK_FILL)
+    )
+    sizes, friction = sewer_sizes(material, catalogue), Friction.of(material, rules.pipes)
+    per_metre = or_else(sizes.cost_per_m, rules.prices.per_metre(sizes.inner_mm))
+    depth_m, least_mm, found = (
+        (pipes.dep_up_m + pipes.dep_dn_m).clip(0) / 2,
+        least_sizes_mm(sewer),
+        [],
+    )
+    for row in np.flatnonzero(is_over):
+        carries_ls = greatest_flow_ls(sizes.dn_mm, sizes.inner_mm, pipes.slope[row], friction)
+        ways = []
+        for work, flow_ls, from_mm in (
+            ("replace", pipes.flow_ls[row], max(pipes.dn_mm[row], least_mm[row])),
+            ("parallel", -pipes.spare_ls[row], least_mm[row]),
+        ):
+            for size in np.flatnonzero((carries_ls >= flow_ls) & (sizes.dn_mm >= from_mm))[:1]:
+                length_m = pipes.length_m[row]
+                dig_m3 = length_m * trench_m2(sizes.inner_mm[size] / 1000, depth_m[row])
+                cost = per_metre[size] * length_m + rules.prices.digging * dig_m3
+                ways.append(
+                    {"work": work, "dn_mm": sizes.dn_mm[size], "dig_m3": dig_m3, "cost": cost}
+                )
+        old = {"geometry": pipes.geometry[row], "pipe": pipes.id[row], "old_mm": pipes.dn_mm[row]}
+        old |= {"cause": "fill", "material": material, "length_m": pipes.length_m[row]}
+        ways.sort(key=lambda way: way["cost"])
+        found.append([old | way | {"chosen": place == 0} for place, way in enumerate(ways)])
+    ranked = sorted(filter(None, found), key=lambda ways: ways[0]["cost"])
+    return Works.from_rows([way for ways in ranked for way in ways])

@@ -1,0 +1,57 @@
+"""How the steps that take a whole town begin and end."""
+
+from dataclasses import replace
+
+from ..base.journal import Journal
+from ..base.known import known
+from ..plan.prepare import Drawing
+from ..water.design import Design, Plan
+from ..water.heads.isolines import IsolineSettings
+from . import interface as io
+from . import unused_in_water
+from .allocating import keep_town, report_town_shrunk, stored_spread, town_to_allocate
+from .inspecting import Inspection, with_hydrant_flows, works_for
+from .judging import EVERY_CASE, brief_for, judged
+from .outcome import Outcome, heads_outcome, isolines_when_asked, note_outcome
+from .reader import Reader
+from .unused import Unused
+
+
+def plan_of(read: Reader, drawing: Drawing, journal: Journal) -> Plan:
+    return Plan(
+        drawing,
+        town_to_allocate(read, True, journal),
+        read.table(io.STREETS),
+        read.table(io.BUILDINGS),
+        read.catalogue(),
+        stored_spread(read),
+        "METHOD" in read.in_force.given,
+    )
+
+
+def finished(
+    read: Reader, plan: Plan, design: Design, tries_all: bool, journal: Journal
+) -> Outcome:
+    """Stores the town, judges the network, and gives it with its note."""
+    network, demand = design.network, known(design.demand)
+    report_town_shrunk(read, network.pipes, demand.people, journal)
+    keep_town(read, demand, known(design.allocated), journal)
+    unused_in_water.of_allocation(Unused(read, journal), network, demand.town, design.rules)
+    homes = plan.buildings or design.quarters or plan.town.quarters
+    brief = replace(brief_for(read, network, EVERY_CASE), tries_all=tries_all, homes=homes)
+    with journal.stage("", until=0.9 if network.pipes.is_existing.any() else 1):
+        found = judged(read, network, brief, journal)
+        design = design.judged(judgement := with_hydrant_flows(found.judgement, journal))
+    inspection, (proposal, works) = (
+        Inspection(read, judgement, journal),
+        works_for(design, brief, read, journal),
+    )
+    isolines = isolines_when_asked(
+        design.network, design.terrain, read.settings(IsolineSettings), journal
+    )
+    note = note_outcome(
+        design, isolines, read.text(io.ROUTE), journal, lambda: (inspection.valving(), proposal)
+    )
+    return (
+        heads_outcome(design.network, isolines) | found.outcome | inspection.outcome | works | note
+    )
