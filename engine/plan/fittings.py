@@ -14,7 +14,6 @@ import shapely
 
 from ..base.arrays import Bools, Floats, Geometries, Ints, Texts, least_in_group, or_else
 from ..base.journal import Journal, fatal, warning
-from ..base.language import tr
 from ..columns import Hydrants, Valves
 from ..norms.in_force import norm
 from .ground import Terrain
@@ -122,7 +121,7 @@ def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: boo
 
 def _named(points: Valves | Hydrants, kind: str, journal: Journal) -> Texts:
     ids = distinct_ids(points, points.id, journal)
-    prefix, taken = tr("V") if kind == VALVE else tr("FH"), set(ids)
+    prefix, taken = "V" if kind == VALVE else "FH", set(ids)
     free = (name for number in count(1) if (name := f"{prefix}{number}") not in taken)
     return np.array([name or next(free) for name in ids], object)
 
