@@ -1567,8 +1567,10 @@ class ConnectwaterResult(Result):
     """Calculation note for Word. Only if its path is given."""
     report_xlsx: Path
     """Workbook of the note's tables. Only if its path is given."""
-    passes: int | None
+    connects: int | None
     """0 if any cannot connect, else 1; empty if that is not known."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
     summary: str
     """Summary."""
     output_pipes: GeoDataFrame
@@ -1669,7 +1671,8 @@ def connectwater(
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
-        passes: 0 if any cannot connect, else 1; empty if that is not known.
+        connects: 0 if any cannot connect, else 1; empty if that is not known.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
         summary: Summary.
 
     Raises:
@@ -1691,8 +1694,10 @@ class ConnectsewerResult(Result):
     """Calculation note for Word. Only if its path is given."""
     report_xlsx: Path
     """Workbook of the note's tables. Only if its path is given."""
-    passes: int | None
+    connects: int | None
     """0 if any cannot connect, else 1; empty if that is not known."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
     summary: str
     """Summary."""
     output_pipes: GeoDataFrame
@@ -1792,7 +1797,8 @@ def connectsewer(
         report: Calculation note. Only if its path is given.
         report_docx: Calculation note for Word. Only if its path is given.
         report_xlsx: Workbook of the note's tables. Only if its path is given.
-        passes: 0 if any cannot connect, else 1; empty if that is not known.
+        connects: 0 if any cannot connect, else 1; empty if that is not known.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
         summary: Summary.
 
     Raises:

@@ -1,4 +1,5 @@
-"""A fire at every node, and every pipe shut, beside the same cases looped through EPANET.
+"""A fire at every node, and every pipe or segment shut, beside the same cases looped through
+EPANET.
 
 EPANET is given every advantage: it stays open, starts each case from the last one's flows, and
 hands back its heads in one call.
@@ -7,6 +8,7 @@ hands back its heads in one call.
 import ctypes
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +32,51 @@ EPANET_ACCURACY = 1e-4
 
 
 def run(data: Path) -> None:
-    path = data / "inp" / "ky4.inp"
+    _pipes_and_fires(data / "inp" / "ky4.inp")
+    _segments(data / "valves" / "ky8_v.inp")
+
+
+def _segments(path: Path) -> None:
+    if not path.exists():
+        return
+    (model, rules), journal = model_of(path), Journal()
+    base = baseline_of(model, HeadSettings(), journal)
+    segments = segments_of(base)
+    each = np.arange(segments.count)
+
+    def ours(hours: float) -> Any:
+        fresh = baseline_of(Model(model.supply, rules.physics, journal), HeadSettings(), journal)
+        trials = failure_trials(segments_of(fresh), each, FailureSettings())
+        return outcomes_of(fresh, replace(trials, hours=hours), journal)
+
+    # EPANET is told which links to shut and which nodes go dry. Finding those is in our time alone.
+    shut, ids = segments.shut(each), base.network.nodes.id
+    is_dry = ~base.model.wet_without(shut) | (segments.of_node[:, None] == each)
+    rows = []
+    with epanet_project(path, EPANET_ACCURACY) as project:
+        theirs = _Loop(project, base).segments(
+            [base.model.pipes.id[one] for one in shut.T], [ids[one] for one in is_dry.T]
+        )
+        for name, hours in (
+            ("Every segment shut", 0),
+            ("The same, to the repair's end", FailureSettings().repair_h),
+        ):
+            our_s, their_s = best_seconds(partial(ours, hours), theirs, budget_s=8)
+            gap_m = np.abs(ours(hours).margin_m - theirs())
+            rows.append(
+                {
+                    "ky8_v": name,
+                    "Cases": f"{segments.count:,}",
+                    "Ours, ms": f"{1000 * our_s:.0f}",
+                    "EPANET, ms": f"{1000 * their_s:.0f}",
+                    "Ratio": f"{our_s / their_s:.2f}",
+                    "Worst gap, m": "" if hours else f"{gap_m.max():.4f}",
+                }
+            )
+    print_table("Segments", rows)
+
+
+def _pipes_and_fires(path: Path) -> None:
     if not path.exists():
         return
     (model, rules), journal = model_of(path), Journal()
@@ -123,3 +169,44 @@ class _Loop:
             margins_m.append(self._margin_m())
             toolkit.setlinkvalue(project, index, toolkit.INITSTATUS, toolkit.OPEN)
         return np.array(margins_m)
+
+    def segments(self, shut: list[Any], dry: list[Any]) -> Callable[[], Floats]:
+        project, wanted_m = self._project, self._wanted_m
+        links = [[toolkit.getlinkindex(project, name) for name in names] for names in shut]
+        nodes = [[toolkit.getnodeindex(project, name) for name in names] for names in dry]
+        draws = [
+            {
+                node: draw
+                for node in own
+                if (draw := toolkit.getnodevalue(project, node, toolkit.BASEDEMAND))
+            }
+            for own in nodes
+        ]
+        settings = {
+            link: toolkit.getlinkvalue(project, link, toolkit.INITSETTING)
+            for own in links
+            for link in own
+        }
+        valves = {link for link in settings if toolkit.getlinktype(project, link) == toolkit.TCV}
+        rows = [np.array(own, int) - 1 for own in nodes]
+
+        def sweep() -> Floats:
+            toolkit.setoption(project, toolkit.DEMANDMULT, FailureSettings().failure_share)
+            margins_m = []
+            for closed, drawn, unwatched in zip(links, draws, rows, strict=True):
+                for link in closed:
+                    toolkit.setlinkvalue(project, link, toolkit.INITSTATUS, toolkit.CLOSED)
+                for node in drawn:
+                    toolkit.setnodevalue(project, node, toolkit.BASEDEMAND, 0)
+                usual_m, wanted_m[unwatched] = wanted_m[unwatched], np.nan
+                margins_m.append(self._margin_m())
+                wanted_m[unwatched] = usual_m
+                for node, draw in drawn.items():
+                    toolkit.setnodevalue(project, node, toolkit.BASEDEMAND, draw)
+                for link in closed:
+                    toolkit.setlinkvalue(project, link, toolkit.INITSTATUS, toolkit.OPEN)
+                    if link in valves:
+                        toolkit.setlinkvalue(project, link, toolkit.INITSETTING, settings[link])
+            return np.array(margins_m)
+
+        return sweep

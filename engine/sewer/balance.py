@@ -25,7 +25,11 @@ class Balance:
 
     @property
     def holds(self) -> bool:
-        return self.carries_any and abs(self.put_in_ls - self.out_ls) <= SAME_LS
+        return self.carries_any and _agree(self.put_in_ls, self.out_ls)
+
+
+def _agree(one_ls: float, other_ls: float) -> bool:
+    return bool(abs(one_ls - other_ls) <= SAME_LS + 1e-9 * one_ls)
 
 
 def balance_of(drained: Drained, written: Sewer, lost_ls: float, journal: Journal) -> Balance:
@@ -34,6 +38,6 @@ def balance_of(drained: Drained, written: Sewer, lost_ls: float, journal: Journa
     nodes = drawn.nodes.take(~drawn.node_is_fed)
     stranded_ls = np.nansum([nodes.conc_ls, nodes.peak_ls, nodes.large_ls])
     stranded_ls += np.nansum(drawn.pipes.own_ls[~drawn.pipe_is_fed]) + stuck_ls(written).sum()
-    if abs(drained.put_in_ls - stranded_ls - out_ls) > SAME_LS:
+    if not _agree(drained.put_in_ls, stranded_ls + out_ls):
         journal.add(OUT_OF_BALANCE, put_in_ls=drained.put_in_ls, out_ls=out_ls)
     return Balance(drained.put_in_ls + lost_ls, out_ls, bool(written.pipes.flow_ls.any()))

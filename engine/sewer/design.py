@@ -14,7 +14,6 @@ from ..plan.existing import NO_OLD_SIZE
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
 from ..plan.stated_sizes import SEWER_SIZES_REPLACED, report_replaced_sizes
-from ..reading.features import require_within
 from ..town.buildings import lived_in
 from .balance import Balance, balance_of
 from .checks import errors_by_tree, report_breaches
@@ -30,8 +29,6 @@ from .relief import relief_of, with_relief_stored
 from .search import lay, least_cost_step, textbook_step
 from .settings import FlowRules, Laying, LayingRules, SewerRules
 from .spans import spans_of
-
-MOST_SEWER_KM = 10_000
 
 NOT_DESIGNED = fatal(
     "not_designed",
@@ -81,6 +78,10 @@ class SewerDesign:
         return not lacks_levels(self.sewer).any()
 
     @property
+    def verdict(self) -> int | None:
+        return None if self.passes and not self.is_checked else int(self.passes)
+
+    @property
     def sewer(self) -> Sewer:
         return self.result.sewer
 
@@ -124,7 +125,6 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
     terrain, laying = plan.drawing.terrain, rules.laying
     with journal.stage("", until=0.3):
         drained = drain(plan, rules.flows, journal)
-    require_within(drained.sewer.pipes.length_m.sum(), MOST_SEWER_KM, journal)
     chooser = Chooser(laying, plan.catalogue)
     with journal.stage("Placing the manholes", until=0.45):
         sewer = with_manholes(

@@ -16,8 +16,11 @@ from ..plan.nearness import FAR_MARK_M, marked_nodes
 from ..plan.numbering import numbered
 from ..plan.prepare import with_edited_sizes_locked
 from ..plan.topology import JoinSettings, connect
+from ..reading.features import require_within
 from .direction import directed, downstream_order
 from .network import Sewer
+
+MOST_SEWER_KM = 10_000
 
 NO_OUTFALL = fatal(
     "no_outfall",
@@ -55,6 +58,7 @@ def prepare_sewer(
         sewer = connect(
             Sewer, pipes.updated(overflow=np.nan), nodes, settings, keep_joints, journal
         )[0]
+        require_within(sewer.pipes.length_m.sum(), MOST_SEWER_KM, journal)
         sewer = _with_outfalls(sewer, drawing.outfalls, journal)
     with journal.stage("Finding the way to the outfalls", until=0.8):
         nodes = sewer.nodes
@@ -137,7 +141,7 @@ def with_inverts_shared(sewer: Sewer) -> Sewer:
     """Interpolates a line's own inverts over the pieces that it has been cut into."""
     pipes = sewer.pipes
     up_m, down_m = pipes.own("inv_up_m"), pipes.own("inv_dn_m")
-    given = np.flatnonzero(~(np.isnan(up_m) & np.isnan(down_m)))
+    given = np.flatnonzero(~(np.isnan(up_m) & np.isnan(down_m)) & (pipes.origin != NO_FEATURE))
     keys = np.nan_to_num(np.column_stack([pipes.origin, up_m, down_m])[given])
     for members in rows_by_group(np.unique(keys, axis=0, return_inverse=True)[1].ravel()):
         if len(rows := given[members]) > 1:

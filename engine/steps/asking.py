@@ -13,8 +13,8 @@ from .reader import Reader
 from .unused import NEEDS_INPUT, OWN_VALUES, Unused, names_of
 
 ASKING = (io.APPLICANTS, io.APPLICANT_POINT)
-PASSES = io.Value(
-    "PASSES", "0 if any cannot connect, else 1; empty if that is not known", int, True
+CONNECTS = io.Value(
+    "CONNECTS", "0 if any cannot connect, else 1; empty if that is not known", int, True
 )
 
 

@@ -98,9 +98,7 @@ class StreetGraph:
 
     def with_spurs(self, xy: Floats, usable: Bools) -> tuple["StreetGraph", Ints]:
         """And each point's node: a usable one beside it, or a new one tied to the nearest."""
-        open_to = np.flatnonzero(
-            usable & ((self.degree(~self.is_piped) > 0) | (self.degree(self.is_piped) != 2))
-        )
+        open_to = np.flatnonzero(usable & (self.degree(np.ones(len(self), bool)) > 0))
         gap_m, nearest = cKDTree(self.xy[open_to]).query(xy)
         node, off = open_to[nearest], gap_m > BESIDE_STREET_M
         made = len(self.xy) + np.arange(off.sum())

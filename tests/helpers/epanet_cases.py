@@ -9,7 +9,7 @@ from support import run
 
 
 class Cases:
-    """A network, exported, with fires or a shut pipe put in through the toolkit."""
+    """A network, exported, with fires or shut pipes put in through the toolkit."""
 
     def __init__(self, judge, nodes):
         self.judge, self.nodes, self.project = judge, nodes, judge.project
@@ -21,11 +21,12 @@ class Cases:
             if toolkit.getnodetype(project, index) == toolkit.JUNCTION:
                 draw_ls = (share * self.draws[name] + dict(fires).get(name, 0)) * (name not in dry)
                 toolkit.setnodevalue(project, index, toolkit.BASEDEMAND, draw_ls)
-        if shut:
-            toolkit.setlinkvalue(project, judge.links[shut], toolkit.INITSTATUS, toolkit.CLOSED)
+        shut = [shut] if isinstance(shut, str) else shut or []
+        for name in shut:
+            toolkit.setlinkvalue(project, judge.links[name], toolkit.INITSTATUS, toolkit.CLOSED)
         heads = judge.solve().heads
-        if shut:
-            toolkit.setlinkvalue(project, judge.links[shut], toolkit.INITSTATUS, toolkit.OPEN)
+        for name in shut:
+            toolkit.setlinkvalue(project, judge.links[name], toolkit.INITSTATUS, toolkit.OPEN)
         return {
             name: heads[name] - node["elev_m"]
             for name, node in self.nodes.items()

@@ -11,7 +11,7 @@ from ...sewer.connection import check_drains
 from ...sewer.summary import rules_line
 from ...town.applicants import ApplicantSettings
 from .. import interface as io
-from ..asking import ASKING, PASSES, applicants_of
+from ..asking import ASKING, CONNECTS, applicants_of
 from ..outcome import Outcome, step_note_outcome
 from ..reader import Reader
 from ..step import Step
@@ -38,7 +38,7 @@ class ConnectSewer(Step):
         OUTPUT_CONNECTIONS,
     )
     documents = io.STEP_NOTE_FILES
-    values = (PASSES,)
+    values = (CONNECTS, io.PASSES)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         design = read.designed_sewer()
@@ -52,7 +52,7 @@ class ConnectSewer(Step):
                 io.OUTPUT_NODES.name: lambda: layers()[1],
                 OUTPUT_CONNECTIONS.name: lambda: drains.table,
             },
-            values={PASSES.name: drains.passes},
+            values={CONNECTS.name: drains.passes, io.PASSES.name: design.verdict},
             summary=[*drains.lines, tr("The network before any connection:"), rules_line(design)],
         )
         return outcome | step_note_outcome([drains], [design.rules.flows.flows], journal)

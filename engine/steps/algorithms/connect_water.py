@@ -14,7 +14,7 @@ from ...water.existing.connection import check_connections, with_spare_flows
 from ...water.heads.piezometry import with_dictating
 from ...water.summary.existing import connection_lines
 from .. import interface as io
-from ..asking import ASKING, PASSES, applicants_of
+from ..asking import ASKING, CONNECTS, applicants_of
 from ..judging import brief_for, judged
 from ..outcome import Outcome, network_outcome, step_note_outcome
 from ..reader import Reader
@@ -42,7 +42,7 @@ class ConnectWater(Step):
         OUTPUT_CONNECTIONS,
     )
     documents = io.STEP_NOTE_FILES
-    values = (PASSES,)
+    values = (CONNECTS, io.PASSES)
     stores = (io.HYDRANTS,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
@@ -64,7 +64,7 @@ class ConnectWater(Step):
         return (
             Outcome(layers | {OUTPUT_CONNECTIONS.name: lambda: connections.table}, summary=lines)
             | found.outcome
-            | Outcome(values={PASSES.name: connections.passes})
+            | Outcome(values={CONNECTS.name: connections.passes})
             | step_note_outcome(
                 [connections, found.judgement], [rules.heads, rules.cases.fire], journal
             )

@@ -67,9 +67,7 @@ class DesignSewer(Step):
                 io.COST.name: design.cost,
                 io.DIG_M3.name: float(design.sewer.pipes.dig_m3.sum()),
                 io.LIFTS.name: len(stations),
-                io.PASSES.name: int(design.passes)
-                if design.is_checked or not design.passes
-                else None,
+                io.PASSES.name: design.verdict,
             },
             summary=[*design_lines(design), rules_line(design)],
         )
