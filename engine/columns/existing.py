@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from ..base.arrays import Floats, Texts
-from ..base.table import Table, flag, number, text
+from ..base.table import Table, columns_of, flag, number, text
 from .common import GIVEN, RESULT, draw, height, storey_count
+from .network import Pipes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -12,6 +13,12 @@ class Valves(Table):
     layer_name, noun = "valves", "Valve"
 
     id: Texts = text("Valve", GIVEN, help="Numbered when blank.")
+    status: Texts = text(
+        "Status",
+        GIVEN,
+        choices={key: columns_of(Pipes)["status"].choices[key] for key in ("open", "closed")},
+        help="A closed one closes its pipe.",
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -141,6 +148,7 @@ class WaterConnections(Table):
     spare_ls: Floats = number(
         "Spare flow", "l/s", RESULT, decimals=1, help="At the joint, before it draws."
     )
+    hydrant_m: Floats = number("Distance to a hydrant", "m", RESULT, decimals=0)
     harmed: Texts = text("Falling short", RESULT, help="Nodes and pipes, because of it.")
     passes: Floats = flag(
         "Can connect",

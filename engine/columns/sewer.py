@@ -101,6 +101,11 @@ class SewerPipes(Links):
     onward_ls: Floats = number(
         "Spare flow to the outfall", "l/s", RESULT, help="The least from here down."
     )
+    onward_ok: Floats = flag(
+        "Whole way down is known",
+        RESULT,
+        help="If not, pumps or other unchecked links may take less.",
+    )
     inv_up_m: Floats = height("Upper invert", EITHER, decimals=3, help="At the upstream end.")
     inv_dn_m: Floats = height("Lower invert", EITHER, decimals=3, help="At the downstream end.")
     wat_up_m: Floats = number("Upper water level", "m", RESULT, decimals=3)
@@ -185,6 +190,7 @@ class SewerNodes(Joints):
     drop_m: Floats = number("Drop", "m", RESULT, help="The greatest, from crown to crown.")
     cost: Floats = number("Cost", "", RESULT, decimals=0, help="A station's includes its lifting.")
     fed: Floats = flag("Reaches an outfall", RESULT)
+    tee: Floats = flag("Tee", CARRIED, hidden=True, help="A new manhole on an existing pipe.")
     made_with: Texts = settings_record()
     room_m: Floats = label_room()
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from ..base.arrays import Floats, Geometries
-from ..base.journal import Journal, info
+from ..base.journal import Journal, info, warning
 from ..base.language import tr
 from ..columns import IdMapping
 from ..sewer.network import Sewer
@@ -56,6 +56,12 @@ WITHDRAWALS = info(
 )
 AS_PUMPS = info(
     "ideal_pumps", "Each lift station is written, with its pressure main, as one ideal pump."
+)
+NO_SHARES = warning(
+    "shares_not_exported",
+    "At {count:# link|# links} ({feature}{count:| and others}) a stated share, a regulator or a "
+    "pump divides the flow, and SWMM gets only plain pipes and ideal pumps. Add the real devices "
+    "there.",
 )
 RENAMED = info("id_changed", "SWMM would refuse the id '{feature}', so it is written as '{name}'.")
 
@@ -126,6 +132,10 @@ class SwmmWriter(Sectioned):
     def _write_links(self, manning_n: Floats) -> None:
         sewer, pipes, kind = self._sewer, self._sewer.pipes, self._sewer.nodes.kind
         self._journal.add(AS_MANNING)
+        rows = np.flatnonzero(
+            sewer.at_split & (pipes.is_own("share") | pipes.is_regulator | sewer.is_pumped)
+        )
+        pipes.report(self._journal, NO_SHARES, rows[:1], count=len(rows))
         for pipe in np.flatnonzero(kind[sewer.start] != "joint"):
             node, name = sewer.start[pipe], self._links.of[pipe]
             head, way = self._nodes.of[node], [pipe]

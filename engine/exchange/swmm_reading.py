@@ -57,10 +57,21 @@ NO_SERIES = warning(
     "The inflow at {count:# node|# nodes} ({feature}{count:| and others}) follows a time series or "
     "is negative, and that part is not imported. Give it as peak_ls.",
 )
+NO_STAGE = warning(
+    "not_imported",
+    "The water level at {count:# outfall|# outfalls} ({feature}{count:| and others}) is not "
+    "imported, so the pipes there are checked as if they ran out freely. Put that level in "
+    "inv_min to find those that it drowns.",
+)
+NO_CAP = warning(
+    "not_imported",
+    "The greatest flow that is set for {count:# conduit|# conduits} "
+    "({feature}{count:| and others}) is not imported. Compare it with flow_ls.",
+)
 NOT_ROUND = warning(
     "shape_replaced",
     "{count:# conduit|# conduits} ({feature}{count:| and others}) {count:is|are} not one round "
-    "pipe, and {count:is|are} taken as one of the same capacity when full, nearly. Fills and "
+    "pipe, and {count:is|are} taken as an equivalent one. Fills and "
     "velocities there are rough.",
 )
 NO_SHAPE = warning(
@@ -185,7 +196,7 @@ class _Reader:
         row = self._new(line, self._nodes, section)
         row |= {"floor_m": line.value(1) * self._length_m, "deep_m": 0.0, "crown_m": -np.inf}
         if section == "OUTFALLS":
-            row["kind"] = "outfall"
+            row |= {"kind": "outfall", "is_held": line.begins(2, "FIXED", "TIDAL", "TIMESERIES")}
             return
         place = (
             2
@@ -201,7 +212,11 @@ class _Reader:
             raise LineError(tr("it starts and ends at the same node"))
         row |= {"from_node": start["id"], "to_node": end["id"], "ends": (start, end)}
         if section == "CONDUITS":
-            row |= {"length_set": line.positive(3) * self._length_m, "n": line.positive(4)}
+            row |= {
+                "length_set": line.positive(3) * self._length_m,
+                "n": line.positive(4),
+                "is_capped": line.value(8, 0) > 0,
+            }
             row |= {
                 "inv_up_m": self._level_m(line, 5, start),
                 "inv_dn_m": self._level_m(line, 6, end),
@@ -312,6 +327,8 @@ class _Reader:
                 [one["id"] for one in conduits if not (one["is_round"] or one.get("kind"))],
             ),
             (NO_SERIES, self._series),
+            (NO_STAGE, [one["id"] for one in nodes if one.get("is_held")]),
+            (NO_CAP, [one["id"] for one in conduits if one["is_capped"]]),
             (AS_REGULATORS, [one["id"] for one in links if one["section"] in REGULATORS]),
             (AS_MAINS, [one["id"] for one in links if one["section"] == "PUMPS"]),
             (AS_MANHOLES, [one["id"] for one in nodes if one["section"] in NODE_SECTIONS[2:]]),

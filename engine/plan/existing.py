@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..base.arrays import or_else
+from ..base.arrays import Bools, or_else
 from ..base.journal import Journal, fatal, info, warning
 from ..base.table import Mark
-from ..columns import Pipes
+from ..columns import Links, Pipes
 from .graph import L
 from .network import Network
 
@@ -22,6 +22,12 @@ NO_OLD_SIZE = fatal(
     "no_size",
     "Pipe {feature} is in the ground, but has no size. Fill dn_mm, or put 0 in 'existing' to have "
     "it designed.",
+)
+NO_MATERIAL = warning(
+    "material_assumed",
+    "{count:# existing pipe|# existing pipes} ({feature}{count:| and others}) {count:has|have} no "
+    "material and {count:is|are} taken as plastic, which is the smoothest. Fill 'material', or the "
+    "capacity may be overstated.",
 )
 SIZE_GUESSED = warning(
     "size_guessed",
@@ -75,3 +81,10 @@ def with_old_sizes(network: Network, journal: Journal) -> Network:
     pipes.report(journal, SIZE_GUESSED, lacks, dn_mm=dn_mm)
     pipes = pipes.overwritten("dn_mm", lacks, dn_mm)
     return network.with_pipes(pipes.updated(sized_by=np.where(lacks, GUESSED, pipes.sized_by)))
+
+
+def report_assumed_materials(pipes: Links, counts: Bools, journal: Journal) -> None:
+    rows = np.flatnonzero(
+        counts & (pipes.marked("material") == Mark.ASSUMED) & (pipes.material == "plastic")
+    )
+    pipes.report(journal, NO_MATERIAL, rows[:1], count=len(rows))

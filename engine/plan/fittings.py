@@ -1,7 +1,8 @@
 """Valves and hydrants that were given as points: where each stands, and how it is stored.
 
-Each is kept in the hidden column of its nearest node, as `v 12.5 -0.3 nan V1`: its kind, its way
-east and north from that node, its ground, and its id. So no pipe is cut for it.
+Each is kept in the hidden column of its nearest node, as `v 12.5 -0.3 nan 80.2 V1;`: its kind, its
+way east and north from that node, its ground, the length of its pipe from end to end, and its id.
+So no pipe is cut for it.
 """
 
 from contextlib import suppress
@@ -28,8 +29,18 @@ ON_PIPE_M = 1.0  # a hydrant this near a small pipe is on it, and not on the mai
 NO_POINT = warning("bad_point", "{noun} {feature} has no point and is left out. Draw it.")
 OFF_THE_PIPES = warning(
     "fitting_off_pipes",
-    "{noun} {feature} is more than {reach_m:g} m from any open pipe, and is left out. Move it onto "
+    "{noun} {feature} is more than {reach_m:g} m from any pipe, and is left out. Move it onto "
     "its pipe.",
+)
+CLOSES = warning(
+    "valve_closed",
+    "Valve {feature} is closed, so the status of pipe {pipe} is set to closed. Clear that status "
+    "when the valve is opened.",
+)
+MOVED = warning(
+    "fittings_moved",
+    "The pipes of {count:# valve or hydrant|# valves or hydrants} ({feature}{count:| and others}) "
+    "have been redrawn, so {count:it|they} may have moved. Give VALVES and HYDRANTS again.",
 )
 NONE_ON_PIPES = fatal(
     "fitting_off_pipes",
@@ -44,12 +55,15 @@ class Fittings:
     id: Texts
     xy: Floats
     elev_m: Floats  # NaN where it is to be read between the pipe's ends
+    span_m: Floats  # of its pipe, when it was put there
 
     def __len__(self) -> int:
         return len(self.kind)
 
     def take(self, rows: Ints | Bools) -> "Fittings":
-        return Fittings(self.kind[rows], self.id[rows], self.xy[rows], self.elev_m[rows])
+        return Fittings(
+            self.kind[rows], self.id[rows], self.xy[rows], self.elev_m[rows], self.span_m[rows]
+        )
 
 
 def stored_fittings(network: Network) -> Fittings:
@@ -57,14 +71,17 @@ def stored_fittings(network: Network) -> Fittings:
     for node in np.flatnonzero(network.nodes.fittings != ""):
         for entry in network.nodes.fittings[node].split(";")[:-1]:
             with suppress(ValueError, KeyError):  # a loss shows in the count that is stored
-                letter, east, north, ground, name = entry.split(" ", 4)
+                letter, east, north, ground, span, name = entry.split(" ", 5)
                 x, y = network.node_xy[node] + (float(east), float(north))
-                kind, values = {"v": VALVE, "h": HYDRANT}[letter], (x, y, float(ground))
+                kind, values = (
+                    {"v": VALVE, "h": HYDRANT}[letter],
+                    (x, y, float(ground), float(span)),
+                )
                 kinds.append(kind)
                 ids.append(unquote(name))
                 numbers.append(values)
-    table = np.reshape(numbers, (-1, 3))
-    return Fittings(np.array(kinds, object), np.array(ids, object), table[:, :2], table[:, 2])
+    table = np.reshape(numbers, (-1, 4))
+    return Fittings(np.array(kinds, object), np.array(ids, object), table[:, :2], *table[:, 2:].T)
 
 
 def with_fittings(
@@ -85,10 +102,7 @@ def with_fittings(
     points, pipe, xy = points.take(order), pipe[order], xy[order]
     elev_m = np.full(len(points), np.nan)
     if isinstance(points, Hydrants):
-        is_stated = ~np.isnan(network.nodes.elev_set)
-        sampled = ~(is_stated[network.start] | is_stated[network.end])[pipe]
-        elev_m[sampled] = terrain.heights_m(xy[sampled], journal)[0] if sampled.any() else 0
-        elev_m = or_else(points.elev_set, elev_m)
+        elev_m = or_else(points.elev_set, _grounds_m(network, pipe, xy, terrain, journal))
     ways = shapely.shortest_line(network.pipes.geometry[pipe], shapely.points(xy))
     kept = stored_fittings(network)
     kept = kept.take(kept.kind != kind)
@@ -97,14 +111,69 @@ def with_fittings(
         np.append(kept.id, _named(points, kind, journal)),
         np.vstack([kept.xy, shapely.get_coordinates(shapely.get_point(ways, 0))]),
         np.append(kept.elev_m, elev_m),
+        np.append(kept.span_m, _spans_m(network)[pipe]),
     )
+    if isinstance(points, Valves):
+        network = _with_closed(network, points.updated(id=every.id[len(kept) :]), pipe, journal)
     return _stored(network, every)
 
 
+def _grounds_m(
+    network: Network, pipe: Ints, xy: Floats, terrain: Terrain, journal: Journal
+) -> Floats:
+    """The terrain's relief, on top of the heights of the pipe's ends, as those may be stated."""
+    if not (terrain.is_given and len(xy)):
+        return np.full(len(xy), np.nan)
+    share = shapely.line_locate_point(
+        network.pipes.geometry[pipe], shapely.points(xy), normalized=True
+    )
+    ground_m = terrain.heights_m(xy, journal)[0]
+    for node, weight in ((network.start[pipe], 1 - share), (network.end[pipe], share)):
+        ground_m += weight * (
+            network.nodes.elev_m[node] - terrain.heights_m(network.node_xy[node], journal)[0]
+        )
+    return ground_m
+
+
+def _with_closed(network: Network, valves: Valves, pipe: Ints, journal: Journal) -> Network:
+    pipes = network.pipes
+    closes = (valves.status == "closed") & (pipes.status[pipe] != "closed")
+    valves.report(journal, CLOSES, closes, pipe=pipes.id[pipe])
+    status = np.where(np.isin(np.arange(len(pipes)), pipe[closes]), "closed", pipes.status)
+    return network.with_pipes(pipes.updated(status=status))
+
+
+def _spans_m(network: Network) -> Floats:
+    return np.hypot(*(network.node_xy[network.end] - network.node_xy[network.start]).T)
+
+
+def placed_fittings(network: Network, journal: Journal) -> Fittings:
+    """Those that still lie on a pipe. One whose pipe has grown may have moved with its node."""
+    stored = stored_fittings(network)
+    if not len(stored):
+        return stored
+    pipe = pipes_under(network, stored.xy, REACH_M[VALVE])
+    stored, pipe = stored.take(pipe >= 0), pipe[pipe >= 0]
+    gap_m = shapely.distance(shapely.points(stored.xy), network.pipes.geometry[pipe])
+    # At a node it may as well be found on the next pipe, and a tee only shortens its own.
+    has_grown = (_spans_m(network)[pipe] > stored.span_m + ON_PIPE_M) & (
+        network.nearest_nodes(stored.xy)[1] > 0.05
+    )
+    if len(moved := np.flatnonzero(has_grown | (gap_m > ON_PIPE_M))):
+        journal.add(
+            MOVED, stored.id[moved[0]], shapely.points(stored.xy[moved[0]]), count=len(moved)
+        )
+    return stored
+
+
 def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: bool = False) -> Ints:
-    """The nearest open pipe within reach of each point, or -1. Of twins, the existing one."""
+    """The nearest pipe within reach of each point, or -1. Of twins, the existing one."""
     pipes, found = network.pipes, np.full(len(xy), -1)
-    rows = np.flatnonzero(~pipes.is_device & (pipes.status != "closed"))
+    renewed = set(pipes.renews)
+    is_replaced = (pipes.status == "closed") & np.array(
+        [name in renewed for name in pipes.id], bool
+    )
+    rows = np.flatnonzero(~(pipes.is_device | is_replaced))
     places: Geometries = shapely.points(xy)
     boxes = shapely.box(*(xy - reach_m).T, *(xy + reach_m).T)
     point, pipe = shapely.STRtree(pipes.geometry[rows]).query(boxes)
@@ -113,7 +182,13 @@ def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: boo
     point, pipe, gap_m = (one[gap_m <= reach_m] for one in (point, pipe, gap_m))
     is_small = prefers_mains & (pipes.dn_mm[pipe] < norm().hydrant_dn_mm)
     best = least_in_group(
-        point, is_small & (gap_m > ON_PIPE_M), gap_m, ~pipes.is_existing[pipe], is_small, pipe
+        point,
+        is_small & (gap_m > ON_PIPE_M),
+        gap_m,
+        pipes.status[pipe] == "closed",
+        ~pipes.is_existing[pipe],
+        is_small,
+        pipe,
     )
     found[point[best]] = pipe[best]
     return found
@@ -132,6 +207,7 @@ def _stored(network: Network, fittings: Fittings) -> Network:
         east, north = (fittings.xy[row] - network.node_xy[node]).round(3) + 0.0
         name = fittings.id[row].replace("%", "%25").replace(";", "%3B")
         cells[node] += (
-            f"{fittings.kind[row][0]} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} {name};"
+            f"{fittings.kind[row][0]} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} "
+            f"{fittings.span_m[row]:.1f} {name};"
         )
     return network.with_nodes(network.nodes.updated(fittings=cells))

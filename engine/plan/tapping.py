@@ -78,7 +78,7 @@ def tapped(network: Network, more: Fittings | None = None, on_pipes: Ints | None
     fittings = stored_fittings(network)
     pipe = pipes_under(network, fittings.xy, REACH_M[VALVE]) if len(fittings) else np.empty(0, int)
     if more is not None and on_pipes is not None:
-        names = ("kind", "id", "xy", "elev_m")
+        names = ("kind", "id", "xy", "elev_m", "span_m")
         fittings = Fittings(
             *(np.concatenate([getattr(more, n), getattr(fittings, n)]) for n in names)
         )
@@ -126,7 +126,7 @@ def _cut(network: Network, pipe: Ints, along_m: Floats, fittings: Fittings) -> t
 
     elev_m, share = network.nodes.elev_m, along_m / lines.length_m[pipe]
     between_m = elev_m[network.start[pipe]] * (1 - share) + elev_m[network.end[pipe]] * share
-    # A valve asks for no head, so it is put where it can never be the node that is worst off.
+    # A valve's ground is not known, so it is put where it can never dictate a source's head.
     is_alone = fittings.kind == VALVE
     nodes = Nodes(
         geometry=shapely.points(xy),

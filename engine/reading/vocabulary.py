@@ -238,7 +238,10 @@ VOCABULARY: dict[str, dict[str, Names]] = {
         ),
         "area_ha": _AREA._replace(likely=""),
     },
-    "valves": {"id": Names(_named(r"(?:засувк[аи]|задвижк[аи]|valve)") + f"|{_NUMBER}")},
+    "valves": {
+        "id": Names(_named(r"(?:засувк[аи]|задвижк[аи]|valve)") + f"|{_NUMBER}"),
+        "status": Names(_STATUS.sure + "|положення|положение|position"),
+    },
     "hydrants": {
         "id": Names(_named(r"(?:г[іи]дрант[ау]?|пг|hydrant)") + f"|{_NUMBER}"),
         "elev_set": _HEIGHT,

@@ -10,6 +10,7 @@ import shapely
 from ..base.arrays import Bools, Floats, max_by, sum_by
 from ..base.journal import Journal, Problem, Severity, error, warning
 from ..norms.in_force import norm
+from .capacity import has_odd_levels
 from .levels import Levelled
 from .lifts import main_flow, main_size_mm, pumped_surplus_ls
 from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m
@@ -92,6 +93,11 @@ ARRIVES_LOW = error(
     "Pipe {feature} arrives at {down_m:.3f} m, below the node's inv_min of {least_m:.3f} m. Lift "
     "the sewage at the node, or raise the ground.",
 )
+ODD_LEVELS = error(
+    "odd_invert",
+    "The inverts of pipe {feature} lie {up_m:.2f} and {down_m:.2f} m below the ground, which "
+    "cannot be. Correct them or the ground; clear one that is not known.",
+)
 BENDS = warning(
     "bend_without_manhole", "Pipe {feature} bends with no manhole. Put a node at each bend."
 )
@@ -117,10 +123,12 @@ def errors_by_tree(design: Levelled, rules: LayingRules) -> Floats:
 def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     """An existing pipe fails only if it cannot pass its sewage; the rules for laying are advice."""
     sewer, pipes = design.sewer, design.sewer.pipes
-    is_guessed = pipes.is_existing & ~pipes.is_surveyed & ~sewer.is_pumped
+    is_guessed, is_odd = sewer.lacks_levels, has_odd_levels(sewer)
+    yield ODD_LEVELS, is_odd, {"up_m": pipes.dep_up_m, "down_m": pipes.dep_dn_m}
     for problem, rows, values in _every_breach(design, rules):
         rows = rows & ~pipes.is_regulator & ~(is_guessed & (problem not in (TOO_SMALL, NARROWS)))
         rows &= ~(pipes.is_existing & (problem is BENDS))
+        rows &= ~(np.append(is_guessed, False)[sewer.next_pipe] & (problem in (STEPS_UP, BACKS_UP)))
         is_advice = pipes.is_existing & ((problem in OF_LAYING) | (pipes.flow_ls == 0))
         yield problem, rows & ~is_advice, values
         yield replace(problem, severity=Severity.WARNING), rows & is_advice, values
@@ -174,6 +182,7 @@ def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
         runs_on
         & falls
         & ~too_slow
+        & (pipes.overflow != 1)
         & (v_ms < np.minimum(above_ms, rules.pipes.kept_v_ms) - 2 * SLACK_MS)
     )
     yield SLOWS, slows, {"v_ms": v_ms, "above_ms": above_ms}

@@ -14,10 +14,10 @@ from ..norms.in_force import norm
 from ..plan.nearness import report_distances
 from ..town.answers import answer, shortened
 from .capacity import with_spare_flows
-from .design import SewerDesign, lacks_levels
+from .design import SewerDesign
 from .flows import SAME_LS, with_flows
 from .network import Sewer
-from .profile import way_down
+from .splits import spillways
 
 FAR_M = 150.0
 
@@ -28,6 +28,11 @@ OVERLOADS = error(
     "connection_harms",
     "With {applicant} connected, pipe {feature} carries {over_ls:.2f} l/s more than it may, where "
     "it had {spare_ls:.2f} l/s to spare. Enlarge it, or choose another manhole.",
+)
+SPILLS = error(
+    "connection_harms",
+    "With {applicant} connected, overflow {feature} spills {flow_ls:.2f} l/s more in dry weather. "
+    "Enlarge the main way below it, or choose another manhole.",
 )
 NO_OUTFALL = error(
     "connection_harms",
@@ -41,7 +46,7 @@ TOO_LOW = error(
 NOT_KNOWN = warning(
     "capacity_unknown",
     "The sewage of {applicant} passes {count:# link|# links} ({feature}{count:| and others}) "
-    "whose capacity is not known, such as pumps, regulators or pipes that do not fall. Check that "
+    "whose capacity is not known, such as pumps or regulators. Check that "
     "each can take {flow_ls:.2f} l/s more.",
 )
 NEEDS_A_SEWER = warning(
@@ -168,12 +173,15 @@ def _tried(
     harmed = takes & (pipes.spare_ls < -SAME_LS)
     values = {"over_ls": -pipes.spare_ls, "spare_ls": before.pipes.spare_ls}
     pipes.report(journal, OVERLOADS, harmed, applicant=name, **values)
+    spills = spillways(after) & (more_ls > SAME_LS)
+    pipes.report(journal, SPILLS, spills, applicant=name, flow_ls=more_ls)
+    harmed |= spills
     is_station = (nodes.kind == "lift")[after.start]
-    unknown = np.flatnonzero(takes & (np.isnan(pipes.spare_ls) | is_station | lacks_levels(after)))
+    unknown = np.flatnonzero(takes & (np.isnan(pipes.spare_ls) | is_station))
     pipes.report(
         journal, NOT_KNOWN, unknown[:1], applicant=name, count=len(unknown), flow_ls=more_ls
     )
-    last = np.array([after.end[way_down(after, one)[-1]] for one in node])
+    last = after.outlet[after.leaving[node]]
     table.report(journal, NO_OUTFALL, ~after.is_root[last])
     known = np.flatnonzero(takes & ~np.isnan(pipes.spare_ls))
     tightest = pipes.take(

@@ -4,17 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, or_else
+from ..base.arrays import Floats, or_else, sum_by
 from ..base.journal import Journal, fatal, warning
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
 from ..norms.materials import SewerMaterial
-from ..plan.existing import NO_OLD_SIZE
+from ..plan.existing import NO_OLD_SIZE, report_assumed_materials
 from ..plan.ground import NO_HEIGHT, Terrain
 from ..plan.labelling import with_label_room
 from ..plan.stated_sizes import SEWER_SIZES_REPLACED, report_replaced_sizes
 from ..town.buildings import lived_in
+from ..town.old_town import require_old_town
 from .balance import Balance, balance_of
 from .checks import errors_by_tree, report_breaches
 from .choices import Chooser, listed_bores
@@ -27,7 +28,7 @@ from .network import Sewer
 from .prepare import SewerDrawing, prepare_sewer
 from .relief import relief_of, with_relief_stored
 from .search import lay, least_cost_step, textbook_step
-from .settings import FlowRules, Laying, LayingRules, SewerRules
+from .settings import FlowRules, Laying, LayingRules, SewerLaw, SewerRules
 from .spans import spans_of
 
 NOT_DESIGNED = fatal(
@@ -38,9 +39,9 @@ NOT_DESIGNED = fatal(
 
 LEVELS_ASSUMED = warning(
     "levels_assumed",
-    "{count:# existing pipe|# existing pipes} ({feature}{count:| and others}) {count:has|have} no "
-    "inverts, so {count:it is|they are} shown as a design would lay {count:it|them} and "
-    "{count:is|are} not checked. Fill inv_up_m and inv_dn_m from a survey.",
+    "{count:# existing pipe|# existing pipes} ({feature}{count:| and others}) {count:lacks|lack} "
+    "an invert, and {count:is|are} not checked. The levels shown are guessed from the neighbours. "
+    "Fill inv_up_m and inv_dn_m from a survey.",
 )
 
 
@@ -54,6 +55,7 @@ class SewerPlan:
     buildings: Buildings | None = None
     scale: float = 1.0  # of the stored flows from quarters, if none are given now
     lost_ls: float = 0.0  # of the stored town's sewage, what no pipe has any more
+    has_town: bool = False  # whether one is stored
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class SewerDesign:
     @property
     def is_checked(self) -> bool:
         """Not if the levels of some existing pipe had to be assumed."""
-        return not lacks_levels(self.sewer).any()
+        return not self.sewer.lacks_levels.any()
 
     @property
     def verdict(self) -> int | None:
@@ -109,7 +111,14 @@ def drain(
         if plan.consumers is not None:
             sewer, inlets = with_inlets(sewer, plan.consumers, plan.drawing.terrain, journal)
             inflows = replace(inflows, consumers=plan.consumers, inlets=inlets)
-        return find_flows(sewer, inflows, rules, journal)
+        drained = find_flows(sewer, inflows, rules, journal)
+        if plan.has_town and quarters is not None:
+            # Within a reach the flow moves to its head, which a new joint may change.
+            now_ls = sum_by(
+                sewer.reach, np.nan_to_num(drained.sewer.pipes.own_ls), len(sewer.pipes)
+            )
+            require_old_town(sewer.pipes, sewer.pipes.own_ls, now_ls[sewer.reach], journal)
+        return drained
 
 
 def without_levels(sewer: Sewer) -> Sewer:
@@ -176,11 +185,6 @@ def review_sewer(
     return SewerDesign(drained, result, rules, drawing.terrain, keeps_rules, balance)
 
 
-def lacks_levels(sewer: Sewer) -> Bools:
-    pipes = sewer.pipes
-    return pipes.is_existing & ~(pipes.is_surveyed | sewer.is_pumped | pipes.is_regulator)
-
-
 def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
     """The trees that reach an outfall, with their materials."""
     sewer = drained.sewer.only(drained.sewer.node_is_fed)
@@ -188,11 +192,14 @@ def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
     pipes = sewer.pipes
     lacks_size = pipes.is_existing & np.isnan(pipes.dn_mm) & ~(sewer.is_pumped | pipes.is_regulator)
     pipes.report(journal, NO_OLD_SIZE, lacks_size)
-    rows = np.flatnonzero(lacks_levels(sewer))
+    rows = np.flatnonzero(sewer.lacks_levels)
     pipes.report(journal, LEVELS_ASSUMED, rows[:1], count=len(rows))
     journal.check()
     stated = rules.pipes.material and rules.pipes.material.key
-    return sewer.with_pipes(sewer.pipes.assumed("material", stated, SewerMaterial.PLASTIC.key))
+    pipes = pipes.assumed("material", stated, SewerMaterial.PLASTIC.key)
+    counts = stated is None and rules.pipes.law is not SewerLaw.MANNING
+    report_assumed_materials(pipes, pipes.is_existing & ~pipes.is_regulator & counts, journal)
+    return sewer.with_pipes(pipes)
 
 
 def _slope_and_depth_ranges(

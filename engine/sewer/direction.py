@@ -33,6 +33,11 @@ CREST_M = 0.3  # a rise between a pipe's ends that makes it drain both ways
 WRONG_WAY_M = 1000.0
 LAID_SHARE = 0.001  # of its cost: a pipe that has its levels needs no more digging
 
+INVERTS_EXCHANGED = warning(
+    "inverts_exchanged",
+    "The inv_up_m of pipe {feature} meets the pipes at its lower end, so its two inverts are taken "
+    "the other way round. If it does climb, fill from_node and to_node.",
+)
 DRAWN_UPSTREAM = warning(
     "drawn_backward",
     "Existing pipe {feature} is drawn against the way that its inverts and the outfalls give it, "
@@ -100,7 +105,7 @@ def directed(
     falls, hint = falls_of(sewer, terrain, journal), _stated_way(sewer)
     cost = np.where(pipes.is_device, 0, falls.deepening_m) + LENGTH_WEIGHT * pipes.length_m
     is_laid = pipes.is_existing | pipes.is_surveyed
-    is_firm = is_laid & is_named
+    is_firm, by_levels = is_laid & is_named, hint
     hint = np.where(is_firm | (pipes.is_existing & (hint == 0)), 1, hint)
     cost = cost * np.where(is_laid, LAID_SHARE, 1) + WRONG_WAY_M * np.array([hint < 0, hint > 0])
     cost[1, is_firm] = np.inf
@@ -118,10 +123,27 @@ def directed(
     )
     backward |= ~in_tree & uphill
     pipes.report(journal, DRAWN_UPSTREAM, backward & pipes.is_existing)
+    sewer = _with_inverts_at_their_ends(
+        sewer, is_laid & ~is_firm & (np.where(backward, by_levels, -by_levels) > 0), journal
+    )
     crest_share = np.where(backward, 1 - falls.crest_share, falls.crest_share)
     sewer = _turned(sewer, backward)
     sewer, heads = _opened(sewer, ~(in_tree | is_laid), np.where(hint == 0, crest_share, np.nan))
     return (_with_main_ways(sewer) if (is_laid & ~in_tree).any() else sewer), heads
+
+
+def _with_inverts_at_their_ends(sewer: Sewer, runs_against: Bools, journal: Journal) -> Sewer:
+    """A register may give the inverts by the line's start and end, whichever way the pipe runs.
+
+    That shows as a pipe that would climb, and whose inverts meet its neighbours' only if exchanged.
+    """
+    pipes = sewer.pipes
+    rows = runs_against & (pipes.inv_up_m < pipes.inv_dn_m) & ~pipes.is_device
+    pipes.report(journal, INVERTS_EXCHANGED, rows)
+    up_m, down_m = np.where(
+        rows, [pipes.inv_dn_m, pipes.inv_up_m], [pipes.inv_up_m, pipes.inv_dn_m]
+    )
+    return sewer.with_pipes(pipes.updated(inv_up_m=up_m, inv_dn_m=down_m))
 
 
 def _ways_out(sewer: Sewer, cost: Floats, elev_m: Floats) -> tuple[Ints, Floats]:

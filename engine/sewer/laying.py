@@ -184,12 +184,18 @@ class Gravity:
         depths_m = [z + slope * x - up_m for x, z in span.ground]
         fault_m = max(max(depths_m) - self._rules.depths.deepest_m, span.lowest_down_m - down_m, 0)
         fault_m += max(slope - choice.most_slope, 0) * span.length_m
-        if not (math.isnan(span.own_up_m) and math.isnan(span.own_down_m)):
+        below_crown = 0.0
+        if span.is_existing:
+            # A new pipe must not arrive below an old one. To arrive below its crown is only a pity.
+            fault_m = max(up_m - arrival.invert_m - SAME_LEVEL_M, 0)
+            below_crown = min(max(up_m - self._top_m(slope), 0) / inner_m, 1)
+        elif not (math.isnan(span.own_up_m) and math.isnan(span.own_down_m)):
             too_high_m = max(up_m - self._top_m(slope), choice.least_depth_m - min(depths_m))
             too_flat_m = (choice.least_slope - slope) * span.length_m
             fault_m += max(too_high_m - SAME_LEVEL_M, 0) + max(too_flat_m - SAME_LEVEL_M, 0)
         digging = prices.digging * trench_m2(inner_m, span.mean_ground_m - (up_m + down_m) / 2)
         cost = arrival.cost + FAULT_COST * fault_m + span.length_m * (choice.cost_per_m + digging)
+        cost += prices.station / 2 * below_crown
         if not from_station:
             drops = min(max(arrival.highest_crown_m - up_m - inner_m, 0) / norm().drop_m, 1)
             cost += prices.manhole * depths_m[0] + prices.drop * drops

@@ -113,6 +113,8 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
         ["lift", nodes.kind, "joint", "drop"],
         nodes.plain_kind,
     )
+    is_new_tee = (nodes.tee == 1) & (sewer.sum_at_nodes(1.0 - pipes.is_existing) > 0)
+    is_old = (sewer.sum_at_nodes(1.0 * pipes.is_existing) > 0) & ~is_new_tee
     depth_m, prices = nodes.elev_m - invert_m, rules.prices
     cost = prices.manhole * np.maximum(depth_m, 0)
     cost += prices.drop * np.clip(np.nan_to_num(drop_m) / norm().drop_m, 0, 1)
@@ -120,8 +122,6 @@ def _with_node_levels(sewer: Sewer, rules: LayingRules) -> Sewer:
         invert_m=invert_m,
         depth_m=depth_m,
         drop_m=np.where(stays, np.nan, np.maximum(drop_m, 0)),
-        cost=np.where(
-            stays | is_joint | (sewer.sum_at_nodes(1.0 * pipes.is_existing) > 0), np.nan, cost
-        ),
+        cost=np.where(stays | is_joint | is_old, np.nan, cost),
     )
     return sewer.with_nodes(nodes)

@@ -29,7 +29,7 @@ def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: J
     lines = Lines(geometry)
     tail = np.flatnonzero((np.diff(lines.line_of_vertex) == 0) & free[lines.line_of_vertex[1:]])
     pipe, straight_m = lines.line_of_vertex[tail], np.diff(lines.along_m)[tail]
-    scale = np.nan_to_num(sewer.pipes.length_set / lines.length_m, nan=1)[pipe]
+    scale = np.nan_to_num(sewer.pipes.length_set / lines.length_m.clip(1e-9), nan=1)[pipe]
     spans = np.ceil((straight_m * scale / rules.layout.manhole_spacing_m).round(4)).astype(int)
     stretch, place = spread(spans)
     along_m = lines.along_m[tail][stretch] + straight_m[stretch] * place / spans[stretch]

@@ -90,6 +90,20 @@ class Sewer(Graph[SewerPipes, SewerNodes]):
         return self.pipes.pressure == 1
 
     @cached_property
+    def lacks_levels(self) -> Bools:
+        """The existing gravity pipes that cannot be checked."""
+        pipes = self.pipes
+        return pipes.is_existing & ~(pipes.is_surveyed | self.is_pumped | pipes.is_regulator)
+
+    @cached_property
+    def outlet(self) -> Ints:
+        """For each pipe, the node at which its main way down ends."""
+        last, below = self.end.tolist(), self.next_pipe.tolist()
+        for pipe in reversed(range(len(last))):
+            last[pipe] = last[below[pipe]] if below[pipe] >= 0 else last[pipe]
+        return np.array(last, int)
+
+    @cached_property
     def turn_degrees(self) -> Floats:
         """How far the flow turns as it leaves each pipe for the next."""
         lines = Lines(self.pipes.geometry)

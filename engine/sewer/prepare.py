@@ -59,7 +59,7 @@ def prepare_sewer(
             Sewer, pipes.updated(overflow=np.nan), nodes, settings, keep_joints, journal
         )[0]
         require_within(sewer.pipes.length_m.sum(), MOST_SEWER_KM, journal)
-        sewer = _with_outfalls(sewer, drawing.outfalls, journal)
+        sewer = _with_outfalls(_with_tees(sewer), drawing.outfalls, journal)
     with journal.stage("Finding the way to the outfalls", until=0.8):
         nodes = sewer.nodes
         elev_m = terrain.heights_m(sewer.node_xy, journal)[0] if terrain.is_given else nodes.elev_m
@@ -85,6 +85,19 @@ def _with_old_figures(pipes: SewerPipes) -> SewerPipes:
     for name in ("dn_mm", "inv_up_m", "inv_dn_m", "pressure") if is_built.any() else ():
         pipes = pipes.overwritten(name, is_built, getattr(pipes, name), Mark.GIVEN)
     return pipes
+
+
+def _with_tees(sewer: Sewer) -> Sewer:
+    """Marks the nodes at which a new pipe cuts into an existing one."""
+    pipes, nodes = sewer.pipes, sewer.nodes
+    rows = np.flatnonzero(pipes.is_existing & (pipes.origin != NO_FEATURE))
+    ends = np.column_stack(
+        [np.append(sewer.start[rows], sewer.end[rows]), np.tile(pipes.origin[rows], 2)]
+    )
+    is_joined = sewer.sum_at_nodes(1.0 - pipes.is_existing) > 0
+    pairs, count = np.unique(ends, axis=0, return_counts=True)
+    is_tee = np.isin(np.arange(len(nodes)), pairs[count > 1, 0]) & is_joined
+    return sewer.with_nodes(nodes.updated(tee=np.where(is_tee, 1, nodes.tee)))
 
 
 def _is_named(sewer: Sewer) -> Bools:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Bools, or_else, sum_by
+from ..base.arrays import Bools, Floats, max_by, or_else, sum_by
 from ..base.units import GRAVITY_MS2
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
@@ -22,6 +22,7 @@ from .relief import Relief
 from .settings import LayingRules, trench_m2
 
 WORTH_PUMPING_M = 0.5  # of rise still ahead
+USUAL_DEPTH_M = 2.5  # of an existing sewer, where nothing is known
 
 
 class Span(NamedTuple):
@@ -36,6 +37,7 @@ class Span(NamedTuple):
     kept: tuple[float, ...]  # size, bore and price, if they may not change
     own_up_m: float
     own_down_m: float
+    is_existing: bool
     lowest_down_m: float  # the lowest lower invert allowed
     yard_crown_m: float
     turn_loss_s2m: float  # times the arriving velocity squared
@@ -78,6 +80,8 @@ def spans_of(
     inflow_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
     through = ((sewer.entering == 1) & (inflow_ls == 0))[sewer.start] & ~(pipes.own_ls > 0)
 
+    into_old = np.append(pipes.is_existing, False)[sewer.next_pipe]
+
     fitted_mm = main_size_mm(pipes.flow_ls, rules.pipes)
     main_mm, main_inner_mm = np.where(kept & pipes.is_device, [pipes.dn_mm, inner_mm], fitted_mm)
     depth_m, per_lift_m = main_depth_m(main_mm, rules.depths), prices.lifting * lifted_ls(sewer)
@@ -96,15 +100,15 @@ def spans_of(
         pipes.material,
         least_sizes_mm(sewer),
         [tuple(size) if stays else () for size, stays in zip(sizes.tolist(), kept, strict=True)],
-        pipes.own("inv_up_m"),
-        pipes.own("inv_dn_m"),
+        *_fixed_inverts_m(sewer),
+        pipes.is_existing,
         or_else(nodes.inv_min, -np.inf)[sewer.end],
         nodes.elev_m[sewer.start] - yard_depths_m(sewer, rules.depths),
         rules.pipes.turn_xi * turns / (2 * GRAVITY_MS2),
         rules.pipes.kept_v_ms * is_calculated,
         chief_inlet,
         must_lift,
-        ~(pipes.is_surveyed | pipes.is_existing) & (chief_inlet >= 0),
+        ~(pipes.is_surveyed | pipes.is_existing) & ((chief_inlet >= 0) | into_old),
         pipes.is_device,
         _may_pump(sewer, through, kept),
         through & ~must_lift,
@@ -118,6 +122,19 @@ def spans_of(
     )
     plain = (one.tolist() if isinstance(one, np.ndarray) else one for one in columns)
     return map(Span._make, zip(*plain, strict=True))
+
+
+def _fixed_inverts_m(sewer: Sewer) -> tuple[Floats, Floats]:
+    """The user's own. An existing pipe with none lies as deep as its neighbours do."""
+    pipes, elev_m = sewer.pipes, sewer.nodes.elev_m
+    up_m, down_m = pipes.own("inv_up_m"), pipes.own("inv_dn_m")
+    if not sewer.lacks_levels.any():
+        return up_m, down_m
+    floor_m = -max_by(np.append(sewer.start, sewer.end), -np.append(up_m, down_m), len(elev_m))
+    known_m = (elev_m - floor_m)[~np.isnan(floor_m)]
+    floor_m = or_else(floor_m, elev_m - (np.median(known_m) if len(known_m) else USUAL_DEPTH_M))
+    up_m = np.where(sewer.lacks_levels, or_else(up_m, floor_m[sewer.start]), up_m)
+    return up_m, np.where(sewer.lacks_levels, or_else(down_m, floor_m[sewer.end]), down_m)
 
 
 def _may_pump(sewer: Sewer, through: Bools, kept: Bools) -> Bools:

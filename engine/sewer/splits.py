@@ -9,8 +9,9 @@ from scipy import sparse
 from scipy.optimize import brentq
 from scipy.sparse.linalg import spsolve
 
-from ..base.arrays import Floats, Ints, or_else, rows_by_group, sum_by
+from ..base.arrays import Bools, Floats, Ints, or_else, rows_by_group, sum_by
 from ..base.journal import Journal, info, warning
+from ..columns import SewerPipes
 from .network import Sewer
 from .part_full import FULLEST, section
 
@@ -91,7 +92,6 @@ def shares_for(sewer: Sewer, sill_m: Floats, flow_ls: Floats) -> Floats:
 
 def report_splits(sewer: Sewer, journal: Journal) -> None:
     pipes, own = sewer.pipes, sewer.pipes.own("share")
-    sill_m = sills_m(sewer) if sewer.has_splits else own
     for rows in _splits(sewer):
         node, total = sewer.start[rows[:1]], np.nansum(own[rows])
         if total > 1 + SPILL_SHARE or (not np.isnan(own[rows]).any() and total < 1 - SPILL_SHARE):
@@ -99,10 +99,34 @@ def report_splits(sewer: Sewer, journal: Journal) -> None:
         if np.isnan(own[rows]).any():
             shares = ", ".join(f"{pipes.id[row]} {100 * pipes.share[row]:.0f} %" for row in rows)
             sewer.nodes.report(journal, SPLIT, node, shares=shares)
-        main = sewer.leaving[node[0]]
-        is_high = sill_m[rows] - sill_m[main] > or_else(pipes.dn_mm, USUAL_BORE_MM)[main] / 2000
-        spills = is_high & (pipes.share[rows] > SPILL_SHARE) & np.isnan(own[rows])
-        pipes.report(journal, OVERFLOWS, rows[spills], flow_ls=pipes.flow_ls)
+    spills = spillways(sewer) & (pipes.share > SPILL_SHARE) & np.isnan(own)
+    pipes.report(journal, OVERFLOWS, spills, flow_ls=pipes.flow_ls)
+
+
+def spillways(sewer: Sewer) -> Bools:
+    """The side ways that start above the main way and lead elsewhere, or start far above it."""
+    pipes = sewer.pipes
+    if not sewer.has_splits:
+        return np.zeros(len(pipes), bool)
+    sill_m, main = sills_m(sewer), sewer.leaving[sewer.start]
+    high_m = np.where(
+        sewer.outlet == sewer.outlet[main], or_else(pipes.dn_mm, USUAL_BORE_MM)[main] / 2000, 0.01
+    )
+    return (pipes.overflow == 1) & (main >= 0) & (sill_m - sill_m[main] > high_m)
+
+
+def flows_at_spill_ls(sewer: Sewer) -> Floats:
+    """For each main way that has an overflow, its flow when the water reaches that; else NaN."""
+    found_ls, is_spillway = np.full(len(sewer.pipes), np.nan), spillways(sewer)
+    rows = np.flatnonzero(is_spillway & np.isnan(sewer.pipes.own("share")))
+    sill_m = sills_m(sewer) if len(rows) else found_ls
+    for row, main in zip(rows, sewer.leaving[sewer.start[rows]], strict=True):
+        pipe = sewer.pipes.take(np.array([main]))
+        if not (pipe.is_device | pipe.is_regulator)[0]:
+            found_ls[main] = np.fmin(
+                found_ls[main], _flows_ls(pipe, sill_m[[row]] - sill_m[main])[0]
+            )
+    return found_ls
 
 
 def _splits(sewer: Sewer) -> list[Ints]:
@@ -112,26 +136,33 @@ def _splits(sewer: Sewer) -> list[Ints]:
 
 def _by_levels(sewer: Sewer, rows: Ints, sill_m: Floats, flow_ls: float) -> Floats:
     pipes, sill_m = sewer.pipes.take(rows), sill_m - sill_m.min()
-    is_lowest = sill_m < 1e-6
-    if (pumps := pipes.is_device & is_lowest).any():
+    if (pumps := pipes.is_device & (sill_m < 1e-6)).any():
         return pumps / pumps.sum()
+    return shares_by_level(pipes, sill_m, flow_ls)
+
+
+def shares_by_level(pipes: SewerPipes, sill_m: Floats, flow_ls: float) -> Floats:
+    """Of pipes that leave one manhole. The lowest sill is 0."""
+
+    def surplus_ls(level_m: float) -> float:
+        return float(_flows_ls(pipes, level_m - sill_m).sum() - max(flow_ls, 1e-3))
+
+    top_m = 1.0
+    while surplus_ls(top_m) < 0:
+        top_m *= 4
+    found_ls = _flows_ls(pipes, brentq(surplus_ls, 0, top_m, xtol=1e-12, disp=False) - sill_m)
+    return found_ls / found_ls.sum()
+
+
+def _flows_ls(pipes: SewerPipes, depth_m: Floats) -> Floats:
+    """What each takes with the water this far over its sill."""
     bore_m = or_else(or_else(pipes.own("inner_mm"), pipes.dn_mm), USUAL_BORE_MM) / 1000
     slope = or_else((pipes.own("inv_up_m") - pipes.own("inv_dn_m")) / pipes.length_m, 0.005)
-
-    def flows_ls(level_m: float) -> Floats:
-        depth_m = np.maximum(level_m - sill_m, 0)
-        area_m2, radius_m = section(bore_m, np.clip(depth_m / bore_m, 1e-6, FULLEST))
-        # A full pipe is driven by the head over it too, and a level one by the water's own fall.
-        head_m = np.where(slope > LEAST_SLOPE, np.maximum(depth_m - FULLEST * bore_m, 0), depth_m)
-        fall = np.maximum(slope, LEAST_SLOPE) + head_m / pipes.length_m
-        in_pipe_ls = 1000 * area_m2 * radius_m ** (2 / 3) * np.sqrt(fall) / SPLIT_N
-        over_crest = pipes.is_regulator | pipes.is_device
-        return np.where(over_crest, WEIR_LS * bore_m * depth_m**1.5, in_pipe_ls) * (depth_m > 0)
-
-    flow_ls, top_m = max(flow_ls, 1e-3), 1.0
-    while flows_ls(top_m).sum() < flow_ls:
-        top_m *= 4
-    found_ls = flows_ls(
-        brentq(lambda level_m: flows_ls(level_m).sum() - flow_ls, 0, top_m, xtol=1e-12)
-    )
-    return found_ls / found_ls.sum()
+    depth_m = np.maximum(depth_m, 0)
+    area_m2, radius_m = section(bore_m, np.clip(depth_m / bore_m, 1e-6, FULLEST))
+    # A full pipe is driven by the head over it too, and a level one by the water's own fall.
+    head_m = np.where(slope > LEAST_SLOPE, np.maximum(depth_m - FULLEST * bore_m, 0), depth_m)
+    fall = np.maximum(slope, LEAST_SLOPE) + head_m / pipes.length_m
+    in_pipe_ls = 1000 * area_m2 * radius_m ** (2 / 3) * np.sqrt(fall) / SPLIT_N
+    over_crest = pipes.is_regulator | pipes.is_device
+    return np.where(over_crest, WEIR_LS * bore_m * depth_m**1.5, in_pipe_ls) * (depth_m > 0)

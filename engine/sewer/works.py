@@ -2,16 +2,18 @@
 
 import numpy as np
 
-from ..base.arrays import or_else
-from ..columns import Works
+from ..base.arrays import Floats, or_else
+from ..base.table import Mark
+from ..columns import SewerPipes, Works
 from ..norms.catalogue import Catalogue
 from ..norms.materials import SewerMaterial
-from .capacity import greatest_flow_ls
+from .capacity import flow_at_ls
 from .checks import SLACK_FILL
 from .design import SewerDesign
 from .limits import least_sizes_mm, limits_of, sewer_sizes
 from .part_full import Friction
 from .settings import trench_m2
+from .splits import shares_by_level
 
 
 def sewer_works(design: SewerDesign, catalogue: Catalogue | None) -> Works:
@@ -35,14 +37,20 @@ def sewer_works(design: SewerDesign, catalogue: Catalogue | None) -> Works:
         least_sizes_mm(sewer),
         [],
     )
+    limits = limits_of(sizes.dn_mm, sizes.inner_mm, friction)
     for row in np.flatnonzero(is_over):
-        carries_ls = greatest_flow_ls(sizes.dn_mm, sizes.inner_mm, pipes.slope[row], friction)
+        carries_ls = flow_at_ls(sizes.inner_mm, pipes.slope[row], limits.fill, friction)
+        # On these inverts a small pipe may lie too flat. If every size does, none is the worse.
+        fits = (sizes.dn_mm >= least_mm[row]) & (
+            (limits.slope <= pipes.slope[row]) | (limits.slope > pipes.slope[row]).all()
+        )
+        flow_ls, beside_ls = pipes.flow_ls[row], _taken_beside_ls(pipes, row, sizes.inner_mm)
         ways = []
-        for work, flow_ls, from_mm in (
-            ("replace", pipes.flow_ls[row], max(pipes.dn_mm[row], least_mm[row])),
-            ("parallel", -pipes.spare_ls[row], least_mm[row]),
+        for work, serves in (
+            ("replace", (carries_ls >= flow_ls) & (sizes.dn_mm >= pipes.dn_mm[row])),
+            ("parallel", (carries_ls >= beside_ls) & (beside_ls >= -pipes.spare_ls[row])),
         ):
-            for size in np.flatnonzero((carries_ls >= flow_ls) & (sizes.dn_mm >= from_mm))[:1]:
+            for size in np.flatnonzero(serves & fits)[:1]:
                 length_m = pipes.length_m[row]
                 dig_m3 = length_m * trench_m2(sizes.inner_mm[size] / 1000, depth_m[row])
                 cost = per_metre[size] * length_m + rules.prices.digging * dig_m3
@@ -55,3 +63,14 @@ def sewer_works(design: SewerDesign, catalogue: Catalogue | None) -> Works:
         found.append([old | way | {"chosen": place == 0} for place, way in enumerate(ways)])
     ranked = sorted(filter(None, found), key=lambda ways: ways[0]["cost"])
     return Works.from_rows([way for ways in ranked for way in ways])
+
+
+def _taken_beside_ls(pipes: SewerPipes, row: int, inner_mm: Floats) -> Floats:
+    """What a second pipe of each bore would take, with the water at one level in both."""
+    pair, flow_ls, is_new = (
+        pipes.take(np.array([row, row])),
+        pipes.flow_ls[row],
+        np.array([False, True]),
+    )
+    each = (pair.overwritten("inner_mm", is_new, bore, Mark.GIVEN) for bore in inner_mm)
+    return flow_ls * np.array([shares_by_level(one, np.zeros(2), flow_ls)[1] for one in each])

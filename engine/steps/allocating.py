@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from ..base.journal import Journal, warning
 from ..base.settings import settings_in
-from ..columns import Links, Nodes
+from ..columns import Nodes
 from ..town import population as people
 from ..town.demand import Demand, DemandSettings, Spread, Town
 from ..town.stored_consumers import stands_for_a_node
@@ -16,7 +16,6 @@ from .reader import Reader
 from .unused import HELD, hold_homes
 
 STORED_INPUTS = (io.QUARTERS, *io.TOWN)
-SHRUNK_SHARE = 0.9
 
 ONLY_ITS_PEAK = warning(
     "consumer_unknown",
@@ -27,11 +26,6 @@ TOTAL_STILL_STATED = warning(
     "total_still_stated",
     "The stored TOTAL_LS of {total_ls:g} l/s holds, although the town's layers give {town_ls:.2f} "
     "l/s. Name TOTAL_LS in FORGET to design for those.",
-)
-TOWN_SHRUNK = warning(
-    "town_shrunk",
-    "The existing pipes served {before:.0f} people, and the layer given now has only "
-    "{people:.0f}, in place of them. Give the old quarters and the new ones in one layer.",
 )
 NEEDS_THE_PEOPLE = warning(
     "input_unused",
@@ -92,14 +86,6 @@ def keep_town(read: Reader, demand: Demand, allocated: Allocated, journal: Journ
     is_stored = demand.settings.total_ls is not None and not read.in_force.is_set("TOTAL_LS")
     if is_stored and town.quarters is not None:
         journal.add(TOTAL_STILL_STATED, total_ls=demand.total_ls, town_ls=demand.computed_ls)
-
-
-def report_town_shrunk(read: Reader, pipes: Links, people: float, journal: Journal) -> None:
-    """Call it before the town is stored. The likely cause is a layer of the new quarters alone."""
-    before = read.memory.population()
-    is_given = read.is_given(*io.HOME_LAYERS) and pipes.is_existing.any()
-    if is_given and before is not None and people < SHRUNK_SHARE * before.people:
-        journal.add(TOWN_SHRUNK, before=before.people, people=people)
 
 
 def report_unknown_consumers(town: Town, journal: Journal) -> None:

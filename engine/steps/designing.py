@@ -9,7 +9,7 @@ from ..water.design import Design, Plan
 from ..water.heads.isolines import IsolineSettings
 from . import interface as io
 from . import unused_in_water
-from .allocating import keep_town, report_town_shrunk, stored_spread, town_to_allocate
+from .allocating import keep_town, stored_spread, town_to_allocate
 from .inspecting import Inspection, with_hydrant_flows, works_for
 from .judging import EVERY_CASE, brief_for, judged
 from .outcome import Outcome, heads_outcome, isolines_when_asked, note_outcome
@@ -34,7 +34,6 @@ def finished(
 ) -> Outcome:
     """Stores the town, judges the network, and gives it with its note."""
     network, demand = design.network, known(design.demand)
-    report_town_shrunk(read, network.pipes, demand.people, journal)
     keep_town(read, demand, known(design.allocated), journal)
     unused_in_water.of_allocation(Unused(read, journal), network, demand.town, design.rules)
     homes = plan.buildings or design.quarters or plan.town.quarters

@@ -17,7 +17,6 @@ from ..town import population as people
 from ..town.population import Population
 from ..town.quarters import BlockSettings, QuarterSettings, quarters_from_plan
 from . import interface as io
-from .allocating import report_town_shrunk
 from .judging import CASE_BROKEN, CONSUMER_LOST
 from .memory import VERDICT
 from .reader import Reader
@@ -113,7 +112,17 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
         read.table(io.BUILDINGS),
     )
     catalogue = read.catalogue(SEWER_SPELLINGS)
-    return SewerPlan(drawing, quarters, streets, consumers, catalogue, buildings, scale, lost_ls)
+    return SewerPlan(
+        drawing,
+        quarters,
+        streets,
+        consumers,
+        catalogue,
+        buildings,
+        scale,
+        lost_ls,
+        stored is not None,
+    )
 
 
 def _has_only_areas(pipes: SewerPipes) -> bool:
@@ -179,8 +188,6 @@ def keep_drained(read: Reader, drained: Drained, journal: Journal) -> None:
     population = memory.population()
     if inflows.quarters is not None:
         population = Population.of(inflows.quarters, origin_of_homes(read))
-    if population is not None:
-        report_town_shrunk(read, drained.sewer.pipes, population.people, journal)
     memory.keep_population(population)
     node_ids = drained.sewer.nodes.id[inflows.inlets]
     are_given = read.is_given(io.CONSUMERS)

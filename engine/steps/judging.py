@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.journal import Journal, error, warning
 from ..base.language import tr
-from ..plan.fittings import HYDRANT, REACH_M, VALVE, pipes_under, stored_fittings
+from ..plan.fittings import HYDRANT, VALVE, placed_fittings
 from ..plan.network import Network
 from ..water.allocation.node_draws import lost_ls, report_edited_draws
 from ..water.cases.baseline import Case
@@ -17,7 +17,7 @@ from ..water.summary.design import verdict_line
 from . import interface as io
 from . import unused_in_water
 from .allocating import stored_spread
-from .memory import FITTINGS, VERDICT
+from .memory import FITTINGS, UNREACHED, VERDICT
 from .outcome import Outcome
 from .reader import Reader
 from .towers import report_outdated_tower
@@ -82,7 +82,9 @@ def brief_for(
     cases = {*asked, *_before(read)} & {Case.PEAK, *on}
     lost = read.memory.lost_consumers(network.nodes)
     missing_ls = lost_ls(network.nodes, stored_spread(read)) + sum(one["draw_ls"] for one in lost)
-    return Brief(cases | {own} if own else cases, own, lost_ls=missing_ls)
+    is_same = not (read.is_given(io.HYDRANTS) or io.HYDRANTS.name in read.in_force.forgotten)
+    unreached = read.memory.parts.get(UNREACHED, 0) * is_same
+    return Brief(cases | {own} if own else cases, own, lost_ls=missing_ls, unreached=unreached)
 
 
 def judged(
@@ -99,6 +101,9 @@ def judged(
     judgement = judge(network, rules.checks, brief, journal)
     if judgement.base is not None:
         network.nodes.report(journal, HEAD_NOT_KNOWN, unknown_sources(judgement.base))
+    if judgement.fire is not None:
+        count = brief.unreached if brief.homes is None else len(judgement.fire.unreached)
+        read.memory.keep(UNREACHED, count)
     passed, now = earlier.states if earlier else before, judgement.states
     broken = [case for case in judgement.failed if passed.get(case)]
     for case in broken:
@@ -132,10 +137,7 @@ def _before(read: Reader) -> dict[Case, bool | None]:
 
 def _count_fittings(read: Reader, network: Network, journal: Journal) -> None:
     """The count is stored, so that a fitting cannot vanish with its node in silence."""
-    stored = stored_fittings(network)
-    kinds = stored.kind
-    if len(stored):
-        kinds = kinds[pipes_under(network, stored.xy, REACH_M[VALVE]) >= 0]
+    kinds = placed_fittings(network, journal).kind
     counts = dict(read.memory.parts.get(FITTINGS, {}))
     for kind, layer in ((VALVE, io.VALVES), (HYDRANT, io.HYDRANTS)):
         if read.is_given(layer) or layer.name in read.in_force.forgotten:

@@ -25,6 +25,7 @@ from .in_force import InForce
 
 STEPS, SPREAD, VERDICT, TOWER = "STEPS", "spread", "verdict", "tower"
 FITTINGS = "fittings"  # how many valves and hydrants the nodes hold
+UNREACHED = "unreached"  # how many buildings or quarters no hydrant reached
 AS_THE_NORM = "as_the_norm"  # settings that were given the very value of the norm
 STATION_CATALOGUE = "STATION_CATALOGUE"  # of the conduits, which may differ from the network's
 TOWN = (io.QUARTERS.name, io.CONSUMERS.name, io.WATERED.name, SPREAD)  # the parts that add up

@@ -5,6 +5,7 @@ import numpy as np
 from ..base.journal import warning
 from ..base.table import Mark
 from ..norms.laws import Law
+from ..plan.existing import report_assumed_materials
 from ..plan.network import Network
 from ..town.demand import DemandRules, Town
 from ..town.watering import STREET_KINDS, WateringSettings
@@ -82,6 +83,9 @@ def of_network(unused: Unused, network: Network, rules: DesignRules) -> None:
         unused.filling(pipes, "MATERIAL", "material", plain)
         unused.filling(pipes, "LAW", "law", plain)
         unused.filling(pipes, "LOSS_FACTOR", "loss_k", plain)
+    is_unknown = pipes.is_existing & plain & ~pipes.is_own("roughness")
+    if balance.pipes.material is None:
+        report_assumed_materials(pipes, is_unknown, unused.journal)
     unused.unless((pipes.law == Law.DW.key).any(), "VISCOSITY", NEEDS_SETTING, "LAW=dw")
     method = unused.journal.found_settings.get("METHOD", balance.loops.method)
     hand = "MISCLOSURE MAX_ROUNDS FREEZE_RESISTANCES"

@@ -15,16 +15,18 @@ from ..plan.stated_sizes import KeptSizes
 from ..plan.topology import JoinSettings
 from ..town.buildings import PeopleSettings, peopled, quarters_of
 from ..town.demand import Demand, DemandRules, Spread, Town, peopled_town, town_demand
+from ..town.old_town import require_old_town
 from ..town.population import BUILDINGS
 from ..town.quarters import BlockSettings, QuarterSettings
+from ..town.residents import residents_of
+from .allocation.metered import metered_nodes, with_draws_concentrated, with_old_people
 from .allocation.node_draws import (
     SAME_DEMAND_LS,
     Allocated,
     Allocation,
     AllocationSettings,
     allocate_demand,
-    is_extended,
-    metered_nodes,
+    with_node_draws,
 )
 from .allocation.path_draws import District
 from .balancing.balance import BalanceRules, balance_network, rebalanced
@@ -35,7 +37,7 @@ from .cases.judge import Judgement
 from .cases.settings import CaseRules, Enlarging
 from .heads.piezometry import find_heads
 from .network.pipe_properties import with_bores
-from .network.required_heads import HeadSettings, require_ground
+from .network.required_heads import HeadSettings, require_ground, with_required_heads
 from .network.supply import require_source
 from .sizing.by_flow import SizingSettings, size_pipes
 from .sizing.prices import PriceRules, priced_sizing
@@ -53,8 +55,8 @@ PEOPLE_RECOUNTED = warning(
 METERED = warning(
     "metered_draws_kept",
     "The existing nodes have their own demand_ls, which stays. The quarters or buildings add "
-    "nothing to it, and only show whom the hydrants reach. Clear demand_ls to have the demand "
-    "found from them.",
+    "nothing to it here, and only show whom the hydrants reach. To add new ones, use Connect to "
+    "the water network or Design water network.",
 )
 OTHER_DRAWS = warning(
     "other_draws",
@@ -125,7 +127,7 @@ class Design:
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
-    demand, allocated = _loaded(plan, rules, journal)
+    demand, allocated = _loaded(plan, rules, True, journal)
     with journal.stage("Sizing the pipes", until=0.5):
         sizing = rules.sizing_for(allocated.network, journal)
         network = size_pipes(
@@ -142,11 +144,14 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
 
 def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     """The same steps for a network that has its sizes, none of which changes."""
-    demand, allocated = _loaded(plan, rules, journal)
+    demand, allocated = _loaded(plan, rules, False, journal)
     return _solved(allocated.network, plan, rules, demand, allocated, journal)
 
 
-def _loaded(plan: Plan, rules: DesignRules, journal: Journal) -> tuple[Demand, Allocated]:
+def _loaded(
+    plan: Plan, rules: DesignRules, adds_homes: bool, journal: Journal
+) -> tuple[Demand, Allocated]:
+    """`adds_homes` to a metered network's draws; otherwise those are the whole demand."""
     with journal.stage("", until=0.19):
         network = prepare_network(plan.drawing, rules.joining, journal)
         require_source(network, journal)
@@ -155,21 +160,33 @@ def _loaded(plan: Plan, rules: DesignRules, journal: Journal) -> tuple[Demand, A
         has_homes = any(
             one is not None for one in (plan.town.quarters, plan.streets, plan.buildings)
         )
-        if (
-            has_homes
-            and metered_nodes(network).any()
-            and not (is_extended(network) or rules.demand.general.total_ls)
-        ):
+        metered = metered_nodes(network) & has_homes & (rules.demand.general.total_ls is None)
+        if metered.any() and not adds_homes:
             journal.add(METERED)
             plan = replace(
                 plan, town=replace(plan.town, quarters=None), streets=None, buildings=None
             )
+            metered[:] = False
         town = _peopled(plan, rules, journal)
     with journal.stage("Allocating the demand", until=0.38):
+        if metered.any():
+            old = with_required_heads(
+                network.with_nodes(with_node_draws(network.nodes, journal)), rules.heads
+            ).nodes
+            people = residents_of(old, rules.demand, journal), old.storeys
+            network = with_draws_concentrated(network, metered, journal)
         demand = town_demand(town, rules.demand, journal, network.nodes)
         allocated = allocate_demand(
             network, demand, plan.buildings, rules.allocation, journal, plan.spread
         )
+        if metered.any():
+            allocated = replace(
+                allocated, network=with_old_people(allocated.network, metered, *people)
+            )
+        if has_homes and plan.town.population is not None:
+            require_old_town(
+                network.pipes, network.pipes.path_ls, allocated.network.pipes.path_ls, journal
+            )
     return demand, allocated
 
 

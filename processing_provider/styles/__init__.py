@@ -80,6 +80,7 @@ LOOKS: dict[str, Callable[[Any, Any], None]] = {
     "bursts": style_bursts,
     "waste": style_waste,
     "spare": existing.style_spare_nodes,
+    "plain_manholes": existing.style_plain_manholes,
     "spare_sewer": existing.style_spare_sewers,
 }
 

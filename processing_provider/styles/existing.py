@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from qgis.core import QgsFillSymbol, QgsLineSymbol, QgsPalLayerSettings
+from qgis.core import QgsFillSymbol, QgsLineSymbol, QgsPalLayerSettings, QgsProperty, QgsSymbolLayer
 
 from ...engine.base.language import tr
 from ...engine.base.palette import (
     FIRE_BREAKS_LS,
     FIRE_COLOURS,
+    SEWER_BROWN,
     SPARE_BREAKS_LS,
     UNREACHED_TINT,
     WORK_COLOURS,
@@ -126,15 +127,32 @@ def style_spare_nodes(layer: Any, nodes: Table) -> None:
 
 
 def style_spare_sewers(layer: Any, pipes: Table) -> None:
-    steps = zip(classes("onward_ls", SPARE_BREAKS_LS, "l/s"), FIRE_COLOURS, strict=True)
-    rules = [
-        (f"{tr('Spare flow')} {title}", within, flow_line(colour, 0.8))
-        for (title, within), colour in steps
-    ]
-    rules.append((tr("not checked"), '"onward_ls" IS NULL', flow_line(UNKNOWN_GREY, 0.4, "dot")))
+    """A dashed pipe has unchecked links below it, so its figure is only an upper bound."""
+    rules = []
+    for (title, within), colour in zip(
+        classes("onward_ls", SPARE_BREAKS_LS, "l/s"), FIRE_COLOURS, strict=True
+    ):
+        line = flow_line(colour, 0.9)
+        pattern = QgsProperty.fromExpression("if(onward_ok = 1, 'solid', 'dash')")
+        line.symbolLayer(0).setDataDefinedProperty(
+            QgsSymbolLayer.Property.PropertyStrokeStyle, pattern
+        )
+        rules.append((f"{tr('Spare flow')} {title}", within, line))
+    rules.append(
+        (tr("Unchecked links below"), '"onward_ls" IS NULL', flow_line(UNKNOWN_GREY, 0.5, "dash"))
+    )
     set_rules(
         layer,
         [*rules, (tr("Over its greatest fill"), '"spare_ls" < -0.005', flow_line(CUT_RED, 1.8))],
     )
-    long = f"{on_page_mm('length_m')} >= 14"
-    set_labels(layer, [(tr("Spare flow"), long, _beside(fixed("onward_ls", 1), ALONG))])
+    text = f"concat(if(onward_ok = 1, '', '≤ '), {fixed('onward_ls', 1)})"
+    set_labels(layer, [(tr("Spare flow"), f"{on_page_mm('length_m')} >= 14", _beside(text, ALONG))])
+
+
+def style_plain_manholes(layer: Any, nodes: Table) -> None:
+    """They show only where they leave room for the pipes' colours."""
+    roomy, outfall = f"{on_page_mm('room_m')} >= {LABEL_FROM_MM}", "\"kind\" = 'outfall'"
+    rules = [(tr("Manhole"), roomy, marker("circle", 1.4, "white"))]
+    set_rules(
+        layer, [*rules, (tr("Outfall"), outfall, marker("square", 3.4, SEWER_BROWN, "white", 0.4))]
+    )

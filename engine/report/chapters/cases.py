@@ -91,7 +91,8 @@ def fire_chapter(check: FireCheck) -> Chapter:
         Field(tr("v, m/s"), outcomes.v_ms[order], 2),
     ]
     blocks.append(Grid(tr("Fires tried, the worst first"), fields))
-    pipes = network.pipes.take(network.carries_water)
+    whole = check.base.taps.untapped(network)
+    pipes = whole.pipes.take(whole.carries_water)
     fields = pipe_fields(pipes, ("id", "dn_mm", "flow_ls", "v_ms", "loss_m"))
     blocks.append(Grid(tr("Pipes in the worst fire"), fields))
     if mapped:

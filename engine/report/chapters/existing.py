@@ -104,7 +104,7 @@ def connections_chapter(found: Connections) -> Chapter:
     )
     blocks: list[Block] = [Text(text), *(Text(f"{line}.") for line in connection_lines(found))]
     for _, part, caption in pictured_parts(network, tr("Spare flow in the peak hour")):
-        blocks.append(spare_map(network, part, table, list(table.id)).picture(caption))
+        blocks.append(spare_map(network, part, table).picture(caption))
     if len(table):
         table = table.updated(harmed=[*map(shortened, table.harmed)])
         blocks.append(Grid(tr("Connections"), all_fields(table)))
@@ -121,7 +121,7 @@ def drains_chapter(found: Drains) -> Chapter:
     for part in np.argsort(-np.bincount(sewer.part[sewer.start]), kind="stable")[
         : min(MOST_PICTURED, len({*sewer.part[sewer.start]}))
     ]:
-        sheet = spare_map(sewer, part, table, list(table.id))
+        sheet = spare_map(sewer, part, table)
         blocks.append(sheet.picture(tr("Spare flow from each pipe down to its outfall")))
     if len(table):
         table = table.updated(harmed=[*map(shortened, table.harmed)])

@@ -14,7 +14,9 @@ MOST_PICTURED = 4
 
 def pictured_parts(network: Network, caption: str) -> list[tuple[FedPart, int, str]]:
     """Those with most demand, each with its number and its caption."""
-    fed_parts = fed_parts_of(network)
+    # A source that stands alone behind a stopped pump has nothing to show.
+    piped = network.part[network.start[network.carries_water]]
+    fed_parts = [one for one in fed_parts_of(network) if network.part[one.source] in piped]
 
     def own_caption(fed_part: FedPart) -> str:
         source = network.nodes.id[fed_part.source]

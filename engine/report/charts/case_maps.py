@@ -15,10 +15,11 @@ from ...base.palette import (
     WORK_COLOURS,
 )
 from ...base.table import T, Table
-from ...columns import HydrantFlows, Nodes, Unreached, Works
+from ...columns import HydrantFlows, Nodes, SewerConnections, Unreached, WaterConnections, Works
 from ...plan.graph import Graph
 from ...plan.lines import marker_on
 from ...plan.network import Network
+from ...town.answers import answer
 from ...water.cases.segments import valve_links
 from ...water.cases.valving import Valving
 from .maps import PartMap
@@ -82,7 +83,11 @@ def hydrant_map(network: Network, part: int, hydrants: HydrantFlows, unreached: 
     plan.draw_network(PALE, 1.4)
     if len(unreached):
         plan.fill_areas(plan.on_page(unreached.geometry), [UNREACHED_TINT])
-        plan.sheet.axes.plot([], [], "s", color=UNREACHED_TINT, label=tr("Out of reach"))
+        is_small = shapely.area(plan.on_page(unreached.geometry)) < 2  # mm²
+        spots = shapely.get_coordinates(plan.on_page(marker_on(unreached.geometry[is_small])))
+        plan.sheet.axes.plot(
+            *spots.T, "s", color=UNREACHED_TINT, markersize=7, zorder=2, label=tr("Out of reach")
+        )
     for rows, title, colour in (
         (hydrants.passes == 1, tr("Its fire passes"), "#1f5fa8"),
         (hydrants.passes == 0, tr("Its fire fails"), RED),
@@ -112,7 +117,7 @@ def segment_map(found: Valving, network: Network, part: int) -> Sheet:
         network.pipes.geometry[valve_links(taps) & (network.part[network.start] == part)]
     )
     valves = np.append(network.nodes.geometry[taps.is_valve & (network.part == part)], links)
-    plan.mark_points(valves, tr("Valve"), "D", 2.6 if len(valves) < 150 else 1.4, "white")
+    plan.mark_points(valves, tr("Valve"), "s", 2.8 if len(valves) < 150 else 1.3, "#ffd75e")
     plan.mark_points(sites.geometry[:SITES_SHOWN], tr("Add a valve"), "P", 6, "#2ca25f")
     plan.add_legend()
     plan.label_points(sites.geometry[:SITES_SHOWN], [f"№{rank:.0f}" for rank in sites.rank], GREEN)
@@ -135,7 +140,9 @@ def works_map(network: Network, part: int, works: Works) -> Sheet:
     return plan.sheet
 
 
-def spare_map(network: Graph[Any, Any], part: int, connections: Table, ids: list[str]) -> Sheet:
+def spare_map(
+    network: Graph[Any, Any], part: int, connections: WaterConnections | SewerConnections
+) -> Sheet:
     """Of a water network by its nodes, or of a sewer by its pipes."""
     is_here = np.isin(np.arange(len(connections)), _rows_within(network, part, connections))
     plan = PartMap(network, part, connections.geometry[is_here])
@@ -152,11 +159,17 @@ def spare_map(network: Graph[Any, Any], part: int, connections: Table, ids: list
             plan.mark_nodes(level == place, title, "o", 3.6, colour)
         else:
             plan.mark_pipes(level == place, title, colour, 1.6)
+    if not is_water:
+        plan.mark_pipes(plan.pipes.onward_ok == 0, tr("Unchecked links below"), "white", 0.5)
     ways = connections.geometry[is_here]
     plan.draw_lines(plan.on_page(ways), colors=GREEN, linewidths=1.0, zorder=5)
-    plan.mark_points(shapely.get_point(ways, 0), tr("Applicant"), "p", 7, "#2ca25f")
+    words = np.array([*map(answer, connections.passes[is_here])], object)
+    for passes, colour in ((1, "#2ca25f"), (0, RED), (np.nan, "white")):
+        plan.mark_points(
+            shapely.get_point(ways, 0)[words == answer(passes)], answer(passes), "p", 7, colour
+        )
     plan.add_legend()
-    plan.label_points(shapely.get_point(ways, 0), list(np.array(ids, object)[is_here]), GREEN)
+    plan.label_points(shapely.get_point(ways, 0), list(connections.id[is_here]))
     return plan.sheet
 
 

@@ -71,6 +71,7 @@ class PartMap(Generic[L, J]):
             )
             self.add_legend()
         else:
+            colour = OLD_GREY if is_old.any() else colour
             self.draw_lines(self._lines, colors=colour, linewidths=widths, zorder=3)
         axes, dictating = self.sheet.axes, self.nodes.stands_out
         if line_flow_factor > 0.5:
@@ -117,7 +118,7 @@ class PartMap(Generic[L, J]):
         if len(points):
             look = {"markerfacecolor": colour, "markeredgewidth": 0.4, "markersize": size_pt}
             xy = shapely.get_coordinates(self.on_page(points))
-            self.sheet.axes.plot(*xy.T, shape, color=INK, label=title, zorder=5.6, **look)
+            self.sheet.axes.plot(*xy.T, shape, color=INK, label=title, zorder=6.5, **look)
 
     def label_points(self, points: Geometries, texts: list[str], colour: str = INK) -> None:
         for xy, text in zip(

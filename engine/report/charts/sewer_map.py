@@ -21,6 +21,12 @@ def sewer_map(sewer: Sewer, part: int, parts: QuarterParts | None) -> Sheet:
     plan.draw_arrows(SEWER_BROWN)
     nodes = plan.nodes
     plan.mark_pipes(plan.pipes.pressure == 1, tr("Pressure main"), RED, 1.2)
+    plan.mark_pipes(
+        plan.pipes.is_existing & (plan.pipes.spare_ls < -0.005),
+        tr("Over its greatest fill"),
+        "#7b1040",
+        2.4,
+    )
     plan.mark_nodes(nodes.kind == "drop", tr("Drop"), "v", 3.5, "#f0a04b")
     plan.mark_nodes(nodes.kind == "lift", tr("Lift station"), "^", 6, RED)
     plan.mark_nodes(nodes.kind == "outfall", tr("Outfall"), "s", 6.5, SEWER_BROWN)

@@ -34,7 +34,8 @@ class ConnectSewer(Step):
     settings = (ApplicantSettings, JoinSettings)
     sinks = (
         replace(io.SEWER_SINKS[0], look="spare_sewer"),
-        *io.SEWER_SINKS[1:],
+        replace(io.SEWER_SINKS[1], look="plain_manholes"),
+        io.OUTPUT_FINDINGS,
         OUTPUT_CONNECTIONS,
     )
     documents = io.STEP_NOTE_FILES

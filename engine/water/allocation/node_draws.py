@@ -62,11 +62,6 @@ SHARES_KEPT = warning(
     "The demand was allocated by buildings, which are not given now, so each node keeps its share "
     "of it. Give BUILDINGS to have it allocated afresh.",
 )
-ON_TOP = warning(
-    "added_to_metered",
-    "The existing nodes keep their own {old_ls:.2f} l/s, and the {new_ls:.2f} l/s that is given "
-    "now is spread along the new pipes on top of that. Give only the new quarters.",
-)
 ONE_DISTRICT = warning(
     "one_district",
     "The quarters differ, but a table does not say where each lies. So all pipes take one unit "
@@ -146,19 +141,13 @@ def allocate_demand(
         if demand.is_whole:
             network, spread = _rescaled(network, stored, demand, journal)
     elif demand.spreads:
-        metered = metered_nodes(network, demand.total_ls) & is_extended(network)
-        metered_ls = np.where(metered, network.nodes.demand_ls, 0)
-        if metered.any():
-            journal.add(ON_TOP, old_ls=metered_ls.sum(), new_ls=demand.total_ls)
         network, weight, districts = _weigh_pipes(
-            network, town.quarters, buildings, settings, bool(metered.any()), journal
+            network, town.quarters, buildings, settings, journal
         )
-        network, spread = _spread(network, weight / weight.sum(), demand.total_ls, metered, journal)
+        network, spread = _spread(network, weight / weight.sum(), demand.total_ls, journal)
         by_layer = layer is not None and spread.spread_ls > 0
         spread = replace(spread, by_layer=by_layer, people=demand.people)
         residents = network.sum_at_nodes(weight / weight.sum() / 2) * (demand.people or np.nan)
-        if metered.any():  # so that the fires are those of the whole town
-            residents += metered_ls * demand.people / demand.total_ls
         network = network.with_nodes(network.nodes.derived("residents", residents))
     nodes = with_node_draws(network.nodes, journal)
     if not nodes.demand_ls.any():
@@ -190,20 +179,6 @@ def lost_ls(nodes: Nodes, spread: Spread | None) -> float:
     """The part of the spread demand that is no longer at any node."""
     missing_ls = 0.0 if spread is None else spread.spread_ls - float(np.nansum(nodes.spread_ls))
     return missing_ls if missing_ls > SAME_DEMAND_LS else 0.0
-
-
-def metered_nodes(network: Network, total_ls: float = np.inf) -> Bools:
-    """The nodes of existing pipes, if their own draws stand for the whole old town."""
-    pipes, nodes = network.pipes, network.nodes
-    is_old = (network.sum_at_nodes(1.0 * pipes.is_existing) > 0) & ~network.is_source
-    metered = is_old & nodes.is_own("demand_ls")
-    old_ls = nodes.demand_ls[metered].sum()
-    return metered & (old_ls > 0) & (metered.sum() > is_old.sum() / 2 or old_ls > total_ls)
-
-
-def is_extended(network: Network) -> bool:
-    pipes = network.pipes
-    return bool((~pipes.is_existing & ~pipes.is_device & (pipes.own("sides") != 0)).any())
 
 
 def _concentrated_ls(nodes: Nodes) -> Floats:
@@ -242,12 +217,11 @@ def _weigh_pipes(
     quarters: Quarters | None,
     buildings: Buildings | None,
     settings: AllocationSettings,
-    only_new: bool,
     journal: Journal,
 ) -> tuple[Network, Floats, list[District]]:
     """The network with its sides and storeys, and each pipe's weight in the spread demand."""
     pipes = network.pipes
-    conduit = pipes.is_kind("conduit") | pipes.is_device | (pipes.is_existing & only_new)
+    conduit = pipes.is_kind("conduit") | pipes.is_device
     serving = ~conduit & (pipes.own("sides") != 0)
     if not serving.any():
         raise journal.failure(NO_SERVING_PIPES)
@@ -335,14 +309,12 @@ def _with_storeys(
 
 
 def _spread(
-    network: Network, share: Floats, total_ls: float, metered: Bools, journal: Journal
+    network: Network, share: Floats, total_ls: float, journal: Journal
 ) -> tuple[Network, Spread]:
     """Shares the demand among the pipes and their nodes (Dushkin 2025).
 
     path draw = (total − concentrated draws) × the pipe's share
     node draw = Σ path draws of its pipes / 2 + its concentrated draw
-
-    The `metered` nodes' draws come on top of the total.
     """
     nodes = network.nodes
     node_share, concentrated_ls = network.sum_at_nodes(share / 2), _concentrated_ls(nodes)
@@ -350,13 +322,12 @@ def _spread(
     if not node_share[~own].any() or own[network.degree > 0].all():
         journal.add(OWN_DRAWS_REPLACED)
         nodes, own = nodes.overwritten("demand_ls", own, np.nan), np.zeros(len(nodes), bool)
-    concentrated_ls = concentrated_ls * ~metered
-    fixed_ls = np.where(own & ~metered, nodes.demand_ls, concentrated_ls).sum()
+    fixed_ls = np.where(own, nodes.demand_ls, concentrated_ls).sum()
     if fixed_ls > total_ls + ROUNDING_LS:
         raise journal.failure(TOTAL_TOO_SMALL, fixed_ls=fixed_ls, total_ls=total_ls)
     along_pipes_ls = max(total_ls - concentrated_ls.sum(), 0)
     per_share_ls = max(total_ls - fixed_ls, 0) / node_share[~own].sum()
-    if (own & ~metered).any():
+    if own.any():
         scale = per_share_ls / (along_pipes_ls or np.inf)
         nodes.report(journal, OWN_DRAWS_KEPT, np.flatnonzero(own)[:1], count=own.sum(), scale=scale)
     network = network.with_pipes(network.pipes.updated(path_ls=share * along_pipes_ls))

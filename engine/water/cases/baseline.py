@@ -60,6 +60,11 @@ class Baseline:
     def serves(self) -> Bools:
         return self.network.nodes.req_m > 0
 
+    @cached_property
+    def is_tap(self) -> Bools:
+        """The nodes that only this copy of the network has. Nobody there asks for a head."""
+        return np.arange(len(self.network.nodes)) >= len(self.taps.whole.nodes)
+
     @property
     def place_ids(self) -> Texts:
         """How a fire's place is named: by its hydrant, or else by its node."""
@@ -74,7 +79,7 @@ class Baseline:
         nodes = self.network.nodes
         least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
         is_held = self.model.is_known & ~(self.model.is_store & self.serves & at_tanks)
-        watched = self.network.node_is_fed & ~is_held & ~self.model.is_still
+        watched = self.network.node_is_fed & ~(is_held | self.model.is_still | self.is_tap)
         return np.where(watched, nodes.elev_m + least_m, np.nan)[:, None]
 
     def shown(self, flows: Flows) -> Network:

@@ -7,7 +7,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from ...base.arrays import Bools, Floats, Geometries, Ints, components
-from ...columns import LOWEST_GROUND_M, Buildings, Quarters, Unreached
+from ...columns import LOWEST_GROUND_M, Buildings, Nodes, Quarters, Unreached
 from ...norms.in_force import norm
 from ...plan.lines import parts_of_type
 from ...plan.polygons import valid_polygons
@@ -31,8 +31,9 @@ class Cover:
 
 def drawable(base: Baseline) -> Bools:
     """The nodes that water can be drawn from."""
-    is_valve_tap = base.network.nodes.elev_m == LOWEST_GROUND_M
-    return ~(np.isnan(base.wanted_m(0)[:, 0]) | is_valve_tap)
+    network = base.network
+    is_open_tap = base.is_tap & (network.nodes.elev_m > LOWEST_GROUND_M) & network.node_is_fed
+    return ~np.isnan(base.wanted_m(0)[:, 0]) | (is_open_tap & ~base.model.is_still)
 
 
 def cover_of(
@@ -67,12 +68,26 @@ def cover_of(
 
 def unreached_of(base: Baseline, cover: Cover, homes: Buildings | Quarters | None) -> Unreached:
     """The buildings, or the parts of quarters, out of reach. Without either, the nodes."""
-    nodes, reach_m = base.network.nodes, norm().hydrant_reach_m
+    nodes = base.network.nodes
     if not cover.has_hydrants:
         return Unreached.from_rows([])
     if homes is None or shapely.is_missing(homes.geometry).all():
-        own = nodes.take(base.serves)
-        homes = Buildings(geometry=own.geometry, id=own.id, people=own.residents)
+        return _out_of_reach(_as_homes(nodes.take(base.serves)), cover)
+    # The people of a metered town are at its nodes, and in no quarter that was added to it.
+    metered = _as_homes(nodes.take(nodes.is_own("residents") & (nodes.conc_ls > 0)))
+    return _out_of_reach(homes, cover).followed_by(_out_of_reach(metered, cover))
+
+
+def _as_homes(nodes: Nodes) -> Buildings:
+    return Buildings(
+        geometry=nodes.geometry,
+        id=nodes.id,
+        people=np.where(nodes.residents > 0, nodes.residents, np.nan),
+    )
+
+
+def _out_of_reach(homes: Buildings | Quarters, cover: Cover) -> Unreached:
+    reach_m = norm().hydrant_reach_m
     homes = homes.take((shapely.get_num_coordinates(homes.geometry) > 0) & (homes.people != 0))
     shapes, share = homes.geometry.copy(), np.ones(len(homes))
     gap_m = _gaps_m(shapes, cover.lines)

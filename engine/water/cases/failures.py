@@ -161,7 +161,7 @@ class FailureCheck:
                     most=self.settings.most_cut_percent,
                 )
             )
-        if self.is_accepted:
+        if self.is_accepted and not self.cuts_too_much.any():
             parts.append(tr("the engineer accepts that"))
         parts += remarks
         verdict = Verdict(

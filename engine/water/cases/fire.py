@@ -213,13 +213,12 @@ def _cover_remarks(
             )
         )
     if len(unreached):
-        remarks.append(
-            tr(
-                "no hydrant reaches {count:# place|# places} where people live",
-                count=len(unreached),
-            )
-        )
+        remarks.append(unreached_remark(len(unreached)))
     return remarks
+
+
+def unreached_remark(count: int) -> str:
+    return tr("no hydrant reaches {count:# place|# places} where people live", count=count)
 
 
 def _leading_sources(network: Network, cases: Cases) -> Ints:

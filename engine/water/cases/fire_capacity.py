@@ -18,6 +18,7 @@ from .settings import FireCaseSettings
 FIRST_LS, MOST_LS, LEAST_LS = 30.0, 1000.0, 0.01
 CLOSE_M, CLOSE_SHARE = 0.002, 2e-4
 MOST_TRIALS = 40
+TRIFLE_M = 0.1
 M_PER_MS = 10.0  # so that velocities are searched like heads
 
 SHORT_ALREADY = warning(
@@ -58,10 +59,19 @@ def fire_capacity_ls(
     return _capacity_ls(base, quiet, places, room, lambda flows: flows.head_m, journal)
 
 
+def may_lose_m(short_m: Floats, serves: Bools) -> Floats:
+    """How much more head each node may lack for a new draw.
+
+    Any draw lowers every head a little. So a node that is short already may lose a trifle, and one
+    that also serves nobody does not count.
+    """
+    return np.where(short_m > HEAD_SLACK_M, np.where(serves, TRIFLE_M, np.inf), HEAD_SLACK_M)
+
+
 def spare_capacity_ls(base: Baseline, places: Ints, limit_ms: float, journal: Journal) -> Floats:
     """The most that each of these nodes could draw on top of the peak hour.
 
-    Nobody may fall short for it, no pipe may run too fast, and what fails already may get no worse.
+    Nobody may fall short for it, no pipe may run too fast, and what fails may get hardly worse.
     """
     pipes = base.model.pipes
     per_flow = np.where(pipes.is_device, 0, M_PER_MS / pipes.section_m2)[:, None]
@@ -71,7 +81,9 @@ def spare_capacity_ls(base: Baseline, places: Ints, limit_ms: float, journal: Jo
 
     wanted_m = base.wanted_m(0, at_tanks=False) + base.network.nodes.req_m[:, None]
     wanted_m = np.vstack([wanted_m, np.full_like(per_flow, -M_PER_MS * limit_ms)])
-    spare_m = np.nan_to_num(levels_m(base.flows) - wanted_m, nan=np.inf).clip(0) + HEAD_SLACK_M
+    margin_m = np.nan_to_num(levels_m(base.flows) - wanted_m, nan=np.inf)[:, 0]
+    counts = np.append(base.serves, np.ones(len(pipes), bool))
+    spare_m = (margin_m.clip(0) + may_lose_m(-margin_m, counts))[:, None]
 
     def room(unit: Floats, chosen: Ints) -> tuple[Cases, Floats, Bools]:
         return base.cases, np.repeat(spare_m, len(chosen), axis=1), np.zeros(len(chosen), bool)

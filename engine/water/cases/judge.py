@@ -14,7 +14,7 @@ import numpy as np
 import shapely
 
 from ...base.arrays import Bools, Floats, Ints, or_else
-from ...base.journal import Finding, Journal, error
+from ...base.journal import Finding, Journal, error, warning
 from ...base.language import tr
 from ...base.table import Role, T, columns_of
 from ...columns import Buildings, Quarters
@@ -31,7 +31,7 @@ from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
 from .checks import CheckRules, night_share, stored_baseline
 from .cover import cover_of
 from .failures import FailureCheck, check_failures, likeliest_bursts
-from .fire import FireCheck, check_fires
+from .fire import FireCheck, check_fires, unreached_remark
 from .fire_places import chosen_fires, fires_everywhere
 from .night import NightCheck, check_night
 from .segments import segments_of
@@ -44,6 +44,11 @@ UNLIKELY_SHARE = 0.25  # of a sample
 CARRIES_NOTHING = error(
     "no_flow",
     "The network carries no water, so it passes nothing. Allocate the demand, or fill demand_ls.",
+)
+WERE_UNREACHED = warning(
+    "no_hydrant_near",
+    "No hydrant reached {count:# building or quarter|# buildings or quarters} when those were last "
+    "given. Give them again to have them listed.",
 )
 OUT_OF_BALANCE = error(
     "out_of_balance",
@@ -64,6 +69,7 @@ class Brief:
     why_not: str = ""  # nothing is tried, for this reason
     tries_all: bool = False  # every fire and burst, unless the user limits them
     homes: Buildings | Quarters | None = None  # that the hydrants must reach
+    unreached: int = 0  # how many they did not, when the homes were last given
 
 
 @dataclass(frozen=True)
@@ -290,13 +296,20 @@ class _Judge:
             fires = fires_everywhere(
                 base, cover.places, demand, rules.cases.fire, most, journal, others
             )
-        return check_fires(
-            base, demand, fires, cover, self._brief.homes, rules.cases.fire, rules.limit_ms, journal
+        homes, known_of = self._brief.homes, self._brief.unreached
+        check = check_fires(
+            base, demand, fires, cover, homes, rules.cases.fire, rules.limit_ms, journal
         )
+        if homes is None and known_of and cover.has_hydrants and not len(check.unreached):
+            journal.add(WERE_UNREACHED, count=known_of)
+            detail = f"{check.verdict.detail}; {unreached_remark(known_of)}"
+            check = replace(check, verdict=replace(check.verdict, detail=detail, is_partial=True))
+        return check
 
     def _bursts(self, base: Baseline) -> FailureCheck:
-        base = self._with_fittings(base)
-        segments = segments_of(base)
+        segments = segments_of(self._with_fittings(base))
+        segments = segments if segments.has_valves else segments_of(base)
+        base = segments.base
         shut = likeliest_bursts(segments, *self._sample(Case.FAILURE, base))
         residents = residents_of(base.network.nodes, self._rules.demand, self._journal)
         return check_failures(segments, shut, residents, self._rules.cases.failure, self._journal)

@@ -1,7 +1,8 @@
 """What is shut to repair a burst: the pipes between the nearest valves.
 
 Where no valves are known, each pipe is taken to have one at both ends, as the norm's case assumes.
-So is a pipe of several lines, and a new part of an old network that has been given none.
+So is a pipe of several lines, a second pipe beside an old one, and a new part of an old network
+that has been given none.
 """
 
 from dataclasses import dataclass
@@ -29,11 +30,18 @@ def valve_links(taps: Tapped) -> Bools:
     return links & (links.sum() >= LEAST_VALVES_SHARE * len(pipes))
 
 
+def second_pipes(network: Network) -> Bools:
+    """Those laid beside an existing pipe. One in its place takes over the old valves instead."""
+    pipes = network.pipes
+    in_use = set(pipes.id[pipes.status != "closed"])
+    return np.array([name in in_use for name in pipes.renews], bool)
+
+
 def valve_nodes(taps: Tapped) -> Bools:
     """Those that say which pipe they shut. One where three pipes meet does not."""
     network = taps.network
     is_open = network.pipes.status != "closed"
-    ways = network.sum_at_nodes(1.0 * (is_open & (network.pipes.renews == "")))
+    ways = network.sum_at_nodes(1.0 * (is_open & ~second_pipes(network)))
     old_ways = network.sum_at_nodes(1.0 * (is_open & network.pipes.is_existing))
     return taps.is_valve & ((ways <= 2) | (old_ways == 2))
 
@@ -103,7 +111,11 @@ def segments_of(base: Baseline) -> Segments:
         each = np.arange(len(rows))
         return Segments(base, each, np.full(count, -1), np.ones(len(rows), bool), False)
     has_valve = is_valve | (network.sum_at_nodes(1.0 * is_link) > 0)
-    is_assumed = (pipes.lines > 1) | (bare_new_pipes(network, has_valve) & (pipes.renews == ""))
+    is_assumed = (
+        (pipes.lines > 1)
+        | second_pipes(network)
+        | (bare_new_pipes(network, has_valve) & (pipes.renews == ""))
+    )
     # A closed pipe is closed by a valve, but a stopped pump holds nothing back.
     joins = ~(is_link | is_assumed | ((pipes.status == "closed") & (pipes.kind != "pump")))
     pipe, node = (

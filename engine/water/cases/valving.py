@@ -86,6 +86,7 @@ def valves_of(segments: Segments) -> list[list[str]]:
                 sides[f"{name}@{ids[node]}"] = {own, segments.of_node[node]}
             if is_valve[node] and not (is_link[pipe] or segments.is_assumed[pipe]):
                 sides.setdefault(taps.valve_id[node], set()).add(own)
+                sides[taps.valve_id[node]] |= {-1} if base.network.is_source[node] else set()
     found: list[list[str]] = [[] for _ in range(segments.count + 1)]
     for name in sorted(sides, key=lambda one: (len(one), one)):
         for segment in sides[name] if len(sides[name]) > 1 else ():

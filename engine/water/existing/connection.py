@@ -20,7 +20,7 @@ from ...town.residents import residents_of, town_fires_of
 from ..cases.baseline import SPEED_SLACK_MS, Baseline, Trials, batches, peak_trials
 from ..cases.checks import stored_baseline
 from ..cases.cover import cover_of, drawable
-from ..cases.fire_capacity import spare_capacity_ls
+from ..cases.fire_capacity import M_PER_MS, TRIFLE_M, may_lose_m, spare_capacity_ls
 from ..cases.fire_places import fire_trials, fires_everywhere
 from ..cases.judge import unknown_sources
 from ..design import DesignRules
@@ -58,6 +58,16 @@ NEEDS_A_MAIN = warning(
     "applicant_far",
     "Applicant {feature} is {gap_m:.0f} m from the network, and the loss on that way is not "
     "counted. Draw its main, and design it with the existing pipes.",
+)
+HIGH_HEAD = warning(
+    "head_over_limit",
+    "Applicant {feature} gets {free_m:.2f} m of free head, over the limit of {limit_m:g} m. It "
+    "needs a pressure reducer.",
+)
+NEEDS_A_HYDRANT = warning(
+    "no_hydrant_near",
+    "Applicant {feature} is {gap_m:.0f} m from the nearest hydrant. It needs a new one at its "
+    "joint.",
 )
 GROUND_ASSUMED = info(
     "applicant_ground",
@@ -99,7 +109,9 @@ def check_connections(
     pipe, ways = _joints(network, applicants, journal)
     xy, blank = shapely.get_coordinates(shapely.get_point(ways, 1)), np.full(len(ways), np.nan)
     taps = tapped(
-        network, Fittings(np.full(len(ways), "joint", object), applicants.id, xy, blank), pipe
+        network,
+        Fittings(np.full(len(ways), "joint", object), applicants.id, xy, blank, blank),
+        pipe,
     )
     base, node = stored_baseline(taps.network, checks, aside, taps), taps.node[: len(ways)]
     applicants.report(journal, GROUND_ASSUMED, np.isnan(applicants.elev_set))
@@ -114,7 +126,11 @@ def check_connections(
         req_m=rules.heads.first_storey_m + rules.heads.per_storey_m * (np.ceil(storeys) - 1),
         spare_ls=spare_capacity_ls(base, node, checks.limit_ms, aside)[node],
     )
-    asking = _Asking(base, table, node, applicants.people, storeys, rules, journal)
+    # What falls short of a head that was only assumed is no finding.
+    is_assumed = np.isin(base.network.part[node], base.network.part[unknown_sources(base)]).all()
+    asking = _Asking(
+        base, table, node, applicants.people, storeys, rules, aside if is_assumed else journal
+    )
     each = WaterConnections.joined([asking.tried(np.array([row])) for row in range(len(table))])
     if len(table) == 1 or (each.passes == 0).any():
         return Connections(network, each, None)
@@ -207,7 +223,22 @@ class _Asking:
         fails = is_low | is_low_in_fire | ~has_water | bool(harmed)
         passes, part = np.where(fails, 0, np.where(is_far, np.nan, 1)), before.network.part
         passes[np.isin(part[node], part[unknown_sources(before)])] = np.nan
-        return table.updated(harmed=", ".join(dict.fromkeys(harmed)), passes=passes)
+        table.report(
+            journal,
+            HIGH_HEAD,
+            table.free_m > self._rules.heads.max_free_m,
+            free_m=table.free_m,
+            limit_m=self._rules.heads.max_free_m,
+        )
+        hydrants = shapely.multipoints(
+            before.network.node_xy[before.taps.is_hydrant & before.network.node_is_fed]
+        )
+        table = table.updated(
+            hydrant_m=shapely.distance(shapely.get_point(table.geometry, 0), hydrants)
+        )
+        table.report(journal, NEEDS_A_HYDRANT, table.hydrant_m > reach_m, gap_m=table.hydrant_m)
+        names = np.where(passes == 0, ", ".join(dict.fromkeys(harmed)), "")
+        return table.updated(harmed=names, passes=passes)
 
     def _fires_with(self, rows: Ints) -> FireDemand:
         """More people may give the town a larger fire."""
@@ -262,7 +293,10 @@ class _Asking:
             (base.network.nodes, base.model.pipes),
             (is_own | base.taps.is_hydrant, True),
             (NODE_HARMED, PIPE_HARMED),
-            (HEAD_SLACK_M, SPEED_SLACK_MS),
+            (
+                may_lose_m(then[0], base.serves),
+                np.where(then[1] > SPEED_SLACK_MS, TRIFLE_M / M_PER_MS, SPEED_SLACK_MS),
+            ),
             then,
             self._faults(base, trials, rows),
             strict=True,
@@ -284,7 +318,8 @@ class _Asking:
         cover, xy = cover_of(base, fires.each_ls, rules.limit_ms), base.network.node_xy
         usable = np.flatnonzero(cover.can_burn)
         for place, node in enumerate(self._node[rows]):
-            gap_m = np.hypot(*(xy[usable] - xy[node]).T)
+            own_xy = shapely.get_coordinates(self._table.geometry[rows[place]])[0]
+            gap_m = np.hypot(*(xy[usable] - (xy[node] if cover.can_burn[node] else own_xy)).T)
             is_at_source = base.model.is_known[node]
             has_water[place] = is_at_source or gap_m.min(initial=np.inf) <= norm().hydrant_reach_m
             head_m[place] = base.flows.head_m[node, 0] if is_at_source else np.nan

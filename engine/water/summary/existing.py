@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...base.language import tr
+from ...norms.in_force import norm
 from ...town.answers import answer, shortened, works_lines
 from ..existing.connection import Connections
 from ..existing.works import CURABLE, Proposal
@@ -32,6 +33,8 @@ def connection_lines(found: Connections) -> list[str]:
         parts = [tr("{peak_ls:.2f} l/s from pipe {pipe}, at {free_m:.2f} m of {req_m:g}", **values)]
         if not np.isnan(table.fire_m[row]):
             parts.append(tr("{free_m:.2f} m in a fire", free_m=table.fire_m[row]))
+        if table.hydrant_m[row] > norm().hydrant_reach_m:
+            parts.append(tr("it needs a new hydrant"))
         if table.harmed[row]:
             parts.append(tr("falling short for it: {names}", names=shortened(table.harmed[row])))
         lines.append(f"{tr('Applicant')} {name}: {answer(table.passes[row])}; {'; '.join(parts)}")

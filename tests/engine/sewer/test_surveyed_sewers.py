@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+import shapely
 from notes import Written
 from pytest import approx
 
-from support import along, chain, column, lines, points, refusal, rows, run
+from support import along, box, chain, column, draw, lines, points, polygons, refusal, rows, run
 
 MANNING = {"SEWER_LAW": 1, "MANNING_N": 0.014}
 
@@ -147,3 +148,84 @@ def test_an_applicant_is_followed_down_to_the_outfall(tmp_path):
     assert note.result["CONNECTS"] == 0 and "overloaded: b" in note.text
     low = run("connectsewer", **asking(people=4, elev_set=98.5))
     assert low["CONNECTS"] == 0 and "too low" in low.message("applicant_short")
+
+
+def asking_at(network, x, y, **values):
+    return run("connectsewer", **network, APPLICANTS=points(((x, y), {"elev_set": 100} | values)))
+
+
+def test_an_applicant_may_not_make_an_overflow_spill():
+    network = run("designsewer", **with_overflow(10, crest_m=97.16), **MANNING).network
+    room_ls = manning_ls(0.4, 0.004, 0.4) - 10
+    fits, spills = (asking_at(network, 0, 10, peak_ls=room_ls + more_ls) for more_ls in (-1, 5))
+    assert fits.pipes["in"]["onward_ls"] == approx(room_ls, abs=1e-3) and fits["CONNECTS"] == 1
+    assert spills["CONNECTS"] == 0 and "overflow overflow spills" in spills.message(
+        "connection_harms"
+    )
+
+
+def test_water_that_ponds_behind_a_rise_takes_from_the_spare_flow():
+    low = run("designsewer", **old_street(inv_up_m=[98, 97.24], inv_dn_m=[97.2, 96.4]))
+    assert low.pipes["a"]["spare_ls"] == approx(manning_ls(0.2, 0.008, 0.4) - 6, abs=1e-3)
+    drowned = run("designsewer", **old_street(inv_up_m=[96, 97.2], inv_dn_m=[95.2, 96.4]))
+    assert asking_at(drowned.network, 0, 10, people=4)["CONNECTS"] == 0
+
+
+def test_the_spare_flow_below_a_station_allows_for_its_pumps():
+    """A main of 200 mm is pumped at 0.7 m/s, which is 22 l/s."""
+    result = run(
+        "designsewer", **old_street(2, pressure=[1, None], inv_up_m=[98, 98.2], inv_dn_m=[98.2, 97])
+    )
+    assert result.pipes["b"]["spare_ls"] == approx(manning_ls(0.2, 0.012, 0.6) - 21.99, abs=0.01)
+    assert column(result.pipes, "onward_ok") == [0, 1]
+
+
+def test_a_proposed_second_pipe_passes_when_it_is_built():
+    given = old_street(60, dn_mm=300, inv_up_m=[98, 97.5], inv_dn_m=[97.5, 97])
+    first = run("designsewer", **given)
+    for work in (one for one in rows(first["OUTPUT_WORKS"]) if one["work"] == "parallel"):
+        old = first.pipes[work["pipe"]]
+        same = {name: old[name] for name in ("from_node", "to_node", "inv_up_m", "inv_dn_m")}
+        draw(first["OUTPUT_PIPES"], old["shape"], id=old["id"] + "+", dn_mm=work["dn_mm"], **same)
+    built = run("designsewer", **first.network)
+    assert (first["PASSES"], built["PASSES"], len(built.pipes)) == (0, 1, 4)
+
+
+def test_a_missing_invert_fails_nothing_and_a_zero_for_one_fails():
+    guessed = run("designsewer", **old_street(inv_up_m=[98, None]))
+    assert guessed["PASSES"] is None and guessed.pipes["b"]["inv_up_m"] == 97.2
+    zero = run("designsewer", **old_street(inv_dn_m=[97.2, 0]))
+    assert (
+        zero["PASSES"] == 0 and "odd_invert" in zero.codes and zero.pipes["b"]["spare_ls"] is None
+    )
+
+
+def test_inverts_that_follow_a_line_drawn_upstream_stay_at_their_ends():
+    given = old_street()
+    pipes = [
+        surveyed("a", [(0, 0), (100, 0)], 200, 98, 97.2),
+        surveyed("b", [(200, 0), (100, 0)], 200, 96.4, 97.2),
+    ]
+    result = run("designsewer", **given | {"PIPES": lines(*pipes)})
+    assert result.pipes["b"]["slope"] == approx(0.008) and "inverts_exchanged" in result.codes
+
+
+def test_a_tee_from_low_ground_is_pumped_and_its_manhole_is_in_the_bill():
+    first = run("designsewer", **old_street())
+    draw(first["OUTPUT_PIPES"], shapely.LineString([(150, 40), (150, 0)]), id="new")
+    draw(first["OUTPUT_NODES"], shapely.Point(150, 40), id="low", elev_set=96, peak_ls=2)
+    draw(first["OUTPUT_NODES"], shapely.Point(150, 0), id="tee", elev_set=100)
+    result = run("designsewer", **first.network)
+    for one in (result, run("designsewer", **result.network)):
+        assert (one["PASSES"], one["LIFTS"]) == (1, 1) and one.nodes["tee"]["cost"] > 0
+        assert one.nodes["tee"]["invert_m"] == approx(96.8)
+
+
+def test_the_new_quarters_alone_do_not_replace_the_old_town():
+    old, new = (box(0, 10, 200, 60), {"people": 500}), (box(110, 400, 160, 440), {"people": 600})
+    first = run("designsewer", **old_street(), QUARTERS=polygons(old))
+    draw(first["OUTPUT_PIPES"], shapely.LineString([(100, 440), (100, 0)]), id="new")
+    draw(first["OUTPUT_NODES"], shapely.Point(100, 440), id="top", elev_set=104)
+    assert "in one layer" in refusal("designsewer", **first.network, QUARTERS=polygons(new))
+    both = run("designsewer", **first.network, QUARTERS=polygons(old, new))
+    assert both["MEAN_LS"] == approx(1100 * 250 / 86400 * 1.05)

@@ -12,6 +12,7 @@ from support import (
     chain,
     column,
     draw,
+    edit,
     lines,
     outside_data,
     points,
@@ -146,15 +147,40 @@ def test_the_optimiser_doubles_the_pipe_where_that_is_cheapest():
     assert result.verdicts["Peak hour"] == "pass"
 
 
-def test_a_new_quarter_comes_on_top_of_metered_draws():
+def test_new_quarters_come_on_top_of_metered_draws_and_none_is_lost_later():
     checked = run("checkwater", **street())
-    draw(checked["OUTPUT_PIPES"], shapely.LineString([(1200, 0), (1200, 40)]), id="new")
-    quarter = polygons((box(1210, 0, 1300, 40), {"people": 100}))
-    alone_ls = run("demand", QUARTERS=quarter)["PEAK_LS"]
-    ground = points(*(((x, y), {"height_m": 100}) for x in (-50, 1350) for y in (-50, 100)))
-    result = run("designwater", **checked.network, QUARTERS=quarter, SPOT_HEIGHTS=ground)
-    for one in (result, run("designwater", **result.network)):
+    draw(checked["OUTPUT_PIPES"], shapely.LineString([(400, 0), (600, 300), (800, 0)]), id="new")
+    first = (box(480, 100, 720, 200), {"people": 100, "storeys": 2})
+    alone_ls = run("demand", QUARTERS=polygons(first))["PEAK_LS"]
+    result = run("designwater", **checked.network, QUARTERS=polygons(first))
+    for one in (
+        result,
+        run("designwater", **result.network),
+        run("designwater", **result.network, QUARTERS=polygons(first)),
+    ):
         assert one.pipes["a"]["flow_ls"] == approx(5 + alone_ls)
+        assert [one.nodes[name]["req_m"] for name in "ABC"] == [14, 14, 26]
+    edit(result["OUTPUT_PIPES"], "new", existing=1)
+    second = polygons((box(1100, 10, 1200, 60), {"people": 100}))
+    assert "new ones in one layer" in refusal("designwater", **result.network, QUARTERS=second)
+    assert run("designwater", **result.network, QUARTERS=second, FORGET="QUARTERS")["PEAK_LS"] > 5
+
+
+def test_an_old_pipe_of_no_known_material_is_warned_of():
+    given = street() | {"PIPES": chain(0, 400, 800, 1200, dn_mm=160)}
+    assert "3 existing pipes" in run("checkwater", **given).message("material_assumed")
+    assert "material_assumed" not in run("checkwater", **street()).codes
+
+
+def test_a_model_with_a_source_behind_a_stopped_pump_gets_its_note_and_its_spare_flows(tmp_path):
+    network = run("importinp", INPUT=outside_data("inp/Net3.inp")).network
+    checked = Written(
+        tmp_path, "checkwater", **network, STOREYS=1, CHECK_FIRE=False, CHECK_FAILURES=False
+    ).result
+    spare_ls = sorted(
+        filter(None, column(run("connectwater", **checked.network).nodes, "spare_ls"))
+    )
+    assert spare_ls[len(spare_ls) // 2] > 20
 
 
 def applicant(x, y, **values):
@@ -232,3 +258,13 @@ def test_sant_boi_is_checked_as_it_is_and_then_extended(tmp_path):
     assert as_laid(note.result.pipes, old) == as_laid(checked.pipes, old)
     assert note.result.pipes["new"]["flow_ls"] > 0
     assert note.sheet("Bill of pipes")[-1]["Length, m"] == approx(70, abs=0.1)
+
+
+def test_an_applicant_is_told_of_too_much_head_and_of_a_missing_hydrant():
+    checked = run("checkwater", **street(), **ONE_FIRE, HYDRANTS=points((100, 0)))
+    result = run(
+        "connectwater", **checked.network, APPLICANTS=applicant(900, 20, peak_ls=1, elev_set=70)
+    )
+    assert "pressure reducer" in result.message("head_over_limit") and "new hydrant" in result.line(
+        "Applicant"
+    )

@@ -1,9 +1,26 @@
+import numpy as np
 import pytest
+import shapely
 from epanet_cases import in_epanet
 from old_towns import OldTown
 from pytest import approx
 
-from support import along, box, chain, column, delete, lines, points, polygons, refusal, rows, run
+from support import (
+    along,
+    box,
+    chain,
+    column,
+    delete,
+    draw,
+    edit,
+    lines,
+    points,
+    polygons,
+    raster,
+    refusal,
+    rows,
+    run,
+)
 
 HW = {"material": "cast_iron", "law": "hw", "roughness": 100}
 
@@ -184,3 +201,59 @@ def test_the_homes_that_no_hydrant_reaches_are_listed():
     quarter = polygons(box(400, 0, 700, 300))
     (part,) = rows(run("checkwater", **given, QUARTERS=quarter)["OUTPUT_UNREACHED"])
     assert part["share"] == approx(1 - 3.14159 / 16, abs=1e-3)
+    for step in ("checkwater", "report", "checkfire"):
+        later = run(
+            step,
+            **run(
+                "checkwater", **given | {"HYDRANTS": along(400, 800, 1200)}, BUILDINGS=homes
+            ).network,
+        )
+        assert (
+            later.verdicts["Fire"].startswith("pass where tried")
+            and "no_hydrant_near" in later.codes
+        )
+
+
+def test_a_hydrant_on_a_hill_stands_on_it_though_the_nodes_state_their_ground(tmp_path):
+    x = np.arange(-100, 1300, 10) + 5.0
+    hill = np.tile(np.interp(x, [450, 580, 620, 750], [90, 125, 125, 90]), (20, 1))
+    dem = raster(tmp_path / "dem.tif", hill, (-100, 10, 0, 100, 0, -10))
+    result = run("checkwater", **street(demand_ls=[0, 0, 0, 2]), HYDRANTS=points((600, 0)), DEM=dem)
+    (hydrant,) = rows(result["OUTPUT_HYDRANTS"])
+    assert (hydrant["elev_m"], hydrant["passes"], hydrant["avail_ls"]) == (approx(135), 0, 0)
+
+
+def test_a_closed_valve_closes_its_pipe():
+    result = run(
+        "checkwater",
+        **street(demand_ls=[0, 1, 2, 4]),
+        VALVES=points(((900, 0), {"status": "закрита"})),
+    )
+    assert "pipe c" in result.message("valve_closed") and result.pipes["a"]["flow_ls"] == approx(3)
+    assert result.verdicts["Peak hour"] == "FAIL"
+
+
+def test_a_valve_at_the_source_is_to_be_closed_and_its_stub_has_no_least_head():
+    for x in (0, 2):
+        result = run(
+            "checkwater", **street(demand_ls=[0, 1, 2, 4]), VALVES=points(((x, 0), {"id": "main"}))
+        )
+        segment = result.by_id("OUTPUT_SEGMENTS")[result.pipes["b"]["segment"]]
+        assert (segment["valves"], segment["burst_m"]) == ("main", None)
+
+
+def test_a_fitting_whose_pipe_is_redrawn_is_doubted():
+    first = run("checkwater", **street(demand_ls=[0, 1, 2, 4]), HYDRANTS=points((1150, 0)))
+    assert "fittings_moved" not in run("checkwater", **first.network).codes
+    edit(first["OUTPUT_PIPES"], "c", shape="LineString(800 0, 1300 0)")
+    edit(first["OUTPUT_NODES"], "C", shape="Point(1300 0)")
+    assert "fittings_moved" in run("checkwater", **first.network).codes
+
+
+def test_a_second_pipe_does_not_join_the_segments_at_its_ends():
+    given = street(demand_ls=[0, 1, 2, 4])
+    first = run("checkwater", **given, VALVES=points((600, 0)))
+    line = shapely.LineString([(400, 0), (800, 0)])
+    draw(first["OUTPUT_PIPES"], line, id="b+", renews="b", dn_mm=160, from_node="A", to_node="B")
+    pipes = run("checkwater", **first.network).pipes
+    assert pipes["a"]["segment"] != pipes["c"]["segment"] and pipes["c"]["cut_ls"] == approx(6)
