@@ -17,7 +17,8 @@ from epanet import toolkit
 
 from ..engine.base.arrays import Floats
 from ..engine.base.journal import Journal
-from ..engine.water.cases.baseline import Baseline, Trials, baseline_of, outcomes_of
+from ..engine.hydraulics.devices import GREATEST_LIFT_M
+from ..engine.water.cases.baseline import Baseline, Trials, baseline_of, batches, outcomes_of
 from ..engine.water.cases.cover import drawable
 from ..engine.water.cases.failures import failure_trials
 from ..engine.water.cases.fire_places import fire_trials, single_fires
@@ -52,6 +53,11 @@ def _segments(path: Path) -> None:
     # EPANET is told which links to shut and which nodes go dry. Finding those is in our time alone.
     shut, ids = segments.shut(each), base.network.nodes.id
     is_dry = ~base.model.wet_without(shut) | (segments.of_node[:, None] == each)
+    shut |= is_dry[base.model.start] | is_dry[base.model.end]  # or its matrix can be singular
+    # A pump of constant power with nowhere to deliver has no head to compare, in either program.
+    at_once = replace(failure_trials(segments, each, FailureSettings()), hours=0)
+    heads_m = np.hstack([one.flows.head_m for one in batches(base, at_once, each, journal)])
+    compared = ~(heads_m > GREATEST_LIFT_M).any(axis=0)
     rows = []
     with epanet_project(path, EPANET_ACCURACY) as project:
         theirs = _Loop(project, base).segments(
@@ -70,7 +76,8 @@ def _segments(path: Path) -> None:
                     "Ours, ms": f"{1000 * our_s:.0f}",
                     "EPANET, ms": f"{1000 * their_s:.0f}",
                     "Ratio": f"{our_s / their_s:.2f}",
-                    "Worst gap, m": "" if hours else f"{gap_m.max():.4f}",
+                    "Worst gap, m": "" if hours else f"{gap_m[compared].max():.4f}",
+                    "Cases compared": "" if hours else f"{compared.sum():,}",
                 }
             )
     print_table("Segments", rows)
@@ -187,6 +194,9 @@ class _Loop:
             for own in links
             for link in own
         }
+        states = {
+            link: toolkit.getlinkvalue(project, link, toolkit.INITSTATUS) > 0 for link in settings
+        }
         valves = {link for link in settings if toolkit.getlinktype(project, link) == toolkit.TCV}
         rows = [np.array(own, int) - 1 for own in nodes]
 
@@ -204,7 +214,7 @@ class _Loop:
                 for node, draw in drawn.items():
                     toolkit.setnodevalue(project, node, toolkit.BASEDEMAND, draw)
                 for link in closed:
-                    toolkit.setlinkvalue(project, link, toolkit.INITSTATUS, toolkit.OPEN)
+                    toolkit.setlinkvalue(project, link, toolkit.INITSTATUS, states[link])
                     if link in valves:
                         toolkit.setlinkvalue(project, link, toolkit.INITSETTING, settings[link])
             return np.array(margins_m)

@@ -36,21 +36,27 @@ def at_the_end(
         # No head falls by more than the tanks do.
         may_fail = (start_m >= -HEAD_SLACK_M) & (more_m.max(axis=0) > start_m)
         more_m *= may_fail | limited.is_empty(more_m).any(axis=0)
-        if (more_m <= fall_m + HEAD_SLACK_M).all() and (
-            limited.is_empty(more_m) == limited.is_empty(fall_m)
-        ).all():
+        has_fallen = (more_m > fall_m + HEAD_SLACK_M) | (
+            limited.is_empty(more_m) != limited.is_empty(fall_m)
+        )
+        again = np.flatnonzero(has_fallen.any(axis=0))
+        if not len(again):
             break
-        fall_m = more_m
-        flows = _solved_as_fallen(model, replace(cases, fall_m=fall_m), start, journal)
+        fall_m[:, again] = more_m[:, again]
+        fallen = replace(cases, fall_m=fall_m).of_cases(again)
+        flows = flows.with_cases(
+            again, _solved_as_fallen(model, fallen, start.of_cases(again), journal)
+        )
     if not fall_m.any():
         return cases, start
     end_m = _least_margin_m(flows, wanted_m)
     counts = limited.is_empty(fall_m).any(axis=0) | (end_m < -HEAD_SLACK_M) | ~flows.settled
     counts &= (start_m >= -HEAD_SLACK_M) | (end_m < start_m)
-    ended = replace(cases, fall_m=fall_m * counts)
-    if fall_m[:, ~counts].any():
-        flows = _solved_as_fallen(model, ended, start, journal)
-    return ended, flows
+    as_at_start = np.flatnonzero(~counts)
+    return (
+        replace(cases, fall_m=fall_m * counts),
+        flows.with_cases(as_at_start, start.of_cases(as_at_start)),
+    )
 
 
 def _solved_as_fallen(model: Model, cases: Cases, start: Flows, journal: Journal) -> Flows:

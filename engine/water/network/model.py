@@ -3,6 +3,7 @@
 from copy import copy
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -86,6 +87,20 @@ class Flows:
     def of_cases(self, cases: Ints) -> "Flows":
         arrays = (self.flow_m3s[:, cases], self.head_m[:, cases], self.given_ls[:, cases])
         return Flows(*arrays, self.solution.of_cases(cases))
+
+    def with_cases(self, cases: Ints, new: "Flows") -> "Flows":
+        """A copy in which these cases are those of `new`."""
+        flow_m3s, head_m, given_ls = _merged(self, cases, new)
+        solution = Solution(*_merged(self.solution, cases, new.solution))
+        return Flows(flow_m3s, head_m, given_ls, solution)
+
+
+def _merged(old: Flows | Solution, cases: Ints, new: Flows | Solution) -> list[Any]:
+    """Copies of the arrays of `old`, with these cases from `new`."""
+    arrays = {name: one.copy() for name, one in vars(old).items() if isinstance(one, np.ndarray)}
+    for name, one in arrays.items():
+        one[..., cases] = getattr(new, name)
+    return list(arrays.values())
 
 
 class Model:

@@ -240,6 +240,6 @@ def test_bellinges_dry_weather_flows_are_those_of_swmm_above_its_splits_and_pump
         for name in free
         if pipes[name]["mean_ls"] == approx(theirs_ls[name], rel=0.02, abs=0.005)
     ]
-    # SWMM also backs water up from one branch into another, which moves a trickle in three of them.
+    # Three links differ by a trickle, which the last line bounds.
     assert len(free) > 650 and len(free) - len(agree) <= 3
     assert max(abs(pipes[name]["mean_ls"] - theirs_ls[name]) for name in free) < 0.3
