@@ -2,9 +2,11 @@
 
 import json
 
+import numpy as np
 import pytest
 import shapely
 from qgis.core import (
+    QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsGeometry,
@@ -22,9 +24,14 @@ from support import (
     ROOT,
     TOWN,
     Result,
+    along,
     assert_same_network,
+    chain,
     column,
+    lines,
     outside_data,
+    points,
+    raster,
     run,
     sant_boi,
 )
@@ -127,3 +134,34 @@ def test_a_model_saved_in_format_1_runs_as_it_did(fires):
     }
     assert_same_network(direct, layers)
     assert "no effect" not in feedback.textLog()
+
+
+@pytest.mark.parametrize("model", ["streetstowater", "streetstosewers"])
+@pytest.mark.slow
+def test_the_shipped_models_keep_an_old_pipe_and_lay_none_over_it(model, tmp_path):
+    x = np.arange(-200, 1400, 10) + 5.0
+    falling_west = np.tile(100 + 0.01 * x, (120, 1))
+    old = {"id": "old", "dn_mm": 200, "material": "cast_iron"}
+    given = {
+        "STREETS": chain(0, 1200),
+        "BUILDINGS": points(*(((x, 15), {"people": 20}) for x in range(10, 1200, 20))),
+        "DEM": str(raster(tmp_path / "dem.tif", falling_west, (-200, 10, 0, 900, 0, -10))),
+    }
+    if model == "streetstowater":
+        last, given["SOURCES"] = "report", along(0)
+    else:
+        last, given["OUTFALLS"] = "designsewer", along(0)
+        old |= {"inv_up_m": 103.5, "inv_dn_m": 97.5}
+    given["PIPES"] = lines(([(600, 0), (0, 0)], old))
+    files = {one: tmp_path / f"{one}.gpkg" for one in ("OUTPUT_PIPES", "OUTPUT_NODES")}
+    given |= {f"{last}:{one}": str(path) for one, path in files.items()}
+    given[f"{last}:REPORT"] = str(tmp_path / "note.html")
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById(f"vodohin:{model}")
+    assert algorithm.run(given, QgsProcessingContext(), QgsProcessingFeedback(), {}, False)[1]
+
+    pipes = Result(files).pipes.values()
+    kept = [one for one in pipes if one["existing"]]
+    assert sum(one["length_m"] for one in kept) == pytest.approx(600)
+    assert {one["dn_mm"] for one in kept} == {200}
+    new_m = sum(one["length_m"] for one in pipes if not one["existing"])
+    assert 400 < new_m <= 605

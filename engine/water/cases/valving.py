@@ -13,7 +13,7 @@ from .failures import FailureCheck, segment_ids
 from .outages import Outages, Supplies
 from .segments import Segments, valve_links, valve_nodes
 
-MOST_SITES = 20
+MOST_SITES, LEAST_GAIN_PERCENT = 20, 0.1
 MOST_TRIED = 300  # places in one segment
 BESIDE_NODE_M = 1.0
 
@@ -133,6 +133,7 @@ def valve_sites(
                 }
             )
     sites = ValveSites.from_rows(found)
+    sites = sites.take(np.flatnonzero(sites.percent >= LEAST_GAIN_PERCENT))
     sites = sites.take(np.argsort(-sites.percent.round(6), kind="stable")[:MOST_SITES])
     return sites.updated(rank=1.0 + np.arange(len(sites)))
 
