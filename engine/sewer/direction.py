@@ -31,6 +31,7 @@ SAMPLE_M = 25.0
 GAP_M = 3.5  # wider than a near miss, so that a later run leaves the loop open
 CREST_M = 0.3  # a rise between a pipe's ends that makes it drain both ways
 WRONG_WAY_M = 1000.0
+MEETS_M = 0.05  # a step up that a survey's rounding may make
 LAID_SHARE = 0.001  # of its cost: a pipe that has its levels needs no more digging
 
 INVERTS_EXCHANGED = warning(
@@ -139,6 +140,8 @@ def _with_inverts_at_their_ends(sewer: Sewer, runs_against: Bools, journal: Jour
     """
     pipes = sewer.pipes
     rows = runs_against & (pipes.inv_up_m < pipes.inv_dn_m) & ~pipes.is_device
+    arrives_m = -max_by(sewer.end, -np.fmin(pipes.inv_up_m, pipes.inv_dn_m), len(sewer.nodes))
+    rows &= ~(pipes.inv_dn_m > arrives_m[sewer.start] + MEETS_M)
     pipes.report(journal, INVERTS_EXCHANGED, rows)
     up_m, down_m = np.where(
         rows, [pipes.inv_dn_m, pipes.inv_up_m], [pipes.inv_up_m, pipes.inv_dn_m]

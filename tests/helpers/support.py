@@ -195,7 +195,7 @@ def assert_same(one, other, skip=("auto",)):
                 assert value.normalize().equals_exact(second[name].normalize(), 1e-4)
             elif name not in skip:
                 expected = pytest.approx(value, abs=1e-5) if isinstance(value, float) else value
-                assert second[name] == expected, name
+                assert second[name] == expected, (name, value, second[name])
 
 
 def assert_same_network(one, other):
