@@ -26,10 +26,10 @@ def classFactory(iface: Any) -> Any:  # noqa: N802 - the name QGIS looks for
 def example(name: str) -> str:
     """A layer of the example town, such as 'mains', 'quarters' or 'sources'; or its 'dem'.
 
-    'norms' is the complete file of norms, to copy and edit.
+    'norms' is the complete file of norms and 'prices' the price list, to copy and edit.
     """
-    if name == "norms":
-        return str(_FOLDER / "engine" / "norms" / "ukraine.csv")
+    if file := {"norms": "ukraine.csv", "prices": "prices.csv"}.get(name):
+        return str(_FOLDER / "engine" / "norms" / file)
     folder = _FOLDER / "examples"
     return str(folder / "dem.tif") if name == "dem" else f"{folder / 'town.gpkg'}|layername={name}"
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,9 @@ from .qgis_language import qgis_language
 from .raster_reading import open_raster
 from .switches import is_on
 from .vector_reading import matching, read_features, read_sheets
+
+# QGIS can crash when two runs open layers at the same moment.
+_OPENING = RLock()
 
 
 @dataclass(frozen=True)
@@ -158,7 +162,9 @@ class QgisHost(Host):
         return [file for file in found if file is not None]
 
     def _as(self, kind: str, name: str) -> Any:
-        return getattr(self._algorithm, f"parameterAs{kind}")(self._parameters, name, self._context)
+        with _OPENING:
+            value_of = getattr(self._algorithm, f"parameterAs{kind}")
+            return value_of(self._parameters, name, self._context)
 
     def _map_layer(self, item: io.Input) -> Any:
         value = self._parameters[item.name]
@@ -166,11 +172,10 @@ class QgisHost(Host):
             value = value.source
         if isinstance(value, QgsProperty):
             value = value.valueAsString(self._context.expressionContext())[0]
-        return (
-            QgsProcessingUtils.mapLayerFromString(value, self._context)
-            if isinstance(value, str)
-            else value
-        )
+        if not isinstance(value, str):
+            return value
+        with _OPENING:
+            return QgsProcessingUtils.mapLayerFromString(value, self._context)
 
 
 def _file_of(layer: Any) -> File | None:

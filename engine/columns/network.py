@@ -96,6 +96,15 @@ class Pipes(Links):
     material: Texts = text("Material", EITHER, choices=MATERIAL_SPELLINGS)
     dn_mm: Floats = size()
     inner_mm: Floats = bore()
+    pn_bar: Floats = number(
+        "Pressure class",
+        "bar",
+        EITHER,
+        low=1,
+        high=100,
+        decimals=1,
+        help="By its greatest head when blank. A heavier class of plastic has a smaller bore.",
+    )
     parallel: Floats = number(
         "Parallel lines",
         "",
@@ -114,8 +123,9 @@ class Pipes(Links):
         "Size decided by",
         CARRIED,
         help=(
-            "flow, loop (the rule for cross-links), peak, fire, failure, cost, locked or "
-            "neighbours (a guess at an existing pipe's)."
+            "flow, loop (the rule for cross-links), peak, fire, failure, step (no pipe is smaller "
+            "than the next), range (few sizes), cost, locked or neighbours (a guess at an "
+            "existing pipe's)."
         ),
     )
     law: Texts = text("Friction law", EITHER, choices={law.key: () for law in Law})
@@ -147,6 +157,26 @@ class Pipes(Links):
         "Pump's useful power", "kW", GIVEN, low=1e-12, help="For a pump that has no curve."
     )
     speed_rel: Floats = number("Pump's relative speed", "", GIVEN, low=0, help="1 when blank.")
+    high_m: Floats = height("Highest ground served", CARRIED, help="Under its homes.")
+    low_m: Floats = height("Lowest ground served", CARRIED)
+    home_id: Texts = text("Dictating home", CARRIED, help="Of its homes, the one that needs most.")
+    home_m: Floats = height("That home's ground", CARRIED, hidden=True)
+    home_st: Floats = number(
+        "That home's storeys", "", CARRIED, hidden=True, help="Blank if they are the nodes'."
+    )
+    crest_m: Floats = height(
+        "Head that keeps it full", CARRIED, help="Where the ground between its ends asks for one."
+    )
+    boost_m: Floats = height(
+        "House boosters above", GIVEN, help="Its homes on higher ground have their own boosters."
+    )
+    reduce_m: Floats = height(
+        "House valves below",
+        GIVEN,
+        help="Its homes on lower ground have their own reducing valves.",
+    )
+    n_boost: Floats = number("House boosters", "", CARRIED, low=0, decimals=0, additive=True)
+    n_reduce: Floats = number("House valves", "", CARRIED, low=0, decimals=0, additive=True)
     traced_as: Texts = text("Laid out as", CARRIED, help="main or distribution.")
     main: Texts = text("Main", GIVEN, help="For Energy: the main, or mains, that it belongs to.")
     served_ha: Floats = number(
@@ -179,6 +209,10 @@ class Pipes(Links):
         decimals=3,
         help="Negative in a pump. Piezometry takes your own losses if every pipe has one.",
     )
+    most_m: Floats = number(
+        "Greatest head", "m", RESULT, decimals=1, help="With no draw, and any fire pumps running."
+    )
+    stagnant: Floats = flag("Stagnant", RESULT, help="Its water barely moves in the peak hour.")
     run_state: Texts = text(
         "State found", RESULT, help="open, shut, or active for a valve that is throttling."
     )
@@ -272,6 +306,18 @@ class Nodes(Joints):
     store_m3: Floats = own_store(EITHER)
     supply_ls: Floats = number("Stated supply", "l/s", EITHER, low=0, help="A source's set flow.")
     head_set: Floats = height("Stated head", EITHER, help="A source's water level, above datum.")
+    reserve_m: Floats = number(
+        "Reserve of head",
+        "m",
+        EITHER,
+        low=0,
+        high=500,
+        help="At a source with no stated head: what it gives beyond the peak hour's need, for "
+        "fires and bursts.",
+    )
+    fire_add_m: Floats = number(
+        "Head that fire pumps add", "m", EITHER, low=0, high=1000, help="At a source."
+    )
     head_min: Floats = height("Tank's lowest level", EITHER, help="Above datum.")
     head_max: Floats = height("Tank's highest level", EITHER, help="Above datum.")
     tank_m2: Floats = number("Tank's area", "m²", EITHER, low=1e-12)
@@ -295,7 +341,12 @@ class Nodes(Joints):
     drop_m: Floats = number("Loss from the source", "m", RESULT)
     head_m: Floats = number("Piezometric head", "m", RESULT)
     free_m: Floats = number("Free head", "m", RESULT)
-    req_m: Floats = number("Required free head", "m", RESULT)
+    req_m: Floats = number("Required free head", "m", RESULT, help="It includes rise_m.")
+    rise_m: Floats = number(
+        "Added for higher ground", "m", RESULT, help="Under the homes, or along the pipes."
+    )
+    high_m: Floats = height("Highest ground served", RESULT)
+    low_m: Floats = height("Lowest ground served", RESULT, help="It sets the greatest head.")
     excess_m: Floats = number("Excess head", "m", RESULT, help="Negative for a shortfall.")
     over_m: Floats = number("Head over the limit", "m", RESULT)
     fire_m: Floats = number(
@@ -309,6 +360,8 @@ class Nodes(Joints):
         decimals=1,
         help="How much more it could draw in the peak hour, up to 1000.",
     )
+    fpump_ls: Floats = number("Fire pumps' flow", "l/s", RESULT, help="In the worst fire.")
+    fpump_m: Floats = number("Fire pumps' head", "m", RESULT, help="Above the source's ground.")
     burning_ls: Floats = number("Fire flow drawn", "l/s", RESULT, help="In the fire that is shown.")
     excess_kw: Floats = number("Excess power", "kW", RESULT, decimals=3)
     p_zone: Texts = text("Pressure zone", CARRIED)
@@ -327,6 +380,11 @@ class Nodes(Joints):
     @property
     def carried_ls(self) -> Floats:
         return np.nan_to_num(self.demand_ls)
+
+    @property
+    def serves(self) -> Bools:
+        """Whether anybody there asks for a head, once the required heads are found."""
+        return self.req_m - np.nan_to_num(self.rise_m) > 1e-9
 
     @property
     def stands_out(self) -> Bools:

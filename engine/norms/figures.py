@@ -14,6 +14,7 @@ class Topic(Choice):
     BURSTS = "Burst pipe"
     PUMPING = "Pumps and towers"
     ECONOMY = "Energy and cost"
+    PRICES = "Prices"
     SEWER = "Sewers"
     CLEARANCES = "Clearances"
     LAYOUT = "Layout"
@@ -100,6 +101,7 @@ class Figures:
     storey_m = Figure(Topic.FIRE, "Height of a storey", "m", high=50)
     hydrant_reach_m = Figure(Topic.FIRE, "Reach of a hydrant", "m", low=1, high=5000)
     hydrant_dn_mm = Figure(Topic.FIRE, "Least size of a pipe for hydrants", "mm", high=1000)
+    most_fire_m = Figure(Topic.FIRE, "Greatest free head while fire pumps run", "m", high=500)
     fire_spacing_m = Figure(Topic.FIRE, "Least distance between fires", "m")
 
     first_storey_m = Figure(Topic.HEADS, "Free head for one storey", "m", high=500)
@@ -143,6 +145,10 @@ class Figures:
         "m",
         high=100,
     )
+    size_step = Figure(
+        Topic.SIZING, "Usual ratio between neighbouring sizes of one design", low=1, high=3
+    )
+    stagnant_ms = Figure(Topic.SIZING, "Peak velocity under which water is stagnant", "m/s", high=1)
     link_ratio = Figure(Topic.SIZING, "Least bore of a cross-link", high=1)
 
     failure_share = Figure(Topic.BURSTS, "Share of the demand after a burst", high=1)
@@ -159,6 +165,10 @@ class Figures:
         Topic.PUMPING, "Tank's depth against its diameter", low=0.05, high=10
     )
     conduit_v_ms = Figure(Topic.PUMPING, "Velocity in the conduits", "m/s", low=0.1, high=20)
+    steep_conduit_m_km = Figure(
+        Topic.PUMPING, "Loss past which a long conduit takes an economic size", "m/km", high=1000
+    )
+    long_conduit_m = Figure(Topic.PUMPING, "Length of a long conduit", "m")
     usual_conduits = Figure(Topic.PUMPING, "Conduits of a station", low=1, high=20, whole=True)
     usual_station_loss_m = Figure(Topic.PUMPING, "Loss in a pumping station", "m", high=100)
     usual_outflow_margin_m = Figure(Topic.PUMPING, "Margin for the outflow", "m", high=100)
@@ -174,7 +184,6 @@ class Figures:
         Topic.PUMPING, "Fall from the best efficiency within the good range", high=1
     )
 
-    price_kwh = Figure(Topic.ECONOMY, "Price of a kWh")
     pipe_price = Figure(Topic.ECONOMY, "Price of a metre of 1 m bore", low=1e-09)
     pipe_price_power = Figure(Topic.ECONOMY, "That power of the bore", low=0.5, high=3)
     pump_efficiency = Figure(Topic.ECONOMY, "Pump's efficiency", low=0.05, high=1)
@@ -184,6 +193,9 @@ class Figures:
     loss_formula_m = Figure(Topic.ECONOMY, "m of the economic factor", low=1, high=10)
     energy_gamma = Figure(
         Topic.ECONOMY, "γ of the economic factor, at an even demand", low=0.01, high=1
+    )
+    energy_years = Figure(
+        Topic.ECONOMY, "Years of energy that count as much as a price paid now", "years", high=200
     )
     usual_k_hour = Figure(Topic.ECONOMY, "Hourly factor of an unknown town", low=1, high=10)
 
@@ -233,12 +245,6 @@ class Figures:
     trench_room_m = Figure(Topic.SEWER, "Trench's width beyond the bore", "m", high=10)
     trench_batter = Figure(Topic.SEWER, "Run of a trench's wall for each metre of depth", high=3)
     sewer_price = Figure(Topic.SEWER, "Price of a metre of 1 m sewer")
-    dig_price = Figure(Topic.SEWER, "Price of digging a m³")
-    manhole_price = Figure(Topic.SEWER, "Price of a manhole")
-    drop_price = Figure(Topic.SEWER, "Price of a drop")
-    station_price = Figure(Topic.SEWER, "Price of a lift station")
-    station_ls_price = Figure(Topic.SEWER, "Price of a station's l/s")
-    lift_price = Figure(Topic.SEWER, "Price of lifting")
     sewer_price_power = Figure(Topic.SEWER, "Power of the bore in a sewer's price", low=0.5, high=3)
 
     large_main_mm = Figure(
@@ -270,6 +276,22 @@ class Figures:
     )
     main_spacing_m = Figure(Topic.LAYOUT, "Spacing of mains", "m", low=20, high=5000)
     link_spacing_m = Figure(Topic.LAYOUT, "Spacing of cross-links", "m", low=20, high=20_000)
+
+    # These come from the price list, and not from the norm's file.
+    price_kwh = Figure(Topic.PRICES, "Price of a kWh")
+    dig_price = Figure(Topic.PRICES, "Price of digging a m³")
+    manhole_price = Figure(Topic.PRICES, "Price of a manhole")
+    drop_price = Figure(Topic.PRICES, "Price of a drop")
+    station_price = Figure(Topic.PRICES, "Price of a lift station")
+    station_ls_price = Figure(Topic.PRICES, "Price of a station's l/s")
+    lift_price = Figure(Topic.PRICES, "Price of lifting")
+    booster_price = Figure(Topic.PRICES, "Price of a booster")
+    fire_pumps_price = Figure(Topic.PRICES, "Price of fire pumps")
+    pump_kw_price = Figure(Topic.PRICES, "Price of a pump's kW")
+    house_booster_price = Figure(Topic.PRICES, "Price of a house booster")
+    house_valve_price = Figure(Topic.PRICES, "Price of a house's reducing valve")
+    tank_price = Figure(Topic.PRICES, "Price of a tank's m³")
+    tower_price = Figure(Topic.PRICES, "Price of a tower's m³")
 
 
 FIGURES = {name: one for name, one in vars(Figures).items() if isinstance(one, Figure)}

@@ -40,10 +40,12 @@ def following(other: Norm) -> Iterator[None]:
 def norm_setting(figure: Figure, help: str, label: str = "", **details: Any) -> Any:
     """A setting whose default is this figure of the norm.
 
-    One that fills a column is None by default, so that what an earlier run filled in can stay.
+    One that fills a column is None by default, so that what an earlier run filled in can stay. So
+    is one with an `unset_label`, which says what holds instead.
     """
     value = BUILT_IN.parts[figure.name].value
     if "fills" in details:
-        value, details["unset_label"] = None, f"{value:g}"
+        details["unset_label"] = f"{value:g}"
+    value = None if "unset_label" in details else value
     details |= {name: getattr(figure, name) for name in ("unit", "low", "high", "whole")}
     return setting(value, label or figure.label, help, figure=figure.name, **details)

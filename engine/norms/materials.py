@@ -17,6 +17,8 @@ class Material(Choice):
     STEEL_NEW = "Steel, new"
     CONCRETE_PRESSED = "Concrete, pressed"
     CONCRETE_SPUN = "Concrete, spun"
+    PVC_NEW = "PVC, new"
+    DUCTILE_NEW = "Ductile iron, new"
 
 
 class SewerMaterial(Choice):
@@ -141,6 +143,13 @@ MATERIAL_SPELLINGS: Spellings = {
     ),
     "concrete_pressed": (*_CONCRETE, "залізобетон віброгідропресований"),
     "concrete_spun": ("залізобетон центрифугований",),
+    "pvc_new": ("new pvc", "пвх нова", "пвх нові", "пвх новые"),
+    "ductile_new": ("new ductile iron", "ductile iron new", "вчшг нова", "вчшг нові", "вчшг новые"),
+}
+# What is bought is new, so a price list needs no word for that.
+BOUGHT_SPELLINGS: Spellings = {
+    "pvc_new": ("pvc", *_PVC),
+    "ductile_new": ("ductile", "ductile iron", "di", "вчшг", "вчкг", "високоміцний чавун"),
 }
 SEWER_SPELLINGS: Spellings = {
     "plastic": _POLYETHYLENE,

@@ -55,7 +55,8 @@ class Part:
 
     @property
     def shown_source(self) -> str:
-        return self.source if self.standing is Standing.YOURS else tr(self.source)
+        is_a_name = self.standing is Standing.YOURS and self.source != "estimated"
+        return self.source if is_a_name else tr(self.source)
 
 
 def topic_of(name: str) -> Topic:
@@ -86,6 +87,8 @@ class Norm(Figures):
         """The replaced parts as plain lists: the source, then a value or a header and its rows."""
         stored = {}
         for name, part in self.replaced.items():
+            if topic_of(name) is Topic.PRICES:  # the list is stored as it was given
+                continue
             value = part.value
             if isinstance(value, NormTable):
                 value = [list(value.rows[0]), *(list(row.values()) for row in value.rows)]

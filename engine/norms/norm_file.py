@@ -17,8 +17,9 @@ from ..base.cells import AmbiguousNumberError, as_number, as_text
 from ..base.journal import Journal, fatal
 from ..base.language import tr
 from ..base.text_files import decoded
-from .figures import FIGURES
-from .norm import Norm, NormTable, Part, Standing
+from .figures import FIGURES, Topic
+from .norm import Norm, NormTable, Part, Standing, topic_of
+from .price_list import shipped_parts
 from .table_checks import faults_between, faults_in
 from .tables import TABLES, Number, TableForm, Word
 
@@ -90,7 +91,7 @@ def read_norm(
 class _Reader:
     def __init__(self, name: str, base: Norm | None, journal: Journal) -> None:
         self._name, self._base, self._journal = name, base, journal
-        self._parts: dict[str, Part] = {}
+        self._parts: dict[str, Part] = {} if base else shipped_parts()
         self._line_of: dict[str, Line] = {}
         self._rows_of: dict[str, list[Line]] = {}
 
@@ -203,6 +204,8 @@ class _Reader:
     def _keep(self, name: str, value: Any, about: dict[str, str], line: Line) -> None:
         if name in self._line_of:
             raise LineError(tr("it repeats line {line}", line=str(self._line_of[name][0])))
+        if self._base and topic_of(name) is Topic.PRICES:
+            raise LineError(tr("prices belong in the list that is given as PRICES"))
         self._line_of[name], source = line, about.get("source", "")
         if self._base is None:
             self._parts[name] = Part(value, Standing[about["standing"].upper()], source)

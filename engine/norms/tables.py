@@ -110,6 +110,29 @@ TABLES = {
         {"material": Word(), "dn_mm": Number(10, 10_000), "inner_mm": Number(5, 15_000)},
         key_columns=2,
     ),
+    "pressure_classes": TableForm(
+        Topic.SIZING,
+        "Pressure classes",
+        {
+            "sizes": Word(),
+            "pn_bar": Number(1, 100),
+            "sdr": Number(4, 100, may_be_blank=True),
+            "usual": Number(0, 1, whole=True),
+        },
+        key_columns=2,
+    ),
+    "size_prices": TableForm(
+        Topic.PRICES,
+        "Prices by size",
+        {
+            "item": Word(),
+            "material": Word(may_be_blank=True),
+            "dn_mm": Number(10, 10_000),
+            "price": Number(0, 1e12),
+            "estimated": Number(0, 1, whole=True),
+        },
+        key_columns=3,
+    ),
     "sewer_peaking": TableForm(
         Topic.SEWER,
         "Peaking factors of sewage",

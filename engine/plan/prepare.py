@@ -8,6 +8,7 @@ from ..base.arrays import Bools
 from ..base.journal import Journal, info
 from ..base.table import Mark
 from ..columns import Hydrants, Nodes, Pipes, Sources, Valves
+from .crests import with_crests, with_ground_moved
 from .drawing_checks import check_drawing
 from .existing import with_existing_locked, with_old_sizes
 from .fittings import HYDRANT, VALVE, with_fittings
@@ -59,7 +60,9 @@ def _built(
     with journal.stage("", until=0.7):
         check_drawing(network, settings, journal)
     with journal.stage("Reading the ground" if drawing.terrain.is_given else "", until=1):
-        network = with_ground(network, drawing.terrain, journal)
+        before_m = network.nodes.elev_m
+        network = with_ground_moved(with_ground(network, drawing.terrain, journal), before_m)
+        network = with_crests(network, drawing.terrain, journal)
     network = with_old_sizes(network, journal)
     for kind, points in ((VALVE, drawing.valves), (HYDRANT, drawing.hydrants)):
         if points is not None:

@@ -47,7 +47,7 @@ class PumpTable:
     efficiency: Floats
 
 
-def _records(sheet: Sheet, wanted: Wanted, journal: Journal) -> dict[int, dict[str, Any]]:
+def cells_by_row(sheet: Sheet, wanted: Wanted, journal: Journal) -> dict[int, dict[str, Any]]:
     """By row, the cells of our columns. Numbers are in our units, or NaN if unreadable."""
     records = records_of(sheet, wanted, journal)
     found = {
@@ -63,7 +63,9 @@ def _records(sheet: Sheet, wanted: Wanted, journal: Journal) -> dict[int, dict[s
     def value(name: str, cell: Any) -> Any:
         if wanted.units[name] is None:
             return (
-                cell if name in ("material", "hour") or not as_text(cell) else _number(cell, comma)
+                cell
+                if name in ("material", "hour", "item") or not as_text(cell)
+                else _number(cell, comma)
             )
         return _number(cell, comma) * found[name].factor
 
@@ -89,7 +91,7 @@ def read_catalogue(sheet: Sheet, materials: Spellings, journal: Journal) -> Cata
     """Columns dn_mm and inner_mm, perhaps cost, and material if they are not for every pipe."""
     bores: dict[str, dict[float, float]] = {}
     costs: dict[str, dict[float, float]] = {}
-    records = _records(sheet, CATALOGUE, journal)
+    records = cells_by_row(sheet, CATALOGUE, journal)
     is_priced = any(_is_given(record.get("cost")) for record in records.values())
     for number, record in records.items():
         cost = _number(record.get("cost"))
@@ -118,7 +120,7 @@ def read_catalogue(sheet: Sheet, materials: Spellings, journal: Journal) -> Cata
 def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
     """Each hour's share of the day. Hours run 0 to 23 or 1 to 24, or read '0-1'."""
     pairs = []
-    for number, record in _records(sheet, PATTERN, journal).items():
+    for number, record in cells_by_row(sheet, PATTERN, journal).items():
         hour = _number(re.split(r"[-–—:]", as_text(record.get("hour")))[0])
         percent = record["percent"]
         if not (hour >= 0 and percent >= 0):
@@ -135,7 +137,7 @@ def read_pattern(sheet: Sheet, journal: Journal) -> Floats:
 def read_pump(sheet: Sheet, journal: Journal) -> PumpTable:
     """Columns flow_ls, head_m and perhaps efficiency, as shares or as percentages."""
     points: dict[float, tuple[float, float, float]] = {}
-    for number, record in _records(sheet, PUMP, journal).items():
+    for number, record in cells_by_row(sheet, PUMP, journal).items():
         flow_ls, head_m = record["flow_ls"], record["head_m"]
         written, efficiency = _is_given(record.get("efficiency")), _number(record.get("efficiency"))
         if not (flow_ls >= 0 and head_m >= 0 and (0 <= efficiency <= 100 or not written)):

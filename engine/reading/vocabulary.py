@@ -276,6 +276,12 @@ VOCABULARY: dict[str, dict[str, Names]] = {
         "material": _LINKS["material"],
         "cost": Names(r"(?:ціна|цена|вартість|стоимость|price|cost)(?: за)?(?: 1)?(?: м| метр)?"),
     },
+    "prices": {
+        "item": Names(r"item|найменування|наименование|назва|позиція|позиция"),
+        "dn_mm": _LINKS["dn_mm"],
+        "material": _LINKS["material"],
+        "price": Names(r"(?:ціна|цена|вартість|стоимость|(?:unit )?price|cost)(?: .*)?"),
+    },
     "pattern": {
         "hour": Names(r"(?:годин[аи]|часы?|hours?|time)(?: доби| суток| day)?|інтервал|интервал"),
         "percent": Names(

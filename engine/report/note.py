@@ -89,6 +89,6 @@ def finished_note(
         "certified check against the norm.",
         part="75" if {Topic.SEWER, Topic.CLEARANCES} & {*topics} else "74",
     )
-    if norm().replaced:
+    if norm().as_stored():
         subtitle += " " + tr("Your own norms replace some of its figures.")
     return Note(title, subtitle, [chapter for chapter in (*chapters, *last) if chapter.blocks])

@@ -11,6 +11,7 @@ from ..water.cases.judge import Judgement
 from ..water.cases.night import NightCheck
 from ..water.cases.simulation import Simulated
 from ..water.cases.valving import Valving
+from ..water.economy.bill import Bill
 from ..water.economy.energy import Energy
 from ..water.economy.variants import Comparison
 from ..water.existing.connection import Connections
@@ -20,7 +21,13 @@ from ..water.pumping.pumps import Pumping
 from ..water.pumping.tower import Tower
 from ..water.zoning.proposal import Zoning
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
-from .chapters.economy import energy_chapter, optimiser_chapter, variants_chapter, zoning_chapter
+from .chapters.economy import (
+    cost_chapter,
+    energy_chapter,
+    optimiser_chapter,
+    variants_chapter,
+    zoning_chapter,
+)
 from .chapters.existing import connections_chapter, drains_chapter, valving_chapter, works_chapter
 from .chapters.pumping import day_chapter, pumps_chapter, tower_chapter
 from .charts.economy import energy_diagrams, variants_chart
@@ -36,6 +43,7 @@ CHAPTERS: dict[type, Callable[[Any], Chapter]] = {
     Tower: tower_chapter,
     Pumping: pumps_chapter,
     Simulated: day_chapter,
+    Bill: cost_chapter,
     Energy: energy_chapter,
     Comparison: variants_chapter,
     Zoning: zoning_chapter,
@@ -53,10 +61,11 @@ TOPICS: dict[type, tuple[Topic, ...]] = {
     Judgement: (Topic.HEADS,),
     Tower: (Topic.PUMPING, Topic.FIRE),
     Pumping: (Topic.PUMPING,),
+    Bill: (Topic.PRICES,),
     Energy: (Topic.ECONOMY,),
     Zoning: (Topic.PUMPING,),
     Comparison: (Topic.ECONOMY,),
-    Optimised: (Topic.ECONOMY, Topic.SIZING),
+    Optimised: (Topic.ECONOMY, Topic.SIZING, Topic.PRICES),
 }
 CHARTS: dict[type, Callable[[Any], Sheet]] = {
     Tower: lambda tower: storage_chart(tower.storage),

@@ -52,7 +52,9 @@ def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) 
     verdict = Text(f"{rules_line(design)}.", alarm=not design.passes)
     summary = Chapter(tr("Summary"), [*map(Text, lines), verdict])
     title = tr("Gravity sewers: calculation note")
-    return finished_note(title, [summary, *chapters], [design.rules], [Topic.SEWER], journal)
+    return finished_note(
+        title, [summary, *chapters], [design.rules], [Topic.SEWER, Topic.PRICES], journal
+    )
 
 
 def flows_note(drained: Drained, rules: FlowRules, journal: Journal) -> Note:

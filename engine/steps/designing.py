@@ -5,11 +5,14 @@ from dataclasses import replace
 from ..base.journal import Journal
 from ..base.known import known
 from ..plan.prepare import Drawing
+from ..tracing.mains import MainsSettings
+from ..water.cases.pressures import report_stagnant
 from ..water.design import Design, Plan
 from ..water.heads.isolines import IsolineSettings
 from . import interface as io
 from . import unused_in_water
 from .allocating import keep_town, stored_spread, town_to_allocate
+from .billing import billed
 from .inspecting import Inspection, with_hydrant_flows, works_for
 from .judging import EVERY_CASE, brief_for, judged
 from .outcome import Outcome, heads_outcome, isolines_when_asked, note_outcome
@@ -26,11 +29,17 @@ def plan_of(read: Reader, drawing: Drawing, journal: Journal) -> Plan:
         read.catalogue(),
         stored_spread(read),
         "METHOD" in read.in_force.given,
+        read.settings(MainsSettings).reach_m,
     )
 
 
 def finished(
-    read: Reader, plan: Plan, design: Design, tries_all: bool, journal: Journal
+    read: Reader,
+    plan: Plan,
+    design: Design,
+    tries_all: bool,
+    journal: Journal,
+    is_a_check: bool = False,
 ) -> Outcome:
     """Stores the town, judges the network, and gives it with its note."""
     network, demand = design.network, known(design.demand)
@@ -45,12 +54,25 @@ def finished(
         Inspection(read, judgement, journal),
         works_for(design, brief, read, journal),
     )
+    bill, priced = None, Outcome()
+    if not is_a_check:
+        report_stagnant(design.network.pipes, journal)
+        bill, priced = billed(read, design.network, journal)
     isolines = isolines_when_asked(
         design.network, design.terrain, read.settings(IsolineSettings), journal
     )
     note = note_outcome(
-        design, isolines, read.text(io.ROUTE), journal, lambda: (inspection.valving(), proposal)
+        design,
+        isolines,
+        read.text(io.ROUTE),
+        journal,
+        lambda: (inspection.valving(), proposal, bill),
     )
     return (
-        heads_outcome(design.network, isolines) | found.outcome | inspection.outcome | works | note
+        heads_outcome(design.network, isolines)
+        | priced
+        | found.outcome
+        | inspection.outcome
+        | works
+        | note
     )

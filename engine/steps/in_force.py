@@ -12,8 +12,10 @@ from ..base.cells import as_names, as_number
 from ..base.journal import Journal, Problem, fatal, warning
 from ..base.language import tr
 from ..base.settings import Setting, built, values_in
+from ..norms.figures import Topic
 from ..norms.in_force import BUILT_IN
-from ..norms.norm import Norm
+from ..norms.norm import Norm, topic_of
+from ..norms.price_list import ESTIMATED
 from ..reading.settings_record import as_entry, from_entry
 from . import interface as io
 from .host import Host
@@ -33,6 +35,11 @@ NOT_A_NUMBER = fatal(
 FIGURE_OVERRULED = warning(
     "setting_unused",
     "NORMS gives {figure:g} for {feature}, but the setting of {value:g} comes first. Leave that "
+    "out, or name it in FORGET if it is stored.",
+)
+PRICE_OVERRULED = warning(
+    "setting_unused",
+    "PRICES gives {figure:g} for {feature}, but the setting of {value:g} comes first. Leave that "
     "out, or name it in FORGET if it is stored.",
 )
 RIVAL_SETTINGS = warning(
@@ -60,7 +67,7 @@ class InForce:
         self, host: Host, offered: Mapping[str, Setting], inputs: Iterable[str], journal: Journal
     ) -> None:
         self._host, self._offered, self._journal = host, offered, journal
-        self._inputs = [*inputs, io.NORMS.name]
+        self._inputs = [*inputs, io.NORMS.name, io.PRICES.name]
         self.stored: dict[str, str] = {}  # with the network; it is read before any setting
         self.norm = self.earlier_norm = BUILT_IN
         self._held: set[str] = set()
@@ -138,7 +145,9 @@ class InForce:
             value = self.given.get(key, None if text is None else float(text))
             is_new |= key in self.given and self.changes(key)
             if is_new and value not in (None, part.value) and key not in self._held:
-                self._journal.add(FIGURE_OVERRULED, key, figure=part.value, value=value)
+                problem = PRICE_OVERRULED if topic_of(name) is Topic.PRICES else FIGURE_OVERRULED
+                if part.source != ESTIMATED:
+                    self._journal.add(problem, key, figure=part.value, value=value)
 
     @property
     def entries(self) -> dict[str, str]:

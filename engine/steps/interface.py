@@ -214,6 +214,13 @@ NORMS = Input(
     advanced=True,
     file_types=("csv", "txt", "xlsx", "ods"),
 )
+PRICES = Input(
+    "PRICES",
+    "Price list",
+    "A table with the columns item, material, dn_mm and price, for both networks in one currency. "
+    "Copy the plugin's engine/norms/prices.csv and edit it. It is stored with the network.",
+    advanced=True,
+)
 VALVES = Layer(
     "VALVES",
     "Isolation valves",
@@ -369,6 +376,7 @@ SOURCE_HEAD_M = Value("SOURCE_HEAD_M", "Piezometric head at that part's main sou
 PASSES = Value("PASSES", "0 if a case fails, else 1; empty if none could be checked", int, True)
 MEAN_LS = Value("MEAN_LS", "Mean flow, l/s")
 COST = Value("COST", "Cost")
+WHOLE_COST = Value("WHOLE_COST", "Cost of the new pipes and equipment, and of the energy")
 DIG_M3 = Value("DIG_M3", "Digging, m³")
 LIFTS = Value("LIFTS", "Lift stations", int)
 TRACE_VALUES = (

@@ -16,6 +16,7 @@ from ..norms.figures import FIGURES, Topic
 from ..norms.in_force import BUILT_IN, follow
 from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..norms.norm import Norm
+from ..norms.price_list import own_parts
 from ..plan.doubts import doubt_lengths, doubt_scale, is_measured
 from ..plan.existing import taken_as_existing
 from ..plan.graph import J, L
@@ -29,6 +30,7 @@ from ..plan.topology import JoinSettings
 from ..reading import user_tables
 from ..reading.settings_record import Record, as_entry, read_record
 from ..reading.size_checks import check_sizes
+from ..reading.user_prices import PRICES, read_prices
 from ..sewer.clearances import ClearanceSettings, utilities_of
 from ..sewer.design import SewerDesign, review_sewer
 from ..sewer.prepare import SewerDrawing
@@ -83,6 +85,7 @@ class Reader:
         self._parts: dict[str, Any] = {}
         self.defaults: list[str] = []  # those that filled gaps in the layers, in words
         self._nodes: Joints | None = None
+        self.prices_name = ""  # of the user's list, if one is in force
         self.was_designed = False  # whether a step has sized the pipes that were read
 
     def start_again(self, distrusted: Collection[str]) -> None:
@@ -90,6 +93,7 @@ class Reader:
         layers = self.layers.afresh(distrusted)
         vars(self).pop("memory", None)
         vars(self).pop("_given_norm", None)
+        vars(self).pop("_given_prices", None)
         Reader.__init__(self, self._host, layers, self._offered, self._stores, self._journal)
 
     def instead(self, layers: Mapping[io.Layer[Any], Any]) -> "Reader":
@@ -112,6 +116,7 @@ class Reader:
         }
         self.memory.keep(AS_THE_NORM, plain)
         self.memory.keep(io.NORMS.name, norm.as_stored())
+        self.memory.keep(io.PRICES.name, self._prices)
         return Record(
             {key: one for key, one in entries.items() if key not in plain}, self.memory.parts
         )
@@ -120,11 +125,28 @@ class Reader:
     def _given_norm(self) -> Norm | None:
         return self.layers.norm(io.NORMS)
 
+    @cached_property
+    def _given_prices(self) -> list[Any]:
+        sheet = self.layers.sheet(io.PRICES, PRICES)
+        if sheet is None:
+            return []
+        return [sheet.name, [list(one) for one in read_prices(sheet, self._journal)]]
+
+    @property
+    def _prices(self) -> list[Any]:
+        """The name and the rows of the user's list, as given or stored; empty if there is none."""
+        is_forgotten = io.PRICES.name in self.in_force.forgotten
+        return self._given_prices or ([] if is_forgotten else self._parts.get(io.PRICES.name, []))
+
     def follow_norm(self, held: Collection[Topic] = ()) -> None:
         """As given, else as stored. On the `held` topics the stored one stays."""
         earlier = BUILT_IN.with_stored(self._parts.get(io.NORMS.name, {}))
         is_forgotten = io.NORMS.name in self.in_force.forgotten
         wanted = self._given_norm or (BUILT_IN if is_forgotten else earlier)
+        if stored := self._parts.get(io.PRICES.name):
+            earlier = earlier.with_parts(own_parts(*stored))
+        if prices := self._prices:
+            wanted, self.prices_name = wanted.with_parts(own_parts(*prices)), prices[0]
         self.in_force.earlier_norm = earlier
         self.in_force.norm = with_topics_held(wanted, earlier, held, self._journal)
         if self._leads:

@@ -60,6 +60,7 @@ class Step:
     documents: ClassVar[tuple[io.Document, ...]] = ()
     values: ClassVar[tuple[io.Value, ...]] = ()
     stores: ClassVar[tuple[io.Input, ...]] = ()  # the inputs that the network is to remember
+    is_priced: ClassVar[bool] = False  # whether it takes a price list
 
     @classmethod
     def outputs(cls) -> tuple[io.Sink | io.Document | io.Value, ...]:
@@ -82,7 +83,8 @@ class Step:
         """Those that follow from the inputs, and are listed after the settings."""
         layers = [one.table for one in cls.inputs if isinstance(one, io.Layer)]
         remembers = any(issubclass(table, Joints | Quarters) for table in layers)
-        return (io.COLUMNS,) * bool(layers) + (io.FORGET,) * remembers + (io.NORMS,)
+        others = (io.COLUMNS,) * bool(layers) + (io.FORGET,) * remembers + (io.NORMS,)
+        return others + (io.PRICES,) * cls.is_priced
 
     def reader(self, host: Host, journal: Journal) -> Reader:
         offered = {
@@ -151,7 +153,9 @@ def log_of(read: Reader, journal: Journal) -> list[tuple[Severity, str]]:
     lines += ((Severity.INFO, line) for line in reading_lines(read.layers.sources, read.defaults))
     if kept := read.in_force.kept:
         lines.append((Severity.INFO, tr("Stored with the network: {kept}", kept=", ".join(kept))))
-    if replaced := read.in_force.norm.replaced:
+    if prices := read.prices_name:
+        lines.append((Severity.INFO, tr("Prices from {name}", name=prices)))
+    if replaced := read.in_force.norm.as_stored():
         lines.append((Severity.INFO, tr("From your norms: {parts}", parts=", ".join(replaced))))
     return lines
 

@@ -19,6 +19,7 @@ from ..water.design import DesignRules
 from ..water.network.pressure_draws import DemandModel
 from ..water.sizing.by_flow import Sizing, SizingSettings
 from ..water.sizing.prices import PriceRules
+from . import interface as io
 from .unused import (
     NEEDS_COLUMN,
     NEEDS_INPUT,
@@ -67,11 +68,13 @@ def of_allocation(unused: Unused, network: Network, town: Town, rules: DesignRul
 
 def of_sizing(unused: Unused, network: Network, rules: DesignRules) -> None:
     sizing = rules.sizing.sizing
-    unused.of_sizes(network.pipes, names_of(SizingSettings, PriceRules) + " ENLARGE")
+    unused.of_sizes(network.pipes, names_of(SizingSettings) + " ENLARGE")
+    if not unused.read.in_force.offers("ENLARGE") and unused.read.in_force.offers("SIZING"):
+        unused.unless(sizing is Sizing.PRICES, names_of(PriceRules), NEEDS_SETTING, "SIZING=prices")
     for names, needed in (
         ("SMALL_V_MS LARGE_V_MS", Sizing.VELOCITY),
         ("ECONOMIC_FACTOR", Sizing.ECONOMIC),
-        (names_of(PriceRules), Sizing.PRICES),
+        ("PAYBACK_YEARS DEPRECIATION_PERCENT", Sizing.PRICES),
     ):
         unused.unless(sizing is needed, names, NEEDS_SETTING, f"SIZING={needed.key}")
 
@@ -106,6 +109,13 @@ def of_network(unused: Unused, network: Network, rules: DesignRules) -> None:
         and np.isnan(pipes.in_stated).all()
     ):
         unused.read.in_force.warn(["KEEP_SIZES"], NOTHING_STATED)
+    has_ground = not np.isnan([pipes.high_m, pipes.crest_m]).all()
+    unused.unless(
+        has_ground or unused.read.is_given(*io.TERRAIN),
+        "HEADS_AT_HOMES",
+        NEEDS_INPUT,
+        "DEM / CONTOURS",
+    )
     by_storeys = np.isnan(nodes.req_set) & (nodes.storeys != 0)
     unused.unless(by_storeys.any(), "FIRST_STOREY_M PER_STOREY_M", OWN_VALUES, "req_set")
     unused.unless(

@@ -32,12 +32,13 @@ from .allocation.path_draws import District
 from .balancing.balance import BalanceRules, balance_network, rebalanced
 from .balancing.rounds import Working
 from .cases.checks import CheckRules
-from .cases.enlarging import enlarge_pipes
+from .cases.enlarging import GrowthRules, enlarge_pipes
 from .cases.judge import Judgement
 from .cases.settings import CaseRules, Enlarging
 from .heads.piezometry import find_heads
 from .network.pipe_properties import with_bores
 from .network.required_heads import HeadSettings, require_ground, with_required_heads
+from .network.served_ground import ServedGround, report_short_homes, with_homes
 from .network.supply import require_source
 from .sizing.by_flow import SizingSettings, size_pipes
 from .sizing.prices import PriceRules, priced_sizing
@@ -74,6 +75,7 @@ class Plan:
     catalogue: Catalogue | None = None
     spread: Spread | None = None  # of the earlier run
     insists: bool = False  # on the method of balancing
+    reach_m: float = np.inf  # of a pipe, for the buildings that dictate its head
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,9 @@ class DesignRules:
 
     def sizing_for(self, network: Network, journal: Journal) -> SizingSettings:
         return priced_sizing(self.sizing, network.nodes, self.money, self.demand, journal)
+
+    def growth(self, catalogue: Catalogue | None) -> GrowthRules:
+        return GrowthRules(self.checks, self.money, self.sizing.link_ratio, catalogue)
 
     @property
     def checks(self) -> CheckRules:
@@ -127,7 +132,7 @@ class Design:
 
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
-    demand, allocated = _loaded(plan, rules, True, journal)
+    demand, allocated, served = _loaded(plan, rules, True, journal)
     with journal.stage("Sizing the pipes", until=0.5):
         sizing = rules.sizing_for(allocated.network, journal)
         network = size_pipes(
@@ -136,21 +141,22 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     choice = rules.cases.choice
     # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
     has_fixed_heads = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
-    if rules.enlarging.enlarge and (has_fixed_heads or choice.check_fire or choice.check_failures):
+    has_cases = choice.check_fire or choice.check_failures or choice.check_night
+    if rules.enlarging.enlarge and (has_fixed_heads or has_cases):
         with journal.stage("Enlarging pipes for the cases", until=0.94):
-            network = enlarge_pipes(network, rules.checks, rules.sizing, plan.catalogue, journal)
-    return _solved(network, plan, rules, demand, allocated, journal)
+            network = enlarge_pipes(network, rules.growth(plan.catalogue), journal)
+    return _solved(network, plan, rules, demand, allocated, served, journal)
 
 
 def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     """The same steps for a network that has its sizes, none of which changes."""
-    demand, allocated = _loaded(plan, rules, False, journal)
-    return _solved(allocated.network, plan, rules, demand, allocated, journal)
+    demand, allocated, served = _loaded(plan, rules, False, journal)
+    return _solved(allocated.network, plan, rules, demand, allocated, served, journal)
 
 
 def _loaded(
     plan: Plan, rules: DesignRules, adds_homes: bool, journal: Journal
-) -> tuple[Demand, Allocated]:
+) -> tuple[Demand, Allocated, ServedGround | None]:
     """`adds_homes` to a metered network's draws; otherwise those are the whole demand."""
     with journal.stage("", until=0.19):
         network = prepare_network(plan.drawing, rules.joining, journal)
@@ -187,7 +193,10 @@ def _loaded(
             require_old_town(
                 network.pipes, network.pipes.path_ls, allocated.network.pipes.path_ls, journal
             )
-    return demand, allocated
+    with journal.stage("", until=0.4):
+        homes = (plan.buildings, town.quarters, plan.drawing.terrain, plan.reach_m)
+        network, served = with_homes(allocated.network, *homes, rules.heads, journal)
+    return demand, replace(allocated, network=network), served
 
 
 def _solved(
@@ -196,6 +205,7 @@ def _solved(
     rules: DesignRules,
     demand: Demand,
     allocated: Allocated,
+    served: ServedGround | None,
     journal: Journal,
 ) -> Design:
     with journal.stage("Balancing", until=0.98):
@@ -204,6 +214,8 @@ def _solved(
         )
     with journal.stage("Finding the heads", until=1):
         network = find_heads(balanced.network, rules.heads, journal)
+        if served is not None:
+            report_short_homes(network, served, rules.heads, journal)
     return Design(network, rules, plan.drawing.terrain, demand, allocated, balanced.working)
 
 

@@ -180,7 +180,7 @@ def night_chapter(check: NightCheck) -> Chapter:
         "In the hour of least demand the losses are least and the heads highest. The sources keep "
         "their heads, and towers are full."
     )
-    nodes = check.network.nodes.take(check.network.nodes.req_m > 0)
+    nodes = check.network.nodes.take(check.network.nodes.serves)
     count = max(LISTED_AT_NIGHT, int((nodes.over_m > 0).sum()))
     nodes = nodes.take(np.argsort(-nodes.free_m.round(3), kind="stable")[:count])
     fields = [field_of(nodes, name) for name in ("id", "elev_m", "head_m", "free_m", "over_m")]

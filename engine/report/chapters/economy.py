@@ -8,6 +8,7 @@ from ...base.language import fill, tr
 from ...base.table import columns_of
 from ...columns import EnergyByMain, PressureZones, Variants
 from ...plan.labelling import with_label_room
+from ...water.economy.bill import Bill
 from ...water.economy.energy import KW_PER_LS_M, Energy
 from ...water.economy.variants import Comparison
 from ...water.optimiser.optimise import Optimised
@@ -160,4 +161,22 @@ def optimiser_chapter(found: Optimised) -> Chapter:
     grid = Grid(tr("Sizes and their cost"), fields).with_totals(1, len(fields) - 1)
     return Chapter(
         tr("The cheapest sizes"), [Text(text), *_sentences(optimiser_lines(found)), grid]
+    )
+
+
+def cost_chapter(bill: Bill) -> Chapter:
+    lines = bill.lines
+    fields = [
+        Field(tr("Item"), [one.label for one in lines]),
+        Field(tr("Quantity"), [float(one.quantity) for one in lines], 0),
+        Field(tr("Unit"), [one.unit for one in lines]),
+        Field(tr("Cost"), [float(one.cost) for one in lines], 0),
+    ]
+    text = tr(
+        "Pipes are priced with their trenches. The cost is for comparing designs: it leaves out "
+        "the source itself, house services and fittings."
+    )
+    return Chapter(
+        tr("Whole cost"),
+        [Text(text), Grid(tr("Whole cost"), fields).with_totals(3)] if lines else [],
     )

@@ -38,6 +38,12 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
             )
         )
     ]
+    if has_rises := bool((network.nodes.rise_m > 0).any()):
+        text = tr(
+            "Where a home beside a node's pipes, or one of those pipes, lies higher than the node, "
+            "the node's required head is raised by what that takes."
+        )
+        blocks.append(Text(text))
     for fed_part, _, _ in pictured_parts(network, ""):
         blocks += _source_head(design, fed_part)
     nodes = network.nodes.take(network.node_is_fed)
@@ -47,7 +53,8 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
     needed = Field(
         tr("Source head needed, m"), (nodes.elev_m + nodes.req_m + nodes.drop_m).tolist(), 2
     )
-    fields = [field_of(nodes, name) for name in ("id", "elev_m", "storeys", "req_m", "drop_m")]
+    names = ("id", "elev_m", "storeys", *["rise_m"] * has_rises, "req_m", "drop_m")
+    fields = [field_of(nodes, name) for name in names]
     fields += [needed, *(field_of(nodes, name) for name in ("head_m", "free_m", "excess_m"))]
     dictating = frozenset(np.flatnonzero(nodes.dictating == 1).tolist())
     blocks += [Grid(tr("Heads at the nodes"), fields, dictating), Heading(tr("Piezometric map"))]
@@ -68,15 +75,23 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
         "needed": terms["z"] + terms["req"] + terms["drop"],
         "head": nodes.head_m[fed_part.source],
     }
-    lines = []
+    lines, rise_m = [], np.nan_to_num(nodes.rise_m[row])
     if nodes.storeys[row] > 0 and np.isnan(nodes.req_set[row]):
         lines.append(
             tr(
                 "H_{{req}} = {first_storey_m:g} + {per_storey_m:g} · (n − 1) = {first_storey_m:g} "
                 "+ {per_storey_m:g} · ({n:g} − 1) = {req:.2f} m",
-                **terms,
+                **terms | {"req": terms["req"] - rise_m},
             )
         )
+    if rise_m > 0:
+        text = tr(
+            "H_{{req}} + Δz = {own:.2f} + {rise:.2f} = {req:.2f} m",
+            own=terms["req"] - rise_m,
+            rise=rise_m,
+            req=terms["req"],
+        )
+        lines.append(text)
     lines += [
         tr(
             "H_{{needed}} = z + H_{{req}} + Σh = {z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m",
@@ -104,6 +119,8 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
                 "The tower's lowest working level leaves {m:.2f} m to spare.", m=nodes.excess_m[row]
             )
         yield Text(text, alarm=short)
+    elif (reserve_m := nodes.reserve_m[fed_part.source]) > 0:
+        yield Text(tr("The source keeps {m:.2f} m more, for fires and bursts.", m=reserve_m))
 
 
 def profile_chapter(profiles: list[Profile]) -> Chapter:

@@ -176,7 +176,10 @@ def pumps_chapter(pumping: Pumping) -> Chapter:
 
 def _required_head(station: Station) -> Iterator[Block]:
     settings, flow_ls = station.settings, np.array([station.flow_ls])
-    terms = {"q": station.flow_ls / 1000 / station.conduits, "v": settings.conduit_v_ms}
+    terms = {
+        "q": station.flow_ls / 1000 / station.conduits,
+        "v": settings.conduit_v_ms or norm().conduit_v_ms,
+    }
     terms |= {
         "d": station.wanted_mm / 1000,
         "i": station.slope(flow_ls)[0],
@@ -184,6 +187,14 @@ def _required_head(station: Station) -> Iterator[Block]:
     }
     terms |= {"h": station.design_loss_m, "lift": station.lift_m, "inside": station.loss_m}
     terms |= {"margin": station.margin_m, "head": station.head_m, "speed": station.v_ms(flow_ls)[0]}
+    if station.is_economic:
+        text = tr(
+            "At the usual velocity the conduits would lose over {most:g} m in a kilometre, so "
+            "they take the economic size for their flow, {dn_mm:g} mm.",
+            most=norm().steep_conduit_m_km,
+            dn_mm=station.dn_mm,
+        )
+        yield Text(text)
     if settings.conduit_m:
         lines = [tr("d = √(4q / (πv)) = (4 · {q:.5f} / (π · {v:g}))^{{1/2}} = {d:.3f} m", **terms)]
         if settings.local_loss_sum is None:

@@ -44,7 +44,7 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     look = {"color": BLUE, "marker": "o", "markersize": 2.5, "linewidth": 1.5}
     axes.plot(profile.node_at_m, nodes.head_m, label=tr("Piezometric line"), **look)
     axes.plot(at_m, required_m, "--", color=GREEN, linewidth=1, label=tr("Required head"))
-    served = nodes.req_m > 0
+    served = nodes.serves
     axes.plot(
         profile.node_at_m[served],
         (nodes.elev_m + nodes.req_m)[served],

@@ -60,6 +60,7 @@ class CheckWater(Step):
     documents = io.NOTE_FILES
     values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES)
     stores = (*STORED_INPUTS, io.CATALOGUE, *io.FITTINGS)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = plan_of(read, read.drawing(is_laid=True), journal)
@@ -70,6 +71,11 @@ class CheckWater(Step):
             demand_outcome(known(design.demand), io.OUTPUT_DEMAND)
             | Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
             | finished(
-                read, plan, design, len(design.network.pipes) <= MOST_PIPES_TRIED_WHOLE, journal
+                read,
+                plan,
+                design,
+                len(design.network.pipes) <= MOST_PIPES_TRIED_WHOLE,
+                journal,
+                is_a_check=True,
             )
         )

@@ -71,6 +71,7 @@ class CompareVariants(Step):
     settings = (EnergyRules, PaybackSettings, JoinSettings)
     sinks = (OUTPUT_TABLE, io.OUTPUT_FINDINGS.on_request())
     documents = (OUTPUT, *io.STEP_NOTE_FILES)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         layouts, pipes, nodes = [_layout(read)], read.listed(MORE_PIPES), read.listed(MORE_NODES)

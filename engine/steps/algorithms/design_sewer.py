@@ -44,6 +44,7 @@ class DesignSewer(Step):
     documents = io.NOTE_FILES
     values = (*io.OUTFALL_VALUES, io.COST, io.DIG_M3, io.LIFTS, io.PASSES)
     stores = (io.QUARTERS, io.CONSUMERS, io.CATALOGUE)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = sewer_plan(read, journal)

@@ -67,8 +67,9 @@ class DesignWater(Step):
         ),
     )
     documents = io.NOTE_FILES
-    values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES)
+    values = (*io.DEMAND_VALUES, *io.HEAD_VALUES, io.PASSES, io.WHOLE_COST)
     stores = (*STORED_INPUTS, io.CATALOGUE, *io.FITTINGS)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = plan_of(read, read.drawing(keeps_imposed=False), journal)

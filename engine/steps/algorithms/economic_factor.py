@@ -24,6 +24,7 @@ class FindEconomicFactor(Step):
     settings = (PriceSettings, PaybackSettings)
     sinks = ()
     values = (FACTOR,)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         payback = read.settings(PaybackSettings)

@@ -54,6 +54,7 @@ class FindEnergy(Step):
     )
     documents = (OUTPUT, *io.STEP_NOTE_FILES)
     values = (*VALUES, io.PASSES)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()

@@ -61,6 +61,7 @@ class OptimiseDiameters(Step):
     documents = io.STEP_NOTE_FILES
     values = (COST, TOTAL_COST, *io.HEAD_VALUES, io.PASSES)
     stores = (CATALOGUE, *io.FITTINGS)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network()

@@ -48,6 +48,7 @@ class ProposeZones(Step):
     sinks = (*io.NETWORK_SINKS, OUTPUT_ZONES)
     documents = io.STEP_NOTE_FILES
     values = (ZONES, SAVING, IDEAL, io.PASSES, *io.HEAD_VALUES)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...base.journal import Journal
+from ...base.table import Mark
 from ...plan.topology import JoinSettings
 from ...water.cases.simulation import SimulationSettings, simulate_day
 from ...water.design import Design, DesignRules, review_design
@@ -13,6 +14,7 @@ from ...water.pumping.pumps import PumpRules, find_pumping
 from ...water.pumping.tower import TowerRules, tower_as_stored
 from .. import interface as io
 from .. import unused_in_water
+from ..billing import billed
 from ..inspecting import Inspection, with_hydrant_flows
 from ..judging import EVERY_CASE, brief_for, judged
 from ..memory import STATION_CATALOGUE
@@ -48,6 +50,7 @@ class WriteReport(Step):
     sinks = tuple(sink.on_request() for sink in io.NETWORK_SINKS)
     documents = io.NOTE_FILES
     values = (io.PASSES,)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
@@ -62,6 +65,8 @@ class WriteReport(Step):
         )
         unused_in_water.of_sizing(unused, network, rules)
         design = with_later_steps(design.judged(judgement), read, journal)
+        is_new = (network.pipes.marked("dn_mm") == Mark.DERIVED).any()
+        bill = billed(read, design.network, journal)[0] if is_new else None
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
@@ -70,7 +75,7 @@ class WriteReport(Step):
             isolines,
             read.text(io.ROUTE),
             journal,
-            lambda: [Inspection(read, judgement, journal).valving()],
+            lambda: [Inspection(read, judgement, journal).valving(), bill],
         )
         return network_outcome(design.network) | found.outcome | note
 

@@ -33,6 +33,7 @@ class SizePipes(Step):
     settings = (PipeSettings, SizingSettings, KeptSizes, VelocityLimit, PriceRules, JoinSettings)
     values = (io.PASSES,)
     stores = (io.CATALOGUE,)
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, _ = read.network(keeps_imposed=False)

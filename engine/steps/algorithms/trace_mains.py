@@ -44,6 +44,7 @@ class TraceMains(Step):
     settings = (MainsRules,)
     sinks = (*io.NETWORK_SINKS, io.OUTPUT_QUARTERS)
     values = io.TRACE_VALUES
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         streets = read.layers.filtered(io.STREETS, io.STREET_FILTER)  # its CRS is the result's

@@ -44,6 +44,7 @@ class TraceSewers(Step):
     settings = (SewerTraceRules,)
     sinks = (*io.SEWER_SINKS, io.OUTPUT_QUARTERS, OUTPUT_BASINS)
     values = io.TRACE_VALUES
+    is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         streets = read.layers.filtered(io.STREETS, io.STREET_FILTER)  # its CRS is the result's

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, Texts
+from ...base.arrays import Bools, Floats, Ints, Texts, or_else
 from ...base.journal import Journal
 from ...base.language import tr
 from ...base.settings import Choice
@@ -16,9 +16,15 @@ from ...plan.network import Network
 from ...plan.tapping import Tapped, as_it_is
 from ..hours.day import hourly_of
 from ..network.model import Cases, Flows, Model
-from ..network.required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
+from ..network.required_heads import (
+    HEAD_SLACK_M,
+    HeadSettings,
+    crest_heads_m,
+    require_ground,
+    with_required_heads,
+)
 from ..network.results import with_case
-from ..network.source_heads import design_flows, with_sources_raised, worst_in_part
+from ..network.source_heads import design_flows, reserves_m, with_sources_raised, worst_in_part
 from .tank_levels import at_the_end
 
 BATCH_CELLS, WIDEST_BATCH = 250_000, 256  # links times cases; past these nothing more is gained
@@ -58,7 +64,7 @@ class Baseline:
 
     @cached_property
     def serves(self) -> Bools:
-        return self.network.nodes.req_m > 0
+        return self.network.nodes.serves
 
     @cached_property
     def is_tap(self) -> Bools:
@@ -80,7 +86,17 @@ class Baseline:
         least_m = np.where(nodes.req_set < free_m, nodes.req_set, free_m * self.serves)
         is_held = self.model.is_known & ~(self.model.is_store & self.serves & at_tanks)
         watched = self.network.node_is_fed & ~(is_held | self.model.is_still | self.is_tap)
-        return np.where(watched, nodes.elev_m + least_m, np.nan)[:, None]
+        wanted_m = np.fmax(or_else(nodes.high_m, nodes.elev_m) + least_m, self._crests_m)
+        return np.where(watched, wanted_m, np.nan)[:, None]
+
+    @cached_property
+    def _crests_m(self) -> Floats:
+        return crest_heads_m(self.network) + 0 * self.network.nodes.rise_m
+
+    @property
+    def peak_wanted_m(self) -> Floats:
+        nodes = self.network.nodes
+        return 0 * self.wanted_m(0, at_tanks=False) + (nodes.elev_m + nodes.req_m)[:, None]
 
     def shown(self, flows: Flows) -> Network:
         """The network in one case, with the peak hour's required heads."""
@@ -91,6 +107,9 @@ class Baseline:
                 marks={**found.marks, **storeys},
                 storeys=nodes.storeys,
                 req_m=nodes.req_m,
+                rise_m=nodes.rise_m,
+                high_m=nodes.high_m,
+                low_m=nodes.low_m,
                 excess_m=found.free_m - nodes.req_m,
             )
         )
@@ -164,7 +183,7 @@ def baseline_of(
     cases = replace(
         model.design_case, head_m=np.where(model.is_known[:, None], flows.head_m, np.nan)
     )
-    cases = with_sources_raised(cases, floating[:, None] * short_m)
+    cases = with_sources_raised(cases, floating[:, None] * (short_m + reserves_m(network)[:, None]))
     return Baseline(
         model, cases, model.solved(cases, journal, flows), network, taps or as_it_is(network)
     )
@@ -290,8 +309,7 @@ def tank_remarks(base: Baseline, outcomes: Outcomes) -> list[str]:
 
 def peak_trials(limit_ms: float) -> Trials:
     def build(base: Baseline, _: Ints) -> tuple[Cases, Floats]:
-        nodes = base.network.nodes
-        return base.cases, base.wanted_m(0, at_tanks=False) + nodes.req_m[:, None]
+        return base.cases, base.peak_wanted_m
 
     return Trials(Case.PEAK, 1, build, limit_ms)
 

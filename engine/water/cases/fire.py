@@ -17,7 +17,7 @@ from ..network.source_heads import lifts_needed_m, short_at_any_head_m, with_sou
 from ..network.supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of, tank_remarks
 from .cover import Cover, unreached_of
-from .fire_places import Fires, fire_case, fire_trials, has_fire_pumps
+from .fire_places import Fires, fire_case, fire_pumps_add_m, fire_trials, has_fire_pumps
 from .settings import FireCaseSettings, FireSystem
 from .tank_levels import at_the_end
 
@@ -162,6 +162,7 @@ def check_fires(
             burning_ls=np.where(fire_ls > 0, fire_ls, np.nan),
             fire_m=least_free_m,
             req_m=req_m,
+            rise_m=np.where(base.serves, nodes.high_m - nodes.elev_m, req_m + 0 * nodes.rise_m),
             excess_m=excess_m,
             dictating=np.isin(np.arange(len(nodes)), outcomes.node[worst]),
         )
@@ -180,14 +181,34 @@ def check_fires(
             nodes.report(journal, FIRE_BEHIND_VALVE, row, short_m=short_m, **names)
     remarks = _cover_remarks(base, stranded, unreached, journal) + tank_remarks(base, outcomes)
     detail = "; ".join([_detail(base, fires, outcomes), *remarks])
-    if (pumped_m := max(settings.fire_pump_m or 0.0, np.nanmax(added_m, initial=0))) > HEAD_SLACK_M:
-        detail += "; " + tr("with fire pumps that add {head_m:.2f} m", head_m=pumped_m)
+    pumped_m = fire_pumps_add_m(base, settings) + np.nan_to_num(added_m[:, 0])
+    network, duties = _with_fire_pumps(network, pumped_m)
+    detail = "; ".join([detail, *duties])
     is_partial = fires.is_chosen or len(fires) < fires.candidates or bool(len(unreached))
     verdict = Verdict(Case.FIRE, passes, detail, is_partial)
     ordinary_m = base.greatest_heads_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
     reach = (base, cover, unreached, 1 - max_by(place, 1.0 * fails, len(nodes)))
     return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict, *reach)
+
+
+def _with_fire_pumps(network: Network, added_m: Floats) -> tuple[Network, list[str]]:
+    """The duty of each source's fire pumps in the worst fire, as columns and in words."""
+    nodes = network.nodes
+    runs = network.is_source & (added_m > HEAD_SLACK_M) & (nodes.inflow_ls > 0)
+    flow_ls, head_m = np.where(runs, [nodes.inflow_ls, nodes.free_m], np.nan)
+    duties = [
+        tr(
+            "with fire pumps that add {added_m:.2f} m at source {source}: {flow_ls:.2f} l/s at "
+            "{head_m:.2f} m above its ground",
+            added_m=added_m[row],
+            source=nodes.id[row],
+            flow_ls=flow_ls[row],
+            head_m=head_m[row],
+        )
+        for row in np.flatnonzero(runs)
+    ]
+    return network.with_nodes(nodes.updated(fpump_ls=flow_ls, fpump_m=head_m)), duties
 
 
 def _cover_remarks(

@@ -79,7 +79,7 @@ def spare_capacity_ls(base: Baseline, places: Ints, limit_ms: float, journal: Jo
     def levels_m(flows: Flows) -> Floats:
         return np.vstack([flows.head_m, -per_flow * np.abs(flows.flow_m3s)])
 
-    wanted_m = base.wanted_m(0, at_tanks=False) + base.network.nodes.req_m[:, None]
+    wanted_m = base.peak_wanted_m
     wanted_m = np.vstack([wanted_m, np.full_like(per_flow, -M_PER_MS * limit_ms)])
     margin_m = np.nan_to_num(levels_m(base.flows) - wanted_m, nan=np.inf)[:, 0]
     counts = np.append(base.serves, np.ones(len(pipes), bool))

@@ -7,7 +7,7 @@ import shapely
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ...base.arrays import Bools, Floats, Ints, Texts, rows_by_group
+from ...base.arrays import Bools, Floats, Ints, Texts, max_by, rows_by_group
 from ...base.cells import as_names
 from ...base.journal import Journal, fatal
 from ...columns import Places
@@ -58,6 +58,15 @@ def has_fire_pumps(base: Baseline) -> Bools:
     return base.unstated | (nodes.kind == "source") | (nodes.hourly_ls != "")
 
 
+def fire_pumps_add_m(base: Baseline, settings: FireCaseSettings) -> Floats:
+    """At each source: as set, or else as its node says. Sources with no stated head rise alike."""
+    if settings.fire_pump_m is not None:
+        return has_fire_pumps(base) * settings.fire_pump_m
+    network = base.network
+    own_m = np.nan_to_num(network.nodes.fire_add_m) * (network.is_source & has_fire_pumps(base))
+    return np.where(base.unstated, max_by(network.part, own_m, len(own_m))[network.part], own_m)
+
+
 def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tuple[Cases, Floats]:
     """The cases with these fires, nodes by cases, and the heads wanted in the parts that burn."""
     nodes, part = base.network.nodes, base.network.part
@@ -74,13 +83,11 @@ def fire_case(base: Baseline, fire_ls: Floats, settings: FireCaseSettings) -> tu
     burns = np.zeros((part.max() + 1, fire_ls.shape[1]), bool)
     burns[part[node], case] = True
     wanted_m = np.where(burns[part], base.wanted_m(settings.fire_free_m), np.nan)
-    wanted_m[node, case] = (nodes.elev_m + at_fire_m)[node]
+    wanted_m[node, case] = np.fmax((nodes.elev_m + at_fire_m)[node], wanted_m[node, case])
     cases = replace(
         base.cases, other_ls=base.cases.other_ls + fire_ls, head_m=base.greatest_heads_m
     )
-    return with_sources_raised(
-        cases, has_fire_pumps(base)[:, None] * (settings.fire_pump_m or 0.0)
-    ), wanted_m
+    return with_sources_raised(cases, fire_pumps_add_m(base, settings)[:, None]), wanted_m
 
 
 def fire_trials(

@@ -34,6 +34,7 @@ from .failures import FailureCheck, check_failures, likeliest_bursts
 from .fire import FireCheck, check_fires, unreached_remark
 from .fire_places import chosen_fires, fires_everywhere
 from .night import NightCheck, check_night
+from .pressures import greatest_heads_m, report_over_class, stagnant_pipes
 from .segments import segments_of
 from .transit import check_transit
 from .whole_day import check_day
@@ -77,6 +78,7 @@ class Judgement:
     verdicts: list[Verdict]
     base: Baseline | None = None
     by_case: Mapping[Case, Any] = field(default_factory=dict)  # the figures behind the verdicts
+    most_m: Floats | None = None  # each pipe's greatest head
 
     @property
     def fire(self) -> FireCheck | None:
@@ -111,9 +113,16 @@ class Judgement:
 
     def written(self, network: Network) -> Network:
         """With a few columns for each case that was checked."""
+        if self.most_m is not None:
+            pipes = network.pipes
+            network = network.with_pipes(
+                pipes.updated(most_m=self.most_m, stagnant=stagnant_pipes(pipes))
+            )
         if self.fire:
+            burning = self.fire.network.nodes.take(np.arange(len(network.nodes)))
+            names = ("fire_m", "fpump_ls", "fpump_m")
             network = network.with_nodes(
-                network.nodes.updated(fire_m=self.fire.least_free_m[: len(network.nodes)])
+                network.nodes.updated(**{one: getattr(burning, one) for one in names})
             )
             if not np.isnan(avail_ls := self.fire.network.nodes.avail_ls).all():
                 network = network.with_nodes(
@@ -167,6 +176,12 @@ class _Judge:
         why_not = _first_sentence(reasons) or why_not
         missing = self._missing(peak)
         verdicts = [_with_head_doubted(self._peak(peak, missing, why_not), base)]
+        most_m = None if base is None else greatest_heads_m(base, rules.cases.fire, journal)
+        if most_m is not None and (count := report_over_class(network.pipes, most_m, journal)):
+            over = tr(
+                "{count:# pipe is|# pipes are} over {count:its|their} pressure class", count=count
+            )
+            verdicts[0] = Verdict(Case.PEAK, False, f"{verdicts[0].detail}; {over}")
         for case in SWITCHES:
             verdict = _with_head_doubted(self._other(case, base, why_not), base)
             if missing and verdict.passes:
@@ -178,7 +193,7 @@ class _Judge:
             verdicts.append(self._transit(base, tower, station, why_not))
         if (network.nodes.hourly_k != "").any():
             verdicts.append(self._day(base, why_not))
-        return Judgement(verdicts, base, self._checks)
+        return Judgement(verdicts, base, self._checks, most_m)
 
     def _attempt(self, is_needed: bool) -> Any:
         return nullcontext([]) if is_needed else self._journal.attempt()

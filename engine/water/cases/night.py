@@ -15,8 +15,8 @@ from .baseline import Baseline, Case, Verdict
 
 OVER_AT_NIGHT = warning(
     "night_over_limit",
-    "At night node {feature} has {free_m:.2f} m of free head, over the limit of {limit_m:g} m. No "
-    "pipe size cures that: it needs a pressure reducer or a lower zone, or less head at night.",
+    "At night node {feature} gives {free_m:.2f} m of free head, over the limit of {limit_m:g} m. "
+    "It needs a pressure reducer or a lower zone, or less head at night.",
 )
 
 
@@ -49,7 +49,7 @@ def check_night(
     top_m = np.where(model.is_known & (nodes.kind == "tower"), nodes.head_max, np.nan)
     cases = replace(cases, head_m=or_else(top_m[:, None], cases.head_m))
     network = base.shown(model.solved(cases, journal, base.flows))
-    free_m = network.nodes.free_m
+    free_m = network.nodes.head_m - or_else(nodes.low_m, nodes.elev_m)  # at the lowest home
     counts = (base.serves | (nodes.demand_ls > 0)) & network.node_is_fed
     over_m = np.where(counts, np.maximum(free_m - limit_m, 0), 0 * free_m)
     is_over = over_m > HEAD_SLACK_M
@@ -62,7 +62,7 @@ def check_night(
     )
     row = np.nanargmax(np.where(counts | ~counts.any(), free_m.round(3), np.nan))
     detail = tr(
-        "at {percent:.0f} % of the design flow node {node} has {free_m:.2f} m; "
+        "at {percent:.0f} % of the design flow node {node} gives {free_m:.2f} m; "
         "{count:# node|# nodes} over {limit_m:g} m",
         percent=100 * share,
         node=nodes.id[row],
@@ -70,5 +70,5 @@ def check_night(
         count=is_over.sum(),
         limit_m=limit_m,
     )
-    network = network.with_nodes(network.nodes.updated(over_m=over_m, night_m=free_m))
+    network = network.with_nodes(network.nodes.updated(over_m=over_m, night_m=network.nodes.free_m))
     return NightCheck(share, limit_m, network, Verdict(Case.NIGHT, not is_over.any(), detail))

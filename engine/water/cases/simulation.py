@@ -93,7 +93,7 @@ class Simulated:
     @cached_property
     def free_range_m(self) -> tuple[Floats, Floats]:
         """The least and the greatest free head at each step, where anybody is served."""
-        free_m = [np.where(one.nodes.req_m > 0, one.nodes.free_m, np.nan) for one in self.states]
+        free_m = [np.where(one.nodes.serves, one.nodes.free_m, np.nan) for one in self.states]
         return np.fmin.reduce(free_m, axis=1), np.fmax.reduce(free_m, axis=1)
 
 

@@ -14,6 +14,7 @@ from ...columns import Pipes, Quarters, Variants
 from ...norms.catalogue import Catalogue
 from ...norms.in_force import following
 from ...norms.norm import Norm
+from ...plan.crests import with_ground_moved
 from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...town.demand import Town
@@ -167,4 +168,4 @@ def _changed(layout: Layout, terrain: Change | None, plan: Change | None) -> Net
         nodes = nodes.overwritten(
             "storeys", ~np.isnan(storeys) & (nodes.storeys != 0), storeys, Mark.GIVEN
         )
-    return layout.network.with_nodes(nodes)
+    return with_ground_moved(layout.network.with_nodes(nodes), layout.network.nodes.elev_m)

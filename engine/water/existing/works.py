@@ -87,11 +87,10 @@ def renewed(
     renewals = Renewals.of(
         network, balance.pipes, catalogue, rules.sizing.min_dn_mm, balance.physics.viscosity
     )
-    grown = enlarge_pipes(
-        network, rules.checks, rules.sizing, catalogue, journal, renewals, most_cells
-    ).pipes
+    enlarged = enlarge_pipes(network, rules.growth(catalogue), journal, renewals, most_cells)
+    network, grown = network.with_nodes(enlarged.nodes), enlarged.pipes
     pipes, is_new = network.pipes, ~network.pipes.is_existing
-    for name in ("dn_mm", "inner_mm", "sized_by"):
+    for name in ("dn_mm", "inner_mm", "pn_bar", "sized_by"):
         pipes = pipes.overwritten(name, is_new, getattr(grown, name), grown.marked(name))
     trier = _Trier(network.with_pipes(pipes), renewals, rules, catalogue, journal.aside())
     return trier.refined(renewals.chosen(grown.inner_mm), grown.sized_by)

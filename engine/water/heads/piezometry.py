@@ -8,6 +8,7 @@ from ...base.arrays import least_in_group, max_by, or_else, sum_by
 from ...base.journal import Journal, error, warning
 from ...plan.network import Network
 from ..network.required_heads import HEAD_SLACK_M, HeadSettings, require_ground, with_required_heads
+from ..network.source_heads import reserves_m
 from ..network.supply import main_sources
 
 SHORTFALL = error(
@@ -17,7 +18,7 @@ SHORTFALL = error(
 )
 OVER_LIMIT = warning(
     "head_over_limit",
-    "Node {feature} has {free_m:.2f} m of free head, over the limit of {limit_m:g} m. It needs a "
+    "Node {feature} gives {free_m:.2f} m of free head, over the limit of {limit_m:g} m. It needs a "
     "pressure reducer or a lower zone, or larger pipes so that the source's head can fall.",
 )
 
@@ -45,16 +46,20 @@ def find_heads(network: Network, settings: HeadSettings, journal: Journal) -> Ne
     nodes = with_required_heads(network, settings).nodes
     req_m = nodes.req_m
     source_m = max_by(part, nodes.elev_m + req_m + nodes.drop_m, len(nodes))[part]
+    source_m += reserves_m(network)
     head_m = or_else(nodes.head_m, source_m - nodes.drop_m)
     free_m = head_m - nodes.elev_m
     excess_m = (free_m - req_m).round(9) + 0.0
 
-    serves = (req_m > 0) | (nodes.demand_ls > 0)
-    over_m = np.where(serves | ~fed, np.maximum(free_m - settings.max_free_m, 0), 0)
+    serves, lowest_m = (
+        nodes.serves | (nodes.demand_ls > 0),
+        head_m - or_else(nodes.low_m, nodes.elev_m),
+    )
+    over_m = np.where(serves | ~fed, np.maximum(lowest_m - settings.max_free_m, 0), 0)
     short = excess_m < -HEAD_SLACK_M
     nodes.report(journal, SHORTFALL, short, free_m=free_m, req_m=req_m, short_m=-excess_m)
     nodes.report(
-        journal, OVER_LIMIT, over_m > HEAD_SLACK_M, free_m=free_m, limit_m=settings.max_free_m
+        journal, OVER_LIMIT, over_m > HEAD_SLACK_M, free_m=lowest_m, limit_m=settings.max_free_m
     )
     nodes = nodes.updated(head_m=head_m, free_m=free_m, excess_m=excess_m, over_m=over_m)
     return with_dictating(network.with_nodes(nodes))

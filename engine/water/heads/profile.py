@@ -44,8 +44,8 @@ class Profile:
 
         A lone node that serves nobody, between two that do, is passed over.
         """
-        req_m = self.network.nodes.req_m[self.nodes]
-        served = req_m > 0
+        nodes = self.network.nodes.take(self.nodes)
+        req_m, served = nodes.req_m - np.nan_to_num(nodes.rise_m), nodes.serves
         if not served.any():
             return np.full(len(self.sample_at_m), np.nan)
         idle = ~served & ~(np.append(False, served[:-1]) & np.append(served[1:], False))
@@ -99,7 +99,8 @@ def _sampled(network: Network, walk: Walk, terrain: Terrain, journal: Journal) -
     profile = Profile(network, nodes, pipes, node_at_m, at_m, ground_m)
 
     free_m = np.interp(at_m, node_at_m, network.nodes.head_m[nodes]) - ground_m
-    at_ends = [values[nodes] for values in (network.nodes.req_m, network.nodes.free_m)]
+    own_m = network.nodes.req_m - np.nan_to_num(network.nodes.rise_m)
+    at_ends = [values[nodes] for values in (own_m, network.nodes.free_m)]
     req_m, end_free_m = (np.minimum(values[:-1], values[1:]) for values in at_ends)
     least_m = np.minimum.reduceat(free_m, np.cumsum(counts) - counts)
     low = least_m < np.minimum(req_m, end_free_m) - NOTABLE_DIP_M

@@ -24,6 +24,7 @@ from ...norms.in_force import norm, norm_setting
 from ...norms.laws import TABLE_LAWS, Law
 from ...norms.materials import Material
 from .devices import local_terms
+from .pressure_classes import with_class_bores
 
 SizesByCase = tuple[Floats, Floats] | None  # sizes and bores, in place of the pipes' own
 
@@ -174,7 +175,7 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
         details = {"dn_mm": pipes.dn_mm, "inner_mm": inner_mm, "material": material}
         pipes.report(journal, UNLISTED_SIZE, fill & ~listed & ~pipes.is_device, **details)
         pipes = pipes.overwritten("inner_mm", fill, inner_mm)
-    return pipes
+    return pipes if catalogue else with_class_bores(pipes)
 
 
 def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:

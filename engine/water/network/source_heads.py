@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, rows_by_group
+from ...base.arrays import Bools, Floats, max_by, rows_by_group
 from ...base.journal import Journal
+from ...columns import Nodes
+from ...plan.network import Network
 from .model import Cases, Flows, Model
 from .required_heads import HeadSettings, require_ground, with_required_heads
 
@@ -21,6 +23,17 @@ def worst_in_part(model: Model, values: Floats) -> Floats:
     for members in rows_by_group(network.part[fed]):
         worst[fed[members]] = np.fmax.reduce(values[fed[members]], axis=0)
     return worst
+
+
+def reserves_m(network: Network) -> Floats:
+    """For each node, the head that its part's source keeps beyond the peak hour's need."""
+    own_m = np.where(network.is_source, network.nodes.reserve_m, np.nan)
+    return np.nan_to_num(max_by(network.part, own_m, len(own_m)))[network.part]
+
+
+def without_added_heads(nodes: Nodes) -> Nodes:
+    """Without the reserve and the fire pumps that an earlier run chose."""
+    return nodes.without_derived("reserve_m").without_derived("fire_add_m")
 
 
 def depends_on_pressure(model: Model) -> Bools:
@@ -109,5 +122,6 @@ def design_flows(
     cases = with_sources_raised(cases, unstated[:, None] * worst_in_part(model, wanted_m))
     flows = model.solved(cases, journal, start)
     lift_m = lifts_needed_m(model, cases, flows, wanted_m, unstated, journal)
+    lift_m = lift_m + reserves_m(supply.network)[:, None]
     flows = model.solved(with_sources_raised(cases, unstated[:, None] * lift_m), journal, flows)
     return flows, supply.floating & ~unstated

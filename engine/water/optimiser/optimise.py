@@ -10,7 +10,7 @@ from ...base.journal import Journal, fatal, info
 from ...base.scipy_version import require_milp
 from ...base.settings import Choice, Settings, setting
 from ...base.table import Mark
-from ...columns import Works
+from ...columns import Pipes, Works
 from ...norms.catalogue import Catalogue
 from ...norms.in_force import norm
 from ...plan.network import Network
@@ -24,7 +24,7 @@ from ..economy.energy import EnergyRules, energy_of
 from ..heads.piezometry import find_heads, with_dictating
 from ..network.pipe_properties import with_bores, with_friction_laws
 from ..network.source_heads import depends_on_pressure, worst_in_part
-from ..sizing.prices import pipe_costs
+from ..sizing.prices import pipe_costs, priced_options
 from ..sizing.renewals import Renewals, RenewalSettings
 from ..sizing.size_options import SizeOptions
 from .problem import Candidate, SizingProblem
@@ -166,17 +166,13 @@ def optimise_sizes(
     model = sized_model(taps.network, rules.balance, catalogue, aside)
     earlier, least_mm = taps.untapped(model.supply.network), settings.least_dn_mm
     least_mm = norm().min_dn_mm * (catalogue is None) if least_mm is None else least_mm
-    options = _priced(
-        SizeOptions.of(model.pipes, catalogue, least_mm), model.pipes.material, own, journal
-    )
+    options = _priced(SizeOptions.of(model.pipes, catalogue, least_mm), model.pipes, own, journal)
     renewals, is_new = None, options.is_free
     if own.renewal.renew_existing:
         renewals = Renewals.of(
             earlier, rules.balance.pipes, catalogue, least_mm, rules.balance.physics.viscosity
         )
-        renewals = renewals.priced(
-            _priced(renewals.sizes, renewals.new.material, own, journal).cost_per_m
-        )
+        renewals = renewals.priced(_priced(renewals.sizes, renewals.new, own, journal).cost_per_m)
         options = renewals.options(options, taps.pipe[model.supply.pipes])
     if not options.is_free.any():
         raise journal.failure(ALL_LOCKED)
@@ -251,12 +247,12 @@ def _ready(
 
 
 def _priced(
-    options: SizeOptions, material: np.ndarray, own: OptimiserRules, journal: Journal
+    options: SizeOptions, pipes: Pipes, own: OptimiserRules, journal: Journal
 ) -> SizeOptions:
-    if unpriced := sorted(set(material[np.isnan(options.cost_per_m[:, 0]) & options.is_free])):
-        journal.add(BY_FORMULA, ", ".join(unpriced))
-    per_metre = or_else(options.cost_per_m, own.energy.prices.per_metre(options.inner_mm))
-    return replace(options, cost_per_m=np.where(options.is_free[:, None], per_metre, 0))
+    prices, is_blank = own.energy.prices, np.isnan(options.cost_per_m[:, 0]) & options.is_free
+    if prices.is_by_formula and is_blank.any():
+        journal.add(BY_FORMULA, ", ".join(sorted(set(pipes.material[is_blank]))))
+    return priced_options(options, pipes, prices)
 
 
 def _energy_prices(
@@ -319,4 +315,5 @@ def _with_heads_held(network: Network, design: Candidate) -> Network:
     head_m = base.flows.head_m[:, 0] + design.added_head_m
     short_m = worst_in_part(base.model, (nodes.elev_m + nodes.req_m - head_m)[:, None])[:, 0]
     held = base.unstated & base.model.is_known & (short_m < -SAME_HEAD_M)
-    return network.with_nodes(network.nodes.overwritten("head_set", held, head_m, Mark.ASSUMED))
+    nodes = network.nodes.overwritten("reserve_m", ~np.isnan(nodes.reserve_m), np.nan)
+    return network.with_nodes(nodes.overwritten("head_set", held, head_m, Mark.ASSUMED))

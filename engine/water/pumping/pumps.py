@@ -20,7 +20,7 @@ from ..heads.piezometry import fed_parts_of
 from ..hours.day import DaySettings, hourly_of
 from ..hours.timetable import timetable_of
 from ..network.required_heads import HEAD_SLACK_M
-from ..network.source_heads import lifts_needed_m
+from ..network.source_heads import lifts_needed_m, reserves_m
 from .duty import Group, Pump, duty_points, groups_of
 from .station import Station, StationSettings, station_for
 
@@ -248,4 +248,4 @@ def _network_curve_m(
     lift_m = lifts_needed_m(
         base.model, cases, flows, wanted_m[:, None], network.node_is_fed, journal
     )
-    return flows.head_m[source] + lift_m[source]
+    return flows.head_m[source] + lift_m[source] + reserves_m(network)[source]

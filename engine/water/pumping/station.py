@@ -1,6 +1,6 @@
 """The conduits from a pumping station to the town, and the head that its pumps must give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...norms.catalogue import Catalogue
 from ...norms.figures import Figures
 from ...norms.in_force import norm, norm_setting
 from ...norms.laws import Law
+from ...norms.lookups import economic_bore_mm
 from ...norms.materials import Material
 from ..network.pipe_properties import sizes_for
 
@@ -75,7 +76,11 @@ class StationSettings(Settings):
     conduit_material: Material = setting(
         Material.STEEL, "Conduits' material", "For sizes and losses."
     )
-    conduit_v_ms: float = norm_setting(Figures.conduit_v_ms, "The nearest size is taken.")
+    conduit_v_ms: float | None = norm_setting(
+        Figures.conduit_v_ms,
+        "The nearest size is taken.",
+        unset_label="by the norm; an economic size if they would lose much",
+    )
     conduit_inner_mm: float | None = _optional(
         "Conduits' bore", "Of each.", "mm", "by the velocity", low=5, high=10_000
     )
@@ -126,6 +131,7 @@ class Station:
     inner_mm: float
     loss_m: float  # in the station
     margin_m: float
+    is_economic: bool = False  # the size is by the table of economic flows
 
     def v_ms(self, flow_ls: Floats | float) -> Floats:
         return flow_ls / 1000 / self.conduits / area_m2(np.array(self.inner_mm / 1000))
@@ -176,7 +182,11 @@ def station_for(
     catalogue: Catalogue | None,
     journal: Journal,
 ) -> Station:
-    """Sizes the conduits by d = √(4q / πv), taken to the catalogue (Lysenko 2020)."""
+    """Sizes the conduits by d = √(4q / πv), taken to the catalogue (Lysenko 2020).
+
+    That velocity suits large conduits. Long ones that would lose much at it take the size of the
+    table of economic flows (Dushkin 2025).
+    """
 
     def usual(stated: float | None, value: float) -> float:
         return stated if stated is not None else value * (settings.lift_m is None)
@@ -186,7 +196,8 @@ def station_for(
     if needs_flow and not flow_ls > 0:
         raise journal.failure(NEEDS_FLOW)
     count = int(usual(settings.conduits, norm().usual_conduits)) or 1
-    wanted_mm = 1000 * np.sqrt(4 * flow_ls / 1000 / count / (np.pi * settings.conduit_v_ms))
+    v_ms = settings.conduit_v_ms or norm().conduit_v_ms
+    wanted_mm = 1000 * np.sqrt(4 * flow_ls / 1000 / count / (np.pi * v_ms))
     dn_mm = inner_mm = settings.conduit_inner_mm or 0.0
     if not inner_mm:
         sizes = sizes_for(settings.conduit_material.key, catalogue)
@@ -195,4 +206,12 @@ def station_for(
         if wanted_mm > 1.15 * sizes.inner_mm[-1] and settings.conduit_m:
             journal.add(CONDUIT_TOO_SMALL, bore_mm=wanted_mm)
     margin_m = usual(settings.outflow_margin_m, norm().usual_outflow_margin_m)
-    return Station(settings, flow_ls, lift_m, count, wanted_mm, dn_mm, inner_mm, loss_m, margin_m)
+    found = Station(settings, flow_ls, lift_m, count, wanted_mm, dn_mm, inner_mm, loss_m, margin_m)
+    is_stated = settings.conduit_v_ms or settings.conduit_inner_mm or settings.conduit_1000i
+    if is_stated or settings.conduit_m < norm().long_conduit_m:
+        return found
+    if 1000 * found.slope(np.array([flow_ls]))[0] <= norm().steep_conduit_m_km:
+        return found
+    economic_mm = economic_bore_mm(np.array([flow_ls / count]))
+    size = max(size, sizes.nearest_bore(economic_mm)[0])
+    return replace(found, dn_mm=sizes.dn_mm[size], inner_mm=sizes.inner_mm[size], is_economic=True)

@@ -20,8 +20,9 @@ from ..balancing.balance import BalanceRules, VelocityLimit
 from ..balancing.first_flows import first_flows_m3s
 from ..network.model import Model
 from ..network.pipe_properties import sizes_for, with_bores, with_friction_laws
+from ..network.pressure_classes import bore_factor
 from ..network.required_heads import HeadSettings
-from ..network.source_heads import design_flows
+from ..network.source_heads import design_flows, without_added_heads
 from ..network.supply import supply_of
 
 ROUGH_FROM = 5000  # pipes
@@ -84,11 +85,14 @@ def size_pipes(
     journal: Journal,
 ) -> Network:
     """Sizes the pipes for their flows and balances them, in turn, until no size changes."""
+    network = network.with_nodes(without_added_heads(network.nodes))
     pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
     locked = (pipes.locked == 1) | (pipes.kind == "pump")
     # A closed pipe has no flow to be sized for, so a size that it has is kept.
     free = network.pipe_is_fed & ~locked & (network.is_open | np.isnan(pipes.dn_mm))
+    pipes = pipes.overwritten("pn_bar", free & ~pipes.is_own("pn_bar"), np.nan)
     pipes = with_bores(pipes, network.pipe_is_fed & ~free, catalogue, journal)
+    by_class = bore_factor(pipes, catalogue)
     supply = supply_of(network.with_pipes(pipes), journal)
     network, pipes, model, flows = supply.network, supply.network.pipes, None, None
     groups = [
@@ -119,6 +123,7 @@ def size_pipes(
             kept = chosen[rows] if rounds >= FREE_ROUNDS else 0
             wanted[rows] = np.maximum(np.maximum(wanted[rows], for_loop), kept)
             dn_mm[rows], inner_mm[rows] = sizes.dn_mm[wanted[rows]], sizes.inner_mm[wanted[rows]]
+        inner_mm = np.where(by_class == 1, inner_mm, (inner_mm * by_class).round(1))
         is_steady = (wanted == chosen).all()
         if is_steady and not is_rough:
             break

@@ -1,22 +1,28 @@
 """What pipes and energy cost, and the economic factor that follows."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Floats, or_else
+from ...base.arrays import Floats, Texts, or_else
 from ...base.journal import Journal, info
 from ...base.settings import Settings, setting
+from ...base.units import M3H_PER_LS
 from ...columns import Nodes, Pipes
-from ...norms.catalogue import Catalogue
+from ...norms.catalogue import Catalogue, norm_sizes
 from ...norms.figures import Figures
 from ...norms.in_force import norm, norm_setting
 from ...norms.lookups import beta
+from ...norms.materials import Material
+from ...norms.pricing import price_by_size, trench_m2
 from ...town.demand import DemandRules
 from ...town.residents import residents_of
 from ..allocation.node_draws import with_node_draws
 from ..network.pipe_properties import sizes_for
+from ..network.pressure_classes import wall_factor
 from .by_flow import Sizing, SizingSettings
+from .size_options import SizeOptions
 
 KWH_PER_M3_M = 0.002725  # ρ g / 3600
 
@@ -29,11 +35,14 @@ FACTOR_FOUND = info(
 @dataclass(frozen=True)
 class PriceSettings(Settings):
     price_kwh: float = norm_setting(Figures.price_kwh, "In the currency of the pipes' prices.")
-    pipe_price: float = norm_setting(
+    pipe_price: float | None = norm_setting(
         Figures.pipe_price,
-        "A pipe that no catalogue prices costs this times a power of its bore in metres.",
+        "A laid pipe that no catalogue prices then costs this times a power of its bore in metres.",
+        unset_label="by the price list",
     )
-    pipe_price_power: float = norm_setting(Figures.pipe_price_power, "Usually 1.4-1.9.")
+    pipe_price_power: float | None = norm_setting(
+        Figures.pipe_price_power, "Usually 1.4-1.9.", unset_label="by the price list"
+    )
     pump_efficiency: float = norm_setting(Figures.pump_efficiency, "As a share.")
     motor_efficiency: float = setting(1.0, "Motor's efficiency", "As a share.", low=0.05, high=1)
     drive_efficiency: float = setting(1.0, "Drive's efficiency", "As a share.", low=0.05, high=1)
@@ -42,8 +51,40 @@ class PriceSettings(Settings):
     def efficiency(self) -> float:
         return self.pump_efficiency * self.motor_efficiency * self.drive_efficiency
 
-    def per_metre(self, inner_mm: Floats) -> Floats:
-        return self.pipe_price * (inner_mm / 1000) ** self.pipe_price_power
+    @property
+    def is_by_formula(self) -> bool:
+        return not (self.pipe_price is None and self.pipe_price_power is None)
+
+    @property
+    def formula(self) -> tuple[float, float]:
+        """b and α of the price b d^α: as set, else fitted to PRICES, else the textbook's."""
+        if self.is_by_formula or "size_prices" not in norm().replaced:
+            return (
+                self.pipe_price or norm().pipe_price,
+                self.pipe_price_power or norm().pipe_price_power,
+            )
+        sizes, power = norm_sizes(Material.PLASTIC.key), norm().pipe_price_power
+        usual = (sizes.dn_mm >= 100) & (sizes.dn_mm <= 500)
+        dn_mm, inner_mm = sizes.dn_mm[usual], sizes.inner_mm[usual]
+        laid = self.per_metre(Material.PLASTIC.key, dn_mm, inner_mm)
+        return max(float(np.polyfit((inner_mm / 1000) ** power, laid, 1)[0]), 1e-9), power
+
+    def per_metre(
+        self, material: Texts | str, dn_mm: Floats, inner_mm: Floats, wall: Floats | float = 1.0
+    ) -> Floats:
+        """Of a pipe in its trench. `wall` is its thickness against the usual class's."""
+        if self.is_by_formula:
+            price, power = self.formula
+            return price * (inner_mm / 1000) ** power
+        dig_m2 = trench_m2(inner_mm / 1000, norm().frost_m + norm().below_frost_m)
+        return wall * price_by_size("water_pipe", material, dn_mm) + norm().dig_price * dig_m2
+
+    def shaft_kw(self, flow_ls: Any, head_m: Any) -> Any:
+        return flow_ls * M3H_PER_LS * KWH_PER_M3_M * head_m / self.efficiency
+
+    def of_head(self, mean_ls: Any) -> Any:
+        """What one more metre of head costs in energy, as a price paid now."""
+        return self.shaft_kw(mean_ls, 1) * 24 * 365 * self.price_kwh * norm().energy_years
 
 
 @dataclass(frozen=True)
@@ -70,10 +111,9 @@ def economic_factor(prices: PriceSettings, payback: PaybackSettings, k_hour: flo
     A metre of pipe costs b d^α, and loses i = k q² / d^m. T is the payback time, R the
     depreciation, and γ falls with the cube of the hourly factor.
     """
-    energy = (
-        24 * 365 * 1000 / 102 * prices.price_kwh / (prices.pipe_price_power * prices.efficiency)
-    )
-    capital = prices.pipe_price * (1 / payback.payback_years + payback.depreciation_percent / 100)
+    price, power = prices.formula
+    energy = 24 * 365 * 1000 / 102 * prices.price_kwh / (power * prices.efficiency)
+    capital = price * (1 / payback.payback_years + payback.depreciation_percent / 100)
     k, m = norm().loss_formula_k, norm().loss_formula_m
     return energy * norm().energy_gamma / k_hour**3 * k * m / capital
 
@@ -84,6 +124,11 @@ def hourly_factor(
     if payback.k_hour is not None:
         return payback.k_hour
     return rules.general.alpha_max * beta(residents_of(nodes, rules, journal).sum(), "beta_max")
+
+
+def mean_share(nodes: Nodes, own: "PriceRules", rules: DemandRules, journal: Journal) -> float:
+    """The year's mean flow against the design flow."""
+    return 1 / (rules.general.k_day * hourly_factor(nodes, own.payback, rules, journal))
 
 
 @dataclass(frozen=True)
@@ -115,6 +160,15 @@ def pipe_costs(pipes: Pipes, catalogue: Catalogue | None, prices: PriceSettings)
         beyond = pipes.inner_mm[rows] / np.clip(
             pipes.inner_mm[rows], sizes.inner_mm[0], sizes.inner_mm[-1]
         )
-        per_metre[rows] = listed * beyond**prices.pipe_price_power
-    per_metre = or_else(per_metre, prices.per_metre(or_else(pipes.inner_mm, pipes.dn_mm)))
+        per_metre[rows] = listed * beyond ** prices.formula[1]
+    sizes_mm = or_else(pipes.dn_mm, pipes.inner_mm), or_else(pipes.inner_mm, pipes.dn_mm)
+    per_metre = or_else(per_metre, prices.per_metre(pipes.material, *sizes_mm, wall_factor(pipes)))
     return np.where(pipes.is_device | pipes.is_existing, 0, per_metre * pipes.laid_m)
+
+
+def priced_options(options: SizeOptions, pipes: Pipes, prices: PriceSettings) -> SizeOptions:
+    """Every option with its price: the catalogue's, or else the list's."""
+    walls = wall_factor(pipes)[:, None]
+    listed = prices.per_metre(pipes.material, options.dn_mm, options.inner_mm, walls)
+    per_metre = or_else(options.cost_per_m, listed)
+    return replace(options, cost_per_m=np.where(options.is_free[:, None], per_metre, 0))

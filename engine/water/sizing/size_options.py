@@ -8,6 +8,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ...columns import Pipes
 from ...norms.catalogue import Catalogue
 from ..network.pipe_properties import sizes_for
+from ..network.pressure_classes import bore_factor
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class SizeOptions:
                 :, None, listed
             ]
             largest[rows] = last - first
+        factor = np.where(is_free, bore_factor(pipes, catalogue), 1)[:, None]
+        values[1] = np.where(factor == 1, values[1], (values[1] * factor).round(1))
         return cls(values[0], values[1], values[2], largest, is_free, values[1])
 
     def reaching(self, inner_mm: Floats) -> Ints:

@@ -1,6 +1,7 @@
 """The results on energy and cost in a few lines."""
 
 from ...base.language import tr
+from ..economy.bill import Bill
 from ..economy.energy import Energy
 from ..optimiser.optimise import Optimised
 from ..zoning.proposal import Zoning
@@ -57,3 +58,11 @@ def zoning_lines(zoning: Zoning) -> list[str]:
             ideal=zoning.ideal_percent,
         )
     ]
+
+
+def bill_line(bill: Bill) -> str:
+    return tr(
+        "Whole cost: {total:.0f}, of which {energy:.0f} is energy",
+        total=bill.total,
+        energy=bill.energy,
+    )
