@@ -83,7 +83,15 @@ class SewerPipes(Links):
     mean_ls: Floats = number("Mean flow", "l/s", RESULT)
     k_max: Floats = number("Peaking factor", "", RESULT)
     peak_ls: Floats = number("Peak flows", "l/s", RESULT, help="All those upstream.")
-    flow_ls: Floats = number("Design flow", "l/s", RESULT, help="mean_ls × k_max + peak_ls.")
+    pumps_ls: Floats = number(
+        "Added by pumps", "l/s", RESULT, help="What the stations above send beyond their inflow."
+    )
+    flow_ls: Floats = number(
+        "Design flow", "l/s", RESULT, help="mean_ls × k_max + peak_ls + pumps_ls."
+    )
+    rain_ls: Floats = number(
+        "Inflow in rain", "l/s", RESULT, help="The rain and ground water that leak in above it."
+    )
     material: Texts = text("Material", EITHER, choices=SEWER_SPELLINGS)
     dn_mm: Floats = size()
     inner_mm: Floats = bore()

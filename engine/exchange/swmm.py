@@ -44,6 +44,7 @@ OPTIONS = {
     "MAX_TRIALS": "20",
 }
 N_RANGE = (0.005, 0.03)
+INLET_M, INLET_FALL_M = 10.0, 0.1
 
 AS_MANNING = info(
     "equivalent_roughness",
@@ -144,7 +145,7 @@ class SwmmWriter(Sectioned):
             for point in shapely.get_coordinates(self._lines[way])[1:-1]:
                 self.add("VERTICES", name, *point)
             if sewer.is_pumped[pipe]:
-                self._pump(name, head, self._outlet(way[-1]))
+                self._pump(name, head, self._discharge(way[-1]))
                 continue
             if kind[node] == "lift":
                 well, head = head, self._nodes.new(f"{head}_out")
@@ -155,6 +156,20 @@ class SwmmWriter(Sectioned):
             values += [pipes.inv_dn_m[pipe], pipes.flow_ls[pipe]]
             self.add("CONDUITS", name, head, self._outlet(pipe), *np.round(values, 5))
             self.add("XSECTIONS", name, "CIRCULAR", pipes.inner_mm[pipe] / 1000, 0, 0, 0, 1)
+
+    def _discharge(self, pipe: int) -> str:
+        """SWMM refuses one ideal pump straight into another, so a short pipe joins the two."""
+        sewer, node = self._sewer, int(self._sewer.end[pipe])
+        if sewer.nodes.kind[node] != "lift":
+            return self._outlet(pipe)
+        well, invert_m = self._nodes.of[node], sewer.nodes.invert_m[node]
+        inlet, link = self._nodes.new(f"{well}_in"), self._links.new(f"{well}_inlet")
+        bore_m = 2 * sewer.pipes.inner_mm[pipe] / 1000
+        self._junction(inlet, node, invert_m + INLET_FALL_M, 0)
+        levels_m = np.round([invert_m + INLET_FALL_M, invert_m], 5)
+        self.add("CONDUITS", link, inlet, well, INLET_M, N_RANGE[0] * 2, *levels_m, 0)
+        self.add("XSECTIONS", link, "CIRCULAR", bore_m, 0, 0, 0, 1)
+        return inlet
 
     def _pump(self, name: str, inlet: str, outlet: str) -> None:
         self._journal.add(AS_PUMPS)

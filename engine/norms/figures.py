@@ -231,7 +231,11 @@ class Figures:
     yard_depth_m = Figure(Topic.SEWER, "Yard sewer's start depth", "m", high=5)
     yard_length_m = Figure(Topic.SEWER, "Yard sewer's length", "m", high=500)
     yard_slope = Figure(Topic.SEWER, "Slope of a yard sewer", high=0.2)
-    manhole_spacing_m = Figure(Topic.SEWER, "Manhole spacing", "m", low=5, high=1000)
+    least_angle = Figure(Topic.SEWER, "Least angle between a sewer and the next", "°", high=120)
+    daily_rain_mm = Figure(Topic.SEWER, "Greatest rain in a day", "mm", high=2000)
+    new_inflow = Figure(Topic.SEWER, "Inflow factor of a new sewer", high=10)
+    old_inflow = Figure(Topic.SEWER, "Inflow factor of an old sewer", high=10)
+    rain_fill = Figure(Topic.SEWER, "Greatest fill in rain", low=0.5, high=1)
     depth_range_m = Figure(
         Topic.SEWER, "Most that the depth may vary between two manholes", "m", low=0.3, high=20
     )
@@ -275,6 +279,9 @@ class Figures:
         Topic.LAYOUT, "Size under which a pipe is a house service", "mm", high=1000
     )
     main_spacing_m = Figure(Topic.LAYOUT, "Spacing of mains", "m", low=20, high=5000)
+    street_side_m = Figure(
+        Topic.LAYOUT, "Distance of a traced pipe from the street's centre line", "m", high=8
+    )
     link_spacing_m = Figure(Topic.LAYOUT, "Spacing of cross-links", "m", low=20, high=20_000)
 
     # These come from the price list, and not from the norm's file.

@@ -175,10 +175,8 @@ TABLES = {
         least_rows=3,
     ),
     "main_sizes": TableForm(Topic.SEWER, "Sizes of pressure mains", {"dn_mm": SIZE}),
-    "layout_slopes": TableForm(
-        Topic.LAYOUT,
-        "Slopes that a layout reckons with",
-        {"mean_ls": Number(0, 1e6, rises=True), "slope": Number(1e-5, 0.1)},
+    "manhole_spacing": TableForm(
+        Topic.SEWER, "Spacing of manholes", {"dn_mm": SIZE, "spacing_m": Number(5, 1000)}
     ),
     "clearances": TableForm(
         Topic.CLEARANCES,

@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..base.arrays import Bools, Floats
-from .lifts import pumped_surplus_ls
 from .limits import limits_of
 from .network import Sewer
 from .part_full import Friction, section
@@ -58,9 +57,7 @@ def with_spare_flows(sewer: Sewer, rules: LayingRules) -> Sewer:
     """A pressure main may run at its greatest velocity. No overflow may be made to spill."""
     pipes = sewer.pipes
     in_main_ls = 1000 * rules.pipes.main_v_ms * section(pipes.inner_mm / 1000, 1.0)[0]
-    most_ls = np.where(
-        sewer.is_pumped, in_main_ls, greatest_flows_ls(sewer, rules) - pumped_surplus_ls(sewer)
-    )
+    most_ls = np.where(sewer.is_pumped, in_main_ls, greatest_flows_ls(sewer, rules))
     is_unknown = pipes.is_regulator | sewer.lacks_levels | has_odd_levels(sewer)
     is_unknown |= sewer.is_pumped & pipes.is_existing & np.isnan(pipes.dn_stated)
     spare_ls = np.where(is_unknown, np.nan, most_ls - pipes.flow_ls)

@@ -11,9 +11,10 @@ from ..base.arrays import Bools, Floats, max_by, sum_by
 from ..base.journal import Journal, Problem, Severity, error, warning
 from ..norms.in_force import norm
 from .capacity import has_odd_levels
+from .flows import sewage_ls
 from .levels import Levelled
-from .lifts import main_flow, main_size_mm, pumped_surplus_ls
-from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m
+from .lifts import main_flow, main_size_mm
+from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m, spacings_m
 from .part_full import Friction, property_of
 from .settings import LayingRules
 
@@ -55,6 +56,11 @@ PUMPS_OVERLOAD = error(
     "pumps_overload",
     "Pipe {feature} is filled to {fill:.2f} by {flow_ls:.2f} l/s while the pumps above it keep "
     "their main clean, and may be to {most:.2f}. Make that main smaller, or this pipe larger.",
+)
+FULL_IN_RAIN = error(
+    "full_in_rain",
+    "Pipe {feature} cannot take the {rain_ls:.2f} l/s of rain and ground water that leak in, on "
+    "top of its {flow_ls:.2f} l/s. Make it larger or steeper, or check DAILY_RAIN_MM.",
 )
 TOO_SMALL = warning(
     "too_small",
@@ -102,7 +108,18 @@ BENDS = warning(
     "bend_without_manhole", "Pipe {feature} bends with no manhole. Put a node at each bend."
 )
 
-OF_LAYING = (TOO_FLAT, TOO_SLOW, TOO_FAST, TOO_SHALLOW, TOO_DEEP)
+TURNS_BACK = warning(
+    "sharp_turn",
+    "Pipe {feature} meets the next at {angle:.0f}°, with no drop, where {least:g}° is the least. "
+    "Ease the turn with another manhole, or lower the next pipe to make a drop.",
+)
+TOO_LONG = warning(
+    "manholes_far_apart",
+    "Pipe {feature} runs {length_m:.0f} m with no manhole, and may run {most_m:g}. Put nodes on "
+    "it.",
+)
+SLACK_DEGREES = 2.0  # what a drawing may be out by
+OF_LAYING = (FULL_IN_RAIN, TOO_FLAT, TOO_SLOW, TOO_FAST, TOO_SHALLOW, TOO_DEEP)
 
 Breach = tuple[Problem, Bools, dict[str, Any]]
 
@@ -127,7 +144,7 @@ def _breaches(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     yield ODD_LEVELS, is_odd, {"up_m": pipes.dep_up_m, "down_m": pipes.dep_dn_m}
     for problem, rows, values in _every_breach(design, rules):
         rows = rows & ~pipes.is_regulator & ~(is_guessed & (problem not in (TOO_SMALL, NARROWS)))
-        rows &= ~(pipes.is_existing & (problem is BENDS))
+        rows &= ~(pipes.is_existing & (problem in (BENDS, TURNS_BACK, TOO_LONG)))
         rows &= ~(np.append(is_guessed, False)[sewer.next_pipe] & (problem in (STEPS_UP, BACKS_UP)))
         is_advice = pipes.is_existing & ((problem in OF_LAYING) | (pipes.flow_ls == 0))
         yield problem, rows & ~is_advice, values
@@ -161,12 +178,16 @@ def _of_flow(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     too_flat = falls & (pipes.slope < limits.slope - SLACK_SLOPE)
     yield TOO_FLAT, too_flat, {"slope": pipes.slope, "least": limits.slope}
     too_full = falls & (pipes.fill > limits.fill + SLACK_FILL)
-    yield TOO_FULL, too_full, {"fill": pipes.fill, "flow_ls": pipes.flow_ls, "most": limits.fill}
-    if (surplus_ls := pumped_surplus_ls(sewer)).any():
-        flow_ls, friction = pipes.flow_ls + surplus_ls, Friction.of(pipes.material, rules.pipes)
-        fill = friction.at_slope(flow_ls, pipes.inner_mm / 1000, np.nan_to_num(pipes.slope))[0]
-        overloaded = falls & ~too_full & (fill > limits.fill + SLACK_FILL)
-        yield PUMPS_OVERLOAD, overloaded, {"fill": fill, "flow_ls": flow_ls, "most": limits.fill}
+    friction, inner_m = Friction.of(pipes.material, rules.pipes), pipes.inner_mm / 1000
+    by_pumps = too_full & (
+        friction.at_fill(sewage_ls(pipes), inner_m, limits.fill)[0] <= pipes.slope
+    )
+    values = {"fill": pipes.fill, "flow_ls": pipes.flow_ls, "most": limits.fill}
+    yield TOO_FULL, too_full & ~by_pumps, values
+    yield PUMPS_OVERLOAD, by_pumps, values
+    in_rain = friction.at_fill(pipes.flow_ls + pipes.rain_ls, inner_m, norm().rain_fill)[0]
+    overflows = falls & ~too_full & (pipes.rain_ls > 0) & (in_rain > pipes.slope + SLACK_SLOPE)
+    yield FULL_IN_RAIN, overflows, {"rain_ls": pipes.rain_ls, "flow_ls": pipes.flow_ls}
     too_slow = falls & calculated & (v_ms < limits.v_ms - SLACK_MS)
     yield TOO_SLOW, too_slow, {"v_ms": v_ms, "least": limits.v_ms}
     yield TOO_FAST, v_ms > most_ms + SLACK_MS, {"v_ms": v_ms, "most": most_ms}
@@ -205,6 +226,17 @@ def _of_levels(design: Levelled, rules: LayingRules) -> Iterator[Breach]:
     yield STEPS_UP, step_m > SLACK_M, {"step_m": step_m}
     water_m = np.where(runs_on, pipes.wat_up_m[sewer.next_pipe] - pipes.wat_dn_m, 0)
     yield BACKS_UP, (water_m > SLACK_M) & (step_m <= SLACK_M), {"step_m": water_m}
+    angle, crown_m = 180 - sewer.turn_degrees, pipes.inner_mm / 1000
+    drop_m = crown_m - crown_m[sewer.next_pipe] - step_m
+    is_sharp = runs_on & ~is_pumped & (angle < norm().least_angle - SLACK_DEGREES)
+    yield (
+        TURNS_BACK,
+        is_sharp & (drop_m <= norm().drop_m),
+        {"angle": angle, "least": norm().least_angle},
+    )
+    spacing_m = spacings_m(pipes.dn_mm, rules.layout)
+    is_long = ~is_pumped & (pipes.length_m > spacing_m + 0.5)
+    yield TOO_LONG, is_long, {"length_m": pipes.length_m, "most_m": spacing_m}
     least_m = sewer.nodes.inv_min[sewer.end]
     too_low = pipes.inv_dn_m < least_m - SLACK_M
     yield ARRIVES_LOW, too_low, {"down_m": pipes.inv_dn_m, "least_m": least_m}

@@ -63,7 +63,12 @@ class Chooser:
         return Sizes(sizes.dn_mm[kept], sizes.inner_mm[kept], sizes.cost_per_m[kept])
 
     def _choices(
-        self, flow_ls: float, material: str, least_mm: float, kept: tuple[float, ...]
+        self,
+        flow_ls: float,
+        material: str,
+        least_mm: float,
+        kept: tuple[float, ...],
+        rain_ls: float = 0.0,
     ) -> list[SizeChoice]:
         """The sizes from the smallest up. `kept` is a fixed size, bore and price, or empty."""
         rules = self._rules
@@ -74,8 +79,12 @@ class Chooser:
             friction.at_fill(max(flow_ls, 1e-6), inner_m[:, None], FILLS)
         )
         by_fill = friction.at_fill(flow_ls, inner_m, limits.fill)[0] * (1 + 1e-9)
+        in_rain = friction.at_fill(flow_ls + rain_ls, inner_m, norm().rain_fill)[0]
+        by_fill = np.maximum(by_fill, in_rain * (1 + 1e-9) * (rain_ls > 0))
         depth_m = least_depth_m(sizes.dn_mm, sizes.inner_mm, rules.depths)
-        cost = or_else(sizes.cost_per_m, rules.prices.per_metre(sizes.inner_mm))
+        cost = or_else(
+            sizes.cost_per_m, rules.prices.per_metre(material, sizes.dn_mm, sizes.inner_mm)
+        )
         speeds = np.log([limits.v_ms, np.full(len(cost), property_of(material, "max_v_ms"))]).T
         found = []
         for size, bore in enumerate(sizes.inner_mm.tolist()):

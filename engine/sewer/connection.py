@@ -16,6 +16,7 @@ from ..town.answers import answer, shortened
 from .capacity import with_spare_flows
 from .design import SewerDesign
 from .flows import SAME_LS, with_flows
+from .lifts import station_heads, with_pumps_rate
 from .network import Sewer
 from .splits import spillways
 
@@ -167,7 +168,10 @@ def _tried(
     nodes = nodes.updated(
         conc_ls=plus(nodes.conc_ls, table.mean_ls), peak_ls=plus(nodes.peak_ls, table.peak_ls)
     )
-    after = with_spare_flows(with_flows(before.with_nodes(nodes)), design.rules.laying)
+    after = with_pumps_rate(
+        with_flows(before.with_nodes(nodes)), station_heads(before), design.rules.laying.pipes
+    )
+    after = with_spare_flows(after, design.rules.laying)
     pipes, more_ls = after.pipes, after.pipes.flow_ls - before.pipes.flow_ls
     takes: Bools = more_ls > 1e-9
     harmed = takes & (pipes.spare_ls < -SAME_LS)

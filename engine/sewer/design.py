@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats, or_else, sum_by
 from ..base.journal import Journal, fatal, warning
+from ..base.table import Mark
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
@@ -19,17 +20,19 @@ from ..town.old_town import require_old_town
 from .balance import Balance, balance_of
 from .checks import errors_by_tree, report_breaches
 from .choices import Chooser, listed_bores
-from .flows import Drained, Inflows, find_flows
+from .flows import Drained, Inflows, find_flows, with_rain
 from .inlets import with_inlets
+from .laying import Laid
 from .levels import Levelled, levelled, with_laid
+from .lifts import with_pumps_rate
 from .limits import least_sizes_mm
 from .manholes import with_manholes, with_manholes_for_relief
 from .network import Sewer
 from .prepare import SewerDrawing, prepare_sewer
 from .relief import relief_of, with_relief_stored
-from .search import lay, least_cost_step, textbook_step
+from .search import Step, lay, least_cost_step, textbook_step
 from .settings import FlowRules, Laying, LayingRules, SewerLaw, SewerRules
-from .spans import spans_of
+from .spans import keeps_size, spans_of
 
 NOT_DESIGNED = fatal(
     "not_designed",
@@ -136,25 +139,41 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         drained = drain(plan, rules.flows, journal)
     chooser = Chooser(laying, plan.catalogue)
     with journal.stage("Placing the manholes", until=0.45):
-        sewer = with_manholes(
-            without_levels(_to_level(drained, laying, journal)), laying, terrain, journal
-        )
+        sewer = without_levels(_to_level(drained, laying, journal))
+        sewer = with_manholes(sewer, _likely_sizes_mm(sewer, chooser), laying, terrain, journal)
         sewer = with_manholes_for_relief(
             sewer, *_slope_and_depth_ranges(sewer, chooser, laying), terrain, journal
         )
         relief = relief_of(sewer, terrain, journal)
         sewer = with_relief_stored(sewer, relief, terrain, journal)
-        spans = list(spans_of(sewer, relief, laying, plan.catalogue))
+        sewer = with_rain(sewer, laying.pipes.daily_rain_mm)
+
+    def laid_by(step: Step) -> Floats:
+        """A station adds to the flow below it, so all is laid again until no new one is chosen."""
+        starts_main = sewer.pipes.is_device & ~np.isin(
+            sewer.start, sewer.end[sewer.pipes.is_device]
+        )
+        stations = starts_main | (sewer.nodes.own("kind") == "lift")[sewer.start]
+        while True:
+            pumped = with_pumps_rate(sewer, stations, laying.pipes)
+            spans = list(spans_of(pumped, relief, stations, laying, plan.catalogue))
+            laid = lay(pumped, spans, step, chooser, laying, journal)
+            chosen = stations | (laid[Laid._fields.index("lifted")] == 1)
+            if np.allclose(
+                with_pumps_rate(sewer, chosen, laying.pipes).pipes.flow_ls, pumped.pipes.flow_ls
+            ):
+                return laid
+            stations = chosen
 
     def worked_out(laid: Floats) -> Levelled:
         return levelled(with_laid(sewer, laid), relief, laying, plan.catalogue)
 
     with journal.stage("Choosing sizes and slopes", until=0.6):
-        by_the_book = lay(sewer, spans, textbook_step, chooser, laying, journal)
+        by_the_book = laid_by(textbook_step)
         result, textbook_cost = worked_out(by_the_book), None
     if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_surveyed.all():
         with journal.stage("", until=0.97):
-            cheapest = lay(sewer, spans, least_cost_step, chooser, laying, journal)
+            cheapest = laid_by(least_cost_step)
             # The search thins out what it keeps, so on some tree it could miss the textbook's.
             other, textbook_cost = worked_out(cheapest), float(result.tree_costs.sum())
             fewer = errors_by_tree(result, laying) - errors_by_tree(other, laying)
@@ -178,7 +197,9 @@ def review_sewer(
     pipes.report(journal, NOT_DESIGNED, np.isnan(pipes.dn_mm + pipes.inv_up_m + pipes.inv_dn_m))
     journal.check()
     inner_mm = or_else(pipes.inner_mm, listed_bores(pipes, catalogue)[0])
-    sewer = sewer.with_pipes(pipes.updated(inner_mm=inner_mm))
+    sewer = with_rain(
+        sewer.with_pipes(pipes.updated(inner_mm=inner_mm)), laying.pipes.daily_rain_mm
+    )
     result = levelled(sewer, relief_of(sewer, drawing.terrain, journal), laying, catalogue)
     keeps_rules = report_breaches(result, laying, journal)
     balance = balance_of(drained, result.sewer, 0, journal)
@@ -200,6 +221,23 @@ def _to_level(drained: Drained, rules: LayingRules, journal: Journal) -> Sewer:
     counts = stated is None and rules.pipes.law is not SewerLaw.MANNING
     report_assumed_materials(pipes, pipes.is_existing & ~pipes.is_regulator & counts, journal)
     return sewer.with_pipes(pipes)
+
+
+def _likely_sizes_mm(sewer: Sewer, chooser: Chooser) -> Floats:
+    """The least that each pipe will get: the smallest that serves at a slope to spare.
+
+    One that has a size already keeps the manholes that it had for that.
+    """
+    pipes, elev_m, found_mm = sewer.pipes, sewer.nodes.elev_m, least_sizes_mm(sewer).astype(float)
+    slope = 2 * (elev_m[sewer.start] - elev_m[sewer.end]) / pipes.length_m
+    for row in np.flatnonzero(pipes.flow_ls > norm().small_flow_ls):
+        choices = chooser.of(pipes.flow_ls[row], pipes.material[row], found_mm[row], ())
+        serves = (
+            one for one in choices if one.least_slope <= max(slope[row], 1.5 * one.cleansing_slope)
+        )
+        found_mm[row] = next(serves, choices[-1]).dn_mm
+    is_known = keeps_size(sewer) | (pipes.marked("dn_mm") == Mark.DERIVED)
+    return np.where(is_known, or_else(pipes.dn_mm, found_mm), found_mm)
 
 
 def _slope_and_depth_ranges(

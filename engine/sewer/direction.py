@@ -56,7 +56,9 @@ class Falls:
 
 def usual_slope() -> float:
     """The slope of a sewer that carries little, for choosing routes."""
-    return norm().table("layout_slopes").rows[0]["slope"]
+    limits = norm().table("sewer_limits")
+    slopes = limits.column("min_slope")[limits.column("dn_mm") >= norm().street_sewer_mm]
+    return float(np.nanmax(slopes, initial=0.001))
 
 
 def falls_of(graph: Graph[Any, Any], terrain: Terrain, journal: Journal) -> Falls:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, subtree_sums, sum_by
+from ..base.arrays import Floats, Ints, or_else, subtree_sums, sum_by
 from ..base.journal import Journal, error, warning
 from ..base.units import DAY_S, M3H_PER_LS
-from ..columns import Consumers, QuarterParts, Quarters
+from ..columns import Consumers, QuarterParts, Quarters, SewerPipes
 from ..norms.in_force import norm
 from ..plan.drawing_checks import unfed_parts
 from ..town.consumers import consumer_draws
@@ -115,7 +115,7 @@ def at_outfalls_ls(sewer: Sewer) -> tuple[float, float, float]:
     return (
         float(pipes.mean_ls.sum() + mean_ls.sum()),
         float(pipes.peak_ls.sum() + peak_ls),
-        float(pipes.flow_ls.sum() + mean_ls @ peaking_factor(mean_ls) + peak_ls),
+        float(sewage_ls(pipes).sum() + mean_ls @ peaking_factor(mean_ls) + peak_ls),
     )
 
 
@@ -145,9 +145,33 @@ def with_flows(sewer: Sewer) -> Sewer:
             mean_ls=mean_ls,
             k_max=k_max,
             peak_ls=peak_ls,
+            pumps_ls=0.0,
             flow_ls=flow_ls,
         )
     )
+
+
+def sewage_ls(pipes: SewerPipes) -> Floats:
+    """The design flow without what the pumps add."""
+    return pipes.mean_ls * pipes.k_max + pipes.peak_ls
+
+
+def passed_on(sewer: Sewer, own: Floats) -> Floats:
+    """Each pipe's own value, and its share of those of the pipes above it."""
+    if not sewer.has_splits:
+        return accumulated(sewer, own)
+    return carried(sewer, or_else(sewer.pipes.share, 1), np.zeros(len(sewer.nodes)), own)
+
+
+def with_rain(sewer: Sewer, daily_rain_mm: float) -> Sewer:
+    """The rain and ground water that leak into the gravity pipes (as quoted from SP 32, 5.1.10).
+
+    inflow = a × length in km × √(greatest rain in a day, in mm), with a by the sewer's age
+    """
+    pipes = sewer.pipes
+    factor = np.where(pipes.is_existing, norm().old_inflow, norm().new_inflow) * ~pipes.is_device
+    rain_ls = passed_on(sewer, factor * pipes.length_m / 1000 * daily_rain_mm**0.5)
+    return sewer.with_pipes(pipes.updated(rain_ls=rain_ls.round(9)))
 
 
 def _shared_out(

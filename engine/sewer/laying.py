@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..norms.in_force import norm
+from ..norms.pricing import trench_m2
 from .choices import SizeChoice
-from .settings import LayingRules, trench_m2
+from .settings import LayingRules
 from .spans import Span
 
 FAULT_COST = 1e10  # for each metre by which a limit is broken: a last resort, but not forbidden

@@ -8,14 +8,15 @@ from ..base.arrays import Floats, max_by, or_else, sum_by
 from ..columns import LiftStations
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
+from ..norms.pricing import trench_m2
 from .capacity import with_spare_flows
 from .choices import listed_bores
-from .lifts import main_depth_m, main_flow, stations_of
+from .lifts import main_depth_m, main_flow, station_heads, stations_of, with_pumps_rate
 from .limits import outer_m
 from .network import Sewer
 from .part_full import Friction
 from .relief import Relief
-from .settings import LayingRules, trench_m2
+from .settings import LayingRules
 from .spans import keeps_size
 
 
@@ -53,6 +54,7 @@ def with_laid(sewer: Sewer, laid: Floats) -> Sewer:
 def levelled(
     sewer: Sewer, relief: Relief, rules: LayingRules, catalogue: Catalogue | None
 ) -> Levelled:
+    sewer = with_pumps_rate(sewer, station_heads(sewer), rules.pipes)
     sewer = _with_node_levels(_with_pipe_levels(sewer, relief, rules, catalogue), rules)
     stations = stations_of(sewer, relief, rules)
     cost = sewer.nodes.cost.copy()
@@ -79,7 +81,7 @@ def _with_pipe_levels(
     new_m = pipes.length_m * ~pipes.is_existing
     dig_m3 = new_m * trench_m2(inner_m, mean_m)
     listed = np.where(is_pumped, np.nan, listed_bores(pipes, catalogue)[1])
-    per_metre = or_else(listed, rules.prices.per_metre(pipes.inner_mm))
+    per_metre = or_else(listed, rules.prices.per_metre(pipes.material, pipes.dn_mm, pipes.inner_mm))
     return sewer.with_pipes(
         pipes.updated(
             slope=np.where(is_pumped, np.nan, slope.round(10)),

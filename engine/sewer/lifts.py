@@ -3,9 +3,10 @@
 import numpy as np
 import shapely
 
-from ..base.arrays import Floats, Texts, max_by, subtree_sums
+from ..base.arrays import Bools, Floats, Texts, max_by, or_else
 from ..columns import LiftStations
 from ..norms.in_force import norm
+from .flows import passed_on, sewage_ls
 from .network import Sewer
 from .part_full import Friction, section
 from .relief import Relief
@@ -82,23 +83,36 @@ def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStation
     return LiftStations.from_rows(rows)
 
 
-def pumped_surplus_ls(sewer: Sewer) -> Floats:
-    """In each pipe, what the pumps of oversized mains send beyond its design flow.
-
-    The least main is not counted, as a trickle must be pumped faster than it comes in.
-    """
-    pipes, below = sewer.pipes, sewer.next_pipe
-    pumped_ls = 1000 * pipes.v_ms * section(pipes.inner_mm / 1000, 1.0)[0]
-    discharges = sewer.is_pumped & ~np.append(sewer.is_pumped, False)[below]
-    surplus_ls = np.where(
-        discharges & (pipes.dn_mm > norm().table("main_sizes").column("dn_mm")[0]),
-        pumped_ls - pipes.flow_ls,
-        0,
+def station_heads(sewer: Sewer) -> Bools:
+    """The pipes that leave a lift station."""
+    return (sewer.nodes.kind == "lift")[sewer.start] & (
+        sewer.is_pumped | (sewer.pipes.overflow != 1)
     )
-    below = np.where((sewer.nodes.kind == "lift")[sewer.end], -1, below)
-    return subtree_sums(surplus_ls.round(6).clip(0), below, np.arange(len(pipes)))
+
+
+def with_pumps_rate(sewer: Sewer, stations: Bools, settings: PipeSettings) -> Sewer:
+    """Pumps run fast enough to keep their main clean, and all below them carries that rate.
+
+    Of a station that is in the ground, the rate is known only if the size of its main is.
+    """
+    pipes, own_ls = sewer.pipes, sewage_ls(sewer.pipes)
+    is_kept = pipes.is_device & (((pipes.locked == 1) & (pipes.dn_mm > 0)) | pipes.is_surveyed)
+    is_kept |= pipes.is_device & pipes.is_existing & (pipes.dn_stated > 0)
+    stations = stations & (is_kept | ~pipes.is_existing) & (own_ls > 0)
+    added_ls, pumps_ls = np.zeros((2, len(pipes)))
+    for _ in range(int(stations.sum())):
+        inflow_ls = own_ls + pumps_ls - added_ls
+        bore_mm = np.where(
+            is_kept, or_else(pipes.inner_mm, pipes.dn_mm), main_size_mm(inflow_ls, settings)
+        )
+        least_ls = 1000 * norm().scouring_ms * section(bore_mm / 1000, 1.0)[0]
+        before_ls, added_ls = added_ls, np.where(stations, least_ls - inflow_ls, 0).clip(0)
+        if np.abs(added_ls - before_ls).max() < 1e-9:
+            break
+        pumps_ls = passed_on(sewer, added_ls)
+    return sewer.with_pipes(pipes.updated(pumps_ls=pumps_ls, flow_ls=own_ls + pumps_ls))
 
 
 def lifted_ls(sewer: Sewer) -> Floats:
     """The flow that energy is paid for. Peak flows are taken to vary like the rest."""
-    return sewer.pipes.flow_ls / sewer.pipes.k_max
+    return sewage_ls(sewer.pipes) / sewer.pipes.k_max

@@ -10,7 +10,7 @@ from ..norms.catalogue import Catalogue, Sizes
 from ..norms.in_force import norm
 from .network import Sewer
 from .part_full import Friction
-from .settings import DepthSettings
+from .settings import DepthSettings, LayoutSettings
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,26 @@ def limits_of(dn_mm: Floats, inner_mm: Floats, friction: Friction) -> Limits:
     if friction.settings.justified_slopes:
         slope = or_else(flatter, slope)
     flow_ls = v_ms / friction.at_fill(1.0, inner_mm / 1000, fill)[1]
-    return Limits(fill, v_ms, or_else(slope, friction.at_fill(flow_ls, inner_mm / 1000, fill)[0]))
+    listed = table.column("min_slope")
+    of_larger = np.fmax.accumulate(np.nan_to_num(listed)[::-1])[::-1][row]
+    cleansing = friction.at_fill(flow_ls, inner_mm / 1000, fill)[0]
+    return Limits(fill, v_ms, or_else(slope, np.maximum(cleansing, of_larger)))
+
+
+def spacings_m(dn_mm: Floats, layout: LayoutSettings) -> Floats:
+    """The greatest distance between manholes."""
+    if layout.manhole_spacing_m is not None:
+        return np.full(len(dn_mm), layout.manhole_spacing_m)
+    table = norm().table("manhole_spacing")
+    return table.column("spacing_m")[np.searchsorted(table.column("dn_mm")[:-1], dn_mm)]
+
+
+def sizes_for_lengths_mm(sewer: Sewer, layout: LayoutSettings) -> Floats:
+    """The least size that may have its manholes as far apart as they are."""
+    table, pipes = norm().table("manhole_spacing"), sewer.pipes
+    row = np.searchsorted(table.column("spacing_m")[:-1], pipes.length_m - 0.01)
+    counts = ~(pipes.is_device | pipes.stays_whole) & (layout.manhole_spacing_m is None)
+    return np.append(0, table.column("dn_mm") + 1)[row] * counts
 
 
 def sewer_sizes(material: str, catalogue: Catalogue | None) -> Sizes:

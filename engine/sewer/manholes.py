@@ -11,6 +11,7 @@ from ..plan.ground import Terrain
 from ..plan.lines import Lines
 from ..plan.numbering import numbered
 from .flows import with_flows
+from .limits import spacings_m
 from .network import Sewer
 from .prepare import with_inverts_shared, with_reach_ground
 from .relief import relief_of
@@ -20,7 +21,10 @@ SHORTEST_M = 1.0
 MOST_HALVINGS = 6
 
 
-def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: Journal) -> Sewer:
+def with_manholes(
+    sewer: Sewer, dn_mm: Floats, rules: LayingRules, terrain: Terrain, journal: Journal
+) -> Sewer:
+    """They are spaced for these sizes."""
     free = may_be_cut(sewer)
     simple = shapely.simplify(
         sewer.pipes.geometry, rules.layout.straight_within_m, preserve_topology=False
@@ -30,7 +34,8 @@ def with_manholes(sewer: Sewer, rules: LayingRules, terrain: Terrain, journal: J
     tail = np.flatnonzero((np.diff(lines.line_of_vertex) == 0) & free[lines.line_of_vertex[1:]])
     pipe, straight_m = lines.line_of_vertex[tail], np.diff(lines.along_m)[tail]
     scale = np.nan_to_num(sewer.pipes.length_set / lines.length_m.clip(1e-9), nan=1)[pipe]
-    spans = np.ceil((straight_m * scale / rules.layout.manhole_spacing_m).round(4)).astype(int)
+    spacing_m = spacings_m(dn_mm, rules.layout)[pipe]
+    spans = np.ceil((straight_m * scale / spacing_m).round(4)).astype(int)
     stretch, place = spread(spans)
     along_m = lines.along_m[tail][stretch] + straight_m[stretch] * place / spans[stretch]
     sewer = sewer.with_pipes(sewer.pipes.updated(geometry=geometry))

@@ -45,7 +45,7 @@ def lay(
         arrivals = branches.pop(span.main_entering, [Arrival()])
         for branch in branches.values():
             arrivals = _best(one.beside(other) for one in arrivals for other in branch)
-        choices = chooser.of(span.flow_ls, span.material, span.least_mm, span.kept)
+        choices = chooser.of(span.flow_ls, span.material, span.least_mm, span.kept, span.rain_ls)
         arrivals = step(pipe, span, arrivals, choices, rules)
         if below >= 0:
             waiting.setdefault(below, {})[pipe] = arrivals

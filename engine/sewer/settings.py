@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Texts
 from ..base.settings import Choice, Settings, setting
 from ..norms.figures import Figures
 from ..norms.in_force import norm, norm_setting
 from ..norms.materials import SewerMaterial
+from ..norms.pricing import price_by_size
 from ..plan.topology import JoinSettings
 from ..town.buildings import HomeRules
 from ..town.consumers import FactorySettings
@@ -78,6 +79,9 @@ class PipeSettings(Settings):
         Figures.turn_xi, "At a right angle or a junction, in large sewers."
     )
     main_v_ms: float = norm_setting(Figures.main_v_ms, "The most allowed.")
+    daily_rain_mm: float = norm_setting(
+        Figures.daily_rain_mm, "It sets the rain and ground water that leak in. 0 counts none."
+    )
 
 
 @dataclass(frozen=True)
@@ -109,7 +113,15 @@ class LayoutSettings(Settings):
     laying: Laying = setting(
         Laying.LEAST_COST, "Sizes and slopes", "How they are chosen.", advanced=False
     )
-    manhole_spacing_m: float = norm_setting(Figures.manhole_spacing_m, "The most allowed.")
+    manhole_spacing_m: float | None = setting(
+        None,
+        "Manhole spacing",
+        "The most allowed.",
+        unit="m",
+        low=5,
+        high=1000,
+        unset_label="by the pipe's size",
+    )
     straight_within_m: float = setting(
         0.1,
         "Straight within",
@@ -122,10 +134,11 @@ class LayoutSettings(Settings):
 
 @dataclass(frozen=True)
 class SewerPrices(Settings):
-    pipe: float = norm_setting(
+    pipe: float | None = norm_setting(
         Figures.sewer_price,
-        "A size that no catalogue prices costs this times a power of its bore in metres.",
+        "A size that no catalogue prices then costs this times a power of its bore in metres.",
         name="SEWER_PRICE",
+        unset_label="by the price list",
     )
     digging: float = norm_setting(Figures.dig_price, "With backfill.", name="DIG_PRICE")
     manhole: float = norm_setting(
@@ -146,14 +159,10 @@ class SewerPrices(Settings):
         Figures.lift_price, "Of a mean l/s by one metre, over the sewer's life.", name="LIFT_PRICE"
     )
 
-    def per_metre(self, inner_mm: Floats) -> Floats:
+    def per_metre(self, material: Texts | str, dn_mm: Floats, inner_mm: Floats) -> Floats:
+        if self.pipe is None:
+            return price_by_size("sewer_pipe", material, dn_mm)
         return self.pipe * (inner_mm / 1000) ** norm().sewer_price_power
-
-
-def trench_m2(inner_m: Floats | float, depth_m: Floats | float) -> Floats | float:
-    """A = H (d + b + m H), where b is the room beside the pipe and m the batter of the walls."""
-    figures = norm()
-    return depth_m * (inner_m + figures.trench_room_m + figures.trench_batter * depth_m)
 
 
 @dataclass(frozen=True)

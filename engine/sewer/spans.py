@@ -9,6 +9,7 @@ from ..base.arrays import Bools, Floats, max_by, or_else, sum_by
 from ..base.units import GRAVITY_MS2
 from ..norms.catalogue import Catalogue
 from ..norms.in_force import norm
+from ..norms.pricing import trench_m2
 from .choices import listed_bores
 from .lifts import (
     lifted_ls,
@@ -16,10 +17,10 @@ from .lifts import (
     main_flow,
     main_size_mm,
 )
-from .limits import least_depth_m, least_sizes_mm, yard_depths_m
+from .limits import least_depth_m, least_sizes_mm, sizes_for_lengths_mm, yard_depths_m
 from .network import Sewer
 from .relief import Relief
-from .settings import LayingRules, trench_m2
+from .settings import LayingRules
 
 WORTH_PUMPING_M = 0.5  # of rise still ahead
 USUAL_DEPTH_M = 2.5  # of an existing sewer, where nothing is known
@@ -32,6 +33,7 @@ class Span(NamedTuple):
     ground: list[list[float]]  # distance and height, from the upper end to the lower
     mean_ground_m: float
     flow_ls: float
+    rain_ls: float  # that leaks in besides, by the end of its reach
     material: str
     least_mm: float
     kept: tuple[float, ...]  # size, bore and price, if they may not change
@@ -64,19 +66,24 @@ def keeps_size(sewer: Sewer) -> Bools:
 
 
 def spans_of(
-    sewer: Sewer, relief: Relief, rules: LayingRules, catalogue: Catalogue | None
+    sewer: Sewer, relief: Relief, stations: Bools, rules: LayingRules, catalogue: Catalogue | None
 ) -> Iterator[Span]:
+    """`stations` are the pipes that are known to have one at their heads."""
     pipes, nodes, prices = sewer.pipes, sewer.nodes, rules.prices
     kept, chief_inlet = keeps_size(sewer), sewer.main_entering(pipes.flow_ls)
     listed_mm, listed_cost = listed_bores(pipes, catalogue)
     inner_mm = or_else(pipes.own("inner_mm"), listed_mm)
     sizes = np.column_stack(
-        [pipes.dn_mm, inner_mm, or_else(listed_cost, prices.per_metre(inner_mm))]
+        [
+            pipes.dn_mm,
+            inner_mm,
+            or_else(listed_cost, prices.per_metre(pipes.material, pipes.dn_mm, inner_mm)),
+        ]
     )
     turns = np.where(sewer.entering[sewer.start] > 1, 1, 0)
     turns = np.maximum(turns, sewer.turn_degrees[chief_inlet] / 90) * (chief_inlet >= 0)
     is_calculated = np.append(pipes.flow_ls, 0)[chief_inlet] >= norm().small_flow_ls
-    must_lift = (nodes.own("kind") == "lift")[sewer.start]
+    must_lift = (nodes.own("kind") == "lift")[sewer.start] | stations
     inflow_ls = np.nan_to_num([nodes.conc_ls, nodes.peak_ls, nodes.large_ls]).sum(axis=0)
     through = ((sewer.entering == 1) & (inflow_ls == 0))[sewer.start] & ~(pipes.own_ls > 0)
 
@@ -85,9 +92,9 @@ def spans_of(
     fitted_mm = main_size_mm(pipes.flow_ls, rules.pipes)
     main_mm, main_inner_mm = np.where(kept & pipes.is_device, [pipes.dn_mm, inner_mm], fitted_mm)
     depth_m, per_lift_m = main_depth_m(main_mm, rules.depths), prices.lifting * lifted_ls(sewer)
-    main_cost = prices.per_metre(main_inner_mm) + prices.digging * trench_m2(
-        main_inner_mm / 1000, depth_m
-    )
+    main_cost = prices.per_metre(
+        pipes.material, main_mm, main_inner_mm
+    ) + prices.digging * trench_m2(main_inner_mm / 1000, depth_m)
     main_cost += (
         per_lift_m * main_flow(pipes.flow_ls, main_inner_mm, pipes.material, rules.pipes)[1]
     )
@@ -97,8 +104,9 @@ def spans_of(
         relief.outlines(pipes.length_m),
         relief.mean_m,
         pipes.flow_ls,
+        max_by(sewer.reach, pipes.rain_ls, len(pipes))[sewer.reach],
         pipes.material,
-        least_sizes_mm(sewer),
+        np.maximum(least_sizes_mm(sewer), sizes_for_lengths_mm(sewer, rules.layout)),
         [tuple(size) if stays else () for size, stays in zip(sizes.tolist(), kept, strict=True)],
         *_fixed_inverts_m(sewer),
         pipes.is_existing,

@@ -7,12 +7,12 @@ from ..base.table import Mark
 from ..columns import SewerPipes, Works
 from ..norms.catalogue import Catalogue
 from ..norms.materials import SewerMaterial
+from ..norms.pricing import trench_m2
 from .capacity import flow_at_ls
 from .checks import SLACK_FILL
 from .design import SewerDesign
 from .limits import least_sizes_mm, limits_of, sewer_sizes
 from .part_full import Friction
-from .settings import trench_m2
 from .splits import shares_by_level
 
 
@@ -31,7 +31,9 @@ def sewer_works(design: SewerDesign, catalogue: Catalogue | None) -> Works:
         & (pipes.fill > most + SLACK_FILL)
     )
     sizes, friction = sewer_sizes(material, catalogue), Friction.of(material, rules.pipes)
-    per_metre = or_else(sizes.cost_per_m, rules.prices.per_metre(sizes.inner_mm))
+    per_metre = or_else(
+        sizes.cost_per_m, rules.prices.per_metre(material, sizes.dn_mm, sizes.inner_mm)
+    )
     depth_m, least_mm, found = (
         (pipes.dep_up_m + pipes.dep_dn_m).clip(0) / 2,
         least_sizes_mm(sewer),

@@ -10,9 +10,13 @@ from ..base.table import Mark
 from ..base.units import DAY_S
 from ..columns import Quarters, SewerPipes
 from ..norms.materials import SEWER_SPELLINGS
+from ..norms.price_list import FIGURE_OF
+from ..norms.pricing import report_unpriced
+from ..sewer.choices import listed_bores
 from ..sewer.design import SewerDesign, SewerPlan
 from ..sewer.flows import SAME_LS, Drained
-from ..sewer.settings import FlowSettings, LayoutSettings, SewerLaw
+from ..sewer.limits import spacings_m
+from ..sewer.settings import FlowSettings, LayoutSettings, SewerLaw, SewerPrices
 from ..town import population as people
 from ..town.population import Population
 from ..town.quarters import BlockSettings, QuarterSettings, quarters_from_plan
@@ -79,8 +83,9 @@ def sewer_plan(read: Reader, journal: Journal) -> SewerPlan:
     pipes, scale, lost_ls = drawing.pipes, 1.0, 0.0
     if (pipes.marked("inv_up_m") == Mark.DERIVED).any():
         now, then = read.settings(LayoutSettings), in_force.earlier(LayoutSettings)
-        wider = ("manhole_spacing_m", "straight_within_m")
-        names = [name.upper() for name in wider if getattr(now, name) > getattr(then, name)]
+        spacing_m = [spacings_m(np.nan_to_num(pipes.dn_mm), one) for one in (now, then)]
+        names = ["MANHOLE_SPACING_M"] * bool((spacing_m[0] > spacing_m[1]).all())
+        names += ["STRAIGHT_WITHIN_M"] * (now.straight_within_m > then.straight_within_m)
         in_force.hold(names, MANHOLES_STAY)
     stored = memory.population(adapted=False)
     is_listed = stored.origin == people.AREAS if stored else _has_only_areas(pipes)
@@ -212,9 +217,30 @@ def keep_sewer_design(read: Reader, design: SewerDesign, journal: Journal) -> No
     nodes = design.sewer.nodes
     nodes.report(journal, STATION_STAYS, (nodes.kind == "lift") & np.isin(nodes.id, unlifted))
     unused, laying = Unused(read, journal), design.rules.laying
+    _report_unpriced(design, read, journal)
     unused.filling(design.sewer.pipes, "SEWER_MATERIAL", "material")
     unused.unless(
         laying.pipes.law is SewerLaw.MANNING, "MANNING_N", NEEDS_SETTING, "SEWER_LAW=manning"
     )
     unused.unless(laying.depths.max_depth_m is None, "SOIL", OVERRIDDEN, "MAX_DEPTH_M")
     journal.found_settings["MAX_DEPTH_M"] = laying.depths.deepest_m
+
+
+def _report_unpriced(design: SewerDesign, read: Reader, journal: Journal) -> None:
+    new = design.sewer.pipes.take(~design.sewer.pipes.is_existing)
+    if not len(new):
+        return
+    items = ["digging", "manhole", *["drop"] * bool((design.sewer.nodes.drop_m > 0).any())]
+    items += ["lift_station", "lift_station_ls", "lifting"] * bool(
+        design.result.stations.cost.any()
+    )
+    is_listed = np.isnan(listed_bores(new, read.catalogue(SEWER_SPELLINGS))[1])
+    is_listed &= design.rules.laying.prices.pipe is None
+    sized = zip(new.material[is_listed], new.dn_mm[is_listed], strict=True)
+    given = {
+        spec.figure
+        for name, spec in SewerPrices.declared().values()
+        if name in read.in_force.entries
+    }
+    items = [one for one in items if FIGURE_OF[one] not in given]
+    report_unpriced(items, [("sewer_pipe", *one) for one in sized], journal)

@@ -13,6 +13,7 @@ from .streets import StreetGraph
 STRAIGHT_DEGREES = 35.0
 SHORTEST_CUT_M = 60.0
 NOTABLE_RELIEF_M = 3.0
+MOST_FALL_M = 12.0  # along one pipe, so that a pressure zone can end near where it should
 
 
 def neighbours_of(graph: StreetGraph, steps: Bools) -> dict[int, list[int]]:
@@ -76,6 +77,7 @@ def in_reaches(
     ends_m = heights_m[[0, -1]]
     beyond_m = np.nan_to_num(np.maximum(heights_m - ends_m.max(), ends_m.min() - heights_m))[inner]
     pieces = max(along_m[-1] / longest_m, load[chain].sum(), 2 * is_ring)
+    pieces = max(pieces, np.nan_to_num(np.ptp(heights_m)) / MOST_FALL_M)
     if len(inner) and beyond_m.max() > NOTABLE_RELIEF_M:
         cut = inner[beyond_m.round(3).argmax()]
     elif len(inner) and pieces > 1:

@@ -1,20 +1,75 @@
-"""A tree of sewers over the streets, with a rough price that is quick to update."""
+"""A tree of sewers over the streets, priced as the design would price it, but quick to update."""
 
 import math
-from collections.abc import Iterable
+from bisect import bisect_right
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, subtree_sums
-from ..base.journal import Journal
+from ..base.arrays import Floats, Ints
 from ..norms.in_force import norm
-from ..sewer.settings import LayingRules, trench_m2
+from ..norms.materials import SewerMaterial
+from ..sewer.choices import Chooser
+from ..sewer.flows import peaking_factor
+from ..sewer.settings import LayingRules
 from .streets import StreetGraph
 
-START_DEPTH_M = 1.3
-DEPTH_MARGIN_M = 0.3  # the design reads the ground more finely
-BORE_M, MAIN_SHARE = 0.2, 0.8  # a pressure main's cost against a shallow sewer's
-LONGEST_TURN, MOST_PASSES = 45, 4
+START_DEPTH_M = 1.35
+DEPTH_MARGIN_M = 0.5  # the design reads the ground more finely
+BORE_M = 0.2
+UNITS_PER_LS = 1e6  # flows are whole numbers, so that a sum does not depend on its order
+FLOW_STEP = 1.12  # between the flows for which sizes are worked out
+WORTH_OF_SLOPE = 600.0  # m³ of digging further down, for each metre of depth gained
+SURE_SHARE = 0.8  # of a flow; the design shares out the quarters in its own way
+MANHOLES_PER_STEP = 0.85
+
+
+class Size(NamedTuple):
+    dn_mm: float
+    least_slope: float
+    price: float
+    least_depth_m: float
+    width_m: float  # of its trench's floor
+
+
+class Leaving(NamedTuple):
+    """The sewer from a node to the one below."""
+
+    load: int = 0
+    depth_m: float = 0.0  # where it arrives
+    dn_mm: float = 0.0
+    is_pumped: bool = False
+    cost: float = 0.0
+    is_station: bool = False
+
+
+NOTHING = Leaving()
+Undo = tuple[list[int], list[int], list[tuple[int, Leaving]]]
+
+
+def _sizes_by_load(most_ls: float, rules: LayingRules) -> tuple[list[float], list[list[Size]]]:
+    """For each range of mean flow, the sizes worth having, each flatter than the last."""
+    count = int(math.log(max(most_ls, 2)) / math.log(FLOW_STEP)) + 2
+    mean_ls = FLOW_STEP ** np.arange(count)
+    chooser, found = Chooser(rules, None), []
+    material = (rules.pipes.material or SewerMaterial.PLASTIC).key
+    for flow_ls in (SURE_SHARE * mean_ls * peaking_factor(mean_ls)).tolist():
+        sizes: list[Size] = []
+        for one in chooser.of(flow_ls, material, norm().street_sewer_mm, ()):
+            saved = (
+                (sizes[-1].least_slope - one.least_slope) * WORTH_OF_SLOPE * rules.prices.digging
+                if sizes
+                else 0
+            )
+            if not sizes or (
+                flow_ls >= norm().small_flow_ls and saved > one.cost_per_m - sizes[-1].price
+            ):
+                width_m = one.inner_mm / 1000 + norm().trench_room_m
+                sizes.append(
+                    Size(one.dn_mm, one.least_slope, one.cost_per_m, one.least_depth_m, width_m)
+                )
+        found.append(sizes)
+    return (mean_ls[:-1] * UNITS_PER_LS).tolist(), found
 
 
 class DrainageTree:
@@ -45,120 +100,116 @@ class DrainageTree:
         self._deepest_at: list[float] = np.minimum(
             outlets_m.clip(START_DEPTH_M), self.deepest_m
         ).tolist()
-        self._prices, self._pipe_price = (
-            rules.prices,
-            float(rules.prices.per_metre(np.array(1000 * BORE_M))),
-        )
-        self._length_m, self._factor = graph.length_m.tolist(), graph.factor.tolist()
-        self._has_people = (mean_ls > 0).tolist()
-        # What leaves each node: its depth on arriving below (-inf if nothing), and if it is pumped.
-        self.arrival: list[tuple[float, bool]] = [(-math.inf, False)] * count
-        self.is_station, self._cost, self._slope = [False] * count, [0.0] * count, [0.0] * count
-        self.flow_ls = mean_ls
+        self.prices, self._batter = rules.prices, norm().trench_batter
+        self._station_head_m = norm().wet_well_m + norm().lift_station_loss_m
+        self._loads, self._sizes = _sizes_by_load(mean_ls.sum(), rules)
+        lengths = zip(graph.length_m.tolist(), graph.factor.tolist(), strict=True)
+        self._steps = [*lengths]
+        self.leaving = [NOTHING] * count
         self.recount()
 
     @property
     def cost(self) -> float:
-        return math.fsum(self._cost)
+        return math.fsum(one.cost for one in self.leaving)
 
-    def far_first(self) -> Ints:
+    @property
+    def flow_ls(self) -> Floats:
+        return np.array([one.load for one in self.leaving]) / UNITS_PER_LS
+
+    def far_first(self) -> list[int]:
         order = [node for node, below in enumerate(self.below) if below < 0]
         for node in order:
             order += self.above[node]
-        return np.array(order[::-1])
+        return order[::-1]
 
     def recount(self) -> None:
-        """Flows, and so the least slopes, are brought up to date only here."""
-        order, self._has_people = self.far_first(), (self.mean_ls > 0).tolist()
-        self.flow_ls = subtree_sums(self.mean_ls, np.array(self.below), order)
-        table = norm().table("layout_slopes")
-        slope = np.interp(self.flow_ls, table.column("mean_ls"), table.column("slope"))
-        self._slope = slope.tolist()
-        for node in order.tolist():
-            self._price(node)
+        self._own: list[int] = (
+            np.ceil((self.mean_ls * UNITS_PER_LS).round(2)).astype(np.int64).tolist()
+        )
+        for node in self.far_first():
+            self.leaving[node] = self._priced(node)
 
-    def _price(self, node: int) -> None:
-        depth_m, pumped = START_DEPTH_M if self._has_people[node] else -math.inf, False
+    def _priced(self, node: int) -> Leaving:
+        load, depth_m, dn_mm, pumped = self._own[node], 0.0, 0.0, False
         for other in self.above[node]:
-            arriving_m, by_pump = self.arrival[other]
-            depth_m, pumped = max(depth_m, arriving_m), pumped or by_pump
-        below, cost, is_station = self.below[node], 0.0, False
-        if below < 0 or depth_m == -math.inf:
-            arrival = (-math.inf, False)
-        elif node in self.mains:
-            arrival = (START_DEPTH_M, False)
-        else:
-            step = self.graph.step_between[node, below]
-            length_m, rise_m = self._length_m[step], self.ground_m[below] - self.ground_m[node]
-            end_m = max(depth_m + rise_m + self._slope[node] * length_m, START_DEPTH_M)
-            pumped = pumped and rise_m > 0
-            is_station = not pumped and end_m > self._deepest_at[below]
-            if pumped or is_station:
-                depth_m = end_m = START_DEPTH_M
-            arrival = (end_m, pumped or is_station)
-            per_m = self._pipe_price + self._prices.digging * trench_m2(
-                BORE_M, (depth_m + end_m) / 2
-            )
-            cost = float(per_m) * length_m * self._factor[step] * (1 + MAIN_SHARE * arrival[1])
-            cost += self._prices.station * is_station
-        self.arrival[node], self._cost[node], self.is_station[node] = arrival, cost, is_station
+            one = self.leaving[other]
+            if one.load:
+                load, pumped = load + one.load, pumped or one.is_pumped
+                depth_m = one.depth_m if one.depth_m > depth_m else depth_m
+                dn_mm = one.dn_mm if one.dn_mm > dn_mm else dn_mm
+        below, prices, depth_m = self.below[node], self.prices, depth_m or START_DEPTH_M
+        if not load or below < 0 or node in self.mains:
+            return Leaving(load, START_DEPTH_M) if load else NOTHING
+        length_m, factor = self._steps[self.graph.step_between[node, below]]
+        rise_m, sizes = (
+            self.ground_m[below] - self.ground_m[node],
+            self._sizes[bisect_right(self._loads, load)],
+        )
+        for size in sizes:
+            # Pipes join crown to crown.
+            end_m = depth_m + rise_m + size.least_slope * length_m
+            end_m += (size.dn_mm - dn_mm) / 1000 if 0 < dn_mm < size.dn_mm else 0
+            if size.dn_mm >= dn_mm and end_m <= size.least_depth_m:
+                break
+        end_m, cost = max(end_m, size.least_depth_m), prices.manhole * MANHOLES_PER_STEP * depth_m
+        pumped = pumped and rise_m > 0
+        if is_station := not pumped and end_m > self._deepest_at[below]:
+            cost += prices.station + prices.station_ls * (3 + 2 * load / UNITS_PER_LS)
+            cost += prices.lifting * load / UNITS_PER_LS * (depth_m + self._station_head_m)
+        if pumped := pumped or is_station:
+            cost += prices.lifting * load / UNITS_PER_LS * max(rise_m, 0)
+            depth_m = end_m = START_DEPTH_M
+            factor *= 1.8  # the main, and a sewer beside it
+        mean_m = (depth_m + end_m) / 2
+        per_m = size.price + prices.digging * mean_m * (size.width_m + self._batter * mean_m)
+        return Leaving(
+            load, end_m, size.dn_mm, pumped, cost + per_m * length_m * factor, is_station
+        )
 
-    def turn(self, way: list[int], to: int) -> float:
-        """`way` runs downstream now. It is made to run the other way, and out to `to`.
+    def way_down(self, node: int) -> list[int]:
+        way, below = [node], self.below
+        while (node := below[node]) >= 0:
+            way.append(node)
+        return way
 
-        Gives the change in cost.
+    def reroute(self, path: list[int], onward: list[int]) -> tuple[float, Undo]:
+        """Drains along the path and into `onward`, a way down that does not meet it.
+
+        Gives the change in cost, and what undoes it.
         """
-        left = self.below[way[-1]]
-        for node, below in zip(way, [to, *way[:-1]], strict=True):
-            self.above[self.below[node]].remove(node)
-            self.below[node] = below
-        for node in way:
-            self.above[self.below[node]].append(node)
-        change = 0.0
-        for node in reversed(way):
-            change -= self._cost[node]
-            self._price(node)
-            change += self._cost[node]
-        return change + self._repriced((left, to))
+        before, leaving, change = [self.below[node] for node in path], self.leaving, 0.0
+        self._point(path, [*path[1:], onward[0]])
+        route = [*path, *onward]
+        place, last = dict(zip(route, range(len(route)), strict=True)), len(path)
+        log: list[tuple[int, Leaving]] = []
 
-    def _repriced(self, nodes: Iterable[int]) -> float:
-        change = 0.0
-        for node in nodes:
-            while node >= 0:
-                was, change = self.arrival[node], change - self._cost[node]
-                self._price(node)
-                change += self._cost[node]
-                node = -1 if self.arrival[node] == was else self.below[node]
-        return change
+        for node in before:
+            while node >= 0 and node not in place:
+                was, leaving[node] = leaving[node], self._priced(node)
+                log.append((node, was))
+                change += leaving[node].cost - was.cost
+                node = -1 if leaving[node] == was else self.below[node]
+            last = max(last, place.get(node, 0))
+        for step, node in enumerate(route):
+            was, leaving[node] = leaving[node], self._priced(node)
+            log.append((node, was))
+            change += leaving[node].cost - was.cost
+            if step >= last and leaving[node] == was:
+                break
+        return change, (path, before, log)
 
-    def improve(self, journal: Journal) -> None:
-        """Tries each street that carries no sewer as the way out for the sewers beside it."""
-        pairs = list(self.graph.step_between)
-        for done in range(MOST_PASSES):
-            gain = 0.0
-            for place, (node, to) in enumerate(pairs):
-                if self.below[node] >= 0 and self.below[node] != to and self.below[to] != node:
-                    journal.advance((done + place / len(pairs)) / MOST_PASSES)
-                    gain += self._best_turn(node, to)
-            self.recount()
-            if gain < 1e-3 * self.cost:
-                return
+    def undo(self, undo: Undo) -> None:
+        path, before, log = undo
+        self._point(path, before)
+        for node, was in reversed(log):
+            self.leaving[node] = was
 
-    def _best_turn(self, node: int, to: int) -> float:
-        downstream, one = set(), to
-        while one >= 0:
-            downstream.add(one)
-            one = self.below[one]
-        way, best, ground_m = [node], (-1.0, 0), self.ground_m
-        while way[-1] not in downstream and self.below[way[-1]] >= 0 and len(way) <= LONGEST_TURN:
-            last, left = way[-1], self.below[way[-1]]
-            at_crest = len(way) == 1 or ground_m[way[-2]] <= ground_m[last] >= ground_m[left]
-            at_fork = len(self.above[left]) > 1 or len(self.above[last]) > 1
-            if (at_crest or at_fork) and self.arrival[last][0] > 0:
-                best = min(best, (round(self.turn(way, to), 3), len(way)))
-                self.turn(way[::-1], left)
-            way.append(left)
-        return -self.turn(way[: best[1]], to) if best[1] else 0.0
+    def _point(self, nodes: list[int], belows: list[int]) -> None:
+        for node, below in zip(nodes, belows, strict=True):
+            if self.below[node] != below:
+                self.above[self.below[node]].remove(node)
+                self.above[below].append(node)
+                self.below[node] = below
 
     def climb_at(self, station: int) -> list[int]:
         """From the hollow that leads to this station, up to the crest after it."""
@@ -166,11 +217,9 @@ class DrainageTree:
         while lower := [
             one
             for one in self.above[way[0]]
-            if ground_m[one] < ground_m[way[0]]
-            and self.arrival[one][0] > 0
-            and one not in self.mains
+            if ground_m[one] < ground_m[way[0]] and self.leaving[one].load and one not in self.mains
         ]:
-            way.insert(0, max(lower, key=lambda one: self.arrival[one][0]))
+            way.insert(0, max(lower, key=lambda one: self.leaving[one].depth_m))
         while (
             (below := self.below[way[-1]]) >= 0
             and way[-1] not in self.mains
@@ -182,4 +231,4 @@ class DrainageTree:
     def pump(self, way: list[int]) -> None:
         """A station at the way's start pumps to its end, and the sewers along it run back."""
         self.mains[way[0]] = way
-        self.turn(way[:-1], way[-1])
+        self._point(way[:-1], [way[-1], *way[:-2]])

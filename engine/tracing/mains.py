@@ -1,6 +1,7 @@
 """The step that lays out a looped system of water mains along the streets."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -28,6 +29,7 @@ from .rings import (
     with_tips_joined,
     without_needless,
 )
+from .sides import WATER
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
 from .streets import JOIN_M
 from .trunks import trunk_mains_of
@@ -47,7 +49,8 @@ ALL_AT_THE_SOURCE = fatal(
 SOLE_FEED = warning(
     "sole_feed",
     "A burst here would cut off {percent:.0f} % of the people, and the streets offer no other way. "
-    "Lay this stretch as two pipes, or draw a second way.",
+    "New pipe on this stretch is laid as two lines. Draw a second way instead, or accept one line "
+    "by raising MOST_CUT_PERCENT.",
 )
 
 
@@ -109,7 +112,7 @@ def trace_mains(
     old_mains = existing.geometry[is_main]
     with journal.stage("Joining the streets", until=0.2):
         graph, homes, roots = surveyed(
-            site, marks, old_mains, settings.reach_m, rules.site, journal
+            site, marks, old_mains, WATER, settings.reach_m, rules.site, journal
         )
         scope = scope_of(
             graph, homes, roots, settings.reach_m, rules.site.service.most_m_per_person, journal
@@ -230,7 +233,19 @@ def _as_pipes(
         for one in in_reaches(graph.xy, chain, LONGEST_REACH_M, load, ground_m)
     ]
     first = np.array([steps_along(graph, one[:2])[0] for one in reaches], int)
+    exposure = exposure_of(scope, laid, roots)
+    is_vital = exposure.cut_people > most_people / CUT_MARGIN
+    # Where a step is a sole feed, its outer node knows whom a burst in it cuts off.
+    is_doubled = [
+        any(
+            is_vital[a] and exposure.below[a] == b
+            for pair in pairwise(one)
+            for a, b in (pair, pair[::-1])
+        )
+        for one in reaches
+    ]
     return Pipes(
+        parallel=np.where(is_doubled, 2, np.nan),
         geometry=lines_of([graph.xy[one] for one in reaches]),
         kind=np.where(idle[first], "conduit", "pipe").astype(object),
         traced_as=np.where(mains[first], "main", "distribution").astype(object),

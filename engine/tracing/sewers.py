@@ -1,14 +1,15 @@
 """The step that lays out a tree of sewers along the streets, basin by basin."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from scipy import sparse
 from scipy.sparse import csgraph
-from scipy.spatial import cKDTree
 
-from ..base.arrays import Bools, Floats, Ints, least_in_group, rows_by_group, sum_by
+from ..base.arrays import Bools, Floats, Geometries, Ints, least_in_group, rows_by_group
 from ..base.journal import Journal, fatal, info, warning
 from ..base.settings import Choice, Settings, setting
 from ..base.table import NO_FEATURE
@@ -17,24 +18,33 @@ from ..columns import Basins, Outfalls, Quarters, SewerNodes, SewerPipes
 from ..norms.in_force import norm
 from ..plan.existing import taken_as_existing
 from ..plan.nearness import FAR_MARK_M
-from ..plan.polygons import nearest_cells, valid_polygons
 from ..plan.topology import JoinSettings
+from ..sewer.checks import SLACK_DEGREES
 from ..sewer.direction import LENGTH_WEIGHT, usual_slope
 from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
 from ..sewer.settings import DepthSettings, LayingRules
+from .basins import basins_of
 from .chains import chains_of, in_reaches, lines_of, without_idle_tips
 from .drainage import BORE_M, START_DEPTH_M, DrainageTree
-from .homes import Scope, scope_of, served_quarters, town_parts
+from .homes import Homes, Scope, scope_of, served_quarters, town_parts
 from .old_pipes import joined_to
+from .open_land import with_open_land
+from .rerouting import improve
+from .sides import SEWER
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
-from .streets import JOIN_M
+from .streets import JOIN_M, STEP_M
 
 LONGEST_REACH_M, SHORTEST_COLLECTOR_M = 300.0, 150.0
 OUTFALLS_TRIED, OUTFALLS_APART_M = 6, 300.0
 MAIN_ASIDE_M = 1.5  # a pressure main is drawn beside the sewer that shares its street
-BASIN_M = 80.0
+EASED_ASIDE_M, EASED_WITHIN_M = (
+    0.7,
+    (2.0, 15.0),
+)  # of an added bend: from the line, and from the manhole
 TO_OLD_MANHOLE_M = 25.0
+HOUSE_M = 6.0  # round a building that is only a point
+HOLLOW_ROUNDS = 3  # a way out of one hollow may lead to another
 MOST_LEFT_LOW = 0.02  # of the people
 
 NO_TERRAIN = fatal(
@@ -49,6 +59,12 @@ SUGGESTED = info(
     "outfall_suggested",
     "No outfall was given, so one is put here, at {ground_m:.1f} m, where the sewers cost least. "
     "Give an outfall to choose another place.",
+)
+OVER_OPEN_LAND = warning(
+    "open_land",
+    "A sewer of {length_m:.0f} m leaves the streets here, to drain a hollow without a lift "
+    "station. Check that it may be laid there; if not, mark that land in AVOID, or turn off "
+    "OPEN_LAND.",
 )
 TOO_LOW = warning(
     "too_low",
@@ -73,6 +89,12 @@ class SewerTraceSettings(Settings):
         unit="m",
         low=10,
         high=2000,
+    )
+    open_land: bool = setting(
+        True,
+        "Cross open land",
+        "Where that spares a lift station, a sewer may leave the streets. It keeps clear of "
+        "buildings and quarters.",
     )
     least_lift_people: float = setting(
         40.0,
@@ -103,6 +125,7 @@ def trace_sewers(
     old_pipes: SewerPipes | None,
     old_nodes: SewerNodes | None,
     rules: SewerTraceRules,
+    laying: LayingRules,
     journal: Journal,
 ) -> TracedSewers:
     """New sewers may end on any existing one that runs to an outfall by gravity or by pumps."""
@@ -111,7 +134,9 @@ def trace_sewers(
     old, others = _old_sewers(old_pipes, old_nodes, outfalls, site, journal)
     reach_m, worth_m = settings.sewer_reach_m, rules.site.service.most_m_per_person
     with journal.stage("Joining the streets", until=0.2):
-        graph, homes, roots = surveyed(site, others, old.geometry, reach_m, rules.site, journal)
+        graph, homes, roots = surveyed(
+            site, others, old.geometry, SEWER, reach_m, rules.site, journal
+        )
         ground_m = site.terrain.heights_m(graph.xy, journal)[0]
         if np.isnan(ground_m).all() or np.isnan(ground_m[roots]).any():
             raise journal.failure(NO_TERRAIN)
@@ -134,28 +159,52 @@ def trace_sewers(
         )
     mean_ls = scope.people_at * (rules.site.homes.quarters.norm_l or norm().norm) / DAY_S
 
+    def tree_of(below: Ints) -> DrainageTree:
+        return DrainageTree(scope.graph, ground_m, mean_ls, below, laying, deepest_m)
+
     def drained_to(outlets: Ints) -> DrainageTree:
-        below = _first_tree(scope, ground_m, outlets, settings.tracing)
-        return DrainageTree(
-            graph, ground_m, mean_ls, below, LayingRules(depths=rules.depths), deepest_m
-        )
+        return tree_of(_first_tree(scope, ground_m, outlets, settings.tracing))
 
     with journal.stage("Following the ground", until=0.85):
-        if not len(roots):
+        if is_suggested := not len(roots):
             roots = np.array(
                 [
                     min(nodes, key=lambda one: drained_to(np.array([one])).cost)
                     for nodes in _low_points(scope, ground_m)
                 ]
             )
+        tree, street_nodes = drained_to(roots), len(graph.xy)
+        if settings.tracing is Tracing.TERRAIN:
+            with journal.stage("", until=0.5):
+                improve(tree, 0, journal)
+            tried = np.empty(0, int)
+            for seed in range(1, 1 + HOLLOW_ROUNDS):
+                if not len(feet := np.setdiff1d(_hollows(tree), tried)):
+                    break
+                tried, count = np.append(tried, feet), len(ground_m)
+                if settings.open_land:
+                    barred = _barred(site, homes)
+                    graph, ground_m = with_open_land(
+                        graph, ground_m, feet, barred, site.terrain, journal
+                    )
+                    more = (0, len(ground_m) - count)
+                    mean_ls, deepest_m = (
+                        np.pad(mean_ls, more),
+                        np.pad(deepest_m, more, constant_values=np.inf),
+                    )
+                    scope = replace(scope, graph=graph, usable=np.pad(scope.usable, more))
+                    tree = tree_of(np.append(tree.below, graph.end[graph.start >= count]))
+                if is_suggested:
+                    tree, roots = _with_best_outfalls(tree, roots, tree_of)
+                with journal.stage("", until=0.5 + 0.5 * seed / HOLLOW_ROUNDS):
+                    improve(tree, seed, journal, is_warm=True)
+        if is_suggested:
             outfalls = Outfalls(geometry=shapely.points(graph.xy[roots]))
             outfalls.report(journal, SUGGESTED, np.arange(len(roots)), ground_m=ground_m[roots])
-        tree = drained_to(roots)
-        if settings.tracing is Tracing.TERRAIN:
-            tree.improve(journal)
         _lay_mains(tree, scope, settings.least_lift_people * homes.are_buildings, journal)
     with journal.stage("", until=1):
         pipes = _as_pipes(tree, scope, roots, reach_m)
+        _report_open_land(pipes.geometry, graph.xy[street_nodes:], journal)
         if not (len(pipes) or len(old)):
             raise journal.failure(ALL_AT_THE_OUTFALL)
         pipes = pipes.updated(
@@ -171,7 +220,7 @@ def trace_sewers(
         )
     is_new = sewer.pipes.origin == NO_FEATURE
     lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m[is_new].sum()))
-    return TracedSewers(sewer, quarters, _basins(sewer, scope), share, lengths)
+    return TracedSewers(sewer, quarters, basins_of(sewer, scope), share, lengths)
 
 
 def _old_sewers(
@@ -214,6 +263,41 @@ def _first_tree(scope: Scope, ground_m: Floats, roots: Ints, tracing: Tracing) -
     return np.maximum(below, -1)
 
 
+def _hollows(tree: DrainageTree) -> Ints:
+    """The foot of each climb that needs a station."""
+    stations = [node for node, one in enumerate(tree.leaving) if one.is_station]
+    return np.unique([tree.climb_at(node)[0] for node in stations]).astype(int)
+
+
+def _barred(site: Site, homes: Homes) -> Geometries:
+    """Where no sewer may leave the streets."""
+    layers = (site.avoid, site.buildings, homes.quarters)
+    shapes = np.concatenate([one.geometry for one in layers if one is not None])
+    return np.where(shapely.get_dimensions(shapes) == 0, shapely.buffer(shapes, HOUSE_M), shapes)
+
+
+def _report_open_land(lines: Geometries, xy: Floats, journal: Journal) -> None:
+    """`xy` are the nodes that lie there."""
+    line, node = shapely.STRtree(shapely.points(xy)).query(shapely.buffer(lines, 0.1), "contains")
+    for first in least_in_group(line, node):
+        journal.add(
+            OVER_OPEN_LAND, "", shapely.points(xy[node[first]]), length_m=lines[line[first]].length
+        )
+
+
+def _with_best_outfalls(
+    tree: DrainageTree, roots: Ints, tree_of: Callable[[Ints], DrainageTree]
+) -> tuple[DrainageTree, Ints]:
+    """Moves an outfall to the foot of a station, where that costs less."""
+    best = tree, roots
+    for foot in _hollows(tree).tolist():
+        below, way = np.array(tree.below), tree.way_down(foot)
+        below[way] = [-1, *way[:-1]]
+        if (other := tree_of(below)).cost < best[0].cost:
+            best = other, np.where(roots == way[-1], foot, roots)
+    return best
+
+
 def _low_points(scope: Scope, ground_m: Floats) -> list[list[int]]:
     """For each separate town, a few of its lowest points, well apart."""
     graph, found = scope.graph, []
@@ -235,18 +319,26 @@ def _lay_mains(tree: DrainageTree, scope: Scope, least_people: float, journal: J
     )
     seen = set()
     while stations := [
-        one for one in tree.far_first().tolist() if tree.is_station[one] and one not in seen
+        one for one in tree.far_first() if tree.leaving[one].is_station and one not in seen
     ]:
         journal.advance()
         seen.add(stations[0])
         way = tree.climb_at(stations[0])
-        people = tree.flow_ls[stations[0]] * per_ls
-        if people < min(least_people, spare_people):
+        low, reach_m = [way[0]], tree.ground_m[way[-1]] - (tree.deepest_m - START_DEPTH_M)
+        # Only those need be left out that lie too low for a sewer to the crest, or drain to them.
+        for node in way[1:]:
+            low += [node] * (
+                tree.ground_m[node]
+                < reach_m + usual_slope() * STEP_M * (len(way) - way.index(node))
+            )
+        cut_off = [low[-1]]
+        for node in cut_off:
+            cut_off += tree.above[node]
+        people = tree.mean_ls[cut_off].sum() * per_ls
+        if 0 < people < min(least_people, spare_people):
             journal.add(TOO_LOW, "", shapely.points(scope.graph.xy[way[0]]), people=people)
-            hollow, spare_people = stations[:1], spare_people - people
-            for node in hollow:
-                hollow += tree.above[node]
-            tree.mean_ls[hollow] = 0
+            tree.mean_ls[cut_off], spare_people = 0, spare_people - people
+            seen.remove(stations[0])
         elif tree.ground_m[way[-1]] - tree.ground_m[way[0]] > tree.deepest_m - START_DEPTH_M:
             tree.pump(way)
         else:
@@ -262,6 +354,9 @@ def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> 
     for node, below in enumerate(tree.below):
         if carries[node] and below >= 0 and node not in tree.mains:
             laid[graph.step_between[node, below]] = True
+    for way in mains:  # the homes at a station need a sewer that leads to it
+        if not any(carries[one] for one in tree.above[way[0]]) and len(way) > 2:
+            laid[graph.step_between[way[0], way[1]]] = stays[way[1]] = True
     laid = without_idle_tips(graph, laid, stays, scope.by_frontage(reach_m))
     no_load, level = np.zeros(len(stays)), np.zeros(len(stays))
     reaches = [
@@ -270,7 +365,7 @@ def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> 
         for one in in_reaches(graph.xy, chain, LONGEST_REACH_M, no_load, level)
     ]
     lines = lines_of(
-        [*(graph.xy[one] for one in reaches), *(_aside(graph.xy[way]) for way in mains)]
+        [*(_eased(tree, one) for one in reaches), *(_aside(graph.xy[way]) for way in mains)]
     )
     is_idle = np.array([not scope.people_at[one].any() for one in reaches + mains], bool)
     is_main: Bools = np.arange(len(lines)) >= len(reaches)
@@ -282,36 +377,24 @@ def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> 
     )
 
 
+def _eased(tree: DrainageTree, reach: list[int]) -> Floats:
+    """The reach's line, with a bend before each manhole that it would enter too sharply."""
+    place, least = tree.graph.xy @ np.array([1, 1j]), np.radians(norm().least_angle)
+    points = [place[reach[0]]]
+    for ends in pairwise(reach):
+        upper, node = ends if tree.below[ends[0]] == ends[1] else ends[::-1]
+        if (below := tree.below[node]) >= 0 and node not in tree.mains:
+            back, onward = place[upper] - place[node], place[below] - place[node]
+            angle = np.angle(back / onward)
+            if (lack := least - abs(angle)) > np.radians(SLACK_DEGREES / 2):
+                away_m = min(np.clip(EASED_ASIDE_M / np.sin(lack), *EASED_WITHIN_M), abs(back) / 2)
+                turned = np.exp(1j * np.copysign(least, angle))
+                points.append(place[node] + away_m * onward / abs(onward) * turned)
+        points.append(place[ends[1]])
+    return np.column_stack([np.real(points), np.imag(points)])
+
+
 def _aside(xy: Floats) -> Floats:
     place = xy @ np.array([1, 1j])
     place[1:-1] += MAIN_ASIDE_M * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
     return np.column_stack([place.real, place.imag])
-
-
-def _basins(sewer: Sewer, scope: Scope) -> Basins:
-    """The land that drains by gravity to each outfall, and to each station that has a main."""
-    gravity = np.flatnonzero(~sewer.is_pumped)
-    foot = np.arange(len(sewer.nodes))
-    for pipe in gravity[::-1]:
-        foot[sewer.start[pipe]] = foot[sewer.end[pipe]]
-    feet, basin = np.unique(foot[sewer.start[gravity]], return_inverse=True)
-    lines = sewer.pipes.geometry[gravity]
-    xy, line = shapely.get_coordinates(shapely.segmentize(lines, BASIN_M / 4), return_index=True)
-    distinct = np.unique(xy.round(2), axis=0, return_index=True)[1]
-    xy, owner = xy[distinct], basin[line[distinct]]
-    around = shapely.buffer(lines, BASIN_M, quad_segs=3)
-    cells, cell_owner = nearest_cells(xy, owner, shapely.total_bounds(around))
-    shapes = [
-        shapely.intersection(
-            shapely.union_all(cells[cell_owner == one]), shapely.union_all(around[basin == one])
-        )
-        for one in range(len(feet))
-    ]
-    return Basins(
-        geometry=valid_polygons(np.array(shapes, object)),
-        id=sewer.nodes.id[feet],
-        kind=np.where(sewer.is_root[feet], "outfall", "lift").astype(object),
-        people=sum_by(owner[cKDTree(xy).query(scope.xy)[1]], scope.people, len(feet)),
-        length_m=sum_by(basin, sewer.pipes.length_m[gravity], len(feet)),
-        elev_m=sewer.nodes.elev_m[feet],
-    )

@@ -15,6 +15,7 @@ from ..plan.lines import parts_of_type
 from ..plan.nearness import NO_POINT, report_distances
 from ..town.buildings import HomeRules
 from .homes import Homes, homes_of, town_parts
+from .sides import on_one_side
 from .streets import StreetGraph, StreetSettings, street_graph
 
 LONG_SPUR_M = 50.0
@@ -66,6 +67,7 @@ def surveyed(
     site: Site,
     marks: Table,
     existing: Geometries,
+    side: int,
     reach_m: float,
     rules: SiteRules,
     journal: Journal,
@@ -78,6 +80,7 @@ def surveyed(
     xy, each = shapely.get_coordinates(points), marks.take(row).updated(geometry=points)
     avoid = np.empty(0, object) if site.avoid is None else site.avoid.geometry
     streets = street_graph(site.streets, existing, avoid, xy, rules.streets, journal)
+    streets = on_one_side(streets, side, avoid)
     graph, roots = streets.with_spurs(xy, town_parts(streets, homes, reach_m)[0])
     spur_m = np.zeros(len(roots))
     spur_m[roots >= len(streets.xy)] = graph.length_m[len(streets) :]

@@ -17,7 +17,7 @@ ACROSS_WORTH = 0.6  # of a main that runs across the water's way, against one th
 SPARSEST = 0.25  # of the usual density: thinner land counts by its people, and not by its area
 
 
-def _strokes(graph: StreetGraph, steps: Bools) -> list[list[int]]:
+def strokes_of(graph: StreetGraph, steps: Bools) -> list[list[int]]:
     """The nodes of each run that goes straight on through its junctions."""
     neighbours, onward = neighbours_of(graph, steps), {}
     for node, others in neighbours.items():
@@ -57,7 +57,7 @@ def best_stretches(
 ) -> Bools:
     """Adds the stretches that serve most new land for their length, the best first."""
     graph, laid = scope.graph, laid.copy()
-    strokes = _strokes(graph, scope.usable[graph.start] & ~laid)
+    strokes = strokes_of(graph, scope.usable[graph.start] & ~laid)
     if not strokes:
         return laid
     node = np.concatenate(strokes)

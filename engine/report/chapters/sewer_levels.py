@@ -48,7 +48,10 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
         Field(tr("Least slope"), limits.slope, 4),
         Field(tr("Least depth, m"), least_depth_m(kinds.dn_mm, kinds.inner_mm, rules.depths), 2),
     ]
-    names = ("id", "length_m", "flow_ls", "dn_mm", "slope", "fill", "v_ms")
+    added = [
+        name for name in ("pumps_ls", "rain_ls") if (getattr(design.sewer.pipes, name) > 0).any()
+    ]
+    names = ("id", "length_m", "flow_ls", *added, "dn_mm", "slope", "fill", "v_ms")
     fields = [field_of(pipes, name) for name in names]
     fields += [field_of(pipes, "spare_ls")] * bool(pipes.is_existing.any())
     fields.append(Field(tr("Fall, m"), pipes.slope * pipes.length_m, 3))

@@ -3,7 +3,7 @@ from dataclasses import replace
 from ...base.journal import Journal
 from ...base.language import tr
 from ...columns import Basins
-from ...sewer.settings import DepthSettings
+from ...sewer.settings import DepthSettings, LayingRules
 from ...tracing.sewers import SewerTraceRules, trace_sewers
 from .. import interface as io
 from ..outcome import Outcome, sewer_outcome, traced_outcome
@@ -50,9 +50,8 @@ class TraceSewers(Step):
         streets = read.layers.filtered(io.STREETS, io.STREET_FILTER)  # its CRS is the result's
         nodes, site = read.remembering(OLD_NODES), read.site(streets)
         outfalls = read.layers.marks(io.OUTFALLS, io.OUTFALL_POINT)
-        traced = trace_sewers(
-            site, outfalls, read.table(OLD_PIPES), nodes, read.settings(SewerTraceRules), journal
-        )
+        rules = read.settings(SewerTraceRules), read.settings(LayingRules)
+        traced = trace_sewers(site, outfalls, read.table(OLD_PIPES), nodes, *rules, journal)
         unused, depths = Unused(read, journal), read.settings(DepthSettings)
         unused.of_traced(traced.quarters)
         unused.unless(depths.max_depth_m is None, "SOIL", OVERRIDDEN, "MAX_DEPTH_M")
