@@ -15,8 +15,8 @@ MODELS = {
     "streetstowater": (
         "Streets to water design",
         "From streets, buildings or quarters, terrain and a source to a finished water design. It "
-        "lays out the mains, designs them, divides them into pressure zones, enlarges them for "
-        "fires and bursts, and writes the note.",
+        "lays out the mains, designs them for fires and bursts, divides them into pressure zones, "
+        "and writes the note.",
     ),
     "streetstosewers": (
         "Streets to sewer design",

@@ -19,10 +19,9 @@ from ..processing_provider.provider import Provider
 Source = QgsProcessingModelChildParameterSource
 TOWN = ("STREETS", "STREET_FILTER", "BUILDINGS", "QUARTERS", "AVOID")
 TERRAIN = ("DEM", "CONTOURS", "CONTOUR_FIELD")
-PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "NORMS", "LANGUAGE")
+PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "NORMS", "PRICES", "LANGUAGE")
 EXISTING = ("PIPES", "NODES", "COLUMNS")
 RESULTS = ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS", "REPORT")
-ZONE_SPARE_M = 6.0
 
 
 class Model:
@@ -85,19 +84,21 @@ def write_water() -> None:
     layout = (*asked, "MAIN_SPACING_M", "DISTRIBUTION", *EXISTING)
     traced = model.step("tracemains", layout, {}, ("OUTPUT_FINDINGS",))
     designed = model.step(
-        "designwater", ("CONSUMERS", "VALVES", "HYDRANTS", "LANGUAGE"), traced, ("OUTPUT_QUARTERS",)
+        "designwater",
+        ("CONSUMERS", "BUILDINGS", *TERRAIN, "VALVES", "HYDRANTS", "LANGUAGE"),
+        traced,
+        ("OUTPUT_QUARTERS",),
     )
     zoned = model.step(
         "pressurezones",
-        ("LANGUAGE",),
-        _network(designed) | {"ZONE_SPARE_M": ZONE_SPARE_M},
+        ("BUILDINGS", *TERRAIN, "LANGUAGE"),
+        _network(designed) | {"QUARTERS": traced["QUARTERS"]},
         (
             "OUTPUT_ZONES",
             "REPORT",
         ),
     )
-    enlarged = model.step("enlargepipes", ("LANGUAGE",), _network(zoned))
-    given = _network(enlarged) | {"QUARTERS": traced["QUARTERS"]}
+    given = _network(zoned) | {"QUARTERS": traced["QUARTERS"]}
     model.step("report", ("CONSUMERS", *TERRAIN, "LANGUAGE"), given, RESULTS)
     model.write()
 

@@ -112,7 +112,7 @@ class Pipes(Links):
         low=1,
         high=20,
         decimals=0,
-        help="Equal lines that share the flow; 1 when blank. A burst shuts one of them.",
+        help="Equal lines, or pumps, that share the flow; 1 when blank. A burst shuts one of them.",
     )
     locked: Floats = size_lock()
     existing: Floats = in_the_ground()
@@ -177,7 +177,11 @@ class Pipes(Links):
     )
     n_boost: Floats = number("House boosters", "", CARRIED, low=0, decimals=0, additive=True)
     n_reduce: Floats = number("House valves", "", CARRIED, low=0, decimals=0, additive=True)
-    traced_as: Texts = text("Laid out as", CARRIED, help="main or distribution.")
+    traced_as: Texts = text(
+        "Laid out as",
+        CARRIED,
+        help="main, distribution, trunk, or boundary for a zone's closed valve.",
+    )
     main: Texts = text("Main", GIVEN, help="For Energy: the main, or mains, that it belongs to.")
     served_ha: Floats = number(
         "Area served", "ha", GIVEN, low=0, additive=True, help="Weights its main in Energy."
@@ -267,6 +271,11 @@ class Pipes(Links):
     def is_device(self) -> Bools:
         """Pumps and valves, which have no friction and serve nobody."""
         return self.is_kind("pump", *VALVE_KINDS)
+
+    @property
+    def is_tied(self) -> Bools:
+        """A trunk lies beside the mains, and joins none of them but at its ends."""
+        return self.is_from_model | (self.traced_as == "trunk")
 
     @property
     def is_directed(self) -> Bools:

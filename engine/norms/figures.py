@@ -173,7 +173,13 @@ class Figures:
     usual_station_loss_m = Figure(Topic.PUMPING, "Loss in a pumping station", "m", high=100)
     usual_outflow_margin_m = Figure(Topic.PUMPING, "Margin for the outflow", "m", high=100)
     least_boost_m = Figure(Topic.PUMPING, "Least head of a booster", "m", high=100)
-    standby_boost_m = Figure(Topic.PUMPING, "Least head of a standby booster", "m", high=100)
+    boosted_homes_percent = Figure(
+        Topic.PUMPING, "Homes that may have house boosters", "%", high=100
+    )
+    reduced_homes_percent = Figure(
+        Topic.PUMPING, "Homes that may have their own reducing valves", "%", high=100
+    )
+    few_homes = Figure(Topic.PUMPING, "Homes that may have either in any town", whole=True)
     standby_margin_m = Figure(
         Topic.PUMPING, "Fall of a zone's head that opens its standby feed", "m", low=0.1, high=50
     )

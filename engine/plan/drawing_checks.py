@@ -105,6 +105,8 @@ def _suggest_tolerance(network: Graph[Any, Any], tolerance_m: float, journal: Jo
 def _report_crossings(network: Graph[Any, Any], reach_m: float, journal: Journal) -> None:
     pipes, start, end = network.pipes, network.start, network.end
     exempt, is_device = pipes.is_from_model, pipes.is_device
+    if isinstance(network, Network):
+        is_device = is_device | (network.pipes.traced_as == "trunk")
     for one, other, xy in zip(*crossings(pipes.geometry), strict=True):
         shared = list({start[one], end[one]} & {start[other], end[other]})
         # Lines may wriggle across each other as they leave their own joint.

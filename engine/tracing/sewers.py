@@ -354,10 +354,10 @@ def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> 
     for node, below in enumerate(tree.below):
         if carries[node] and below >= 0 and node not in tree.mains:
             laid[graph.step_between[node, below]] = True
-    for way in mains:  # the homes at a station need a sewer that leads to it
-        if not any(carries[one] for one in tree.above[way[0]]) and len(way) > 2:
-            laid[graph.step_between[way[0], way[1]]] = stays[way[1]] = True
     laid = without_idle_tips(graph, laid, stays, scope.by_frontage(reach_m))
+    for way in mains:  # the homes at a station need a sewer that leads to it
+        if not graph.degree(laid)[way[0]] and not graph.degree(laid)[way[1]] and len(way) > 2:
+            laid[graph.step_between[way[0], way[1]]] = True
     no_load, level = np.zeros(len(stays)), np.zeros(len(stays))
     reaches = [
         one

@@ -57,7 +57,7 @@ RENAMED = info(
     "id_changed", "EPANET would refuse the id '{feature}', so it is written as '{name}'."
 )
 ANOTHER_LINE = info(
-    "line_added", "A parallel line of pipe {feature} is written as a pipe of its own, '{name}'."
+    "line_added", "A parallel line of {feature} is written as a link of its own, '{name}'."
 )
 LEFT_OUT = warning(
     "left_out",
@@ -255,6 +255,10 @@ class InpWriter(Sectioned):
                 hourly = self._day.running[row] * or_else(pipes.speed_rel[row], 1)
                 speed = ("PATTERN", self._pattern(f"{name}_speed", hourly))
             self.add("PUMPS", name, *ends, "HEAD", name, *speed)
+            for line in range(2, int(pipes.lines[row]) + 1):
+                other = self.links.new(f"{name}_{line}")
+                self.add("PUMPS", other, *ends, "HEAD", name, *speed)
+                pipes.report(self._journal, ANOTHER_LINE, np.array([row]), name=other)
         else:
             setting = name if kind == "gpv" else np.nan_to_num(pipes.valve_set[row])
             self.add("VALVES", name, *ends, pipes.inner_mm[row], kind.upper(), setting, minor_k)

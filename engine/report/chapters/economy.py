@@ -139,6 +139,11 @@ def zoning_chapter(zoning: Zoning) -> Chapter:
     fields = [
         Field(tr("Levels of pressure"), [one.levels for one in tried], 0),
         Field(tr("Number of zones"), [one.zones for one in tried], 0),
+        Field(tr("Boosters"), [one.boosters for one in tried], 0),
+        Field(tr("Whole cost"), [one.cost for one in tried], 0),
+        Field(
+            tr("Cases that fail"), [", ".join(case.label for case in one.failed) for one in tried]
+        ),
         Field(tr("Nodes out of the limits"), [int(one.is_out.sum()) for one in tried], 0),
         Field(tr("Energy saved, %"), [saving_percent(zoning.single, one) for one in tried], 1),
         Field(tr("Ideal saving, %"), [ideal_percent(one.levels) for one in tried], 1),

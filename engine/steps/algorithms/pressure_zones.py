@@ -5,12 +5,15 @@ from ...columns import PressureZones
 from ...plan.stated_sizes import report_replaced_sizes
 from ...plan.topology import JoinSettings
 from ...town.demand import Town
+from ...tracing.mains import MainsSettings
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules, review_design
 from ...water.network.required_heads import HeadSettings
+from ...water.network.served_ground import with_homes
 from ...water.summary.economy import zoning_lines
-from ...water.zoning.proposal import ZoningRules, propose_zones
+from ...water.zoning.proposal import Basis, ZoningRules, propose_zones
 from .. import interface as io
+from ..billing import billed
 from ..judging import brief_for, judged
 from ..outcome import (
     Outcome,
@@ -20,7 +23,6 @@ from ..outcome import (
 from ..reader import Reader
 from ..step import Step
 from ..unused import (
-    FOR_ANOTHER_STEP,
     NEEDS_SETTING,
     OVERRIDDEN,
     Unused,
@@ -34,34 +36,50 @@ IDEAL = io.Value("IDEAL_PERCENT", "Energy that ideal zones would save, %")
 
 class ProposeZones(Step):
     """Divides a sized network into pressure zones, where one zone cannot keep both the required and
-    the greatest free head, or where zones would save energy. It puts reducing valves or boosters
-    into the pipes that feed each zone, closes the other pipes between zones, and sets each zone to
-    the least head that serves it.
+    the greatest free head, or where zones cost less in all. Gravity comes first: reducing valves,
+    and trunks that cross low ground at full head. Boosters serve what is higher than that, and a
+    few outlying homes may get their own boosters or valves.
 
-    The result is the zoned network, balanced. Closed pipes change the fires and bursts, so run
-    Enlarge pipes for the cases after it.
+    The zoned network is sized afresh for the cases that it has been designed for, and each zone is
+    set to the least head that passes them. Give the buildings and the terrain to have the outlying
+    homes counted and listed.
     """
 
     key, title, group_key = "pressurezones", "Pressure zones", "economy"
-    inputs = io.NETWORK
+    inputs = (
+        *io.NETWORK,
+        replace(io.BUILDINGS, advanced=False, help="Polygons or points, perhaps with storeys."),
+        replace(io.QUARTERS, advanced=True),
+        *io.TERRAIN,
+    )
     settings = (ZoningRules, HeadSettings, JoinSettings)
     sinks = (*io.NETWORK_SINKS, OUTPUT_ZONES)
     documents = io.STEP_NOTE_FILES
-    values = (ZONES, SAVING, IDEAL, io.PASSES, *io.HEAD_VALUES)
+    values = (ZONES, SAVING, IDEAL, io.PASSES, *io.HEAD_VALUES, io.WHOLE_COST)
     is_priced = True
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         network, terrain = read.network()
         own, rules = read.settings(ZoningRules), read.settings(DesignRules)
-        design = review_design(network, terrain, Town(), rules, journal.aside())
+        reach_m, buildings = read.settings(MainsSettings).reach_m, read.table(io.BUILDINGS)
+        homes = (buildings, read.table(io.QUARTERS), terrain, reach_m)
+        network, served = with_homes(network, *homes, rules.heads, journal)
+        network = review_design(network, terrain, Town(), rules, journal.aside()).network
+        brief = brief_for(read, network, [Case.PEAK])
+        brief = replace(brief, cases={*brief.cases, Case.NIGHT})
+        basis = Basis(
+            own, rules, replace(read.town(), quarters=None), read.catalogue(), brief, served
+        )
         with journal.stage("Trying the zones", until=0.9):
-            zoning = propose_zones(design, read.town(), own, read.catalogue(), journal)
+            zoning = propose_zones(network, basis, journal)
         network, unused = zoning.chosen.network, Unused(read, journal)
         report_replaced_sizes(network.pipes, journal)
-        brief = brief_for(read, network, [Case.PEAK])
-        found = judged(read, network, replace(brief, cases={*brief.cases, Case.NIGHT}), journal)
-        zoning = replace(zoning, breaks_a_case=bool(found.broken))
-        unused.unless(False, "PIPE_PRICE PIPE_PRICE_POWER", FOR_ANOTHER_STEP, "optimisediameters")
+        found = judged(read, network, brief, journal)
+        network = found.judgement.written(network)
+        zoning = replace(
+            zoning, chosen=replace(zoning.chosen, network=network), breaks_a_case=bool(found.broken)
+        )
+        bill, priced = billed(read, network, journal)
         unused.unless(not own.zones.levels, "MOST_LEVELS WORTHWHILE_PERCENT", OVERRIDDEN, "LEVELS")
         is_zoned = zoning.chosen.levels > 1
         unused.unless(
@@ -70,8 +88,9 @@ class ProposeZones(Step):
         values: dict[str, float] = {ZONES.name: zoning.chosen.zones}
         values |= {SAVING.name: zoning.saving_percent, IDEAL.name: zoning.ideal_percent}
         return (
-            heads_outcome(found.judgement.written(network))
+            heads_outcome(network)
             | Outcome({OUTPUT_ZONES.name: lambda: zoning.table}, {}, values, zoning_lines(zoning))
+            | priced
             | found.outcome
-            | step_note_outcome([zoning, found.judgement], [own, rules.heads], journal)
+            | step_note_outcome([zoning, found.judgement, bill], [own, rules.heads], journal)
         )

@@ -131,7 +131,7 @@ def _equipment(network: Network, money: PriceRules) -> Iterator[Line]:
         ),
     ):
         for dn_mm in np.unique(pipes.dn_mm[rows & is_new & (pipes.dn_mm > 0)]):
-            count = (rows & is_new & (pipes.dn_mm == dn_mm)).sum()
+            count = pipes.lines[rows & is_new & (pipes.dn_mm == dn_mm)].sum()
             cost = count * float(price_by_size(item, "", np.array(dn_mm)))
             yield Line(item, tr(label, dn_mm=dn_mm), count, "", cost, "", dn_mm)
     boosters = np.flatnonzero(is_new & (pipes.kind == "pump"))

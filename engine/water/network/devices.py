@@ -55,8 +55,8 @@ NO_GROUND_AT_VALVE = fatal(
 )
 BAD_LINES = fatal(
     "bad_parallel",
-    "{feature} has {lines:g} in 'parallel'. Give a whole number of lines, and only for a pipe: "
-    "draw each pump or valve by itself.",
+    "{feature} has {lines:g} in 'parallel'. Give a whole number of lines, and only for a pipe "
+    "or a pump: draw each valve by itself.",
 )
 NOT_A_DEVICE = warning(
     "not_a_device",
@@ -67,7 +67,7 @@ NOT_A_DEVICE = warning(
 
 def check_devices(network: Network, journal: Journal) -> None:
     pipes = network.pipes.take(network.carries_water)
-    odd = (pipes.lines % 1 > 0) | (pipes.is_device & (pipes.lines > 1))
+    odd = (pipes.lines % 1 > 0) | (pipes.is_device & (pipes.kind != "pump") & (pipes.lines > 1))
     pipes.report(journal, BAD_LINES, odd, lines=pipes.lines)
     is_pump, has_curve = pipes.kind == "pump", pipes.curve_qh != ""
     has_setting = pipes.is_kind(*SET_VALVES)

@@ -108,10 +108,10 @@ def report_devices(network: Network, journal: Journal) -> None:
     pipes.report(journal, PUMP_SHUT, on_duty & network.carries_water & (pipes.flow_ls == 0))
     for row in np.flatnonzero(running & (pipes.flow_ls > 0) & (pipes.curve_qh != "")):
         points = pump_curve(pipes.curve_qh[row])
-        last_ls = 1000 * points[-1, 0] * or_else(pipes.speed_rel[row], 1)
+        last_ls = 1000 * pipes.lines[row] * points[-1, 0] * or_else(pipes.speed_rel[row], 1)
         if pipes.loss_m[row] > 0 or (not is_power_curve(points) and pipes.flow_ls[row] > last_ls):
             pipes.report(journal, PAST_THE_CURVE, np.array([row]), flow_ls=pipes.flow_ls)
-        first_ls = 1000 * points[0, 0] * or_else(pipes.speed_rel[row], 1)
+        first_ls = 1000 * pipes.lines[row] * points[0, 0] * or_else(pipes.speed_rel[row], 1)
         if not is_power_curve(points) and pipes.flow_ls[row] < first_ls - FLOW_SLACK_LS:
             pipes.report(journal, BEFORE_THE_CURVE, np.array([row]), flow_ls=pipes.flow_ls)
     too_much = regulates(pipes, "fcv") & (pipes.flow_ls > pipes.valve_set + FLOW_SLACK_LS)

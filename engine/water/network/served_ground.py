@@ -20,6 +20,7 @@ from ...plan.lines import centres_xy
 from ...plan.nearest import nearest_pipes
 from ...plan.network import Network
 from ...plan.polygons import valid_polygons
+from ...town.buildings import typical
 from .required_heads import HEAD_SLACK_M, HeadSettings
 
 HOME_SHORT = error(
@@ -77,7 +78,7 @@ def with_homes(
     """With no homes or no terrain, the pipes keep the ground that they have stored."""
     if not heads.heads_at_homes:
         return network, None
-    served = served_ground(network, buildings, quarters, terrain, reach_m, journal)
+    served = served_ground(network, buildings, quarters, terrain, reach_m, heads, journal)
     if served is not None:
         return with_served_ground(network, served, heads), served
     had_terrain, pipes = not np.isnan(network.pipes.crest_m).all(), network.pipes
@@ -92,6 +93,7 @@ def served_ground(
     quarters: Quarters | None,
     terrain: Terrain,
     reach_m: float,
+    heads: HeadSettings,
     journal: Journal,
 ) -> ServedGround | None:
     """Buildings say best where people live. One beyond `reach_m` counts only within a quarter."""
@@ -106,7 +108,7 @@ def served_ground(
     if not (homes and terrain.is_given and len(rows)):
         return None
     if isinstance(homes, Buildings):
-        xy, owner, storeys = centres_xy(homes.geometry), np.arange(len(homes)), homes.storeys
+        xy, owner, storeys = centres_xy(homes.geometry), np.arange(len(homes)), typical(or_else(homes.storeys, heads.storeys or np.nan), np.nan)
     else:
         xy, owner = _samples_of(homes, MOST_SAMPLES[terrain.dem is not None])
         storeys = homes.own("storeys")

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.language import tr
 from ...base.units import M3H_PER_LS
+from ...columns import Nodes
 from ...plan.network import Network
 from ...town.demand import Demand
 from ..balancing.rounds import Method, Working
@@ -81,8 +82,17 @@ def network_lines(network: Network, with_sources: bool = True) -> list[str]:
             free_m=nodes.free_m[fed_part.dictating],
             req_m=nodes.req_m[fed_part.dictating],
         )
+        + _reserve_remark(nodes.take(np.array([fed_part.source])))
         for fed_part in (fed_parts_of(network) if with_sources else ())
     ]
+
+
+def _reserve_remark(source: Nodes) -> str:
+    if not (source.reserve_m[0] > 0 and np.isnan(source.head_set[0])):
+        return ""
+    return "; " + tr(
+        "{reserve_m:.2f} m more is kept for fires and bursts", reserve_m=source.reserve_m[0]
+    )
 
 
 def balance_line(working: Working) -> str:

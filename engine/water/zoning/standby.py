@@ -1,34 +1,24 @@
-"""Valves and boosters that stay shut until a burst would leave a zone without water."""
+"""What keeps one burst from leaving a zone without water: a standby valve, or a second line."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...base.arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats
 from ...base.journal import Journal
 from ...norms.in_force import norm
 from ...plan.network import Network
-from .devices import WithDevices, devices_for, fitted
-from .plan import ZonePlan
+from .devices import Zoned
+from .trunks import free_ids
 
 BYPASS_M = 1.5  # how far aside a bypass is drawn
 
 
-@dataclass(frozen=True)
-class Heads:
-    """By node, a row for the peak hour and one for the night."""
-
-    values_m: Floats
-
-    def lift_m(self, giver: int, taker: int) -> float:
-        return float((self.values_m[:, taker] - self.values_m[:, giver]).min())
-
-
-def _wet(network: Network, burst: int, more: Ints | None = None) -> Bools:
-    """The nodes that water reaches after this burst, with the `more` nodes as sources too."""
+def _wet(network: Network, burst: int, more: int | None = None) -> Bools:
+    """The nodes that water reaches after this burst, with one `more` node as a source too."""
     count, usable = len(network.nodes), network.is_open & (np.arange(len(network.pipes)) != burst)
     back = usable & ~network.pipes.is_directed
     sources = np.append(np.flatnonzero(network.is_source), [] if more is None else more).astype(int)
@@ -40,89 +30,72 @@ def _wet(network: Network, burst: int, more: Ints | None = None) -> Bools:
     )
 
 
-def with_standby_feeds(
-    network: Network,
-    zone: Ints,
-    was_closed: Bools,
-    most_share: float,
-    fire_ls: float,
-    journal: Journal,
-) -> tuple[Network, Ints]:
-    """Adds standby valves and boosters until no burst cuts off over this share of the demand.
+def with_standby(
+    made: Zoned, flow_ls: Floats, head_m: Floats, most_share: float, journal: Journal
+) -> Zoned:
+    """Until no burst cuts off over this share of the demand. Flows and heads are the peak hour's.
 
-    It takes the zoned network with its heads. `was_closed` marks the pipes that the user closed,
-    which stay so.
+    A closed link becomes a standby valve where that lets a higher zone feed a lower. Otherwise the
+    pipe or device is doubled.
     """
-    nodes = network.nodes
-    heads, draw_ls = (
-        Heads(np.array([nodes.head_m, nodes.elev_m + nodes.night_m])),
-        np.nan_to_num(nodes.demand_ls),
-    )
-    most_ls, flow_ls = most_share * draw_ls.sum(), np.abs(np.nan_to_num(network.pipes.flow_ls))
-    is_idle = (network.pipes.kind == "pump") & (flow_ls == 0)  # a zone's second booster
-    network = network.with_pipes(
-        network.pipes.updated(status=np.where(is_idle, "standby", network.pipes.status))
+    draw_ls = np.nan_to_num(made.network.nodes.demand_ls) * made.network.node_is_fed
+    most_ls, flow_ls, margin_m = (
+        most_share * draw_ls.sum(),
+        np.nan_to_num(np.abs(flow_ls)),
+        norm().standby_margin_m,
     )
     order = np.argsort(-flow_ls.round(6), kind="stable")
-    for burst in order[flow_ls[order] > most_ls].tolist():
+    for burst in order[
+        (flow_ls[order] > most_ls) & (made.network.pipes.lines[order] == 1)
+    ].tolist():
         journal.advance()
-        while True:
-            wet, fed = _wet(network, burst), network.node_is_fed
-            draw_ls = np.nan_to_num(network.nodes.demand_ls)
-            if draw_ls[fed & ~wet].sum() <= most_ls:
-                break
-            pipes, start, end = network.pipes, network.start, network.end
-            dormant = (pipes.status == "closed") | (pipes.is_device & wet[end])
-            dormant[: len(was_closed)] &= ~was_closed
-            dormant &= (wet[start] != wet[end]) & (zone[start] != zone[end])
+        while draw_ls[~(wet := _wet(network := made.network, burst))].sum() > most_ls:
             options = []
-            for row in np.setdiff1d(np.flatnonzero(dormant), burst).tolist():
-                giver, taker = (start[row], end[row]) if wet[start[row]] else (end[row], start[row])
-                saved_ls = draw_ls[_wet(network, burst, np.array([taker])) & ~wet].sum()
-                lift_m = round(heads.lift_m(giver, taker), 3)
-                options.append((-round(saved_ls / most_ls), lift_m, row, giver, taker, saved_ls))
-            if not options:
+            for border, row in enumerate(made.borders.tolist()):
+                giver, taker = sorted(
+                    (network.start[row], network.end[row]), key=lambda node: not wet[node]
+                )
+                is_fit = network.pipes.status[row] == "closed" and wet[giver] and not wet[taker]
+                is_fit &= (
+                    made.parent[made.zone[taker]] >= 0 and not made.is_boosted[made.zone[taker]]
+                )
+                if is_fit and head_m[giver] > head_m[taker]:
+                    saved_ls = draw_ls[_wet(network, burst, taker) & ~wet].sum()
+                    options.append((-round(saved_ls, 6), border, giver, taker))
+            if not options or min(options)[0] == 0:
+                made = _doubled(made, burst)
                 break
-            *_, row, giver, taker, saved_ls = min(options)
-            made = _with_feed(network, zone, row, giver, taker, heads, saved_ls + fire_ls)
-            if len(made.zone) > len(zone):  # a new joint, which has the head of its side
-                side = giver if made.zone[-1] == zone[giver] else taker
-                heads = Heads(np.column_stack([heads.values_m, heads.values_m[:, side]]))
-            network, zone = made.network, made.zone
-    return network, zone
+            _, border, giver, taker = min(options)
+            below_m = made.below_m.copy()
+            below_m[border] = max(made.setting_m[made.zone[taker]] - head_m[taker], 0) + margin_m
+            made = replace(made, below_m=below_m).opened(
+                np.array([border]), np.array([giver]), ["prv"]
+            )
+    return made
 
 
-def _with_feed(
-    network: Network, zone: Ints, row: int, giver: int, taker: int, heads: Heads, flow_ls: float
-) -> WithDevices:
-    """Puts a standby device into a pipe that zoning closed, or in a bypass round a device."""
-    pipes, count, lift_m = network.pipes, zone.max() + 1, heads.lift_m(giver, taker)
-    is_booster = np.full(count, lift_m >= norm().standby_boost_m)
-    if pipes.is_device[row]:
-        a, b = network.node_xy[[giver, taker]] @ np.array([1, 1j])
-        way = np.array([a, (a + b) / 2 + BYPASS_M * 1j * np.exp(1j * np.angle(b - a)), b])
-        line = shapely.linestrings([np.column_stack([way.real, way.imag])])
-        beside = np.flatnonzero(
-            ~pipes.is_device & ((network.start == taker) | (network.end == taker))
-        )[:1]
-        bypass = devices_for(
-            pipes, beside if len(beside) else np.array([row]), line, is_booster[:1]
+def _doubled(made: Zoned, row: int) -> Zoned:
+    """A pipe gets a second line, a booster a second pump, and a valve another in a bypass."""
+    network, pipes = made.network, made.network.pipes
+    if pipes.kind[row] != "prv":
+        doubles = (np.arange(len(pipes)) == row) & ~pipes.is_existing
+        return made.with_network(
+            network.with_pipes(pipes.updated(parallel=np.where(doubles, 2, pipes.parallel)))
         )
-        bypass = bypass.updated(
-            from_node=network.nodes.id[[giver]], to_node=network.nodes.id[[taker]]
-        )
-        start, end = np.append(network.start, giver), np.append(network.end, taker)
-        grown = Network(pipes.followed_by(bypass), network.nodes, start, end)
-        made = WithDevices(grown, zone, np.array([len(pipes)]), zone[[taker]])
-    else:
-        opened = pipes.updated(status=np.where(np.arange(len(pipes)) == row, "", pipes.status))
-        parent, feeds = np.full(count, zone[giver]), {zone[taker]: np.array([row])}
-        plan = ZonePlan(zone, parent, [], feeds, np.zeros(len(pipes), bool))
-        made = fitted(network.with_pipes(opened), plan, is_booster)
-    level_m = (
-        lift_m if is_booster[0] else heads.values_m[:, taker].min()
-    ) - norm().standby_margin_m
-    made = made.set_to(is_booster, np.full(count, level_m), np.full(count, flow_ls))
-    pipes = made.network.pipes
-    marked = pipes.updated(status=np.append(pipes.status[:-1], "standby"))
-    return WithDevices(made.network.with_pipes(marked), made.zone, made.devices, made.fed_zone)
+    first, last = network.node_xy[[network.start[row], network.end[row]]] @ np.array([1, 1j])
+    way = np.array(
+        [first, (first + last) / 2 + BYPASS_M * 1j * (last - first) / abs(last - first), last]
+    )
+    line = shapely.linestrings([np.column_stack([way.real, way.imag])])
+    bypass = pipes.take(np.array([row])).updated(
+        geometry=line, id=free_ids(pipes, ["PRV"]), length_m=shapely.length(line)
+    )
+    start, end = (np.append(ends, ends[row]) for ends in (network.start, network.end))
+    return replace(
+        made,
+        network=Network(pipes.followed_by(bypass), network.nodes, start, end),
+        borders=np.append(made.borders, len(pipes)),
+        below_m=np.append(
+            made.below_m, made.below_m[made.borders == row] + norm().standby_margin_m
+        ),
+    ).set_to(made.setting_m)

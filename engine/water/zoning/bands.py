@@ -1,6 +1,5 @@
-"""Which nodes share a pressure zone, and which pipes feed one zone from another."""
+"""Zones at a stated number of levels, as in the textbooks: equal bands of the head needed."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,15 +18,6 @@ class HeadLimits:
     least_m: Floats
     most_m: Floats  # infinite where nobody is served
     loss_m: float  # allowed for within a zone
-
-
-@dataclass(frozen=True)
-class ZonePlan:
-    zone: Ints  # by node
-    parent: Ints  # by zone; -1 if it has a source of its own
-    order: list[int]  # the zones, each after its parent
-    feeds: dict[int, Ints]  # the pipes by which each zone is fed
-    shut: Bools  # the other pipes between zones
 
 
 def zones_in_bands(network: Network, needs: HeadLimits, bands: int) -> Ints:
@@ -101,29 +91,3 @@ class _Merger:
         self._parent[two], self._bounds[one] = one, both
         self._draw_ls[one] += self._draw_ls[two]
         return True
-
-
-def plan_feeds(network: Network, zone: Ints, most_feeds: int) -> ZonePlan:
-    """Feeds each zone, outward from the sources, from the neighbour that sends it most water."""
-    start, end = zone[network.start], zone[network.end]
-    between = network.carries_water & (start != end)
-    flow_ls = np.nan_to_num(network.pipes.flow_ls)
-    borders: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for row in np.flatnonzero(between).tolist():
-        borders[start[row], end[row]].append(row)
-        borders[end[row], start[row]].append(row)
-
-    def sent_ls(border: tuple[int, int]) -> Floats:
-        rows = borders[border]
-        return (flow_ls[rows] * np.where(start[rows] == border[0], 1, -1)).round(6)
-
-    parent, feeds = np.full(zone.max() + 1, -1), {}
-    order = np.unique(zone[network.is_source & network.node_is_fed]).tolist()
-    while options := [one for one in borders if one[0] in order and one[1] not in order]:
-        giver, taker = border = max(options, key=lambda one: sent_ls(one).sum())
-        feeds[taker] = np.array(borders[border])[
-            np.argsort(-sent_ls(border), kind="stable")[:most_feeds]
-        ]
-        parent[taker], between[feeds[taker]] = giver, False
-        order.append(taker)
-    return ZonePlan(zone, parent, order, feeds, between)

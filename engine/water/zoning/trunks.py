@@ -1,0 +1,91 @@
+"""A conduit laid beside the mains, that carries a zone's full head across lower ground."""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from scipy.sparse import csgraph
+
+from ...base.arrays import Floats, Ints, least_in_group
+from ...base.table import Mark
+from ...columns import Nodes, Pipes
+from ...plan.network import Network
+from ...plan.numbering import with_free_numbers
+
+LEAVING_M = 4.0  # in which it draws away from the main
+
+
+def _aside(xy: Floats, aside_m: float) -> Floats:
+    place = xy @ np.array([1, 1j])
+    place[1:-1] += aside_m * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
+    return np.column_stack([place.real, place.imag])
+
+
+def joints_beside(nodes: Nodes, rows: Ints, xy: Floats) -> Nodes:
+    """New nodes that serve nobody, with the ground of these."""
+    return Nodes(
+        geometry=shapely.points(xy),
+        id=with_free_numbers(np.append(nodes.id, [""] * len(rows)))[len(nodes) :],
+        kind=np.full(len(rows), "junction", object),
+        elev_set=nodes.elev_set[rows],
+        elev_m=nodes.elev_m[rows],
+        marks={name: np.full(len(rows), Mark.DERIVED) for name in ("id", "kind", "storeys")},
+    ).updated(storeys=0.0, fed=1.0)
+
+
+def free_ids(pipes: Pipes, prefixes: list[str]) -> np.ndarray:
+    taken, names = set(pipes.id), []
+    for prefix in prefixes:
+        options = (f"{prefix}{number}" for number in range(1, len(taken) + 2))
+        names.append(next(name for name in options if name not in taken))
+        taken.add(names[-1])
+    return np.array(names, object)
+
+
+def with_trunk(
+    network: Network, mains: Network, givers: Ints, takers: Ints, aside_m: float
+) -> Network:
+    """By the shortest way along the `mains`, which are the first pipes and nodes of the network."""
+    way_m, back, _ = csgraph.dijkstra(
+        mains.graph(mains.carries_water),
+        directed=False,
+        indices=givers,
+        min_only=True,
+        return_predecessors=True,
+    )
+    route = [takers[way_m[takers].round(3).argmin()]]
+    while back[route[0]] >= 0:
+        route.insert(0, back[route[0]])
+    rows, paths = [], []
+    for ends in pairwise(route):
+        joins = np.flatnonzero(
+            np.isin(mains.start, ends) & np.isin(mains.end, ends) & mains.carries_water
+        )
+        rows.append(joins[least_in_group(0 * joins, mains.pipes.length_m[joins])[0]])
+        line = mains.pipes.geometry[rows[-1]]
+        line = line if mains.start[rows[-1]] == ends[0] else line.reverse()
+        xy, near_m = shapely.get_coordinates(line), min(LEAVING_M, line.length / 3)
+        inner = xy[1:-1][
+            np.minimum(*(np.hypot(*(xy[1:-1] - one).T) for one in xy[[0, -1]])) > near_m
+        ]
+        near = shapely.get_coordinates(shapely.line_interpolate_point(line, [near_m, -near_m]))
+        paths.append(np.vstack([xy[:1], near[:1], inner, near[1:]]))
+    xy = _aside(np.vstack([*paths, mains.node_xy[route[-1:]]]), aside_m)
+    cuts = np.cumsum([0, *map(len, paths)])
+    lines = np.array([shapely.linestrings(xy[first : last + 1]) for first, last in pairwise(cuts)])
+    beside, joints = (
+        mains.pipes.take(np.array(rows)),
+        joints_beside(network.nodes, np.array(route[1:-1], int), xy[cuts[1:-1]]),
+    )
+    trunk = Pipes(
+        geometry=lines,
+        id=free_ids(network.pipes, ["T"] * len(rows)),
+        length_set=beside.length_set,
+        length_m=np.where(np.isnan(beside.length_set), shapely.length(lines), beside.length_set),
+        crest_m=beside.crest_m,
+        material=beside.material,
+        marks={"material": beside.marked("material")},
+    ).updated(kind="conduit", traced_as="trunk", fed=1.0)
+    stops = np.array([route[0], *(len(network.nodes) + np.arange(len(joints))), route[-1]])
+    start, end = np.append(network.start, stops[:-1]), np.append(network.end, stops[1:])
+    return Network(network.pipes.followed_by(trunk), network.nodes.followed_by(joints), start, end)
