@@ -170,6 +170,15 @@ class Pipes(Links):
     boost_m: Floats = height(
         "House boosters above", GIVEN, help="Its homes on higher ground have their own boosters."
     )
+    boost_st: Floats = number(
+        "House boosters over, storeys",
+        "",
+        GIVEN,
+        low=1,
+        high=200,
+        decimals=0,
+        help="Taller buildings beside its nodes have their own boosters.",
+    )
     reduce_m: Floats = height(
         "House valves below",
         GIVEN,

@@ -10,7 +10,7 @@ from ...columns import Isolines
 from ...water.design import Design
 from ...water.heads.piezometry import FedPart
 from ...water.heads.profile import Profile
-from ...water.network.required_heads import HEAD_SLACK_M
+from ...water.network.required_heads import HEAD_SLACK_M, served_storeys
 from ..charts.maps import isoline_map
 from ..charts.profile import profile_chart
 from ..document import (
@@ -69,7 +69,10 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
 
 def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
     nodes, row = design.network.nodes, fed_part.dictating
-    terms = asdict(design.rules.heads) | {"n": np.ceil(nodes.storeys[row]), "req": nodes.req_m[row]}
+    terms = asdict(design.rules.heads) | {
+        "n": np.ceil(served_storeys(design.network, nodes.storeys)[row]),
+        "req": nodes.req_m[row],
+    }
     terms |= {"z": nodes.elev_m[row], "drop": nodes.drop_m[row], "free": nodes.free_m[row]}
     terms |= {
         "needed": terms["z"] + terms["req"] + terms["drop"],

@@ -167,7 +167,7 @@ def _equipment(network: Network, money: PriceRules) -> Iterator[Line]:
         (
             "house_booster",
             tr("House boosters"),
-            np.nansum(pipes.n_boost[pipes.boost_m > -np.inf]),
+            np.nansum(pipes.n_boost[np.fmax(pipes.boost_m, pipes.boost_st) > -np.inf]),
             "",
         ),
         (

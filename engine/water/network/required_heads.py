@@ -62,11 +62,19 @@ def with_required_heads(network: Network, settings: HeadSettings) -> Network:
     if settings.storeys is None:
         nodes = _like_their_neighbours(nodes, network.node_xy)
     nodes = nodes.assumed("storeys", settings.storeys, norm().storeys)
-    by_storeys_m = np.where(nodes.storeys > 0, settings.for_storeys_m(nodes.storeys), 0)
+    storeys = served_storeys(network, nodes.storeys)
+    by_storeys_m = np.where(storeys > 0, settings.for_storeys_m(storeys), 0)
     req_m = np.where(network.node_is_fed, or_else(nodes.req_set, by_storeys_m), np.nan)
     nodes = nodes.updated(req_m=req_m, rise_m=np.nan, high_m=np.nan, low_m=np.nan)
     network = network.with_nodes(nodes)
     return _with_ground_served(network, settings) if settings.heads_at_homes else network
+
+
+def served_storeys(network: Network, storeys: Floats) -> Floats:
+    """Of each node's storeys, those that have no house boosters."""
+    if np.isnan(network.pipes.boost_st).all():
+        return storeys
+    return np.fmin(storeys, -network.max_at_nodes(-network.pipes.boost_st))
 
 
 def crest_heads_m(network: Network) -> Floats:
@@ -88,7 +96,7 @@ def _with_ground_served(network: Network, settings: HeadSettings) -> Network:
     def unboosted_m(ground_m: Floats) -> Floats:
         return np.minimum(ground_m, or_else(pipes.boost_m, np.inf))[pipe]
 
-    storeys = np.fmin(pipes.home_st[pipe], nodes.storeys[node]).clip(1)
+    storeys = np.fmin(pipes.home_st[pipe], served_storeys(network, nodes.storeys)[node]).clip(1)
     at_home_m = or_else(nodes.req_set[node], settings.for_storeys_m(storeys))
     high_m = np.fmax(max_by(node, unboosted_m(pipes.high_m), count), nodes.elev_m)
     needed_m = np.fmax.reduce(

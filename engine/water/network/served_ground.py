@@ -21,7 +21,7 @@ from ...plan.nearest import nearest_pipes
 from ...plan.network import Network
 from ...plan.polygons import valid_polygons
 from ...town.buildings import typical
-from .required_heads import HEAD_SLACK_M, HeadSettings
+from .required_heads import HEAD_SLACK_M, HeadSettings, served_storeys
 
 HOME_SHORT = error(
     "home_short",
@@ -108,7 +108,11 @@ def served_ground(
     if not (homes and terrain.is_given and len(rows)):
         return None
     if isinstance(homes, Buildings):
-        xy, owner, storeys = centres_xy(homes.geometry), np.arange(len(homes)), typical(or_else(homes.storeys, heads.storeys or np.nan), np.nan)
+        xy, owner, storeys = (
+            centres_xy(homes.geometry),
+            np.arange(len(homes)),
+            typical(or_else(homes.storeys, heads.storeys or np.nan), np.nan),
+        )
     else:
         xy, owner = _samples_of(homes, MOST_SAMPLES[terrain.dem is not None])
         storeys = homes.own("storeys")
@@ -131,6 +135,7 @@ def served_ground(
 def _needs_m(network: Network, served: ServedGround, heads: HeadSettings) -> Floats:
     """The free head that each point needs."""
     storeys = or_else(network.nodes.storeys, heads.storeys or norm().storeys)
+    storeys = served_storeys(network, storeys)
     most = np.maximum(storeys[network.start], storeys[network.end])[served.pipe]
     return heads.for_storeys_m(np.fmin(served.storeys, most).clip(1))
 

@@ -12,7 +12,7 @@ from ...base.arrays import Floats, Ints
 from ...norms.in_force import norm
 
 VALVE_LOSS_M, TRUNK_LOSS_M_KM = 1.0, 2.0
-UPKEEP = 2.0  # what a station or a valve's chamber counts for, against its price
+UPKEEP = 5.0  # what a station or a valve's chamber counts for, against its price
 SOLE_FEED_M = 400.0  # of main that has to be doubled where a large zone has one feed
 
 

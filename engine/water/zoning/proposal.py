@@ -30,7 +30,7 @@ from .bands import HeadLimits, zones_in_bands
 from .devices import zoned_by
 from .feeds import UPKEEP, RoughPrices
 from .fitting import fitted
-from .outliers import Outliers
+from .outliers import Outliers, with_tall_buildings_boosted
 from .search import FORBIDDEN, Layout, ZoneSearch, levels_in
 from .windows import Windows, homes_of, windows_of
 
@@ -286,6 +286,7 @@ def _report(best: Option, before: Network, percent: float, journal: Journal) -> 
 class _Zoner:
     def __init__(self, network: Network, basis: Basis, journal: Journal) -> None:
         rules, own = basis.rules, basis.own.zones
+        network = with_tall_buildings_boosted(network, basis.served, rules.heads)
         self._network, self._basis, self._aside = network, basis, journal
         self._homes = homes_of(network, basis.served, rules.heads)
         cases = basis.brief.cases
@@ -319,7 +320,10 @@ class _Zoner:
         key = b",".join(
             one.tobytes() for one in (*sorted(pieces, key=min), outliers.is_high, outliers.is_low)
         )
-        is_plain = len(pieces) == len(layouts) and not (outliers.is_high | outliers.is_low).any()
+        is_plain = (
+            len(pieces) == len(layouts)
+            and not (outliers.is_high | outliers.is_low | outliers.is_tall).any()
+        )
         if is_plain or key in self._seen:
             return None
         self._seen.add(key)

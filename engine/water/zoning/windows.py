@@ -13,7 +13,7 @@ from ...base.arrays import Bools, Floats, Ints, max_by, or_else, spread, sum_by
 from ...columns import Buildings
 from ...norms.in_force import norm
 from ...plan.network import Network
-from ..network.required_heads import HeadSettings
+from ..network.required_heads import HeadSettings, served_storeys
 from ..network.served_ground import ServedGround
 
 PEAK_SHARE = 0.4  # of the allowance, which is for a fire's losses
@@ -118,7 +118,10 @@ def windows_of(
         len(nodes),
     )
     stated_m = np.where(network.is_source, stated_m[network.part], np.nan)
-    pipe, storeys = homes.pipe, np.fmin(pipes.home_st, nodes.storeys[ends].max(axis=0)).clip(1)
+    pipe, storeys = (
+        homes.pipe,
+        np.fmin(pipes.home_st, served_storeys(network, nodes.storeys)[ends].max(axis=0)).clip(1),
+    )
     req_m = or_else(np.fmax(*nodes.req_set[ends]), heads.for_storeys_m(storeys))[pipe]
     home_least_m = np.maximum(
         np.fmin(homes.ground_m, pipes.home_m[pipe]) + req_m + in_peak_m,
