@@ -12,7 +12,9 @@ from ...base.arrays import Floats, Ints
 from ...norms.in_force import norm
 
 VALVE_LOSS_M, TRUNK_LOSS_M_KM = 1.0, 2.0
-UPKEEP = 5.0  # what a station or a valve's chamber counts for, against its price
+# What a zone and a station count for over their life, in prices of a booster. A zone must be
+# metered, its boundary kept shut and its dead ends flushed; a station is also manned and renewed.
+ZONE_WEIGHT, STATION_WEIGHT = 3.0, 5.0
 SOLE_FEED_M = 400.0  # of main that has to be doubled where a large zone has one feed
 
 
@@ -93,6 +95,10 @@ class Feeding:
         return list({id(one): one for one in self.zone_of.values()}.values())
 
 
+def weight_of(zones: int, stations: int = 0) -> float:
+    return norm().booster_price * (ZONE_WEIGHT * zones + STATION_WEIGHT * stations)
+
+
 def feeding_of(
     pieces: list[Piece],
     borders: dict[tuple[int, int], int],
@@ -109,7 +115,7 @@ def feeding_of(
         if one.has_source:
             found.zone_of[place] = Zone(one.least_m, one.most_m, one.draw_ls)
     waiting, ways_m = [place for place in range(len(pieces)) if place not in found.zone_of], {}
-    booster = UPKEEP * norm().booster_price
+    booster = weight_of(zones=1, stations=1)
 
     def options(giver: int, taker: int) -> list[tuple[float, float, int, int, str]]:
         zone, piece, touches = found.zone_of[giver], pieces[taker], borders.get((giver, taker), 0)
@@ -124,7 +130,7 @@ def feeding_of(
         least_m, ways = piece.least_m + TRUNK_LOSS_M_KM * way_m / 1000, []
         for kind, level_m, price in (
             ("join", max(least_m, zone.least_m), 0.0),
-            ("valve", least_m + VALVE_LOSS_M, UPKEEP * prices.reducing_valve),
+            ("valve", least_m + VALVE_LOSS_M, weight_of(zones=1) + prices.reducing_valve),
         ):
             station, given_m = zone.pumped(level_m)
             rise_m = max(given_m - station.least_m, 0)

@@ -28,13 +28,14 @@ from ..network.served_ground import ServedGround
 from ..sizing.prices import mean_share
 from .bands import HeadLimits, zones_in_bands
 from .devices import zoned_by
-from .feeds import UPKEEP, RoughPrices
+from .feeds import RoughPrices, weight_of
 from .fitting import fitted
 from .outliers import Outliers, with_tall_buildings_boosted
 from .search import FORBIDDEN, Layout, ZoneSearch, levels_in
 from .windows import Windows, homes_of, windows_of
 
-ALLOWANCES_M = (9.0, 5.0, 14.0)  # for the losses within a zone; a zoning is made with each
+# For the losses within a zone. A zoning is made with each, but with the last only if none passes.
+ALLOWANCES_M = (9.0, 5.0, 14.0)
 USUAL_MM, USUAL_BORE_MM = 160.0, 141.0  # of a trunk or a valve, for the rough prices
 BROKEN_LOOP_M = 40.0  # of main, that closing a pipe counts for
 OUTLINE_SHARE = 0.35  # of a usual pipe: how far a zone's outline stands from its pipes
@@ -226,6 +227,8 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
     best = single = _judged(1, network, network.part, basis, journal.aside())
     tried: list[Option] = []
     for done, allowance_m in enumerate([] if devices.any() else ALLOWANCES_M):
+        if done == len(ALLOWANCES_M) - 1 and any(not (one.out_m or one.failed) for one in tried):
+            break
         with journal.stage("", until=0.9 * (done + 1) / len(ALLOWANCES_M)):
             tried += filter(None, [zoner.option(allowance_m, settings.levels, journal)])
     if not (single.out_m or settings.levels):
@@ -261,14 +264,8 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
 
 
 def _rank(option: Option) -> tuple[float, ...]:
-    """Stations and chambers cost more over their life than their price."""
-    pipes = option.network.pipes
-    upkeep = norm().booster_price * option.boosters + _valve_price() * (pipes.kind == "prv").sum()
-    return round(option.out_m, 1), len(option.failed), option.cost + (UPKEEP - 1) * upkeep
-
-
-def _valve_price() -> float:
-    return float(price_by_size("reducing_valve", "", np.array(USUAL_MM)))
+    cost = option.cost + weight_of(option.zones, option.boosters)
+    return round(option.out_m, 1), len(option.failed), cost
 
 
 def _report(best: Option, before: Network, percent: float, journal: Journal) -> None:
@@ -300,7 +297,7 @@ class _Zoner:
         main_m = float(prices.per_metre(Material.PLASTIC.key, *sizes))
         self._prices = RoughPrices(
             main_m,
-            _valve_price(),
+            float(price_by_size("reducing_valve", "", sizes[0])),
             float(price_by_size("valve", "", sizes[0])) + BROKEN_LOOP_M * main_m,
             prices.of_head(mean_share(network.nodes, rules.money, rules.demand, journal)),
             self.cut_percent / 100 * network.nodes.demand_ls.sum(),

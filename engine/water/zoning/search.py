@@ -13,12 +13,13 @@ from scipy.sparse import csgraph
 from ...base.arrays import Bools, Ints
 from ...base.journal import Journal
 from ...norms.in_force import norm
-from .feeds import Feeding, Piece, RoughPrices, feeding_of
+from .feeds import Feeding, Piece, RoughPrices, feeding_of, weight_of
 from .windows import Windows, outliers_allowed
 
 MOVES_PER_ELEMENT, FEWEST_MOVES, MOST_MOVES, MOST_WORK = 6, 200, 2500, 3e6
 OUTLIER_SHARES = (0.0, 0.0, 0.15, 0.4, 1.0)  # of a pipe's homes, that a spreading piece may accept
 TOO_MANY = 30.0  # times its price, for each outlier past those allowed
+HEAT = 0.4  # of a zone's weight: how much dearer a move may usually be at the start
 FORBIDDEN = 1e12
 MOST_PIECES = 40
 SAME_LEVEL_M = 5.0
@@ -210,7 +211,7 @@ class ZoneSearch:
             if pieces := self._moved(now.pieces):
                 other, heat = (
                     self.priced(pieces),
-                    2 * self._prices.reducing_valve * (1 - done / moves),
+                    HEAT * weight_of(zones=1) * (1 - done / moves),
                 )
                 if other.cost <= now.cost + heat * self._random.exponential() + 1e-3:
                     now = other
