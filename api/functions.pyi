@@ -148,6 +148,8 @@ class DesignwaterResult(Result):
     """Piezometric head at that part's main source, m."""
     passes: int | None
     """0 if a case fails, else 1; empty if none could be checked."""
+    whole_cost: float
+    """Cost of the new pipes and equipment, and of the energy."""
     summary: str
     """Summary."""
     output_pipes: GeoDataFrame
@@ -191,6 +193,7 @@ def designwater(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
@@ -236,7 +239,7 @@ def designwater(
     min_dn_mm: float | None = None,
     link_ratio: float | None = None,
     keep_sizes: bool | None = None,
-    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun", "pvc_new", "ductile_new"] | int | None = None,
     law: Literal["norm", "table", "hw", "dw", "cm", "table_no_k"] | int | None = None,
     loss_factor: float | None = None,
     max_v_ms: float | None = None,
@@ -254,6 +257,7 @@ def designwater(
     first_storey_m: float | None = None,
     per_storey_m: float | None = None,
     max_free_m: float | None = None,
+    heads_at_homes: bool | None = None,
     enlarge: bool | None = None,
     check_fire: bool | None = None,
     check_failures: bool | None = None,
@@ -352,6 +356,9 @@ def designwater(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
@@ -413,7 +420,7 @@ def designwater(
         sizing: Choose sizes. From the table of limiting economic flows, or as the least size within
             a velocity. Default: 'economic'.
         economic_factor: Economic factor. A higher one gives larger pipes. From 0.01 to 100.
-            Default: 1.
+            Default: the norm's; or half of it, if a design for the cases then costs less.
         small_v_ms: Velocity in small pipes, m/s. The most, when sizing small pipes by velocity;
             usually 0.7-1.2. From 0.1 to 20. Default: 1.2.
         large_v_ms: Velocity in large pipes, m/s. The most, when sizing large pipes by velocity;
@@ -454,6 +461,8 @@ def designwater(
         per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
         max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
             60.
+        heads_at_homes: Count the ground under the homes. And along the pipes. Otherwise only the
+            nodes' ground counts, as in the textbooks. Default: True.
         enlarge: Enlarge pipes until the cases pass. Otherwise the cases are only checked. Default:
             True.
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
@@ -482,9 +491,10 @@ def designwater(
         night_share: Share of the demand at night. The least hour's demand against the design flow.
             From 0 to 1. Default: by the least-day and least-hour factors.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -542,6 +552,7 @@ def designwater(
         dictating_node: Dictating node of the part with most demand.
         source_head_m: Piezometric head at that part's main source, m.
         passes: 0 if a case fails, else 1; empty if none could be checked.
+        whole_cost: Cost of the new pipes and equipment, and of the energy.
         summary: Summary.
 
     Raises:
@@ -612,6 +623,7 @@ def designsewer(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
@@ -643,6 +655,7 @@ def designsewer(
     kept_v_ms: float | None = None,
     turn_xi: float | None = None,
     main_v_ms: float | None = None,
+    daily_rain_mm: float | None = None,
     frost_m: float | None = None,
     min_cover_m: float | None = None,
     soil: Literal["dry", "wet", "rock"] | int | None = None,
@@ -713,6 +726,9 @@ def designsewer(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
@@ -749,7 +765,8 @@ def designsewer(
         shift_start_h: First shift starts at, h. Places the shifts in the hourly table. From 0 to
             24. Default: 8.
         laying: Sizes and slopes. How they are chosen. Default: 'least_cost'.
-        manhole_spacing_m: Manhole spacing, m. The most allowed. From 5 to 1000. Default: 50.
+        manhole_spacing_m: Manhole spacing, m. The most allowed. From 5 to 1000. Default: by the
+            pipe's size.
         straight_within_m: Straight within, m. A line that strays less than this is laid straight.
             Any other bend gets a manhole. From 0.001 to 20. Default: 0.1.
         sewer_material: Material. For sewers that have no material of their own. Default: plastic.
@@ -763,6 +780,8 @@ def designsewer(
         turn_xi: Loss coefficient of a turn. At a right angle or a junction, in large sewers. From 0
             to 5. Default: 0.3.
         main_v_ms: Velocity in pressure mains, m/s. The most allowed. From 0.7 to 4. Default: 1.5.
+        daily_rain_mm: Greatest rain in a day, mm. It sets the rain and ground water that leak in. 0
+            counts none. From 0 to 2000. Default: 70.
         frost_m: Frost depth, m. Sets the least depth. From 0 to 4. Default: 1.2.
         min_cover_m: Least cover, m. Over the crown. From 0 to 3. Default: 0.7.
         soil: Soil. Sets the greatest depth, past which sewage is lifted. Default: 'dry'.
@@ -771,8 +790,8 @@ def designsewer(
             Default: 0.9.
         yard_length_m: Yard sewer's length, m. For head manholes with no yard_m. From 0 to 500.
             Default: 50.
-        sewer_price: Price of a metre of 1 m sewer. A size that no catalogue prices costs this times
-            a power of its bore in metres. From 0. Default: 260.
+        sewer_price: Price of a metre of 1 m sewer. A size that no catalogue prices then costs this
+            times a power of its bore in metres. From 0. Default: by the price list.
         dig_price: Price of digging a m³. With backfill. From 0. Default: 25.
         manhole_price: Price of a manhole. For each metre of its depth. From 0. Default: 150.
         drop_price: Price of a drop. Added to its manhole's. A step too low to be a drop costs its
@@ -867,6 +886,7 @@ def tracemains(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     main_spacing_m: float | None = None,
     link_spacing_m: float | None = None,
     distribution: bool | None = None,
@@ -932,6 +952,9 @@ def tracemains(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         main_spacing_m: Spacing of mains, m. Homes lie within half of this from a main. Usually
             300-600. From 20 to 5000. Default: 300.
         link_spacing_m: Spacing of cross-links, m. The length of a usual loop. Usually 400-1000.
@@ -1036,8 +1059,10 @@ def tracesewers(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     tracing: Literal["terrain", "shortest"] | int | None = None,
     sewer_reach_m: float | None = None,
+    open_land: bool | None = None,
     least_lift_people: float | None = None,
     frost_m: float | None = None,
     min_cover_m: float | None = None,
@@ -1106,9 +1131,14 @@ def tracesewers(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         tracing: Routes. How the way to the outfalls is chosen. Default: 'terrain'.
         sewer_reach_m: Reach of a sewer, m. A building farther than this from any street is not
             served. From 10 to 2000. Default: 150.
+        open_land: Cross open land. Where that spares a lift station, a sewer may leave the streets.
+            It keeps clear of buildings and quarters. Default: True.
         least_lift_people: Fewest people for a station. Fewer, in buildings in a hollow, get no
             sewer and are listed. From 0. Default: 40.
         frost_m: Frost depth, m. Sets the least depth. From 0 to 4. Default: 1.2.
@@ -1250,6 +1280,7 @@ def checkwater(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
@@ -1288,7 +1319,7 @@ def checkwater(
     fire_h: float | None = None,
     allocation: Literal["length", "area", "buildings"] | int | None = None,
     frontage_m: float | None = None,
-    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun", "pvc_new", "ductile_new"] | int | None = None,
     law: Literal["norm", "table", "hw", "dw", "cm", "table_no_k"] | int | None = None,
     loss_factor: float | None = None,
     max_v_ms: float | None = None,
@@ -1306,6 +1337,7 @@ def checkwater(
     first_storey_m: float | None = None,
     per_storey_m: float | None = None,
     max_free_m: float | None = None,
+    heads_at_homes: bool | None = None,
     check_fire: bool | None = None,
     check_failures: bool | None = None,
     check_night: bool | None = None,
@@ -1389,6 +1421,9 @@ def checkwater(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
@@ -1478,6 +1513,8 @@ def checkwater(
         per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
         max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
             60.
+        heads_at_homes: Count the ground under the homes. And along the pipes. Otherwise only the
+            nodes' ground counts, as in the textbooks. Default: True.
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
         check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
         check_night: Check the night. For heads over the limit. Default: True.
@@ -2164,6 +2201,11 @@ def allocatedemand(
     watered: Layer | None = None,
     pattern: Layer | None = None,
     buildings: Layer | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -2201,6 +2243,7 @@ def allocatedemand(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -2214,7 +2257,7 @@ def allocatedemand(
     to either end.
 
     The total is computed from the quarters unless you state it. Nodes take their storeys from the
-    quarters they serve.
+    quarters they serve. With the terrain, each pipe also gets the ground of the homes along it.
 
     A setting that is left out is as stored with the network, else its default.
 
@@ -2230,6 +2273,13 @@ def allocatedemand(
             the norm's nearest pattern.
         buildings: Buildings. Polygons or points, perhaps with people or storeys. With no quarters,
             streets or total they give the people.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -2286,6 +2336,8 @@ def allocatedemand(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -2329,7 +2381,8 @@ def sizepipes(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
-    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    prices: Layer | None = None,
+    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun", "pvc_new", "ductile_new"] | int | None = None,
     law: Literal["norm", "table", "hw", "dw", "cm", "table_no_k"] | int | None = None,
     loss_factor: float | None = None,
     sizing: Literal["economic", "velocity", "prices"] | int | None = None,
@@ -2379,6 +2432,9 @@ def sizepipes(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         material: Material. For pipes that have no material of their own. Default: plastic.
         law: Friction law. For pipes that have no law of their own. Default: the norm formula.
         loss_factor: Local loss factor. Multiplies the friction loss of pipes, other than conduits,
@@ -2386,7 +2442,7 @@ def sizepipes(
         sizing: Choose sizes. From the table of limiting economic flows, or as the least size within
             a velocity. Default: 'economic'.
         economic_factor: Economic factor. A higher one gives larger pipes. From 0.01 to 100.
-            Default: 1.
+            Default: the norm's; or half of it, if a design for the cases then costs less.
         small_v_ms: Velocity in small pipes, m/s. The most, when sizing small pipes by velocity;
             usually 0.7-1.2. From 0.1 to 20. Default: 1.2.
         large_v_ms: Velocity in large pipes, m/s. The most, when sizing large pipes by velocity;
@@ -2399,9 +2455,10 @@ def sizepipes(
         max_v_ms: Greatest velocity, m/s. Sizing keeps below it, and a faster pipe is a finding.
             From 0.1 to 20. Default: 2.5.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -2462,7 +2519,7 @@ def balance(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
-    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun", "pvc_new", "ductile_new"] | int | None = None,
     law: Literal["norm", "table", "hw", "dw", "cm", "table_no_k"] | int | None = None,
     loss_factor: float | None = None,
     max_v_ms: float | None = None,
@@ -2606,6 +2663,7 @@ def piezometry(
     first_storey_m: float | None = None,
     per_storey_m: float | None = None,
     max_free_m: float | None = None,
+    heads_at_homes: bool | None = None,
     isoline_step_m: float | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
@@ -2652,6 +2710,8 @@ def piezometry(
         per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
         max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
             60.
+        heads_at_homes: Count the ground under the homes. And along the pipes. Otherwise only the
+            nodes' ground counts, as in the textbooks. Default: True.
         isoline_step_m: Isoline step, m. For both the head and the free head. From 0.001 to 1000.
             Default: a round step for each.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
@@ -2698,6 +2758,8 @@ class EnlargepipesResult(Result):
     """Dictating node of the part with most demand."""
     source_head_m: float
     """Piezometric head at that part's main source, m."""
+    whole_cost: float
+    """Cost of the new pipes and equipment, and of the energy."""
     summary: str
     """Summary."""
     output_pipes: GeoDataFrame
@@ -2717,6 +2779,7 @@ def enlargepipes(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     check_fire: bool | None = None,
     check_failures: bool | None = None,
     check_night: bool | None = None,
@@ -2751,6 +2814,9 @@ def enlargepipes(
     that decided each size. Locked pipes stay as they are, and so do existing ones, unless you allow
     works on them.
 
+    Where the source has no stated head, more head or fire pumps are chosen if they cost less. The
+    sizes are then made to step down, within a short range, and each gets its pressure class.
+
     What no size can cure, such as a hilltop or a dead end, is a finding that says what would.
 
     A setting that is left out is as stored with the network, else its default.
@@ -2769,6 +2835,9 @@ def enlargepipes(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
         check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
         check_night: Check the night. For heads over the limit. Default: True.
@@ -2819,6 +2888,7 @@ def enlargepipes(
         passes: 0 if a case fails, else 1; empty if none could be checked.
         dictating_node: Dictating node of the part with most demand.
         source_head_m: Piezometric head at that part's main source, m.
+        whole_cost: Cost of the new pipes and equipment, and of the energy.
         summary: Summary.
 
     Raises:
@@ -3131,6 +3201,7 @@ def checknight(
     first_storey_m: float | None = None,
     per_storey_m: float | None = None,
     max_free_m: float | None = None,
+    heads_at_homes: bool | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
@@ -3169,6 +3240,8 @@ def checknight(
         per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
         max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
             60.
+        heads_at_homes: Count the ground under the homes. And along the pipes. Otherwise only the
+            nodes' ground counts, as in the textbooks. Default: True.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
@@ -3433,7 +3506,7 @@ def pumps(
     lift_m: float | None = None,
     conduit_m: float | None = None,
     conduits: int | None = None,
-    conduit_material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun"] | int | None = None,
+    conduit_material: Literal["cast_iron", "plastic", "asbestos_cement", "steel", "cast_iron_new", "steel_new", "concrete_pressed", "concrete_spun", "pvc_new", "ductile_new"] | int | None = None,
     conduit_v_ms: float | None = None,
     conduit_inner_mm: float | None = None,
     conduit_1000i: float | None = None,
@@ -3491,7 +3564,7 @@ def pumps(
             pipeline.
         conduit_material: Conduits' material. For sizes and losses. Default: 'steel'.
         conduit_v_ms: Velocity in the conduits, m/s. The nearest size is taken. From 0.1 to 20.
-            Default: 1.9.
+            Default: by the norm; an economic size if they would lose much.
         conduit_inner_mm: Conduits' bore, mm. Of each. From 5 to 10000. Default: by the velocity.
         conduit_1000i: Conduits' slope 1000i, m/km. At the station's flow, as read from a table.
             From 0. Default: by the norm formula.
@@ -3708,6 +3781,7 @@ def energy(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     reservoir_level_m: float | None = None,
     stated_lift_m: float | None = None,
     head_follows_demand: bool | None = None,
@@ -3754,6 +3828,9 @@ def energy(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         reservoir_level_m: Water level in the reservoir, m. The datum of the energy. From -500.
             Default: the ground at the source.
         stated_lift_m: Pumps' lift, m. Holds the lift the same in every variant. From 0.01. Default:
@@ -3761,9 +3838,10 @@ def energy(
         head_follows_demand: The pumps' head follows the demand. Otherwise it is the peak hour's all
             year. Default: True.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -3839,6 +3917,7 @@ def comparevariants(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     reservoir_level_m: float | None = None,
     stated_lift_m: float | None = None,
     head_follows_demand: bool | None = None,
@@ -3893,6 +3972,9 @@ def comparevariants(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         reservoir_level_m: Water level in the reservoir, m. The datum of the energy. From -500.
             Default: the ground at the source.
         stated_lift_m: Pumps' lift, m. Holds the lift the same in every variant. From 0.01. Default:
@@ -3900,9 +3982,10 @@ def comparevariants(
         head_follows_demand: The pumps' head follows the demand. Otherwise it is the peak hour's all
             year. Default: True.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -3966,6 +4049,8 @@ class PressurezonesResult(Result):
     """Dictating node of the part with most demand."""
     source_head_m: float
     """Piezometric head at that part's main source, m."""
+    whole_cost: float
+    """Cost of the new pipes and equipment, and of the energy."""
     summary: str
     """Summary."""
     output_pipes: GeoDataFrame
@@ -3978,9 +4063,17 @@ def pressurezones(
     *,
     pipes: Layer,
     nodes: Layer,
+    buildings: Layer | None = None,
+    quarters: Layer | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     levels: int | None = None,
     most_levels: int | None = None,
     worthwhile_percent: float | None = None,
@@ -4000,9 +4093,11 @@ def pressurezones(
     first_storey_m: float | None = None,
     per_storey_m: float | None = None,
     max_free_m: float | None = None,
+    heads_at_homes: bool | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -4016,33 +4111,46 @@ def pressurezones(
     """Pressure zones.
 
     Divides a sized network into pressure zones, where one zone cannot keep both the required and
-    the greatest free head, or where zones would save energy. It puts reducing valves or boosters
-    into the pipes that feed each zone, closes the other pipes between zones, and sets each zone to
-    the least head that serves it.
+    the greatest free head, or where zones cost less in all. Gravity comes first: reducing valves,
+    and trunks that cross low ground at full head. Boosters serve what is higher than that, and a
+    few outlying homes may get their own boosters or valves.
 
-    The result is the zoned network, balanced. Closed pipes change the fires and bursts, so run
-    Enlarge pipes for the cases after it.
+    The zoned network is sized afresh for the cases that it has been designed for, and each zone is
+    set to the least head that passes them. Give the buildings and the terrain to have the outlying
+    homes counted and listed.
 
     A setting that is left out is as stored with the network, else its default.
 
     Args:
         pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
         nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        buildings: Buildings. Polygons or points, perhaps with storeys.
+        quarters: Quarters. The land that people live on, or a table of its areas.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         levels: Levels of pressure. Each may fall into several zones. From 1 to 30. Default: as the
-            limits and the saving call for.
+            limits and the whole cost call for.
         most_levels: Most levels to try. When they are not stated. From 1 to 30. Default: 12.
         worthwhile_percent: Saving that justifies one more level, %. Of a year's energy. From 0 to
-            100. Default: 10.
+            100. Default: by the whole cost.
         standby_percent: Demand that one burst may cut off, %. Past this a zone gets a standby valve
-            or booster, if a pipe leads to it. 100 adds none. From 0.1 to 100. Default: 5.
-        zone_spare_m: Spare head in a zone, m. Behind a valve or booster, over the required head.
-            Low houses need it for fires and bursts. From 0 to 50. Default: 0.
+            or a second line. 100 adds none. From 0.1 to 100. Default: as the burst case allows.
+        zone_spare_m: Spare head in a zone, m. Behind a valve or booster, over the head that the
+            peak hour requires. From 0 to 50. Default: 0.
         zone_feeds: Feeds of a zone. At most; the other pipes into it are closed. From 1 to 10.
             Default: 2.
         reservoir_level_m: Water level in the reservoir, m. The datum of the energy. From -500.
@@ -4052,9 +4160,10 @@ def pressurezones(
         head_follows_demand: The pumps' head follows the demand. Otherwise it is the peak hour's all
             year. Default: True.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -4064,12 +4173,16 @@ def pressurezones(
         per_storey_m: Free head per further storey, m. Added to that. From 0 to 50. Default: 4.
         max_free_m: Greatest free head, m. A consumer's node over it is a finding. From 0. Default:
             60.
+        heads_at_homes: Count the ground under the homes. And along the pipes. Otherwise only the
+            nodes' ground counts, as in the textbooks. Default: True.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
             pipe is joined to it. From 0 to 100. Default: 0.5.
         join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -4094,6 +4207,7 @@ def pressurezones(
         passes: 0 if a case fails, else 1; empty if none could be checked.
         dictating_node: Dictating node of the part with most demand.
         source_head_m: Piezometric head at that part's main source, m.
+        whole_cost: Cost of the new pipes and equipment, and of the energy.
         summary: Summary.
 
     Raises:
@@ -4109,6 +4223,7 @@ class EconomicfactorResult(Result):
 def economicfactor(
     *,
     norms: File | None = None,
+    prices: Layer | None = None,
     price_kwh: float | None = None,
     pipe_price: float | None = None,
     pipe_price_power: float | None = None,
@@ -4133,10 +4248,14 @@ def economicfactor(
     Args:
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -4198,6 +4317,7 @@ def optimisediameters(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     objective: Literal["with_energy", "pipes"] | int | None = None,
     min_free_m: float | None = None,
     time_limit_s: float | None = None,
@@ -4260,6 +4380,9 @@ def optimisediameters(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         objective: Cost to make least. Energy is discounted. Default: 'with_energy'.
         min_free_m: Least free head, m. At every junction that has no req_set of its own. From 0 to
             1000. Default: by the nodes' storeys.
@@ -4282,9 +4405,10 @@ def optimisediameters(
         head_follows_demand: The pumps' head follows the demand. Otherwise it is the peak hour's all
             year. Default: True.
         price_kwh: Price of a kWh. In the currency of the pipes' prices. From 0. Default: 0.21.
-        pipe_price: Price of a metre of 1 m bore. A pipe that no catalogue prices costs this times a
-            power of its bore in metres. From 1e-09. Default: 53.
-        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: 1.6.
+        pipe_price: Price of a metre of 1 m bore. A laid pipe that no catalogue prices then costs
+            this times a power of its bore in metres. From 1e-09. Default: by the price list.
+        pipe_price_power: That power of the bore. Usually 1.4-1.9. From 0.5 to 3. Default: by the
+            price list.
         pump_efficiency: Pump's efficiency. As a share. From 0.05 to 1. Default: 0.75.
         motor_efficiency: Motor's efficiency. As a share. From 0.05 to 1. Default: 1.
         drive_efficiency: Drive's efficiency. As a share. From 0.05 to 1. Default: 1.
@@ -4846,6 +4970,7 @@ def report(
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
+    prices: Layer | None = None,
     isoline_step_m: float | None = None,
     tolerance: float | None = None,
     join_crossings: bool | None = None,
@@ -4900,6 +5025,9 @@ def report(
             defaults. A stored input, such as CONSUMERS, may be named too.
         norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
         isoline_step_m: Isoline step, m. For both the head and the free head. From 0.001 to 1000.
             Default: a round step for each.
         tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or

@@ -15,6 +15,8 @@ from .tables import TABLES
 
 Row = Mapping[str, Any]  # a blank is None
 
+ESTIMATED = "estimated"  # as the source of a price that a user's list lacks
+
 
 class Standing(Choice):
     TEXTS = "from the texts"
@@ -55,8 +57,9 @@ class Part:
 
     @property
     def shown_source(self) -> str:
-        is_a_name = self.standing is Standing.YOURS and self.source != "estimated"
-        return self.source if is_a_name else tr(self.source)
+        if self.source == ESTIMATED:
+            return tr("estimated")
+        return self.source if self.standing is Standing.YOURS else tr(self.source)
 
 
 def topic_of(name: str) -> Topic:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats
-from .norm import NormTable, Part, Standing
+from .norm import ESTIMATED, NormTable, Part, Standing
 
 SHIPPED_FILE = Path(__file__).with_name("prices.csv")
 FIGURE_OF = {
@@ -31,7 +31,6 @@ FIGURE_OF = {
     "tower": "tower_price",
 }
 BY_SIZE = ("water_pipe", "sewer_pipe", "valve", "reducing_valve")
-ESTIMATED = "estimated"  # as a part's source
 BEYOND_POWER = 1.6  # of the size, past the ends of a list
 
 

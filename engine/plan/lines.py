@@ -142,3 +142,10 @@ class Lines:
         moves = np.diff(xy, axis=0, prepend=xy[:1]).any(axis=1)  # repeated vertices trouble GEOS
         moves[heads] = True
         return shapely.linestrings(xy[moves], indices=piece[moves])
+
+
+def bowed_aside(xy: Floats, aside_m: float) -> Floats:
+    """A line between the same ends that runs this far to the left."""
+    place = xy @ np.array([1, 1j])
+    place[1:-1] += aside_m * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
+    return np.column_stack([place.real, place.imag])

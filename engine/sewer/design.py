@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Floats, or_else, sum_by
+from ..base.arrays import Bools, Floats, or_else, sum_by
 from ..base.journal import Journal, fatal, warning
 from ..base.table import Mark
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
@@ -39,6 +39,8 @@ NOT_DESIGNED = fatal(
     "Pipe {feature} lacks a size or an invert. Run Design sewer first, or fill dn_mm, inv_up_m and "
     "inv_dn_m.",
 )
+
+LIFTED = Laid._fields.index("lifted")
 
 LEVELS_ASSUMED = warning(
     "levels_assumed",
@@ -148,17 +150,17 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         sewer = with_relief_stored(sewer, relief, terrain, journal)
         sewer = with_rain(sewer, laying.pipes.daily_rain_mm)
 
-    def laid_by(step: Step) -> Floats:
+    def laid_by(step: Step, lifted: Bools | bool = False) -> Floats:
         """A station adds to the flow below it, so all is laid again until no new one is chosen."""
         starts_main = sewer.pipes.is_device & ~np.isin(
             sewer.start, sewer.end[sewer.pipes.is_device]
         )
-        stations = starts_main | (sewer.nodes.own("kind") == "lift")[sewer.start]
+        stations = starts_main | (sewer.nodes.own("kind") == "lift")[sewer.start] | lifted
         while True:
             pumped = with_pumps_rate(sewer, stations, laying.pipes)
             spans = list(spans_of(pumped, relief, stations, laying, plan.catalogue))
             laid = lay(pumped, spans, step, chooser, laying, journal)
-            chosen = stations | (laid[Laid._fields.index("lifted")] == 1)
+            chosen = stations | (laid[LIFTED] == 1)
             if np.allclose(
                 with_pumps_rate(sewer, chosen, laying.pipes).pipes.flow_ls, pumped.pipes.flow_ls
             ):
@@ -173,7 +175,12 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         result, textbook_cost = worked_out(by_the_book), None
     if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_surveyed.all():
         with journal.stage("", until=0.97):
-            cheapest = laid_by(least_cost_step)
+            cheapest, lifted = laid_by(least_cost_step), by_the_book[LIFTED] == 1
+            if (cheapest[LIFTED] == 1).sum() > lifted.sum():  # the pumps' rate added stations
+                cheapest = min(
+                    (cheapest, laid_by(least_cost_step, lifted)),
+                    key=lambda laid: worked_out(laid).tree_costs.sum(),
+                )
             # The search thins out what it keeps, so on some tree it could miss the textbook's.
             other, textbook_cost = worked_out(cheapest), float(result.tree_costs.sum())
             fewer = errors_by_tree(result, laying) - errors_by_tree(other, laying)
@@ -236,8 +243,10 @@ def _likely_sizes_mm(sewer: Sewer, chooser: Chooser) -> Floats:
             one for one in choices if one.least_slope <= max(slope[row], 1.5 * one.cleansing_slope)
         )
         found_mm[row] = next(serves, choices[-1]).dn_mm
-    is_known = keeps_size(sewer) | (pipes.marked("dn_mm") == Mark.DERIVED)
-    return np.where(is_known, or_else(pipes.dn_mm, found_mm), found_mm)
+    earlier_mm = np.where(pipes.marked("dn_mm") == Mark.DERIVED, pipes.dn_mm, np.nan)
+    return np.where(
+        keeps_size(sewer), or_else(pipes.dn_mm, found_mm), np.fmax(earlier_mm, found_mm)
+    )
 
 
 def _slope_and_depth_ranges(

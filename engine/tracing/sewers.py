@@ -17,6 +17,7 @@ from ..base.units import DAY_S
 from ..columns import Basins, Outfalls, Quarters, SewerNodes, SewerPipes
 from ..norms.in_force import norm
 from ..plan.existing import taken_as_existing
+from ..plan.lines import bowed_aside
 from ..plan.nearness import FAR_MARK_M
 from ..plan.topology import JoinSettings
 from ..sewer.checks import SLACK_DEGREES
@@ -365,7 +366,10 @@ def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> 
         for one in in_reaches(graph.xy, chain, LONGEST_REACH_M, no_load, level)
     ]
     lines = lines_of(
-        [*(_eased(tree, one) for one in reaches), *(_aside(graph.xy[way]) for way in mains)]
+        [
+            *(_eased(tree, one) for one in reaches),
+            *(bowed_aside(graph.xy[way], MAIN_ASIDE_M) for way in mains),
+        ]
     )
     is_idle = np.array([not scope.people_at[one].any() for one in reaches + mains], bool)
     is_main: Bools = np.arange(len(lines)) >= len(reaches)
@@ -392,9 +396,3 @@ def _eased(tree: DrainageTree, reach: list[int]) -> Floats:
                 points.append(place[node] + away_m * onward / abs(onward) * turned)
         points.append(place[ends[1]])
     return np.column_stack([np.real(points), np.imag(points)])
-
-
-def _aside(xy: Floats) -> Floats:
-    place = xy @ np.array([1, 1j])
-    place[1:-1] += MAIN_ASIDE_M * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
-    return np.column_stack([place.real, place.imag])

@@ -61,7 +61,10 @@ def on_one_side(graph: StreetGraph, side: int, avoid: Geometries) -> StreetGraph
             signs[stroke] *= 1 if lack(forks) < before - 1e-3 else -1
     moves = np.zeros(len(place), complex)
     moves[list(at_node)] = [_corner(normals(node)) for node in at_node]
-    moves *= side * norm().street_side_m * (graph.degree(graph.is_piped) == 0)
+    side_m, is_old = norm().street_side_m, graph.degree(graph.is_piped) > 0
+    moves *= side * side_m * ~is_old
+    for old, new in ((graph.start, graph.end), (graph.end, graph.start)):  # or joints would hook
+        moves[new[is_old[old] & (np.abs(place[new] - place[old]) < FARTHEST * side_m)]] = 0
     areas = shapely.STRtree(valid_polygons(avoid))
     while True:
         xy = graph.xy + np.column_stack([moves.real, moves.imag])

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
-from ..base.journal import Journal, warning
+from ..base.journal import DesignError, Journal, info, warning
 from ..columns import Buildings, Quarters, Streets
 from ..norms.catalogue import Catalogue
 from ..plan.ground import Terrain
@@ -31,18 +32,27 @@ from .allocation.node_draws import (
 from .allocation.path_draws import District
 from .balancing.balance import BalanceRules, balance_network, rebalanced
 from .balancing.rounds import Working
+from .cases.baseline import Case
 from .cases.checks import CheckRules
 from .cases.enlarging import GrowthRules, enlarge_pipes
-from .cases.judge import Judgement
+from .cases.judge import Brief, Judgement, judge
 from .cases.settings import CaseRules, Enlarging
+from .economy.bill import bill_of
 from .heads.piezometry import find_heads
 from .network.pipe_properties import with_bores
 from .network.required_heads import HeadSettings, require_ground, with_required_heads
 from .network.served_ground import ServedGround, report_short_homes, with_homes
 from .network.supply import require_source
-from .sizing.by_flow import SizingSettings, size_pipes
+from .sizing.by_flow import Sizing, SizingSettings, size_pipes
 from .sizing.prices import PriceRules, priced_sizing
 
+LEAN_SHARE, WORTHWHILE_SHARE, MOST_SIZED_TWICE = 0.5, 0.01, 1000
+
+LEANER = info(
+    "leaner_sizes",
+    "Sizes for an economic factor of {factor:g} are taken, as the whole cost is then {percent:.1f} "
+    "% less. To keep to the table of economic flows, state ECONOMIC_FACTOR.",
+)
 OTHER_DEMAND = warning(
     "other_demand",
     "These quarters and consumers need {town_ls:.2f} l/s, but the nodes draw {nodes_ls:.2f} l/s, "
@@ -133,19 +143,70 @@ class Design:
 
 def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     demand, allocated, served = _loaded(plan, rules, True, journal)
-    with journal.stage("Sizing the pipes", until=0.5):
-        sizing = rules.sizing_for(allocated.network, journal)
-        network = size_pipes(
-            allocated.network, sizing, rules.balance, rules.heads, plan.catalogue, journal
-        )
+    sizing, choice = rules.sizing_for(allocated.network, journal), rules.cases.choice
+    weighs_cost = (
+        sizing.sizing is Sizing.ECONOMIC
+        and sizing.economic_factor is None
+        and rules.enlarging.enlarge
+        and (choice.check_fire or choice.check_failures)
+        and len(allocated.network.pipes) <= MOST_SIZED_TWICE
+    )
+    with journal.stage("", until=0.67 if weighs_cost else 0.94):
+        network = _sized(allocated.network, sizing, plan, rules, journal)
+    if weighs_cost:
+        with journal.stage("", until=0.94):
+            network = _leaner(allocated.network, network, sizing, plan, rules, journal)
+    return _solved(network, plan, rules, demand, allocated, served, journal)
+
+
+def _sized(
+    network: Network, sizing: SizingSettings, plan: Plan, rules: DesignRules, journal: Journal
+) -> Network:
+    with journal.stage("Sizing the pipes", until=0.2):
+        network = size_pipes(network, sizing, rules.balance, rules.heads, plan.catalogue, journal)
     choice = rules.cases.choice
     # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
     has_fixed_heads = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
     has_cases = choice.check_fire or choice.check_failures or choice.check_night
     if rules.enlarging.enlarge and (has_fixed_heads or has_cases):
-        with journal.stage("Enlarging pipes for the cases", until=0.94):
+        with journal.stage("Enlarging pipes for the cases", until=1):
             network = enlarge_pipes(network, rules.growth(plan.catalogue), journal)
-    return _solved(network, plan, rules, demand, allocated, served, journal)
+    return network
+
+
+def _leaner(
+    loaded: Network,
+    usual: Network,
+    sizing: SizingSettings,
+    plan: Plan,
+    rules: DesignRules,
+    journal: Journal,
+) -> Network:
+    """Starts again from smaller sizes, and takes that design if it is cheaper and no worse.
+
+    The economic flows know nothing of what the cases will add to the pipes and to the head.
+    """
+    aside, sizing = journal.aside(), replace(sizing, economic_factor=LEAN_SHARE * sizing.factor)
+    choice = rules.cases.choice
+    checked = (True, choice.check_fire, choice.check_failures, choice.check_night)
+    brief = Brief({*compress((Case.PEAK, Case.FIRE, Case.FAILURE, Case.NIGHT), checked)})
+    try:
+        lean = _sized(loaded, sizing, plan, rules, aside)
+        both = [exact_heads(one, rules, aside) for one in (usual, lean)]
+        both = [find_heads(one, rules.heads, aside) for one in both]
+        before, after = (
+            bill_of(one, rules.money, rules.demand, plan.catalogue, aside).total for one in both
+        )
+        if not after < (1 - WORTHWHILE_SHARE) * before:
+            return usual
+        for case in judge(both[1], rules.checks, brief, aside).failed:
+            if case is not Case.NIGHT or not judge(both[0], rules.checks, brief, aside).failed:
+                return usual
+    except DesignError:
+        return usual
+    journal.add(LEANER, factor=sizing.factor, percent=100 * (1 - after / before))
+    cause = lean.pipes.sized_by
+    return lean.with_pipes(lean.pipes.updated(sized_by=np.where(cause == "flow", "cost", cause)))
 
 
 def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:

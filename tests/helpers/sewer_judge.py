@@ -14,15 +14,21 @@ LIMITS = {
     200: (0.6, 0.7, 0.007),
     250: (0.6, 0.7, None),
     300: (0.7, 0.8, 0.0033),
+    350: (0.7, 0.8, None),
     400: (0.7, 0.8, 0.0021),
+    450: (0.75, 0.9, None),
     500: (0.75, 0.9, 0.002),
     600: (0.75, 1.0, 0.0019),
+    700: (0.75, 1.0, None),
     800: (0.75, 1.0, 0.0013),
+    900: (0.75, 1.15, None),
     1000: (0.8, 1.15, 0.0013),
     1200: (0.8, 1.15, 0.001),
     1400: (0.8, 1.3, 0.001),
+    **{1500: (0.8, 1.3, None), 1600: (0.8, 1.5, None), 1800: (0.8, 1.5, None)},
     2000: (0.8, 1.5, 0.0009),
 }
+SPACINGS_M = {150: 35, 450: 50, 600: 75, 900: 100, 1400: 150, 2000: 200}  # up to each size
 ROUGHNESS = {"plastic": (0.04, 20), "ceramic": (1.35, 90), "concrete": (2, 100), "steel": (0.8, 79)}
 PEAKING = (
     (5, 10, 20, 50, 100, 300, 500, 1000, 5000),
@@ -73,12 +79,29 @@ def judge(result, ground, deepest_m=7.0, frost_m=1.2):
             assert head["kind"] in ("lift", "joint") and 0.7 <= round(pipe["v_ms"], 6) <= 1.5
             assert head["kind"] == "lift" or all(one["pressure"] for one in above)
             continue
-        assert len(xy) == 2 and pipe["length_m"] < 50.01, "a bend or a long run has no manhole"
+        spacing_m = next(m for most_mm, m in SPACINGS_M.items() if pipe["dn_mm"] <= most_mm)
+        assert len(xy) == 2 and pipe["length_m"] < spacing_m + 0.01, "a manhole is missing"
         _hydraulics(pipe, 150 if 0 < town_m3 < 300 else 200, above)
         _depths(pipe, xy, ground, deepest_m, frost_m, is_head=not above)
         by_gravity = [one for one in above if not one["pressure"]]
         if by_gravity and head["kind"] != "lift":
             _joint(pipe, head, by_gravity, above, nodes)
+    _turns(result, leaving)
+
+
+def _turns(result, leaving):
+    """A turn sharper than a right angle, with no drop, is a finding; and no other is."""
+    named = {one["feature"] for one in result.findings if one["code"] == "sharp_turn"}
+    for name, pipe in result.pipes.items():
+        after = leaving.get(pipe["to_node"])
+        if after and not (pipe["pressure"] or after["pressure"]):
+            ways = [np.diff(shapely.get_coordinates(one["shape"]), axis=0) for one in (pipe, after)]
+            turn = abs(np.angle(complex(*ways[1][0]) / complex(*ways[0][-1]), deg=True))
+            drops = pipe["inv_dn_m"] - after["inv_up_m"] > 0.3
+            if name in named:
+                assert turn > 90
+            else:
+                assert turn < 100 or drops or result.nodes[pipe["to_node"]]["kind"] == "lift"
 
 
 def _flows(pipe, head, above):
@@ -87,9 +110,15 @@ def _flows(pipe, head, above):
         sum(one["peak_ls"] for one in above) + (head["peak_ls"] or 0) + (head["large_ls"] or 0)
     )
     assert math.isclose(pipe["mean_ls"], mean_ls, abs_tol=1e-6)
-    assert math.isclose(
-        pipe["flow_ls"], mean_ls * np.interp(mean_ls, *PEAKING) + peak_ls, abs_tol=1e-6
-    )
+    sewage_ls = mean_ls * np.interp(mean_ls, *PEAKING) + peak_ls
+    flow_ls = sewage_ls + sum(one["pumps_ls"] or 0 for one in above)
+    if pipe["pressure"]:  # the pumps must keep their main clean
+        flow_ls = max(flow_ls, 700 * math.pi / 4 * (pipe["inner_mm"] * MM) ** 2)
+    if head["kind"] == "lift" and not pipe["pressure"]:
+        assert flow_ls - 1e-6 <= pipe["flow_ls"] <= max(1.6 * flow_ls, 3.52)
+    else:
+        assert math.isclose(pipe["flow_ls"], flow_ls, abs_tol=1e-6)
+    assert math.isclose(pipe["flow_ls"], sewage_ls + (pipe["pumps_ls"] or 0), abs_tol=1e-6)
 
 
 def _hydraulics(pipe, least_mm, above):
@@ -99,8 +128,8 @@ def _hydraulics(pipe, least_mm, above):
     assert math.isclose(slope, pipe["slope"], rel_tol=1e-4) and pipe["dn_mm"] >= least_mm
     if least_slope is None:
         assert fedorov_ms(wetted(bore_m, most_fill)[1], slope, material) >= least_ms - 1e-4
-    else:
-        assert slope >= least_slope - 1e-6
+        least_slope = next(one[2] for mm, one in LIMITS.items() if mm > pipe["dn_mm"] and one[2])
+    assert slope >= least_slope - 1e-6
     if flow_ls < 5:
         assert pipe["dn_mm"] == least_mm
     if flow_ls < 0.5:

@@ -56,7 +56,7 @@ def in_declarations():
     for table in (Pipes, Nodes, SewerPipes, SewerNodes, Utilities):  # their forms have drop-downs
         yield from (key for column in columns_of(table).values() for key in column.choices)
     yield from ("shut", "active")  # run_state and sized_by, as the note prints them
-    yield from ("flow", "loop", "peak", "fire", "failure", "cost", "locked")
+    yield from ("flow", "loop", "peak", "fire", "failure", "step", "range", "cost", "locked")
     yield from (text for one in FIGURES.values() for text in (one.label, one.unit))
     yield from (one.name for one in UNITS)
     yield from (one.label for one in TABLES.values())

@@ -127,7 +127,8 @@ def test_a_model_saved_in_format_1_runs_as_it_did(fires):
     outputs = {f"heads:{name}": "memory:" for name in ("OUTPUT_PIPES", "OUTPUT_NODES")}
     feedback = QgsProcessingFeedback()
     made, _ = model.run(given | outputs | {"FIRES_TOO": fires}, context, feedback, {}, False)
-    direct = run("designwater", **given, K_DAY=1.3, CHECK_NIGHT=False, CHECK_FIRE=fires)
+    saved = {"K_DAY": 1.3, "CHECK_NIGHT": False, "PIPE_PRICE": 53}
+    direct = run("designwater", **given, **saved, CHECK_FIRE=fires)
     layers = {
         name: QgsProcessingUtils.mapLayerFromString(made[f"heads:{name}"], context)
         for name in ("OUTPUT_PIPES", "OUTPUT_NODES")

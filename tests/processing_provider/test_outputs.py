@@ -168,8 +168,9 @@ def test_a_models_results_arrive_styled(example_design, to_file, tmp_path):
     model, source = QgsProcessingModelAlgorithm(), QgsProcessingModelChildParameterSource
     steps = {
         "preparenetwork": {name: EXAMPLE[name] for name in ("PIPES", "SOURCES", "DEM")},
-        "allocatedemand": {name: EXAMPLE[name] for name in ("QUARTERS", "CONSUMERS")},
+        "allocatedemand": {name: EXAMPLE[name] for name in ("QUARTERS", "CONSUMERS", "DEM")},
         "sizepipes": {},
+        "enlargepipes": {},
         "piezometry": {},
     }
     previous = None

@@ -27,8 +27,8 @@ def unchecked():
 
 
 def test_a_number_given_as_text_is_read_or_refused():
-    nodes = along(0, 40, elev_set=100, peak_ls=[2, None], kind=[None, "outfall"])
-    sewer = {"PIPES": chain(0, 40), "NODES": nodes}
+    nodes = along(0, 30, elev_set=100, peak_ls=[2, None], kind=[None, "outfall"])
+    sewer = {"PIPES": chain(0, 30), "NODES": nodes}
     frozen = run("designsewer", **sewer, FROST_M="1,8")
     assert column(frozen.pipes, "dep_up_m") == [pytest.approx(1.5, abs=0.001)]
     assert "NORM is '250 l'" in refusal("designsewer", **sewer, NORM="250 l")

@@ -174,7 +174,7 @@ def test_shapefiles_carry_a_whole_design_from_step_to_step(clean, tmp_path):
     given = EXAMPLE
     for step, more in (
         ("preparenetwork", ("SOURCES", "DEM")),
-        ("allocatedemand", ("QUARTERS", "CONSUMERS")),
+        ("allocatedemand", ("QUARTERS", "CONSUMERS", "DEM")),
         *((name, ()) for name in ("sizepipes", "balance", "piezometry")),
     ):
         files = {f"OUTPUT_{name}": tmp_path / f"{step} {name}.shp" for name in ("PIPES", "NODES")}

@@ -84,10 +84,12 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
     by_flow = np.abs(pipes.flow_ls) + 1e9 * (pipes.sized_by == "flow")
     row = int(np.where(sized, by_flow, -1).argmax())
     line_ls = abs(pipes.flow_ls[row]) / pipes.lines[row]
-    values = {"name": pipes.id[row], "q": line_ls, "e": settings.economic_factor}
+    values = {"name": pipes.id[row], "q": line_ls, "e": settings.factor}
     values |= {"dn": pipes.dn_mm[row], "inner": pipes.inner_mm[row]}
-    if settings.sizing is Sizing.ECONOMIC:
-        reduced_ls = values["q"] * settings.economic_factor ** (1 / 3)
+    if (pipes.sized_by == "cost").any() and pipes.sized_by[row] != "flow":
+        yield Text(tr("The sizes were chosen by the whole cost of the pipes and the energy."))
+    elif settings.sizing is Sizing.ECONOMIC:
+        reduced_ls = values["q"] * settings.factor ** (1 / 3)
         values |= {"reduced": reduced_ls, "bore": economic_bore_mm(np.array([reduced_ls]))[0]}
         yield Formula(
             tr("Sizes follow from the limiting economic flows. For pipe {name}:", **values),

@@ -60,8 +60,10 @@ class SizingSettings(Settings):
         "From the table of limiting economic flows, or as the least size within a velocity.",
         advanced=False,
     )
-    economic_factor: float = norm_setting(
-        Figures.economic_factor, "A higher one gives larger pipes."
+    economic_factor: float | None = norm_setting(
+        Figures.economic_factor,
+        "A higher one gives larger pipes.",
+        unset_label="the norm's; or half of it, if a design for the cases then costs less",
     )
     small_v_ms: float = norm_setting(
         Figures.small_v_ms, "The most, when sizing small pipes by velocity; usually 0.7-1.2."
@@ -74,6 +76,10 @@ class SizingSettings(Settings):
         Figures.link_ratio,
         "As a share of the bore of the mains that it backs up; 0 turns the rule off.",
     )
+
+    @property
+    def factor(self) -> float:
+        return self.economic_factor or norm().economic_factor
 
 
 def size_pipes(
@@ -171,7 +177,7 @@ def _size_for_flow(
         large = sizes.dn_mm >= norm().large_from_mm
         fits &= v_ms <= np.where(large, settings.large_v_ms, settings.small_v_ms)
     else:
-        bore_mm = economic_bore_mm(flow_ls * settings.economic_factor ** (1 / 3))
+        bore_mm = economic_bore_mm(flow_ls * settings.factor ** (1 / 3))
         fits &= np.arange(len(sizes.dn_mm)) >= sizes.nearest_bore(bore_mm)[:, None]
         fits[:, -1] &= bore_mm <= 1.15 * sizes.inner_mm[-1]  # about one size up
     beyond = ~fits.any(axis=1)

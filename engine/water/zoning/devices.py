@@ -136,7 +136,7 @@ def _with_trunks(
 def _fed(made: Zoned, cut_from: Ints, most_feeds: int) -> Zoned:
     """Opens each zone to its parent: at a trunk first, and then in the pipes that carried most."""
     network, zone, borders = made.network, made.zone, made.borders
-    flow_ls = np.where(network.pipes.traced_as == "trunk", np.inf, np.abs(network.pipes.flow_ls))
+    flow_ls = np.where(network.pipes.traced_as == "trunk", 1e9, np.abs(network.pipes.flow_ls))
     ends = np.array([network.start[borders], network.end[borders]])
     side, border = np.nonzero(made.parent[zone[ends[::-1]]] == zone[ends])
     givers: dict[int, int] = {}  # by border

@@ -10,7 +10,6 @@ from ...base.journal import DesignError, Journal, error, fatal, info, warning
 from ...base.settings import Settings, setting
 from ...columns import PressureZones
 from ...norms.catalogue import Catalogue
-from ...norms.in_force import norm
 from ...norms.materials import Material
 from ...norms.pricing import price_by_size
 from ...plan.network import Network

@@ -52,7 +52,7 @@ class ZoneSearch:
         self._is_old = network.pipes.is_existing[self._ends[0] - len(network.nodes)]
         self._graph = network.graph(network.carries_water)
         self._homes = windows.by_element(windows.homes.count)
-        self._random = np.random.default_rng(0)
+        self._chance = np.random.default_rng(0)
 
     def piece(self, elements: Ints, level_m: float | None = None) -> Piece:
         """With no level, it has the lowest that serves all its homes."""
@@ -167,23 +167,23 @@ class ZoneSearch:
         return pieces
 
     def _moved(self, pieces: list[Piece]) -> list[Piece] | None:
-        random = self._random
-        start = pieces[random.integers(len(pieces))]
-        first = int(random.choice(start.elements))
-        if random.random() < 0.5:
-            level_m = self._level_for(first, float(np.clip(random.uniform(-0.3, 1.3), 0, 1)))
+        chance = self._chance
+        start = pieces[chance.integers(len(pieces))]
+        first = int(chance.choice(start.elements))
+        if chance.random() < 0.5:
+            level_m = self._level_for(first, float(np.clip(chance.uniform(-0.3, 1.3), 0, 1)))
         else:  # another piece's, so that the two can become one
-            other = pieces[random.integers(len(pieces))]
+            other = pieces[chance.integers(len(pieces))]
             level_m = (
                 float(np.clip(start.level_m, other.least_m, other.most_m))
-                if random.random() < 0.5
+                if chance.random() < 0.5
                 else other.level_m
             )
-        is_open = self._bearing(level_m, OUTLIER_SHARES[random.integers(len(OUTLIER_SHARES))])
+        is_open = self._bearing(level_m, OUTLIER_SHARES[chance.integers(len(OUTLIER_SHARES))])
         if not self._windows.least_m[first] <= level_m <= self._windows.most_m[first]:
             return None
-        if random.random() < 0.5:  # over a few pieces alone
-            spared = [one.elements for one in pieces if one is not start and random.random() < 0.5]
+        if chance.random() < 0.5:  # over a few pieces alone
+            spared = [one.elements for one in pieces if one is not start and chance.random() < 0.5]
             is_open[np.concatenate([np.empty(0, int), *spared])] = False
         taken = self._spread(first, is_open.tolist())
         is_taken, moved = np.isin(np.arange(self._count), taken), [self.piece(taken, level_m)]
@@ -213,7 +213,7 @@ class ZoneSearch:
                     self.priced(pieces),
                     HEAT * weight_of(zones=1) * (1 - done / moves),
                 )
-                if other.cost <= now.cost + heat * self._random.exponential() + 1e-3:
+                if other.cost <= now.cost + heat * self._chance.exponential() + 1e-3:
                     now = other
                     best = now if now.cost < best.cost - 1e-3 else best
         return best

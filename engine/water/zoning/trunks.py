@@ -9,16 +9,11 @@ from scipy.sparse import csgraph
 from ...base.arrays import Floats, Ints, least_in_group
 from ...base.table import Mark
 from ...columns import Nodes, Pipes
+from ...plan.lines import bowed_aside
 from ...plan.network import Network
 from ...plan.numbering import with_free_numbers
 
 LEAVING_M = 4.0  # in which it draws away from the main
-
-
-def _aside(xy: Floats, aside_m: float) -> Floats:
-    place = xy @ np.array([1, 1j])
-    place[1:-1] += aside_m * 1j * np.exp(1j * np.angle(place[2:] - place[:-2]))
-    return np.column_stack([place.real, place.imag])
 
 
 def joints_beside(nodes: Nodes, rows: Ints, xy: Floats) -> Nodes:
@@ -70,7 +65,7 @@ def with_trunk(
         ]
         near = shapely.get_coordinates(shapely.line_interpolate_point(line, [near_m, -near_m]))
         paths.append(np.vstack([xy[:1], near[:1], inner, near[1:]]))
-    xy = _aside(np.vstack([*paths, mains.node_xy[route[-1:]]]), aside_m)
+    xy = bowed_aside(np.vstack([*paths, mains.node_xy[route[-1:]]]), aside_m)
     cuts = np.cumsum([0, *map(len, paths)])
     lines = np.array([shapely.linestrings(xy[first : last + 1]) for first, last in pairwise(cuts)])
     beside, joints = (

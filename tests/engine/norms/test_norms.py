@@ -39,8 +39,8 @@ def used(note):
 
 def flat_sewer():
     return {
-        "PIPES": chain(0, 40),
-        "NODES": along(0, 40, elev_set=100, peak_ls=[2, None], kind=[None, "outfall"]),
+        "PIPES": chain(0, 30),
+        "NODES": along(0, 30, elev_set=100, peak_ls=[2, None], kind=[None, "outfall"]),
     }
 
 
@@ -62,11 +62,13 @@ def test_every_part_is_used():
 
 
 def test_a_fire_flow_and_a_required_head(tmp_path):
-    note = Written(tmp_path, **COURSE | {"CONSUMERS": None}, NORMS=norms(tmp_path), STOREYS=5)
+    given = COURSE | {"CONSUMERS": None, "HEADS_AT_HOMES": False}
+    note = Written(tmp_path, **given, NORMS=norms(tmp_path), STOREYS=5)
     assert note.result["FIRE_LS"] == 42
     served = [one for one in note.result.nodes.values() if one["storeys"]]
     assert {one["req_m"] for one in served} == {14 + 3.5 * 4}
-    assert min(column(served, "free_m")) == pytest.approx(28)
+    reserve_m = max(filter(None, column(note.result.nodes, "reserve_m")), default=0)
+    assert min(column(served, "free_m")) == pytest.approx(28 + reserve_m)
     assert "1 fire of 42 l/s" in note.text and "42 l/s at" in note.result.line("Fire")
     assert used(note)["Fires in a town"]["Comes from"] == "Fire code 2026 (from your file)"
     assert note.sheet("Fires in a town: Fire code 2026")[0]["ls_3_storeys_and_more"] == 42
@@ -211,9 +213,10 @@ def test_a_station_with_too_small_a_main_fails(tmp_path):
 
 
 def test_the_full_note_lists_what_later_steps_took_from_the_norm(example_design, tmp_path):
-    path = norms(tmp_path, "[figures]\nusual_conduits, 3\nprice_kwh, 1.1\n")
+    path = norms(tmp_path, "[figures]\nusual_conduits, 3\n")
+    (prices := tmp_path / "prices.csv").write_text("item,price\nenergy,1.1\n")
     step = run("pumps", **example_design.network, CONDUIT_M=800, NORMS=path)
-    note = Written(tmp_path, "report", **run("energy", **step.network).network)
+    note = Written(tmp_path, "report", **run("energy", **step.network, PRICES=prices).network)
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
     assert (settings["CONDUITS"], settings["PRICE_KWH"]) == (3, 1.1)
 

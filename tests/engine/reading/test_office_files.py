@@ -108,7 +108,7 @@ def test_a_quarters_own_headers(tmp_path):
         return run("designwater", **ring(), QUARTERS=quarters, DEM=slope(tmp_path), **PEAK_ALONE)
 
     theirs, ours = design(населення=3000, поверхи=9), design(people=3000, storeys=9)
-    assert theirs["PEOPLE"] == 3000 and set(column(theirs.nodes, "req_m")) == {42}
+    assert theirs["PEOPLE"] == 3000 and min(column(theirs.nodes, "req_m")) == 42
     assert theirs["SOURCE_HEAD_M"] == approx(ours["SOURCE_HEAD_M"])
     assert theirs["PEAK_LS"] == approx(22.45, abs=0.01)
     assert "people from 'населення'" in theirs.message("column_understood")

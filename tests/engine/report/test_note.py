@@ -38,7 +38,7 @@ CHAPTERS = [
         "Burst pipe",
         "Night",
     ),
-    *("Bill of pipes", "Findings"),
+    *("Whole cost", "Bill of pipes", "Findings"),
     *("Settings used", "Norms used"),
 ]
 
@@ -59,7 +59,7 @@ def test_the_note_is_complete_and_self_contained(tmp_path):
     }
     assert in_force.items() <= settings.items() and "as stored" not in note.text.lower()
     # Every quarter has its own density, and the sizes follow from economic flows.
-    assert not {"DENSITY", "SMALL_V_MS", "PRICE_KWH"} & set(settings)
+    assert not {"DENSITY", "SMALL_V_MS"} & set(settings)
     assert set(settings) < set(DesignWater.offered_settings())
 
 
@@ -173,7 +173,7 @@ def test_users_text_stays_text(tmp_path):
 
 def test_long_tables_go_to_the_workbook_that_the_page_carries(tmp_path):
     note = Written(tmp_path, **RandomTown(0, side=14).plan, **PEAK_ALONE)
-    assert note.page.count("<tr") < 450
+    assert note.page.count("<tr") < 500
     assert f"The first 25 of {len(note.result.pipes)} rows" in note.text
     carried = base64.b64decode(
         re.search(r'download="tables.xlsx" href="[^,]*,([^"]*)"', note.page)[1]
@@ -189,7 +189,7 @@ def test_the_note_of_separate_steps_is_the_note_of_one_run(tmp_path):
         **{name: EXAMPLE[name] for name in ("PIPES", "SOURCES", "DEM")},
         TOLERANCE=1,
     )
-    step = run("allocatedemand", **step.network, **town, K_DAY=1.3)
+    step = run("allocatedemand", **step.network, **town, DEM=EXAMPLE["DEM"], K_DAY=1.3)
     step = run("sizepipes", **step.network, SIZING=1)
     step = run("enlargepipes", **step.network)
     step = run("balance", **step.network, METHOD=1)

@@ -133,7 +133,8 @@ def test_crossings(street, tmp_path):
         "oak": (1.9, None, 0),
     }
     assert found == {name: pytest.approx(values, abs=1e-4) for name, values in expected.items()}
-    assert result.codes == {"needs_casing": 2, "clash": 2, "too_near": 2, "unchecked_crossing": 1}
+    clearances = {"needs_casing": 2, "clash": 2, "too_near": 2, "unchecked_crossing": 1}
+    assert result.codes == clearances | {"manholes_far_apart": 2}
     assert "has no kind" in refusal("checkclearances", **street, UTILITIES=lines(across(5)))
 
 

@@ -105,12 +105,13 @@ def test_an_edited_pressure_main_stays_one(change, codes):
     assert {one["code"] for one in again.findings if one["severity"] == "error"} == codes
 
 
-def test_a_large_main_keeps_its_cover_and_its_pumps_must_not_flood_the_sewer():
+def test_a_large_main_keeps_its_cover_and_the_sewer_below_takes_its_pumps_rate():
     assert hill(pressure=1, dn_mm=300, locked=1).codes["too_shallow"] == 0
-    flooded = hill(pressure=1, dn_mm=500, locked=1)
+    large = hill(pressure=1, dn_mm=500, locked=1)
+    below = [one for one in large.pipes.values() if one["shape"].bounds[0] > 499]
     scouring_ls = 0.7 * np.pi / 4 * 0.5**2 * 1000
-    assert flooded["PASSES"] == 0 and flooded.codes.keys() == {"pumps_overload"}
-    assert f"{scouring_ls:.2f} l/s" in flooded.findings[0]["message"]
+    assert column(below, "flow_ls") == approx([scouring_ls] * 2) and large["PASSES"] == 1
+    assert max(column(below, "fill")) <= 0.75
 
 
 def village(**more):

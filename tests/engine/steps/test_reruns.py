@@ -50,7 +50,8 @@ def test_a_value_that_equals_the_default_is_still_given():
 
 def test_later_steps_keep_the_settings():
     first = run("designwater", **TOWN, FIRST_STOREY_M=14, FIRE_EACH_LS=40)
-    assert first.nodes[first["DICTATING_NODE"]]["free_m"] == approx(14 + 4 * 4)
+    dictating = first.nodes[first["DICTATING_NODE"]]
+    assert dictating["req_m"] - dictating["rise_m"] == approx(14 + 4 * 4)
     for step in ("piezometry", "designwater"):
         again = run(step, **first.network)
         assert again["SOURCE_HEAD_M"] == approx(first["SOURCE_HEAD_M"])
@@ -196,7 +197,7 @@ def test_demand_at_a_deleted_node_fails_every_step_until_it_is_placed_again():
 
 
 def test_a_new_pipe_takes_the_stored_material_and_asks_for_the_quarters():
-    first = run("designwater", **COURSE, **PEAK_ALONE, MATERIAL=1, STOREYS=2)
+    first = run("designwater", **COURSE, **PEAK_ALONE, MATERIAL=1, STOREYS=2, HEADS_AT_HOMES=False)
     start = first.nodes["2"]["shape"]
     draw(first["OUTPUT_PIPES"], shapely.LineString([start, (start.x, start.y - 150)]))
     again = run("designwater", **first.network, CONTOURS=COURSE["CONTOURS"])
@@ -282,8 +283,10 @@ def test_a_design_with_a_tower_stored_in_format_1_opens_whole():
 def test_a_sewer_stored_in_format_1_opens_whole():
     """3,000 people at NORM=200 and a consumer of 4 l/s, with FROST_M=1.8 and SEWER_MATERIAL=4."""
     layers = stored("sewer")
-    again = run("designsewer", **layers)
+    again, listed = (run("designsewer", **layers, SEWER_PRICE=price) for price in (260, None))
     for name, path in layers.items():
         assert_same(rows(path), rows(again[f"OUTPUT_{name}"]), skip=("auto", "made_with"))
+        assert_same(rows(path), rows(listed[f"OUTPUT_{name}"]), skip=("auto", "made_with", "cost"))
+    assert listed["COST"] == approx(again["COST"], rel=0.005)  # the list has three figures
     later = run("designsewer", **layers, NORM=400, SEWER_UNACCOUNTED=0.2)
     assert later["MEAN_LS"] == approx(3000 * 200 * 1.2 / 86_400) and later.codes["setting_held"]

@@ -73,7 +73,7 @@ def test_fires_among_pumps_and_valves_match_epanet(seed, tmp_path):
 
 
 def test_chosen_fires_and_the_night_match_epanet(tmp_path):
-    design = run("designwater", **EXAMPLE, LAW=HAZEN_WILLIAMS)
+    design = run("designwater", **EXAMPLE, LAW=HAZEN_WILLIAMS, HEADS_AT_HOMES=False)
     spot = points(design.nodes["6"]["shape"].wkt, crs=EXAMPLE_CRS)
     fire = run("checkfire", **design.network, FIRE_NODES="10", FIRE_POINTS=spot)
     night = run("checknight", **design.network, NIGHT_SHARE=0.2, MAX_FREE_M=40)
@@ -143,7 +143,9 @@ def test_a_hilltop_is_a_finding_and_no_reason_for_large_pipes():
 
 def test_one_storey_needs_fire_pumps():
     network = one_main(500, storeys=1)
-    assert run("designwater", **network).verdicts["Fire"] == "FAIL"
+    chosen = run("designwater", **network)
+    assert chosen.verdicts["Fire"] == "pass" and chosen.nodes["s"]["head_m"] > 10
+    assert run("designwater", **one_main(500, {"head_set": 10.5}, storeys=1))["PASSES"] == 0
     pumped = run("designwater", **network, FIRE_PUMP_M=15)
     assert pumped.verdicts["Fire"] == "pass" and "add 15.00 m" in pumped.line("Fire")
 

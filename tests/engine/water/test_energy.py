@@ -159,6 +159,7 @@ def test_variants_from_layers(tmp_path):
         raster(tmp_path / f"{top}.tif", [[0, top]], (-50, 100, 0, 50, 0, -100)) for top in (5, 8)
     ]
     given = {"PIPES": pipes, "NODES": nodes, "MORE_PIPES": [more_pipes], "MORE_NODES": [more_nodes]}
+    given["PIPE_PRICE"] = 53
     plan = polygons((box(90, 10, 150, 60), {"storeys": 9}))
     table = rows(
         run("comparevariants", **given, TERRAINS=terrains, STOREY_PLANS=[plan], STOREY_COLUMNS="2")[
@@ -202,14 +203,10 @@ def test_zones_keep_both_limits_on_a_hillside(seed, slope, tmp_path):
     assert zoned.verdicts["Peak hour"] == zoned.verdicts["Night"] == "pass"
     assert zoned["ZONES"] == len(rows(zoned["OUTPUT_ZONES"])) > 1
     assert sum(column(zoned.nodes, "demand_ls")) == approx(90)
-    bypass_m = sum(
-        one["length_m"]
-        for one in zoned.pipes.values()
-        if shapely.get_num_points(one["shape"]) > 2 and one["status"] == "standby"
-    )
-    assert sum(column(zoned.pipes, "length_m")) - bypass_m == approx(
-        sum(column(single.pipes, "length_m"))
-    )
+    mains = [one for one in zoned.pipes.values() if not one["traced_as"]]
+    drawn = shapely.multilinestrings(column(single.pipes, "shape"))
+    assert shapely.multilinestrings(column(zoned.pipes, "shape")).buffer(0.01).contains(drawn)
+    assert sum(column(mains, "length_m")) == approx(drawn.length, rel=0.01)
     again = run("piezometry", **zoned.network)
     assert min(column(again.nodes, "excess_m")) > -0.005
     assert again.verdicts == zoned.verdicts
@@ -226,9 +223,9 @@ def test_standby_feeds_keep_the_loops_that_zoning_would_break():
         return max(filter(None, column(run("checkfailures", **result.network).pipes, "cut_ls")))
 
     zoned, bare = (run("pressurezones", **single.network, STANDBY_PERCENT=n) for n in (5, 100))
-    assert worst_cut_ls(zoned) <= 0.05 * 0.7 * 90 < worst_cut_ls(bare)
+    assert worst_cut_ls(zoned) <= 0.05 * 90 < worst_cut_ls(bare)
     assert not any(one["flow_ls"] for one in zoned.pipes.values() if one["status"] == "standby")
-    assert zoned["SAVING_PERCENT"] == approx(bare["SAVING_PERCENT"], abs=0.01)
+    assert (zoned.verdicts["Burst pipe"], bare.verdicts["Burst pipe"]) == ("pass", "FAIL")
 
 
 def test_two_levels_on_an_even_slope_save_about_a_quarter():

@@ -39,8 +39,8 @@ def test_the_size_for_a_flow(flow_ls, settings, dn_mm):
 
 
 def test_a_flow_beyond_the_catalogue_is_a_finding():
-    result = run("sizepipes", **one_pipe(500))
-    assert result.pipes["p"]["dn_mm"] == 500
+    result = run("sizepipes", **one_pipe(3000))
+    assert result.pipes["p"]["dn_mm"] == 1200
     assert result.codes["catalogue_too_small"] == result.codes["too_fast"] == 1
 
 
