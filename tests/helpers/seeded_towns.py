@@ -1,6 +1,7 @@
 """Whole seeded towns, from a hamlet to a small city: streets, quarters, ground and a source."""
 
 import numpy as np
+from scipy.interpolate import RegularGridInterpolator
 
 from support import lines, points, polygons, raster
 
@@ -34,11 +35,15 @@ class SeededTown:
         self._across, self._along = random.uniform(0.02, 0.06), random.uniform(0.003, 0.01)
         self._phase = random.uniform(0, 6, 2)
         x, y = (np.arange(-MARGIN_M, one + MARGIN_M, CELL_M) for one in self._size_m)
-        heights = self.ground(*np.meshgrid(x + CELL_M / 2, y[::-1] + CELL_M / 2))
+        heights = self._shape(*np.meshgrid(x + CELL_M / 2, y[::-1] + CELL_M / 2))
         transform = (x[0], CELL_M, 0, y[-1] + CELL_M, 0, -CELL_M)
         self.dem = raster(folder / f"town_{seed}.tif", heights, transform)
+        self._surface = RegularGridInterpolator((x + CELL_M / 2, y + CELL_M / 2), heights[::-1].T)
 
     def ground(self, x, y):
+        return self._surface((x, y))
+
+    def _shape(self, x, y):
         waves = np.sin(x / 170 + self._phase[0]) * np.sin(y / 210 + self._phase[1])
         if self.land == "flat":
             return 100 + 0.001 * x + 0.5 * waves

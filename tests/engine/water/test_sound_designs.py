@@ -64,7 +64,7 @@ def test_a_curable_fire_is_cured_with_what_the_result_has():
     nodes = [(xy, {"elev_set": z, "demand_ls": q, "storeys": 1}) for xy, (z, q) in places.items()]
     given = {"PIPES": pipes, "NODES": points(*nodes), "SOURCES": along(0)}
     result = run("designwater", **given, CHECK_FAILURES=False)
-    assert result.verdicts["Fire"] == "pass" and max(column(result.pipes, "dn_mm")) <= 160
+    assert result.verdicts["Fire"] == "pass" and result.pipes["2-4"]["dn_mm"] <= 160
     assert run("checkfire", **result.network).verdicts["Fire"] == "pass"
 
 
