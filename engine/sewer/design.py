@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, or_else, sum_by
+from ..base.arrays import Floats, or_else, sum_by
 from ..base.journal import Journal, fatal, warning
 from ..base.table import Mark
 from ..columns import Buildings, Consumers, Quarters, SewerNodes, SewerPipes, Streets
@@ -150,12 +150,12 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         sewer = with_relief_stored(sewer, relief, terrain, journal)
         sewer = with_rain(sewer, laying.pipes.daily_rain_mm)
 
-    def laid_by(step: Step, lifted: Bools | bool = False) -> Floats:
+    def laid_by(step: Step) -> Floats:
         """A station adds to the flow below it, so all is laid again until no new one is chosen."""
         starts_main = sewer.pipes.is_device & ~np.isin(
             sewer.start, sewer.end[sewer.pipes.is_device]
         )
-        stations = starts_main | (sewer.nodes.own("kind") == "lift")[sewer.start] | lifted
+        stations = starts_main | (sewer.nodes.own("kind") == "lift")[sewer.start]
         while True:
             pumped = with_pumps_rate(sewer, stations, laying.pipes)
             spans = list(spans_of(pumped, relief, stations, laying, plan.catalogue))
@@ -175,12 +175,7 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
         result, textbook_cost = worked_out(by_the_book), None
     if laying.layout.laying is Laying.LEAST_COST and not sewer.pipes.is_surveyed.all():
         with journal.stage("", until=0.97):
-            cheapest, lifted = laid_by(least_cost_step), by_the_book[LIFTED] == 1
-            if (cheapest[LIFTED] == 1).sum() > lifted.sum():  # the pumps' rate added stations
-                cheapest = min(
-                    (cheapest, laid_by(least_cost_step, lifted)),
-                    key=lambda laid: worked_out(laid).tree_costs.sum(),
-                )
+            cheapest = laid_by(least_cost_step)
             # The search thins out what it keeps, so on some tree it could miss the textbook's.
             other, textbook_cost = worked_out(cheapest), float(result.tree_costs.sum())
             fewer = errors_by_tree(result, laying) - errors_by_tree(other, laying)

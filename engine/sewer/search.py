@@ -21,7 +21,7 @@ from .spans import Span
 BROKEN_BY_M = 0.001
 WORTH_LIFTING_M = 0.3  # the search tries a station only where it would gain this much height
 HEIGHT_STEP_M = 0.05  # a design must be this much higher than a cheaper one to be kept
-MOST_KEPT = 16
+MOST_KEPT = 16  # for each size among them, up to four sizes
 STEEPEST_EXTRA = 0.02  # no size is tried that needs this much more slope than the ground has
 
 Step = Callable[[int, Span, list[Arrival], list[SizeChoice], LayingRules], list[Arrival]]
@@ -134,6 +134,6 @@ def _best(arrivals: Iterable[Arrival]) -> list[Arrival]:
                 other.dn_mm <= one.dn_mm and other.crown_m + step_m >= one.crown_m for other in kept
             ):
                 kept.append(one)
-        if len(kept) <= MOST_KEPT or step_m > 10:
+        if len(kept) <= MOST_KEPT * min(len({one.dn_mm for one in kept}), 4) or step_m > 10:
             return kept
         ranked, step_m = kept, 2 * step_m

@@ -106,7 +106,11 @@ def test_the_shipped_models_design_a_town(model, name, tmp_path):
         assert layout.codes["not_served"] == pytest.approx(far.sum(), abs=3)
     if not is_water:
         assert "error" not in column(result.findings, "severity")
+        assert column(result.nodes, "kind").count("lift") <= 10
         return
+    assert "error" not in column(result.findings, "severity") and far.mean() <= 0.02
+    kinds = column(result.pipes, "kind")
+    assert kinds.count("pump") <= 3 and len({*column(result.nodes, "p_zone")} - {None, ""}) <= 8
     served = [one for one in result.nodes.values() if one["req_m"]]
     assert min(column(served, "excess_m")) > -0.01 and max(column(served, "night_m")) < 60.01
     people = sum(filter(None, column(result.nodes, "residents")))
