@@ -15,6 +15,7 @@ _COMMA_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){
 _POINT_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
 _DECIMAL_COMMA = re.compile(r"[+-]?[\d\s.]*\d,\d+")
 DECIMAL, THOUSANDS = "decimal", "thousands"
+AFTER_POINTS = "decimal, with points between thousands"
 
 
 class AmbiguousNumberError(ValueError):
@@ -41,12 +42,15 @@ def has_three_decimals(cell: Any) -> bool:
 
 def comma_in(cells: Iterable[Any]) -> str:
     """What a file's commas mark, by its cells that can be read only one way; or ''."""
-    marks = set()
+    marks, has_points = set(), False
     for text in (one.strip() for one in cells if isinstance(one, str) and "," in one):
         if _COMMA_THOUSANDS.fullmatch(text):
             marks.add(THOUSANDS)
         elif _DECIMAL_COMMA.fullmatch(text) and not _COMMA_EITHER_WAY.fullmatch(text):
             marks.add(DECIMAL)
+        has_points |= bool(_POINT_THOUSANDS.fullmatch(text))
+    if has_points and THOUSANDS not in marks:
+        return AFTER_POINTS
     return marks.pop() if len(marks) == 1 else ""
 
 
@@ -66,7 +70,9 @@ def as_number(cell: Any, comma: str = "") -> float:
         raise AmbiguousNumberError(cell)
     if _COMMA_THOUSANDS.fullmatch(digits) or (is_either and comma == THOUSANDS):
         digits = digits.replace(",", "")
-    elif _POINT_THOUSANDS.fullmatch(digits):
+    elif _POINT_THOUSANDS.fullmatch(digits) or (
+        comma == AFTER_POINTS and has_three_decimals(digits)
+    ):
         digits = digits.replace(".", "")
     digits = _SPACED_THOUSANDS.sub("", digits).replace(",", ".")
     if not _NUMBER.fullmatch(digits):

@@ -189,7 +189,10 @@ class Pipes(Links):
     traced_as: Texts = text(
         "Laid out as",
         CARRIED,
-        help="main, distribution, trunk, or boundary for a zone's closed valve.",
+        help="main, distribution, trunk, or boundary for a link between two zones.",
+    )
+    cut_from: Texts = text(
+        "Cut from", CARRIED, help="Of a link between two zones: the pipe that keeps its homes."
     )
     main: Texts = text("Main", GIVEN, help="For Energy: the main, or mains, that it belongs to.")
     served_ha: Floats = number(
@@ -283,8 +286,9 @@ class Pipes(Links):
 
     @property
     def is_tied(self) -> Bools:
-        """A trunk lies beside the mains, and joins none of them but at its ends."""
-        return self.is_from_model | (self.traced_as == "trunk")
+        """Zoning lays trunks and valves close to other zones' pipes, which they must not join."""
+        is_zoned = ((self.traced_as == "trunk") | (self.traced_as == "boundary")).any()
+        return self.is_from_model | is_zoned
 
     @property
     def is_directed(self) -> Bools:

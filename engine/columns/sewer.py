@@ -249,6 +249,9 @@ class LiftStations(Table):
     id: Texts = text("Node", RESULT)
     to_node: Texts = text("Discharges at", RESULT)
     flow_ls: Floats = number("Pumps' flow", "l/s", RESULT)
+    wet_ls: Floats = number(
+        "Flow in rain", "l/s", RESULT, help="What the pumps must pass then, with their standby."
+    )
     main_mm: Floats = number("Main's size", "mm", RESULT, decimals=0)
     main_m: Floats = number("Main's length", "m", RESULT, decimals=0)
     v_ms: Floats = number("Velocity", "m/s", RESULT)

@@ -89,6 +89,7 @@ class SwmmWriter(Sectioned):
             self.add("OPTIONS", *option)
         self.add("REPORT", "NODES", "ALL")
         self.add("REPORT", "LINKS", "ALL")
+        self._inflow_ls = sewer.outflow(sewer.pipes.flow_ls).round(9) * ~sewer.is_root
         self._write_nodes()
         self._write_links(_manning_n(sewer, settings))
 
@@ -104,7 +105,7 @@ class SwmmWriter(Sectioned):
 
     def _write_nodes(self) -> None:
         sewer, nodes, pipes = self._sewer, self._sewer.nodes, self._sewer.pipes
-        inflow_ls = sewer.outflow(pipes.flow_ls).round(9) * ~sewer.is_root
+        inflow_ls = self._inflow_ls
         if (inflow_ls < 0).any():
             self._journal.add(WITHDRAWALS, count=(inflow_ls < 0).sum())
         water_m = np.append(pipes.wat_up_m, np.nan)[sewer.leaving]
@@ -144,6 +145,11 @@ class SwmmWriter(Sectioned):
                 way.append(sewer.next_pipe[way[-1]])
             for point in shapely.get_coordinates(self._lines[way])[1:-1]:
                 self.add("VERTICES", name, *point)
+            if kind[node] == "lift" and self._inflow_ls[node] < 0:
+                # An ideal pump leaves nothing in its well to withdraw.
+                above, head = head, self._nodes.new(f"{head}_well")
+                self._junction(head, node, sewer.nodes.invert_m[node] - INLET_FALL_M, 0)
+                self._short_pipe(above, head, pipe, sewer.nodes.invert_m[node] - INLET_FALL_M)
             if sewer.is_pumped[pipe]:
                 self._pump(name, head, self._discharge(way[-1]))
                 continue
@@ -163,13 +169,16 @@ class SwmmWriter(Sectioned):
         if sewer.nodes.kind[node] != "lift":
             return self._outlet(pipe)
         well, invert_m = self._nodes.of[node], sewer.nodes.invert_m[node]
-        inlet, link = self._nodes.new(f"{well}_in"), self._links.new(f"{well}_inlet")
-        bore_m = 2 * sewer.pipes.inner_mm[pipe] / 1000
+        inlet = self._nodes.new(f"{well}_in")
         self._junction(inlet, node, invert_m + INLET_FALL_M, 0)
-        levels_m = np.round([invert_m + INLET_FALL_M, invert_m], 5)
-        self.add("CONDUITS", link, inlet, well, INLET_M, N_RANGE[0] * 2, *levels_m, 0)
-        self.add("XSECTIONS", link, "CIRCULAR", bore_m, 0, 0, 0, 1)
+        self._short_pipe(inlet, well, pipe, invert_m)
         return inlet
+
+    def _short_pipe(self, start: str, end: str, like: int, low_m: float) -> None:
+        link, bore_m = self._links.new(f"{end}_inlet"), 2 * self._sewer.pipes.inner_mm[like] / 1000
+        levels_m = np.round([low_m + INLET_FALL_M, low_m], 5)
+        self.add("CONDUITS", link, start, end, INLET_M, N_RANGE[0] * 2, *levels_m, 0)
+        self.add("XSECTIONS", link, "CIRCULAR", bore_m, 0, 0, 0, 1)
 
     def _pump(self, name: str, inlet: str, outlet: str) -> None:
         self._journal.add(AS_PUMPS)

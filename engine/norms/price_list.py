@@ -69,14 +69,14 @@ def at_sizes(rows: Sequence[Price], dn_mm: Floats) -> Floats:
     return found.round(9) * (dn_mm / within_mm) ** BEYOND_POWER
 
 
-def _unit_ratio(own: Sequence[Price]) -> float:
-    """How many of the user's units stand for one of the shipped list's: the items' median."""
+def unit_ratios(own: Sequence[Price]) -> dict[str, float]:
+    """By item, how many of the user's units stand for one of the shipped list's."""
     ratios: dict[str, list[float]] = {}
     for one in (one for one in own if one.price > 0):
         rows = listed_for(SHIPPED, one.item, one.material)
         usual = float(at_sizes(rows, np.array(one.dn_mm))) if one.dn_mm else rows[0].price
         ratios.setdefault(one.item, []).append(one.price / usual)
-    return float(np.median([np.median(one) for one in ratios.values()] or 1))
+    return {item: float(np.median(one)) for item, one in ratios.items()}
 
 
 def shipped_parts() -> dict[str, Part]:
@@ -86,7 +86,7 @@ def shipped_parts() -> dict[str, Part]:
 def own_parts(name: str, rows: Sequence[Sequence[Any]]) -> dict[str, Part]:
     """Of the user's list, whose file has this name."""
     own = [Price(*row) for row in rows]
-    ratio = _unit_ratio(own)
+    ratio = float(np.median([*unit_ratios(own).values()] or 1))
     for energy in listed_for(own, "energy", "")[: not listed_for(own, "lifting", "")]:
         lifting, usual = (listed_for(SHIPPED, item, "")[0] for item in ("lifting", "energy"))
         own.append(lifting._replace(price=round(lifting.price * energy.price / usual.price, 6)))

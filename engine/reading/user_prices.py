@@ -1,9 +1,10 @@
 """The user's price list, from rows of cells."""
 
 import math
+import re
 
 from ..base.cells import as_text
-from ..base.journal import Journal, fatal
+from ..base.journal import Journal, fatal, warning
 from ..base.language import tr
 from ..norms.materials import (
     BOUGHT_SPELLINGS,
@@ -12,14 +13,14 @@ from ..norms.materials import (
     Spellings,
     material_named,
 )
-from ..norms.price_list import BY_SIZE, FIGURE_OF, Price
+from ..norms.price_list import BY_SIZE, FIGURE_OF, Price, unit_ratios
 from .designations import designation_in
 from .sheets import Sheet, Wanted, bad_row
 from .user_tables import cells_by_row
 
 PRICES = Wanted(
     "prices",
-    {"item": None, "material": None, "dn_mm": "mm", "price": None},
+    {"item": None, "material": None, "dn_mm": "mm", "price": None, "unit": None},
     [("item", "price")],
 )
 ITEMS: Spellings = dict.fromkeys((*BY_SIZE, *FIGURE_OF), ()) | {
@@ -37,6 +38,17 @@ ITEMS: Spellings = dict.fromkeys((*BY_SIZE, *FIGURE_OF), ()) | {
     "tank": ("резервуар",),
     "tower": ("башта", "водонапірна башта", "башня"),
 }
+# A pipe by the kilometre or the tonne, energy by the MWh, money by the thousand.
+OTHER_UNIT = re.compile(
+    r"\b(km|км|ft|kg|кг|t|т|mwh|мвт\w*|thousand|тис|тыс|млн)\b|\b10+\s?[mмш]", re.I
+)
+MOST_DISPROPORTION = 15.0
+
+OUT_OF_PROPORTION = warning(
+    "prices_out_of_proportion",
+    "In {feature}, {dear} is {times:.0f} times as dear against {cheap} as in the built-in list. "
+    "Check that all the rows are in one currency and in that list's units.",
+)
 NO_PRICES = fatal("no_prices", "{feature} has no row with a price. Fill its column price.")
 
 
@@ -69,6 +81,8 @@ def read_prices(sheet: Sheet, journal: Journal) -> list[Price]:
             cause = tr("the material is none of {known}", known=", ".join(known))
         elif item in BY_SIZE and not 10 <= dn_mm <= 10_000:
             cause = tr("this item needs its size in dn_mm, in millimetres")
+        elif OTHER_UNIT.search(as_text(record.get("unit"))):
+            cause = tr("the unit must be that of the built-in list, such as one metre or one kWh")
         elif not 0 <= price <= 1e9:
             cause = tr("the price must be one plain number, 0 or more")
         elif found.setdefault((item, material, dn_mm), price) != price:
@@ -79,4 +93,9 @@ def read_prices(sheet: Sheet, journal: Journal) -> list[Price]:
     journal.check()
     if not found:
         raise journal.failure(NO_PRICES, sheet.name)
-    return [Price(*key, price) for key, price in found.items()]
+    prices = [Price(*key, price) for key, price in found.items()]
+    if ratios := unit_ratios(prices):
+        cheap, dear = (pick(ratios, key=ratios.__getitem__) for pick in (min, max))
+        if (times := ratios[dear] / ratios[cheap]) > MOST_DISPROPORTION:
+            journal.add(OUT_OF_PROPORTION, sheet.name, dear=dear, cheap=cheap, times=times)
+    return prices

@@ -64,7 +64,7 @@ def cells_by_row(sheet: Sheet, wanted: Wanted, journal: Journal) -> dict[int, di
         if wanted.units[name] is None:
             return (
                 cell
-                if name in ("material", "hour", "item") or not as_text(cell)
+                if name in ("material", "hour", "item", "unit") or not as_text(cell)
                 else _number(cell, comma)
             )
         return _number(cell, comma) * found[name].factor

@@ -281,6 +281,7 @@ VOCABULARY: dict[str, dict[str, Names]] = {
         "dn_mm": _LINKS["dn_mm"],
         "material": _LINKS["material"],
         "price": Names(r"(?:ціна|цена|вартість|стоимость|(?:unit )?price|cost)(?: .*)?"),
+        "unit": Names(r"units?|од(?:иниця)?(?: .*)?|ед(?:иница)?(?: .*)?"),
     },
     "pattern": {
         "hour": Names(r"(?:годин[аи]|часы?|hours?|time)(?: доби| суток| day)?|інтервал|интервал"),

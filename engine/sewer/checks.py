@@ -13,7 +13,7 @@ from ..norms.in_force import norm
 from .capacity import has_odd_levels
 from .flows import sewage_ls
 from .levels import Levelled
-from .lifts import main_flow, main_size_mm
+from .lifts import main_depth_m, main_flow, main_size_mm, station_heads
 from .limits import least_depth_m, least_sizes_mm, limits_of, outer_m, spacings_m
 from .part_full import Friction, property_of
 from .settings import LayingRules
@@ -118,6 +118,17 @@ TOO_LONG = warning(
     "Pipe {feature} runs {length_m:.0f} m with no manhole, and may run {most_m:g}. Put nodes on "
     "it.",
 )
+DRY_STATION = warning(
+    "dry_station",
+    "The lift station at the head of pipe {feature} gets no sewage. Delete the branch above it, or "
+    "give that branch its flow.",
+)
+MAIN_MEETS_SEWER = warning(
+    "main_meets_sewer",
+    "Pressure main {feature} crosses sewer {other} at about the same depth, {depth_m:.2f} m. Take "
+    "the main under the sewer there, or move it.",
+)
+CROSSING_CLEAR_M, AT_A_JOINT_M = 0.2, 1.0
 SLACK_DEGREES = 2.0  # what a drawing may be out by
 OF_LAYING = (FULL_IN_RAIN, TOO_FLAT, TOO_SLOW, TOO_FAST, TOO_SHALLOW, TOO_DEEP)
 
@@ -128,7 +139,30 @@ def report_breaches(design: Levelled, rules: LayingRules, journal: Journal) -> b
     """Whether the sewer keeps every rule that is more than advice."""
     for problem, rows, values in _breaches(design, rules):
         design.sewer.pipes.report(journal, problem, rows, **values)
+    sewer = design.sewer
+    is_dry = station_heads(sewer) & ~sewer.pipes.is_existing & (sewer.pipes.flow_ls == 0)
+    sewer.pipes.report(journal, DRY_STATION, is_dry & sewer.pipes.flow_ls.any())
+    _report_crossed_sewers(design, rules, journal)
     return not errors_by_tree(design, rules).any()
+
+
+def _report_crossed_sewers(design: Levelled, rules: LayingRules, journal: Journal) -> None:
+    """A new pressure main keeps its depth, whatever lies in its way."""
+    sewer, pipes = design.sewer, design.sewer.pipes
+    mains, lines = np.flatnonzero(sewer.is_pumped & ~pipes.is_existing), pipes.geometry
+    place, other = shapely.STRtree(lines).query(lines[mains], "crosses")
+    for main, row in zip(mains[place], other, strict=True):
+        ends = shapely.boundary(lines[main])
+        for point in shapely.get_parts(shapely.intersection(lines[main], lines[row])):
+            if sewer.is_pumped[row] or point.distance(ends) < AT_A_JOINT_M:
+                continue
+            share = shapely.line_locate_point(lines[row], point.centroid, normalized=True)
+            depth_m = pipes.dep_up_m[row] + share * (pipes.dep_dn_m[row] - pipes.dep_up_m[row])
+            below_m = depth_m - main_depth_m(pipes.dn_mm[main], rules.depths)
+            clear_m = max(below_m - pipes.dn_mm[row] / 1000, -below_m - pipes.dn_mm[main] / 1000)
+            if clear_m < CROSSING_CLEAR_M:
+                values = {"other": pipes.id[row], "depth_m": depth_m}
+                journal.add(MAIN_MEETS_SEWER, pipes.id[main], point.centroid, **values)
 
 
 def errors_by_tree(design: Levelled, rules: LayingRules) -> Floats:

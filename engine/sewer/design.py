@@ -168,7 +168,8 @@ def design_sewer(plan: SewerPlan, rules: SewerRules, journal: Journal) -> SewerD
             stations = chosen
 
     def worked_out(laid: Floats) -> Levelled:
-        return levelled(with_laid(sewer, laid), relief, laying, plan.catalogue)
+        dry_mains = with_rain(with_laid(sewer, laid), laying.pipes.daily_rain_mm)
+        return levelled(dry_mains, relief, laying, plan.catalogue)
 
     with journal.stage("Choosing sizes and slopes", until=0.6):
         by_the_book = laid_by(textbook_step)
@@ -234,10 +235,8 @@ def _likely_sizes_mm(sewer: Sewer, chooser: Chooser) -> Floats:
     slope = 2 * (elev_m[sewer.start] - elev_m[sewer.end]) / pipes.length_m
     for row in np.flatnonzero(pipes.flow_ls > norm().small_flow_ls):
         choices = chooser.of(pipes.flow_ls[row], pipes.material[row], found_mm[row], ())
-        serves = (
-            one for one in choices if one.least_slope <= max(slope[row], 1.5 * one.cleansing_slope)
-        )
-        found_mm[row] = next(serves, choices[-1]).dn_mm
+        most = max(slope[row], 2 * min(one.least_slope for one in choices))
+        found_mm[row] = next(one for one in choices if one.least_slope <= most).dn_mm
     earlier_mm = np.where(pipes.marked("dn_mm") == Mark.DERIVED, pipes.dn_mm, np.nan)
     return np.where(
         keeps_size(sewer), or_else(pipes.dn_mm, found_mm), np.fmax(earlier_mm, found_mm)

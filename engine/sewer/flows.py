@@ -169,7 +169,8 @@ def with_rain(sewer: Sewer, daily_rain_mm: float) -> Sewer:
     inflow = a × length in km × √(greatest rain in a day, in mm), with a by the sewer's age
     """
     pipes = sewer.pipes
-    factor = np.where(pipes.is_existing, norm().old_inflow, norm().new_inflow) * ~pipes.is_device
+    factor = np.where(pipes.is_existing, norm().old_inflow, norm().new_inflow)
+    factor *= ~(pipes.is_device | sewer.is_pumped)
     rain_ls = passed_on(sewer, factor * pipes.length_m / 1000 * daily_rain_mm**0.5)
     return sewer.with_pipes(pipes.updated(rain_ls=rain_ls.round(9)))
 

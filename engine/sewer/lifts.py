@@ -69,6 +69,7 @@ def stations_of(sewer: Sewer, relief: Relief, rules: LayingRules) -> LiftStation
                 "id": pipes.from_node[first],
                 "to_node": nodes.id[outlet],
                 "flow_ls": 1000 * v_ms[first] * section(inner_mm[first] / 1000, 1.0)[0],
+                "wet_ls": pipes.flow_ls[first] + np.nan_to_num(pipes.rain_ls[first]),
                 "main_mm": pipes.dn_mm[first] if sewer.is_pumped[first] else inner_mm[first],
                 "main_m": length_m,
                 "v_ms": v_ms[first],

@@ -67,6 +67,10 @@ OVER_OPEN_LAND = warning(
     "station. Check that it may be laid there; if not, mark that land in AVOID, or turn off "
     "OPEN_LAND.",
 )
+UNUSED_OUTFALL = warning(
+    "outfall_unused",
+    "Nothing drains to outfall {feature}, as the others cost less to reach. It is left out.",
+)
 TOO_LOW = warning(
     "too_low",
     "{people:# person here lives|# people here live} too low to drain by gravity, and that is too "
@@ -211,6 +215,7 @@ def trace_sewers(
         pipes = pipes.updated(
             geometry=joined_to(pipes.geometry, old.geometry, 1.2 * JOIN_M, TO_OLD_MANHOLE_M)
         )
+        outfalls = _reached(outfalls, old_pipes.followed_by(pipes), journal)
         drawing = SewerDrawing(
             old_pipes.followed_by(pipes), old_nodes, outfalls or None, site.terrain
         )
@@ -222,6 +227,14 @@ def trace_sewers(
     is_new = sewer.pipes.origin == NO_FEATURE
     lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m[is_new].sum()))
     return TracedSewers(sewer, quarters, basins_of(sewer, scope), share, lengths)
+
+
+def _reached(outfalls: Outfalls, pipes: SewerPipes, journal: Journal) -> Outfalls:
+    """An outfall that no pipe comes to would be taken to mark the nearest manhole."""
+    away_m = shapely.distance(outfalls.geometry, shapely.GeometryCollection([*pipes.geometry]))
+    is_unused = away_m > max(FAR_MARK_M, away_m.min(initial=np.inf))
+    outfalls.report(journal, UNUSED_OUTFALL, is_unused)
+    return outfalls.take(np.flatnonzero(~is_unused))
 
 
 def _old_sewers(

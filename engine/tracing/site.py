@@ -80,7 +80,8 @@ def surveyed(
     xy, each = shapely.get_coordinates(points), marks.take(row).updated(geometry=points)
     avoid = np.empty(0, object) if site.avoid is None else site.avoid.geometry
     streets = street_graph(site.streets, existing, avoid, xy, rules.streets, journal)
-    streets = on_one_side(streets, side, avoid)
+    built = np.empty(0, object) if site.buildings is None else site.buildings.geometry
+    streets = on_one_side(streets, side, np.append(avoid, built[shapely.area(built) > 0]))
     graph, roots = streets.with_spurs(xy, town_parts(streets, homes, reach_m)[0])
     spur_m = np.zeros(len(roots))
     spur_m[roots >= len(streets.xy)] = graph.length_m[len(streets) :]

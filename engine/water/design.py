@@ -255,7 +255,8 @@ def _loaded(
                 network.pipes, network.pipes.path_ls, allocated.network.pipes.path_ls, journal
             )
     with journal.stage("", until=0.4):
-        homes = (plan.buildings, town.quarters, plan.drawing.terrain, plan.reach_m)
+        quarters = town.quarters if plan.buildings is None else plan.town.quarters
+        homes = (plan.buildings, quarters, plan.drawing.terrain, plan.reach_m)
         network, served = with_homes(allocated.network, *homes, rules.heads, journal)
     return demand, replace(allocated, network=network), served
 

@@ -9,7 +9,7 @@ from ...tracing.mains import MainsSettings
 from ...water.cases.baseline import Case
 from ...water.design import DesignRules, review_design
 from ...water.network.required_heads import HeadSettings
-from ...water.network.served_ground import with_homes
+from ...water.network.served_ground import report_short_homes, with_homes
 from ...water.summary.economy import zoning_lines
 from ...water.zoning.proposal import Basis, ZoningRules, propose_zones
 from .. import interface as io
@@ -68,12 +68,20 @@ class ProposeZones(Step):
         brief = brief_for(read, network, [Case.PEAK])
         brief = replace(brief, cases={*brief.cases, Case.NIGHT})
         basis = Basis(
-            own, rules, replace(read.town(), quarters=None), read.catalogue(), brief, served
+            own,
+            rules,
+            replace(read.town(), quarters=None),
+            read.catalogue(),
+            brief,
+            served,
+            terrain,
         )
         with journal.stage("Trying the zones", until=0.9):
             zoning = propose_zones(network, basis, journal)
         network, unused = zoning.chosen.network, Unused(read, journal)
         report_replaced_sizes(network.pipes, journal)
+        if (served := with_homes(network, *homes, rules.heads, journal.aside())[1]) is not None:
+            report_short_homes(network, served, rules.heads, journal)
         found = judged(read, network, brief, journal)
         network = found.judgement.written(network)
         zoning = replace(

@@ -77,7 +77,8 @@ def bill_of(
     """Of a network with its heads. A source with no stated head pumps from its own ground."""
     pipes, nodes, prices = network.pipes, network.nodes, money.prices
     lines = [*_pipes(network, pipe_costs(pipes, catalogue, prices)), *_equipment(network, money)]
-    pumps = network.is_source & ~nodes.is_own("head_set") & (nodes.kind == "source")
+    has_tower = ~np.isnan(nodes.tank_m2) & ~nodes.is_own("head_set")
+    pumps = network.is_source & (np.isnan(nodes.head_set) | has_tower) & (nodes.kind == "source")
     lifted = np.nansum((nodes.inflow_ls.clip(0) * nodes.free_m.clip(0))[pumps])
     lifted -= np.nansum((pipes.flow_ls * pipes.loss_m)[pipes.kind == "pump"])
     if lifted > 0:
@@ -134,29 +135,29 @@ def _equipment(network: Network, money: PriceRules) -> Iterator[Line]:
             count = pipes.lines[rows & is_new & (pipes.dn_mm == dn_mm)].sum()
             cost = count * float(price_by_size(item, "", np.array(dn_mm)))
             yield Line(item, tr(label, dn_mm=dn_mm), count, "", cost, "", dn_mm)
-    boosters = np.flatnonzero(is_new & (pipes.kind == "pump"))
     duties = [
         (
             "booster",
             tr("Booster {name}", name=pipes.id[row]),
+            pipes.lines[row],
             pipes.flow_ls[row],
             -pipes.loss_m[row],
         )
-        for row in boosters
+        for row in np.flatnonzero(is_new & (pipes.kind == "pump"))
     ] + [
         (
             "fire_pumps",
             tr("Fire pumps at {name}", name=nodes.id[row]),
+            1,
             nodes.fpump_ls[row],
             nodes.fpump_m[row],
         )
         for row in np.flatnonzero(nodes.fpump_ls > 0)
     ]
-    for item, name, *duty in duties:
+    for item, name, pumps, *duty in duties:
         flow_ls, head_m = np.nan_to_num(duty).clip(0)
-        cost = figures.parts[FIGURE_OF[item]].value + figures.pump_kw_price * money.prices.shaft_kw(
-            flow_ls, head_m
-        )
+        shaft_kw = pumps * money.prices.shaft_kw(flow_ls, head_m)  # each can do the whole duty
+        cost = figures.parts[FIGURE_OF[item]].value + figures.pump_kw_price * shaft_kw
         label = tr(
             "{name}: {flow_ls:.2f} l/s at {head_m:.2f} m", name=name, flow_ls=flow_ls, head_m=head_m
         )

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints, sum_by
+from ...base.arrays import Floats, Ints, components, sum_by
 from ...base.journal import Journal, fatal, warning
 from ...base.language import tr
 from ...base.settings import Settings, setting
@@ -202,6 +202,8 @@ def energy_of(
     given = sum_by(part, np.nan_to_num(nodes.inflow_ls * nodes.head_m), count)
     given += sum_by(part[network.start], boost, count)
     datum_m, lift_m, static_m = np.full((3, count), np.nan)
+    joins = network.carries_water & ~pipes.is_kind("prv", "psv")
+    zone = components(network.start[joins], network.end[joins], count)
     for place, fed_part in enumerate(
         one for one in fed_parts_of(network) if draw_ls[part[one.source]]
     ):
@@ -220,7 +222,9 @@ def energy_of(
         lift_m[own_part] = (given[own_part] + beyond_m * nodes.inflow_ls[source]) / draw_ls[
             own_part
         ] - level_m
-        static_m[own_part] = lift_m[own_part] - beyond_m - max(nodes.drop_m[fed_part.dictating], 0)
+        # What a reducing valve sheds does not fall with the demand, as friction does.
+        drop_m = min(nodes.drop_m[fed_part.dictating], nodes.drop_m[zone == zone[source]].max())
+        static_m[own_part] = lift_m[own_part] - beyond_m - max(drop_m, 0)
         if lift_m[own_part] < 0.01 and own.energy.stated_lift_m is None:
             nodes.report(journal, NO_LIFT, np.array([source]))
     computed_m = float(np.nansum(lift_m * draw_ls) / draw_ls.sum())

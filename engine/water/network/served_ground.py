@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...base.arrays import Bools, Floats, Ints, least_in_group, max_by, or_else
+from ...base.arrays import Bools, Floats, Ints, least_in_group, max_by, or_else, sum_by
 from ...base.journal import Journal, error, warning
-from ...columns import Buildings, Quarters
+from ...columns import Buildings, Pipes, Quarters
 from ...norms.in_force import norm
 from ...plan.crests import MOST_SAMPLES, STEP_M
 from ...plan.frontage import bits_of
@@ -116,9 +116,7 @@ def served_ground(
     else:
         xy, owner = _samples_of(homes, MOST_SAMPLES[terrain.dem is not None])
         storeys = homes.own("storeys")
-    point, pipe, distance_m = nearest_pipes(xy, pipes.geometry[rows], journal.aside())
-    once = least_in_group(point, pipes.length_m[rows[pipe]].round(3))
-    pipe, distance_m = rows[pipe[once]], distance_m[once]
+    pipe, distance_m = _nearest(xy, pipes, rows, journal.aside())
     is_near = (distance_m <= reach_m + 0.5) | isinstance(homes, Quarters)
     if quarters and not is_near.all():
         inside = shapely.STRtree(quarters.geometry).query(shapely.points(xy), "intersects")[0]
@@ -130,6 +128,18 @@ def served_ground(
     return ServedGround(
         homes, owner, xy, pipe, distance_m, ground_m.round(3), storeys[owner], is_near
     )
+
+
+def _nearest(xy: Floats, pipes: Pipes, rows: Ints, journal: Journal) -> tuple[Ints, Floats]:
+    """Of these pipes, each with the ends that zoning cut from it; the shorter of two as near."""
+    row_of = dict(zip(pipes.id[rows], rows.tolist(), strict=True))
+    ends = [row for row in np.flatnonzero(pipes.cut_from != "") if pipes.cut_from[row] in row_of]
+    parts = np.append(rows, np.array(ends, int))
+    owner = np.append(rows, np.array([row_of[name] for name in pipes.cut_from[ends]], int))
+    whole_m = sum_by(owner, shapely.length(pipes.geometry[parts]), len(pipes))
+    point, part, distance_m = nearest_pipes(xy, pipes.geometry[parts], journal)
+    once = least_in_group(point, whole_m[owner[part]].round(3))
+    return owner[part[once]], distance_m[once]
 
 
 def _needs_m(network: Network, served: ServedGround, heads: HeadSettings) -> Floats:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 
 import numpy as np
+import shapely
 
 from ...base.arrays import Bools, Floats, Ints, sum_by
 from ...base.journal import Journal
@@ -11,6 +12,7 @@ from ...base.table import Mark
 from ...columns import Nodes, Pipes
 from ...norms.in_force import norm
 from ...plan.drawn_pipes import turned
+from ...plan.ground import Terrain
 from ...plan.lines import Lines
 from ...plan.network import Network
 from ...reading.curve_text import write_curve
@@ -60,7 +62,6 @@ class Zoned:
             id=ids,
             kind=kind,
             status=np.where(chosen, "", pipes.status),
-            traced_as=np.where(chosen, "", pipes.traced_as),
             from_node=network.nodes.id[start],
             to_node=network.nodes.id[end],
         )
@@ -85,7 +86,12 @@ class Zoned:
 
 
 def zoned_by(
-    mains: Network, layouts: list[Layout], most_feeds: int, fire_ls: float, allowance_m: float
+    mains: Network,
+    layouts: list[Layout],
+    terrain: Terrain,
+    most_feeds: int,
+    fire_ls: float,
+    allowance_m: float,
 ) -> Zoned:
     """Valves start at the most that the night allows, and boosters with twice the allowance."""
     zones = [one for layout in layouts for one in layout.feeding.zones]
@@ -101,7 +107,7 @@ def zoned_by(
     setting_m = np.array([_first_setting_m(one, allowance_m) for one in zones])
     network, zone, borders, cut_from = _cut(network, of_node, of_pipe)
     made = Zoned(
-        network,
+        _with_joints_on(terrain, network, len(mains.nodes)),
         zone,
         parent,
         is_boosted,
@@ -111,6 +117,15 @@ def zoned_by(
         np.zeros(len(borders)),
     )
     return _fed(made, cut_from, most_feeds)
+
+
+def _with_joints_on(terrain: Terrain, network: Network, first: int) -> Network:
+    """The new joints get the ground that a later run would read."""
+    if not terrain.is_given:
+        return network
+    nodes, ground_m = network.nodes, terrain.heights_m(network.node_xy, Journal())[0]
+    is_read = (np.arange(len(nodes)) >= first) & np.isnan(nodes.elev_set) & ~np.isnan(ground_m)
+    return network.with_nodes(nodes.updated(elev_m=np.where(is_read, ground_m, nodes.elev_m)))
 
 
 def _with_trunks(
@@ -125,7 +140,7 @@ def _with_trunks(
     trunks = [(one, feed) for one in layouts for feed in one.feeding.feeds if feed.trunk_m]
     for (layout, feed), aside_m in zip(trunks, cycle(TRUNKS_ASIDE_M), strict=False):
         givers, takers = (layout.pieces[one].nodes for one in (feed.giver, feed.taker))
-        network = with_trunk(network, mains, givers, takers, aside_m)
+        network = with_trunk(network, mains, givers, takers, feed.under_m, aside_m)
         giver, taker = (layout.feeding.zone_of[one] for one in (feed.giver, feed.taker))
         own = number[id(taker if taker.is_boosted else giver)]
         of_node = np.pad(of_node, (0, len(network.nodes) - len(of_node)), constant_values=own)
@@ -190,6 +205,7 @@ def _cut(network: Network, of_node: Ints, of_pipe: Ints) -> tuple[Network, Ints,
         geometry=link_lines,
         id=free_ids(pipes, ["V"] * len(pipe)),
         length_m=own_m,
+        cut_from=pipes.id[pipe],
         **{
             name: getattr(pipes, name)[pipe]
             for name in ("dn_mm", "inner_mm", "material", "from_inp")
@@ -197,12 +213,25 @@ def _cut(network: Network, of_node: Ints, of_pipe: Ints) -> tuple[Network, Ints,
         marks={name: np.full(len(pipe), Mark.DERIVED) for name in ("dn_mm", "inner_mm")}
         | {"material": pipes.marked("material")[pipe]},
     ).updated(kind="conduit", status="closed", traced_as="boundary", fed=1.0)
+    # Its ends keep no limits, so a later run must not spread demand on it.
+    is_bare = (
+        np.isin(np.arange(len(pipes)), pipe) & np.isnan(pipes.high_m) & ~pipes.is_kind("conduit")
+    )
+    pipes = pipes.overwritten("sides", is_bare & ~np.isnan(pipes.high_m).all(), 0.0, Mark.GIVEN)
     shorter_m = sum_by(pipe, own_m, len(pipes)) * np.isnan(pipes.length_set)
     pipes = pipes.updated(geometry=geometry, length_m=pipes.length_m - shorter_m).followed_by(added)
     start, end = np.hstack([ends, links])
     pipes = pipes.updated(from_node=nodes.id[start], to_node=nodes.id[end])
     borders = len(pipes) - len(pipe) + np.arange(len(pipe))
     return Network(pipes, nodes, start, end), np.append(of_node, of_pipe[pipe]), borders, pipe
+
+
+def with_cuts_renamed(pipes: Pipes, before: Pipes) -> Pipes:
+    """A pipe is named after its nodes, so one that was cut has a new name once it is numbered."""
+    name_at = dict(zip(shapely.to_wkb(shapely.normalize(pipes.geometry)), pipes.id, strict=True))
+    lines = shapely.to_wkb(shapely.normalize(before.geometry))
+    names = {old: name_at.get(line, "") for old, line in zip(before.id, lines, strict=True)}
+    return pipes.updated(cut_from=np.array([names.get(one, "") for one in pipes.cut_from], object))
 
 
 def _with_draws_moved(network: Network, pipe: Ints, node: Ints, joints: Nodes) -> Nodes:

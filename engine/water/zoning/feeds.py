@@ -32,6 +32,8 @@ class Piece:
     reduced: float
     has_source: bool
     way_m: Floats  # to each node, along the pipes
+    under_m: float  # the highest ground that its own head carries a trunk over
+    low_way_m: Floats  # to each node, by no higher ground
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,7 @@ class Feed:
     giver: int  # pieces
     taker: int
     trunk_m: float  # 0 where they touch
+    under_m: float
 
 
 @dataclass
@@ -114,27 +117,38 @@ def feeding_of(
     for place, one in enumerate(pieces):
         if one.has_source:
             found.zone_of[place] = Zone(one.least_m, one.most_m, one.draw_ls)
-    waiting, ways_m = [place for place in range(len(pieces)) if place not in found.zone_of], {}
+    waiting, ways_m = (
+        [place for place in range(len(pieces)) if place not in found.zone_of],
+        dict[tuple[int, int, bool], float](),
+    )
     booster = weight_of(zones=1, stations=1)
+
+    def way_to(giver: int, taker: int, kind: str) -> float:
+        if (key := (giver, taker, kind == "booster")) not in ways_m:
+            way_m = pieces[giver].way_m if key[2] else pieces[giver].low_way_m
+            touches = (giver, taker) in borders
+            ways_m[key] = (
+                0.0 if touches else float(way_m[pieces[taker].nodes].min(initial=math.inf))
+            )
+        return ways_m[key]
 
     def options(giver: int, taker: int) -> list[tuple[float, float, int, int, str]]:
         zone, piece, touches = found.zone_of[giver], pieces[taker], borders.get((giver, taker), 0)
-        if (giver, taker) not in ways_m:
-            ways_m[giver, taker] = (
-                0.0 if touches else float(pieces[giver].way_m[piece.nodes].min(initial=math.inf))
-            )
-        way_m, is_vital = ways_m[giver, taker], piece.draw_ls > prices.vital_ls
-        if math.isinf(way_m):
-            return []
-        laid = prices.main_m * (way_m + is_vital * (way_m + SOLE_FEED_M * (touches < 2)))
-        least_m, ways = piece.least_m + TRUNK_LOSS_M_KM * way_m / 1000, []
+        is_vital, way_m, ways = piece.draw_ls > prices.vital_ls, way_to(giver, taker, "valve"), []
+
+        def by_way_of(way_m: float) -> tuple[float, float]:
+            """What is laid costs this, and must start from this head."""
+            laid_m = way_m + (way_m + SOLE_FEED_M * (touches < 2) if is_vital else 0)
+            return prices.main_m * laid_m, piece.least_m + TRUNK_LOSS_M_KM * way_m / 1000
+
+        laid, least_m = by_way_of(way_m)
         for kind, level_m, price in (
             ("join", max(least_m, zone.least_m), 0.0),
             ("valve", least_m + VALVE_LOSS_M, weight_of(zones=1) + prices.reducing_valve),
         ):
             station, given_m = zone.pumped(level_m)
             rise_m = max(given_m - station.least_m, 0)
-            fits = level_m <= zone.top_m and (may_raise or not rise_m)
+            fits = math.isfinite(way_m) and level_m <= zone.top_m and (may_raise or not rise_m)
             if fits and (kind == "valve" or (way_m and level_m <= piece.most_m)):
                 flow_ls = station.draw_ls if station.is_boosted else whole_ls
                 ways.append(
@@ -146,7 +160,8 @@ def feeding_of(
                         kind,
                     )
                 )
-        if not zone.is_shed and piece.most_m > zone.least_m:
+        laid, least_m = by_way_of(way_to(giver, taker, "booster"))
+        if math.isfinite(laid) and not zone.is_shed and piece.most_m > zone.least_m:
             energy = prices.head * piece.draw_ls * max(least_m - zone.least_m, norm().least_boost_m)
             ways.append((laid + booster + energy, laid + booster, giver, taker, "booster"))
         return ways
@@ -160,7 +175,7 @@ def feeding_of(
         # A zone's levels may have narrowed since this way was listed.
         if taker not in waiting or kind not in (one[-1] for one in options(giver, taker)):
             continue
-        piece, zone, way_m = pieces[taker], found.zone_of[giver], ways_m[giver, taker]
+        piece, zone, way_m = pieces[taker], found.zone_of[giver], way_to(giver, taker, kind)
         loss_m = TRUNK_LOSS_M_KM * way_m / 1000
         if kind == "join":
             zone.most_m, zone.draw_ls = min(zone.most_m, piece.most_m), zone.draw_ls + piece.draw_ls
@@ -176,7 +191,8 @@ def feeding_of(
             )
             zone.raise_to(piece.least_m)
         found.zone_of[taker], found.cost = zone, found.cost + price
-        found.feeds.append(Feed(giver, taker, way_m))
+        under_m = math.inf if kind == "booster" else pieces[giver].under_m
+        found.feeds.append(Feed(giver, taker, way_m, under_m))
         waiting.remove(taker)
         for way in (one for other in waiting for one in options(taker, other)):
             heapq.heappush(queue, way)

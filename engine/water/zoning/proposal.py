@@ -12,6 +12,7 @@ from ...columns import PressureZones
 from ...norms.catalogue import Catalogue
 from ...norms.materials import Material
 from ...norms.pricing import price_by_size
+from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...plan.numbering import as_next_read
 from ...town.demand import Town
@@ -26,7 +27,7 @@ from ..network.required_heads import HEAD_SLACK_M
 from ..network.served_ground import ServedGround
 from ..sizing.prices import mean_share
 from .bands import HeadLimits, zones_in_bands
-from .devices import zoned_by
+from .devices import with_cuts_renamed, zoned_by
 from .feeds import RoughPrices, weight_of
 from .fitting import fitted
 from .outliers import Outliers, with_tall_buildings_boosted
@@ -132,6 +133,7 @@ class Basis:
     catalogue: Catalogue | None
     brief: Brief  # its cases are those to design for
     served: ServedGround | None
+    terrain: Terrain
 
 
 @dataclass(frozen=True)
@@ -254,6 +256,7 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
         journal.add(ONE_ZONE)
     _report(best, network, zoner.cut_percent, journal)
     zoned, was = as_next_read(best.network, journal)
+    zoned = zoned.with_pipes(with_cuts_renamed(zoned.pipes, best.network.pipes))
     zoned = find_heads(exact_heads(zoned, basis.rules, journal), basis.rules.heads, journal)
     return Zoning(
         single,
@@ -326,7 +329,12 @@ class _Zoner:
         fire_ls = town_fires_of(network.nodes, basis.rules.demand, self._aside).total_ls
         try:
             made = zoned_by(
-                outliers.marked_on(network), layouts, own.zone_feeds, fire_ls, allowance_m
+                outliers.marked_on(network),
+                layouts,
+                basis.terrain,
+                own.zone_feeds,
+                fire_ls,
+                allowance_m,
             )
             made = fitted(
                 made,

@@ -8,12 +8,13 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, csr_matrix
 
-from ...base.arrays import Bools, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...base.journal import Journal
 from ...norms.in_force import norm
 from .feeds import Feeding, Piece, RoughPrices, feeding_of, weight_of
+from .trunks import summits_m
 from .windows import Windows, outliers_allowed
 
 MOVES_PER_ELEMENT, FEWEST_MOVES, MOST_MOVES, MOST_WORK = 6, 200, 2500, 3e6
@@ -23,6 +24,7 @@ HEAT = 0.4  # of a zone's weight: how much dearer a move may usually be at the s
 FORBIDDEN = 1e12
 MOST_PIECES = 40
 SAME_LEVEL_M = 5.0
+OVER_CRESTS_M = 4.0  # of head, that a trunk must have to spare
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class ZoneSearch:
             self._beside[pipe].append(node)
             self._beside[node].append(pipe)
         self._is_old = network.pipes.is_existing[self._ends[0] - len(network.nodes)]
-        self._graph = network.graph(network.carries_water)
+        self._summits_m, self._graphs = summits_m(network), dict[float, csr_matrix]()
         self._homes = windows.by_element(windows.homes.count)
         self._chance = np.random.default_rng(0)
 
@@ -66,9 +68,8 @@ class ZoneSearch:
         least_m = windows.home_least_m[own & ~is_high].max(initial=least_m)
         most_m = windows.home_most_m[own & ~is_low].min(initial=windows.most_m[elements].min())
         nodes, counts = elements[elements < len(network.nodes)], windows.homes.count
-        way_m = np.full(len(network.nodes), np.inf)
-        if len(nodes):
-            way_m = csgraph.dijkstra(self._graph, directed=False, indices=nodes, min_only=True)
+        under_m = float(np.floor(least_m - OVER_CRESTS_M)) if np.isfinite(least_m) else -np.inf
+        way_m, low_way_m = (self._ways_m(nodes, one) for one in (np.inf, under_m))
         outliers = (float(counts[own & one].sum()) for one in (is_high, is_low))
         has_source = bool(network.is_source[nodes].any())
         figures = (
@@ -77,8 +78,26 @@ class ZoneSearch:
             float(windows.draw_ls[elements].sum()),
         )
         return Piece(
-            elements, nodes, level_m, *figures, next(outliers), next(outliers), has_source, way_m
+            elements,
+            nodes,
+            level_m,
+            *figures,
+            next(outliers),
+            next(outliers),
+            has_source,
+            way_m,
+            under_m,
+            low_way_m,
         )
+
+    def _ways_m(self, nodes: Ints, under_m: float) -> Floats:
+        network = self._windows.network
+        if not len(nodes):
+            return np.full(len(network.nodes), np.inf)
+        if under_m not in self._graphs:
+            graph = network.graph(network.carries_water & (self._summits_m <= under_m))
+            self._graphs[under_m] = graph.maximum(graph.T)
+        return csgraph.dijkstra(self._graphs[under_m], indices=nodes, min_only=True)
 
     def priced(self, pieces: list[Piece], may_raise: bool = True) -> Layout:
         label = self.labels(pieces)[self._ends]

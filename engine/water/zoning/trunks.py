@@ -37,12 +37,23 @@ def free_ids(pipes: Pipes, prefixes: list[str]) -> np.ndarray:
     return np.array(names, object)
 
 
+def summits_m(network: Network) -> Floats:
+    """The highest ground along each pipe."""
+    return np.fmax(
+        network.nodes.elev_m[[network.start, network.end]].max(axis=0), network.pipes.crest_m
+    )
+
+
 def with_trunk(
-    network: Network, mains: Network, givers: Ints, takers: Ints, aside_m: float
+    network: Network, mains: Network, givers: Ints, takers: Ints, under_m: float, aside_m: float
 ) -> Network:
-    """By the shortest way along the `mains`, which are the first pipes and nodes of the network."""
+    """By the shortest way along the `mains` that stays `under_m`.
+
+    The mains are the first pipes and nodes of the network.
+    """
+    is_usable = mains.carries_water & (summits_m(mains) <= under_m)
     way_m, back, _ = csgraph.dijkstra(
-        mains.graph(mains.carries_water),
+        mains.graph(is_usable),
         directed=False,
         indices=givers,
         min_only=True,
@@ -53,9 +64,7 @@ def with_trunk(
         route.insert(0, back[route[0]])
     rows, paths = [], []
     for ends in pairwise(route):
-        joins = np.flatnonzero(
-            np.isin(mains.start, ends) & np.isin(mains.end, ends) & mains.carries_water
-        )
+        joins = np.flatnonzero(np.isin(mains.start, ends) & np.isin(mains.end, ends) & is_usable)
         rows.append(joins[least_in_group(0 * joins, mains.pipes.length_m[joins])[0]])
         line = mains.pipes.geometry[rows[-1]]
         line = line if mains.start[rows[-1]] == ends[0] else line.reverse()

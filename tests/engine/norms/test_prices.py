@@ -48,6 +48,16 @@ def test_an_unpriced_item_is_reported_and_is_not_free(tmp_path):
     assert result["COST"] == approx(48 * sewer()["COST"], rel=1e-3)
 
 
+def test_points_mark_thousands_where_the_file_shows_that(tmp_path):
+    costs = []
+    for name, digging, manhole in (("a", "1200", "7250,5"), ("b", "1.200", "7.250,5")):
+        (path := tmp_path / f"{name}.csv").write_text(
+            f"item;price\ndigging;{digging}\nmanhole;{manhole}"
+        )
+        costs.append(sewer(PRICES=path)["COST"])
+    assert costs[0] == costs[1]
+
+
 def test_the_released_formula_keeps_its_meaning():
     result = water(PIPE_PRICE=53)
     (pipe,) = result.pipes.values()
@@ -59,10 +69,19 @@ def test_the_released_formula_keeps_its_meaning():
     [
         ("hovercraft,,,5", "the item is none of"),
         ("valve,,,5", "needs its size"),
+        ("sewer_pipe,,200,19800,km", "the unit must be"),
         ("energy,,,-1", "one plain number"),
         ("energy,,,1\nenergy,,,2", "another price"),
     ],
 )
 def test_a_bad_row_is_named(row, why, tmp_path):
-    (path := tmp_path / "prices.csv").write_text(f"item,material,dn_mm,price\n{row}\n")
+    (path := tmp_path / "prices.csv").write_text(f"item,material,dn_mm,price,unit\n{row}\n")
     assert why in refusal("designwater", PIPES=chain(0, 9), SOURCES=along(0), PRICES=path)
+
+
+def test_a_list_in_two_currencies_is_doubted(tmp_path):
+    (path := tmp_path / "mixed.csv").write_text("item,price\nenergy,10\ndigging,25\n")
+    assert "energy is 48 times as dear against digging" in sewer(PRICES=path).message(
+        "prices_out_of_proportion"
+    )
+    assert "prices_out_of_proportion" not in sewer(PRICES=listed(tmp_path, 48)).codes

@@ -150,6 +150,24 @@ def test_a_trunk_crosses_the_valley_and_nothing_is_pumped_back():
     assert [zoned.verdicts[case] for case in ("Peak hour", "Fire", "Night")] == ["pass"] * 3
 
 
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_zoned_valley_is_the_same_network_when_it_is_read_again(seed, tmp_path):
+    random, ticks = np.random.default_rng(seed), range(0, 1001, 250)
+    streets = [*([(n, 0), (n, 500)] for n in ticks), *([(0, n), (1000, n)] for n in ticks[:3])]
+    homes = [(tuple(xy), {"people": 6}) for xy in random.uniform(0, (1000, 500), (150, 2))]
+    dem = surface(tmp_path, lambda x, y: 100 + 0.14 * np.abs(x - 520) + 0.01 * y)
+    site = {"BUILDINGS": points(*homes), "DEM": dem}
+    traced = run("tracemains", STREETS=lines(*streets), SOURCES=along(0), **site)
+    zoned = run("pressurezones", **run("designwater", **traced.network, **site).network, **site)
+    assert zoned["PASSES"] == 1 and "trunk" in column(zoned.pipes, "traced_as")
+    assert {*filter(None, column(zoned.pipes, "cut_from"))} <= set(zoned.pipes)
+    assert "pump" not in column(zoned.pipes, "kind") and zoned["SAVING_PERCENT"] < 20
+    for step in ("checkwater", "piezometry"):
+        again = run(step, **zoned.network, DEM=dem, TOLERANCE=1)
+        assert list(again.pipes) == list(zoned.pipes) and again["PASSES"] == 1
+        assert column(again.nodes, "free_m") == approx(column(zoned.nodes, "free_m"), abs=0.01)
+
+
 def test_one_high_house_gets_a_booster_and_no_zone(tmp_path):
     homes = [((x, -15), {"people": 4}) for x in range(10, 800, 10)] + [((400, 120), {"people": 4})]
     site = {"BUILDINGS": points(*homes), "DEM": surface(tmp_path, lambda x, y: 100 + y.clip(0) / 2)}
