@@ -142,7 +142,7 @@ def _nearest(xy: Floats, pipes: Pipes, rows: Ints, journal: Journal) -> tuple[In
     return owner[part[once]], distance_m[once]
 
 
-def _needs_m(network: Network, served: ServedGround, heads: HeadSettings) -> Floats:
+def needs_m(network: Network, served: ServedGround, heads: HeadSettings) -> Floats:
     """The free head that each point needs."""
     storeys = or_else(network.nodes.storeys, heads.storeys or norm().storeys)
     storeys = served_storeys(network, storeys)
@@ -154,7 +154,8 @@ def with_served_ground(network: Network, served: ServedGround, heads: HeadSettin
     count, rows = len(network.pipes), np.flatnonzero(served.is_near & ~np.isnan(served.ground_m))
     pipe, ground_m = served.pipe[rows], served.ground_m[rows]
     own_m = np.fmin(ground_m, network.pipes.boost_m[pipe])
-    first = rows[least_in_group(pipe, -(own_m + _needs_m(network, served, heads)[rows]).round(3))]
+    wanted_m = (own_m + needs_m(network, served, heads)[rows]).round(3)
+    first = rows[least_in_group(pipe, own_m < ground_m, -wanted_m)]  # a boosted home comes last
     home_id, (home_m, storeys) = np.full(count, "", object), np.full((2, count), np.nan)
     home_id[served.pipe[first]] = [*map(served.homes.name_of, served.owner[first])]
     home_m[served.pipe[first]] = served.ground_m[first]
@@ -175,7 +176,7 @@ def report_short_homes(
 ) -> None:
     """Names each home that lacks head in the peak hour, at its worst point."""
     pipes, head_m, pipe = network.pipes, network.nodes.head_m, served.pipe
-    req_m = _needs_m(network, served, heads)
+    req_m = needs_m(network, served, heads)
     ends_m = head_m[network.start[pipe]], head_m[network.end[pipe]]
     is_stated = ~np.isnan(network.nodes.req_set)
     counts = ~(served.ground_m > pipes.boost_m[pipe]) & ~is_stated[network.start[pipe]]

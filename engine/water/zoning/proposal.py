@@ -24,7 +24,7 @@ from ..economy.bill import bill_of
 from ..economy.energy import Energy, EnergyRules, energy_of
 from ..heads.piezometry import find_heads
 from ..network.required_heads import HEAD_SLACK_M
-from ..network.served_ground import ServedGround
+from ..network.served_ground import ServedGround, with_served_ground
 from ..sizing.prices import mean_share
 from .bands import HeadLimits, zones_in_bands
 from .devices import with_cuts_renamed, zoned_by
@@ -327,9 +327,12 @@ class _Zoner:
             return None
         self._seen.add(key)
         fire_ls = town_fires_of(network.nodes, basis.rules.demand, self._aside).total_ls
+        network = outliers.marked_on(network)
+        if basis.served is not None:  # another home dictates where the highest is boosted
+            network = with_served_ground(network, basis.served, basis.rules.heads)
         try:
             made = zoned_by(
-                outliers.marked_on(network),
+                network,
                 layouts,
                 basis.terrain,
                 own.zone_feeds,

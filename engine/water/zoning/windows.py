@@ -14,7 +14,7 @@ from ...columns import Buildings
 from ...norms.in_force import norm
 from ...plan.network import Network
 from ..network.required_heads import HeadSettings, served_storeys
-from ..network.served_ground import ServedGround
+from ..network.served_ground import ServedGround, needs_m
 
 PEAK_SHARE = 0.4  # of the allowance, which is for a fire's losses
 FULL_PIPE_M = 2.0
@@ -29,6 +29,7 @@ class Homes:
     ground_m: Floats
     count: Floats
     buildings: Buildings | None = None
+    req_m: Floats | None = None  # of each building
 
 
 def homes_of(network: Network, served: ServedGround | None, heads: HeadSettings) -> Homes:
@@ -40,6 +41,7 @@ def homes_of(network: Network, served: ServedGround | None, heads: HeadSettings)
             served.ground_m[rows],
             np.ones(len(rows)),
             served.homes.take(served.owner[rows]),
+            needs_m(network, served, heads)[rows],
         )
     pipe, place = spread(
         GUESSED_HOMES * (~np.isnan(pipes.high_m + pipes.low_m) & heads.heads_at_homes)
@@ -122,9 +124,12 @@ def windows_of(
         homes.pipe,
         np.fmin(pipes.home_st, served_storeys(network, nodes.storeys)[ends].max(axis=0)).clip(1),
     )
-    req_m = or_else(np.fmax(*nodes.req_set[ends]), heads.for_storeys_m(storeys))[pipe]
+    req_m, top_m = heads.for_storeys_m(storeys)[pipe], pipes.home_m[pipe]
+    if homes.req_m is not None:
+        req_m, top_m = homes.req_m, homes.ground_m
+    req_m = or_else(np.fmax(*nodes.req_set[ends])[pipe], req_m)
     home_least_m = np.maximum(
-        np.fmin(homes.ground_m, pipes.home_m[pipe]) + req_m + in_peak_m,
+        np.fmin(homes.ground_m, top_m) + req_m + in_peak_m,
         homes.ground_m + np.minimum(req_m, heads.first_storey_m) + allowance_m,
     )
     home_most_m = homes.ground_m + heads.max_free_m

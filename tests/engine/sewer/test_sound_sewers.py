@@ -111,7 +111,7 @@ def test_a_dry_station_and_a_main_through_a_sewer_are_findings(tmp_path):
     dry = run("designsewer", PIPES=pipes, NODES=nodes, OUTFALLS=along(200), DEM=dem)
     assert dry.codes["dry_station"] == dry["LIFTS"] > 0
     main = [(10, 30), (10, -10), (200, -10), (200, 0)]
-    pipes = lines([(0, 0), (200, 0)], (main, {"pressure": 1}))
+    pipes = lines(([(0, 0), (200, 0)], {"dn_mm": 500, "locked": 1}), (main, {"pressure": 1}))
     nodes = points(((0, 0), {"conc_ls": 3}), ((10, 30), {"conc_ls": 3}))
     crossed = run("designsewer", PIPES=pipes, NODES=nodes, OUTFALLS=along(200), DEM=dem)
     assert crossed.codes["main_meets_sewer"] == 1

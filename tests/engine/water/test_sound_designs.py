@@ -168,6 +168,17 @@ def test_a_zoned_valley_is_the_same_network_when_it_is_read_again(seed, tmp_path
         assert column(again.nodes, "free_m") == approx(column(zoned.nodes, "free_m"), abs=0.01)
 
 
+def test_a_tall_home_dictates_once_the_highest_has_a_booster(tmp_path):
+    homes = [((x, -15), {"people": 4, "storeys": 1}) for x in range(10, 800, 10)]
+    homes += [((x, 20), {"people": 9, "storeys": 3}) for x in range(260, 340, 10)]
+    homes += [((300, 120), {"people": 4, "storeys": 1})]
+    site = {"BUILDINGS": points(*homes), "DEM": surface(tmp_path, lambda x, y: 100 + y.clip(0) / 2)}
+    single = run("designwater", PIPES=chain(0, 400, 800), SOURCES=along(0), **site)
+    zoned = run("pressurezones", **single.network, **site)
+    assert zoned.codes["house_booster"] == 1 and zoned["PASSES"] == 1
+    assert heads_at(zoned, shapely.points([(310, 20)]))[0] >= 110 + 18 - 0.01
+
+
 def test_one_high_house_gets_a_booster_and_no_zone(tmp_path):
     homes = [((x, -15), {"people": 4}) for x in range(10, 800, 10)] + [((400, 120), {"people": 4})]
     site = {"BUILDINGS": points(*homes), "DEM": surface(tmp_path, lambda x, y: 100 + y.clip(0) / 2)}
