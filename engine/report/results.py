@@ -11,7 +11,6 @@ from ..water.cases.judge import Judgement
 from ..water.cases.night import NightCheck
 from ..water.cases.simulation import Simulated
 from ..water.cases.valving import Valving
-from ..water.economy.bill import Bill
 from ..water.economy.energy import Energy
 from ..water.economy.variants import Comparison
 from ..water.existing.connection import Connections
@@ -19,6 +18,7 @@ from ..water.existing.works import Proposal
 from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
 from ..water.pumping.tower import Tower
+from ..water.sizing.bill import Bill
 from ..water.zoning.proposal import Zoning
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
 from .chapters.economy import (

@@ -3,7 +3,7 @@
 from ..base.journal import Journal
 from ..plan.network import Network
 from ..water.design import DesignRules
-from ..water.economy.bill import Bill, bill_of
+from ..water.sizing.bill import Bill, bill_of
 from ..water.summary.economy import bill_line
 from . import interface as io
 from .outcome import Outcome

@@ -37,21 +37,21 @@ from .cases.checks import CheckRules
 from .cases.enlarging import GrowthRules, enlarge_pipes
 from .cases.judge import Brief, Judgement, judge
 from .cases.settings import CaseRules, Enlarging
-from .economy.bill import bill_of
 from .heads.piezometry import find_heads
 from .network.pipe_properties import with_bores
 from .network.required_heads import HeadSettings, require_ground, with_required_heads
 from .network.served_ground import ServedGround, report_short_homes, with_homes
 from .network.supply import require_source
+from .sizing.bill import bill_of
 from .sizing.by_flow import Sizing, SizingSettings, size_pipes
 from .sizing.prices import PriceRules, priced_sizing
 
-LEAN_SHARE, WORTHWHILE_SHARE, MOST_SIZED_TWICE = 0.5, 0.01, 1000
+LEAN_SHARE, WORTHWHILE_SHARE, MOST_SIZED_TWICE = 0.5, 0.03, 1000
 
 LEANER = info(
     "leaner_sizes",
     "Sizes for an economic factor of {factor:g} are taken, as the whole cost is then {percent:.1f} "
-    "% less. To keep to the table of economic flows, state ECONOMIC_FACTOR.",
+    "% less. State ECONOMIC_FACTOR to keep to the table, or to get these sizes step by step.",
 )
 OTHER_DEMAND = warning(
     "other_demand",
@@ -151,8 +151,10 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         and (choice.check_fire or choice.check_failures)
         and len(allocated.network.pipes) <= MOST_SIZED_TWICE
     )
-    with journal.stage("", until=0.67 if weighs_cost else 0.94):
-        network = _sized(allocated.network, sizing, plan, rules, journal)
+    with journal.stage("Sizing the pipes", until=0.5):
+        start = _sized(allocated.network, sizing, plan, rules, journal)
+    with journal.stage("", until=0.72 if weighs_cost else 0.94):
+        network = _enlarged(start, plan, rules, journal)
     if weighs_cost:
         with journal.stage("", until=0.94):
             network = _leaner(allocated.network, network, sizing, plan, rules, journal)
@@ -162,8 +164,10 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
 def _sized(
     network: Network, sizing: SizingSettings, plan: Plan, rules: DesignRules, journal: Journal
 ) -> Network:
-    with journal.stage("Sizing the pipes", until=0.2):
-        network = size_pipes(network, sizing, rules.balance, rules.heads, plan.catalogue, journal)
+    return size_pipes(network, sizing, rules.balance, rules.heads, plan.catalogue, journal)
+
+
+def _enlarged(network: Network, plan: Plan, rules: DesignRules, journal: Journal) -> Network:
     choice = rules.cases.choice
     # Sizing has kept the velocities, and a source with no stated head is raised to suit the peak.
     has_fixed_heads = network.pipes.is_device.any() or not np.isnan(network.nodes.head_set).all()
@@ -190,23 +194,26 @@ def _leaner(
     choice = rules.cases.choice
     checked = (True, choice.check_fire, choice.check_failures, choice.check_night)
     brief = Brief({*compress((Case.PEAK, Case.FIRE, Case.FAILURE, Case.NIGHT), checked)})
+
+    def priced(network: Network) -> tuple[Network, float]:
+        network = find_heads(exact_heads(network, rules, aside), rules.heads, aside)
+        return network, bill_of(network, rules.money, rules.demand, plan.catalogue, aside).total
+
     try:
-        lean = _sized(loaded, sizing, plan, rules, aside)
-        both = [exact_heads(one, rules, aside) for one in (usual, lean)]
-        both = [find_heads(one, rules.heads, aside) for one in both]
-        before, after = (
-            bill_of(one, rules.money, rules.demand, plan.catalogue, aside).total for one in both
-        )
+        lean, (dearer, before) = _sized(loaded, sizing, plan, rules, aside), priced(usual)
+        if not priced(lean)[1] < (1 - WORTHWHILE_SHARE) * before:  # before the cases add to it
+            return usual
+        lean = _enlarged(lean, plan, rules, aside)
+        cheaper, after = priced(lean)
         if not after < (1 - WORTHWHILE_SHARE) * before:
             return usual
-        for case in judge(both[1], rules.checks, brief, aside).failed:
-            if case is not Case.NIGHT or not judge(both[0], rules.checks, brief, aside).failed:
+        for case in judge(cheaper, rules.checks, brief, aside).failed:
+            if case is not Case.NIGHT or not judge(dearer, rules.checks, brief, aside).failed:
                 return usual
     except DesignError:
         return usual
     journal.add(LEANER, factor=sizing.factor, percent=100 * (1 - after / before))
-    cause = lean.pipes.sized_by
-    return lean.with_pipes(lean.pipes.updated(sized_by=np.where(cause == "flow", "cost", cause)))
+    return lean
 
 
 def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:

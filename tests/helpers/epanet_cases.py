@@ -24,7 +24,10 @@ class Cases:
         shut = [shut] if isinstance(shut, str) else shut or []
         for name in shut:
             toolkit.setlinkvalue(project, judge.links[name], toolkit.INITSTATUS, toolkit.CLOSED)
+        added_m = {name: one["fire_add_m"] for name, one in self.nodes.items() if one["fire_add_m"]}
+        self._raise(added_m, bool(fires))
         heads = judge.solve().heads
+        self._raise(added_m, -bool(fires))
         for name in shut:
             toolkit.setlinkvalue(project, judge.links[name], toolkit.INITSTATUS, toolkit.OPEN)
         return {
@@ -32,6 +35,12 @@ class Cases:
             for name, node in self.nodes.items()
             if name not in dry
         }
+
+    def _raise(self, added_m, sign):
+        """Starts or stops the design's fire pumps."""
+        for name, metres in added_m.items():
+            place = self.project, self.judge.nodes[name], toolkit.ELEVATION
+            toolkit.setnodevalue(*place, toolkit.getnodevalue(*place) + sign * metres)
 
     def least(self, **case):
         """The least margin over 10 m where anybody is served, and over 0 m elsewhere."""

@@ -111,8 +111,11 @@ def test_the_shipped_models_design_a_town(model, name, tmp_path):
     assert "error" not in column(result.findings, "severity") and far.mean() <= 0.02
     kinds = column(result.pipes, "kind")
     assert kinds.count("pump") <= 3 and len({*column(result.nodes, "p_zone")} - {None, ""}) <= 8
-    served = [one for one in result.nodes.values() if one["req_m"]]
-    assert min(column(served, "excess_m")) > -0.01 and max(column(served, "night_m")) < 60.01
+    served = [one for one in result.nodes.values() if one["storeys"]]
+    assert min(column(served, "excess_m")) > -0.01 and not result.codes["night_over_limit"]
+    # The limit holds at the lowest home that has no valve of its own.
+    homes = [one for one in served if one["low_m"] is not None]
+    assert max(one["night_m"] + one["elev_m"] - one["low_m"] for one in homes) < 60.01
     people = sum(filter(None, column(result.nodes, "residents")))
     cutting = [one for one in result.pipes.values() if (one["cut_people"] or 0) > 0.05 * people]
     assert len(cutting) <= layout.codes["sole_feed"] <= 2

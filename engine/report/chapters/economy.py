@@ -8,10 +8,10 @@ from ...base.language import fill, tr
 from ...base.table import columns_of
 from ...columns import EnergyByMain, PressureZones, Variants
 from ...plan.labelling import with_label_room
-from ...water.economy.bill import Bill
 from ...water.economy.energy import KW_PER_LS_M, Energy
 from ...water.economy.variants import Comparison
 from ...water.optimiser.optimise import Optimised
+from ...water.sizing.bill import Bill
 from ...water.sizing.prices import KWH_PER_M3_M
 from ...water.summary.economy import energy_lines, optimiser_lines, zoning_lines
 from ...water.zoning.proposal import Zoning, ideal_percent, saving_percent

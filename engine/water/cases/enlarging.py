@@ -47,12 +47,7 @@ def enlarge_pipes(
         with journal.stage("", until=0.9 + 0.03 * done):
             network = _enlarged(network, rules, renewals, most_cells, journal)
         pipes = network.pipes
-        is_new = (
-            (pipes.locked != 1)
-            & ~pipes.is_existing
-            & ~pipes.is_own("pn_bar")
-            & (pipes.most_m > -np.inf)
-        )
+        is_new = ~pipes.is_existing & ~pipes.is_own("pn_bar") & (pipes.most_m > -np.inf)
         # A class never falls here, or it and the bore could change by turns.
         pn_bar = np.fmax(class_for(pipes, pipes.most_m), pipes.pn_bar)
         classed = pipes.overwritten("pn_bar", is_new, pn_bar)

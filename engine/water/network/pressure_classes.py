@@ -73,3 +73,12 @@ def with_class_bores(pipes: Pipes) -> Pipes:
         rows &= (np.abs(in_classes_mm - pipes.inner_mm[:, None]) < 0.06).any(axis=1)
         pipes = pipes.overwritten("inner_mm", rows, (listed_mm * factor).round(1))
     return pipes
+
+
+def without_chosen_classes(pipes: Pipes) -> Pipes:
+    """Forgets the classes that a run chose for new pipes, and the bores that went with them."""
+    chosen = (pipes.pn_bar > 0) & ~pipes.is_own("pn_bar") & ~pipes.is_existing
+    if not chosen.any():
+        return pipes
+    usual = pipes.overwritten("pn_bar", chosen, class_for(pipes, np.zeros(len(pipes))))
+    return with_class_bores(usual).overwritten("pn_bar", chosen, np.nan)

@@ -20,7 +20,7 @@ from ..balancing.balance import BalanceRules, VelocityLimit
 from ..balancing.first_flows import first_flows_m3s
 from ..network.model import Model
 from ..network.pipe_properties import sizes_for, with_bores, with_friction_laws
-from ..network.pressure_classes import bore_factor
+from ..network.pressure_classes import bore_factor, without_chosen_classes
 from ..network.required_heads import HeadSettings
 from ..network.source_heads import design_flows, without_added_heads
 from ..network.supply import supply_of
@@ -96,7 +96,7 @@ def size_pipes(
     locked = (pipes.locked == 1) | (pipes.kind == "pump")
     # A closed pipe has no flow to be sized for, so a size that it has is kept.
     free = network.pipe_is_fed & ~locked & (network.is_open | np.isnan(pipes.dn_mm))
-    pipes = pipes.overwritten("pn_bar", free & ~pipes.is_own("pn_bar"), np.nan)
+    pipes = without_chosen_classes(pipes)
     pipes = with_bores(pipes, network.pipe_is_fed & ~free, catalogue, journal)
     by_class = bore_factor(pipes, catalogue)
     supply = supply_of(network.with_pipes(pipes), journal)

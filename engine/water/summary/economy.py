@@ -1,9 +1,9 @@
 """The results on energy and cost in a few lines."""
 
 from ...base.language import tr
-from ..economy.bill import Bill
 from ..economy.energy import Energy
 from ..optimiser.optimise import Optimised
+from ..sizing.bill import Bill
 from ..zoning.proposal import Zoning
 
 

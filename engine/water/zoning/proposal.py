@@ -20,11 +20,11 @@ from ...town.residents import town_fires_of
 from ..cases.baseline import Case
 from ..cases.judge import Brief, judge
 from ..design import DesignRules, exact_heads
-from ..economy.bill import bill_of
 from ..economy.energy import Energy, EnergyRules, energy_of
 from ..heads.piezometry import find_heads
 from ..network.required_heads import HEAD_SLACK_M
 from ..network.served_ground import ServedGround, with_served_ground
+from ..sizing.bill import bill_of
 from ..sizing.prices import mean_share
 from .bands import HeadLimits, zones_in_bands
 from .devices import with_cuts_renamed, zoned_by

@@ -229,6 +229,9 @@ def test_bellinges_dry_weather_flows_are_those_of_swmm_above_its_splits_and_pump
     for name in ("RAINGAGES", "SUBCATCHMENTS", "SUBAREAS", "INFILTRATION", "Polygons", "SYMBOLS"):
         text = re.sub(rf"\[{name}\].*?(?=\n\[|\Z)", "", text, flags=re.DOTALL)
     text = re.sub(r'(?i) "kurve\d"', "", text).replace("SUBCATCHMENTS ALL", "")
+    # A day settles the flows, and SWMM's threads stall while other tests run.
+    text = re.sub("END_DATE.*", "END_DATE 06/29/2012", text)
+    text = re.sub("THREADS.*", "THREADS 1", text)
     theirs_ls, held = steady_flows_ls(model(text), 1000), set()
     for _ in range(3):  # the order is downstream, but for the side ways
         for pipe in pipes.values():

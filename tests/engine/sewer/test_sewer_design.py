@@ -23,6 +23,9 @@ from vodohin.engine.norms.in_force import BUILT_IN
 
 TEXTBOOK = {"LAYING": 1}
 
+# Some random branches carry nothing, and some meet at any angle.
+OF_THE_DRAWING = {"sharp_turn", "dry_station"}
+
 
 def existing(dn_mm, slope, flow_ls, material="ceramic", **more):
     pipe = {"dn_mm": dn_mm, "inv_up_m": 97, "inv_dn_m": 97 - 50 * slope, "material": material}
@@ -73,7 +76,7 @@ def test_every_rule_is_kept_and_the_optimum_is_no_dearer(seed, terrain, tmp_path
     )
     for result in (best, book):
         judge(result, town.ground, deepest_m, frost_m)
-        assert result["PASSES"] == 1 and set(result.codes) <= {"sharp_turn"}
+        assert result["PASSES"] == 1 and set(result.codes) <= OF_THE_DRAWING
         parts = column(result.pipes, "cost") + column(result.nodes, "cost")
         assert result["COST"] == pytest.approx(sum(filter(None, parts)))
     assert best["COST"] <= book["COST"] * (1 if terrain == "steep" else 0.995)
@@ -195,7 +198,7 @@ def test_a_design_given_back_as_an_existing_sewer_passes(tmp_path):
         drop_column(layer, "auto")
     as_given = run("designsewer", **designed.network, DEM=town.dem)
     assert as_given["COST"] == pytest.approx(designed["COST"])
-    assert as_given.codes == designed.codes and set(designed.codes) <= {"sharp_turn"}
+    assert as_given.codes == designed.codes and set(designed.codes) <= OF_THE_DRAWING
 
 
 def test_a_new_branch_joins_an_existing_pipe_between_its_inverts():

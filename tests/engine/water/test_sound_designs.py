@@ -113,13 +113,13 @@ def test_sizes_are_few_and_step_down(example_design):
 
 
 def test_a_stated_economic_factor_is_kept_to(tmp_path):
-    town = SeededTown(21, tmp_path)
+    town = SeededTown(28, tmp_path)
     traced = run("tracemains", **town.plan, SOURCES=town.sources)
     lean, usual = (
         run("designwater", **traced.network, **town.site, ECONOMIC_FACTOR=one) for one in (None, 1)
     )
     assert (lean.codes["leaner_sizes"], usual.codes["leaner_sizes"]) == (1, 0)
-    assert lean["WHOLE_COST"] < 0.99 * usual["WHOLE_COST"] and lean["PASSES"] == 1
+    assert lean["WHOLE_COST"] < 0.97 * usual["WHOLE_COST"] and lean["PASSES"] == 1
 
 
 def test_a_pipes_class_follows_its_greatest_head():

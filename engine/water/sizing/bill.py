@@ -16,7 +16,7 @@ from ...norms.price_list import FIGURE_OF
 from ...norms.pricing import price_by_size, report_unpriced
 from ...plan.network import Network
 from ...town.demand import DemandRules
-from ..sizing.prices import PriceRules, mean_share, pipe_costs
+from .prices import PriceRules, mean_share, pipe_costs
 
 MIXED_PRICES = warning(
     "mixed_prices",
