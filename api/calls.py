@@ -9,6 +9,7 @@ from typing import Any
 
 from ..engine.base.journal import Journal
 from ..engine.base.language import speaking
+from ..engine.base.process import rare_collections
 from ..engine.base.staging import Staging, check_file_type, check_files
 from ..engine.reading.output_formats import check_fits_format
 from ..engine.steps import interface as io
@@ -60,7 +61,7 @@ def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> 
     from .host import PandasHost
 
     journal = _journal(progress)
-    with ExitStack() as opened:
+    with rare_collections, ExitStack() as opened:
         host = PandasHost(arguments, opened, journal)
         read = step.reader(host, journal)
         with speaking(read.language()):

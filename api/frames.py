@@ -86,11 +86,17 @@ def _features(frame: Any, name: str, ids: np.ndarray) -> Features:
     if isinstance(frame, geopandas.GeoDataFrame):
         geometry, crs = np.asarray(frame.geometry.values, object), stated_crs(frame.crs)
         frame = pandas.DataFrame(frame.drop(columns=frame.geometry.name))
-    cells: dict[str, Sequence[Any]] = {
-        str(column): values.astype(object).where(values.notna(), None).tolist()
-        for column, values in frame.items()
-    }
+    cells = {str(column): _cells(values) for column, values in frame.items()}
     return Features(name, crs, geometry, ids, cells, dict(zip(cells, frame.dtypes, strict=True)))
+
+
+def _cells(values: Any) -> Sequence[Any]:
+    is_null = values.isna().to_numpy()
+    if is_null.all():
+        return [None] * len(values)
+    cells = values.to_numpy(object, copy=True)
+    cells[is_null] = None
+    return list(cells.tolist())
 
 
 def matching(features: Features, condition: str) -> list[int]:
@@ -113,17 +119,18 @@ def frame_of(table: Table, sink: Sink, layers: Layers) -> Any:
     for name, column in columns_of(type(table)).items():
         values = getattr(table, name)
         if column.type == "text":
-            columns[name] = pandas.Series(
-                np.where(is_blank(values), np.array(None), values), dtype=object
-            )
+            cells, filled = np.full(len(values), None), ~is_blank(values)
+            cells[filled] = values[filled]
+            columns[name] = pandas.Series(cells, dtype=object, copy=False)
         elif column.type == "time":
             columns[name] = MIDNIGHT + pandas.to_timedelta(values, unit="h").round("s")
+        elif column.type == "flag":
+            whole = np.nan_to_num(values).astype(np.int32)
+            columns[name] = pandas.arrays.IntegerArray(whole, np.isnan(values))
         else:
-            columns[name] = pandas.array(
-                values.copy(), dtype="Int32" if column.type == "flag" else float
-            )
-    for _, name, cells in passed_cells(table, layers.features.get(sink.table), layers.renames):
-        columns[name] = pandas.Series(cells).convert_dtypes()
+            columns[name] = values.copy()
+    for _, name, theirs in passed_cells(table, layers.features.get(sink.table), layers.renames):
+        columns[name] = pandas.Series(theirs).convert_dtypes()
     if is_tracked(type(table)):
         columns[NOTE_COLUMN] = pandas.Series(write_notes(table), dtype=object)
     if sink.geometry == "none":

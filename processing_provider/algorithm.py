@@ -14,6 +14,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..engine.base.journal import CancelledError, DesignError, Journal, Severity, fatal
 from ..engine.base.language import speaking, tr
+from ..engine.base.process import rare_collections
 from ..engine.reading.formula_cells import TEXT_TABLES, guarded
 from ..engine.reading.output_formats import check_fits_format
 from ..engine.reading.table_files import is_table_file
@@ -106,7 +107,7 @@ class Algorithm(QgsProcessingAlgorithm):
         )
         host = QgisHost(self, values, context, journal)
         read = self._step.reader(host, journal)
-        with speaking(read.language()):
+        with rare_collections, speaking(read.language()):
             try:
                 destinations = self._destinations(values, context, host, journal)
                 with journal.stage("", until=0.85):

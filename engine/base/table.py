@@ -82,7 +82,27 @@ def time(label: str, role: Role, **details: Any) -> Any:
     return _column("time", label, role, **details)
 
 
+def _is_one_value(values: NDArray[Any]) -> bool:
+    """Most columns of a table are empty, and those take no memory and no work."""
+    return values.strides == (0,) and len(values) > 1
+
+
+def _as_column(given: Any, column: Column, count: int) -> NDArray[Any]:
+    """Read-only, and of this length."""
+    values = np.asarray(
+        column.blank if given is None else given, object if column.type == "text" else float
+    )
+    if values.shape != (count,):
+        return np.broadcast_to(values, count)
+    if values.flags.writeable:
+        values = values.view()
+        values.flags.writeable = False
+    return values
+
+
 def is_blank(values: NDArray[Any]) -> Bools:
+    if _is_one_value(values):
+        return np.full(len(values), is_blank(values[:1])[0])
     return np.asarray(values == "" if values.dtype == object else np.isnan(values), dtype=bool)
 
 
@@ -119,22 +139,17 @@ class Table:
         # numpy's default integer has 32 bits on Windows.
         object.__setattr__(self, "origin", np.asarray(origin, np.int64))
         for name, column in columns_of(type(self)).items():
-            given = getattr(self, name)
-            values = np.asarray(
-                column.blank if given is None else given, object if column.type == "text" else float
-            )
-            if values.shape != (count,) or values.flags.writeable:
-                values = np.broadcast_to(values, count)  # also read-only
-            object.__setattr__(self, name, values)
+            object.__setattr__(self, name, _as_column(getattr(self, name), column, count))
 
     def __len__(self) -> int:
         return len(self.geometry)
 
     @classmethod
     def from_rows(cls: type[T], rows: Sequence[Mapping[str, Any]]) -> T:
+        named = set[str]().union(*rows)
+        blanks = {name: one.blank for name, one in columns_of(cls).items() if name in named}
         values: dict[str, Any] = {
-            name: [row.get(name, column.blank) for row in rows]
-            for name, column in columns_of(cls).items()
+            name: [row.get(name, blank) for row in rows] for name, blank in blanks.items()
         }
         return cls(geometry=np.array([row.get("geometry") for row in rows], object), **values)
 
@@ -158,7 +173,16 @@ class Table:
         )
 
     def updated(self: T, **values: Any) -> T:
-        return replace(self, **values)
+        columns = columns_of(type(self))
+        if not values.keys() - {"marks"} <= columns.keys():
+            return replace(self, **values)
+        # Steps do this thousands of times, so the columns that stay are not checked again.
+        table = object.__new__(type(self))
+        own, new = vars(self), vars(table)
+        new.update((name, own[name]) for name in ("geometry", "origin", "marks", *columns))
+        for name, given in values.items():
+            new[name] = given if name == "marks" else _as_column(given, columns[name], len(self))
+        return table
 
     def take(self: T, rows: Ints | Bools) -> T:
         """The chosen rows; a row number of -1 gives a blank row."""
@@ -166,6 +190,8 @@ class Table:
         any_blank = bool((rows < 0).any())
 
         def pick(values: NDArray[Any], blank: Any) -> NDArray[Any]:
+            if _is_one_value(values) and not any_blank:
+                return np.broadcast_to(values[:1], len(rows))
             if any_blank:
                 return np.append(values, np.array([blank], values.dtype))[rows]
             return values[rows]

@@ -40,10 +40,16 @@ TWIN = warning(
 )
 
 
+def _reversed(lines: Geometries, rows: Bools) -> Geometries:
+    lines = lines.copy()
+    lines[rows] = shapely.reverse(lines[rows])
+    return lines
+
+
 def turned(pipes: L, rows: Bools) -> L:
     """The same pipes with the chosen lines drawn the other way."""
     return pipes.updated(
-        geometry=np.where(rows, shapely.reverse(pipes.geometry), pipes.geometry),
+        geometry=_reversed(pipes.geometry, rows),
         **{
             name: np.where(rows, -1, 1) * getattr(pipes, name)
             for name, column in columns_of(type(pipes)).items()
@@ -116,20 +122,23 @@ def in_canonical_order(
         )
         backward, named = (backward | against) & ~along, named | along | against
     pipes.report(journal, DRAWN_BACKWARD, backward & pipes.is_directed)
-    pipes = pipes.updated(
-        geometry=np.where(backward, shapely.reverse(pipes.geometry), pipes.geometry)
-    )
+    pipes = pipes.updated(geometry=_reversed(pipes.geometry, backward))
 
     place = lines.xy.round(3) @ np.array([1, 1j])  # complex numbers sort by x, then y
     first, last = place[lines.first], place[lines.last]
     against = np.where(first == last, place[lines.first + 1] > place[lines.last - 1], first > last)
     pipes = turned(pipes, against & ~named & ~pipes.keeps_line)
-    ties = [pipes.own(name).astype(str) for name in ("id", *pipes.distinguishing)]
     middle = lines.points_at(np.arange(len(lines)), lines.length_m / 2).round(3)
     # Of two lines on one route the first is kept, and that must be the one in the ground.
-    order = np.lexsort(
-        (*ties, ~pipes.is_existing, *middle.T, np.maximum(first, last), np.minimum(first, last))
+    keys = np.array(
+        [~pipes.is_existing, *middle.T, np.maximum(first, last), np.minimum(first, last)]
     )
+    order = np.lexsort(keys)
+    is_tie = (np.diff(keys[:, order]) == 0).all(axis=0)
+    tied = np.flatnonzero(np.append(is_tie, False) | np.append(False, is_tie))
+    rows = order[tied]
+    ties = [pipes.own(name)[rows].astype(str) for name in ("id", *pipes.distinguishing)]
+    order[tied] = rows[np.lexsort((*ties, *keys[:, rows]))]
     return pipes.take(order), named[order]
 
 

@@ -1,6 +1,7 @@
 """Between any CRS and the true metres that the engine works in."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -188,7 +189,7 @@ class Frame:
                 raise self._journal.failure(WRONG_CRS, name, crs=self.crs_name(crs))
             return local_xy * self._unit_m
 
-        return shapely.transform(geometry, convert)
+        return _transformed(geometry, convert)
 
     def require_near(self, name: str, in_metres: Geometries, crs: Any) -> None:
         gap_m = self._gap_m(*shapely.total_bounds(in_metres).reshape(2, 2))
@@ -199,7 +200,7 @@ class Frame:
             )
 
     def from_metres(self, geometry: Geometries) -> Geometries:
-        return shapely.transform(geometry, lambda xy: self.xy_from_metres(xy, self.crs))
+        return _transformed(geometry, lambda xy: self.xy_from_metres(xy, self.crs))
 
     def xy_from_metres(self, xy: Floats, crs: Any) -> Floats:
         """Not finite where the points have no place in that CRS."""
@@ -223,3 +224,12 @@ class Frame:
         if not (self.projector.ellipsoid(source) and self.projector.ellipsoid(target)):
             return xy  # a local grid has no place on the earth, and shares the other's coordinates
         return self.projector.moved(xy, source, target)
+
+
+def _transformed(geometry: Geometries, convert: Callable[[Floats], Floats]) -> Geometries:
+    """Flat shapes that do not move are kept, since making shapes is slow."""
+    before = shapely.get_coordinates(geometry)
+    after = convert(before)
+    if np.array_equal(before, after) and not shapely.has_z(geometry).any():
+        return geometry
+    return shapely.transform(geometry, lambda _: after)

@@ -3,9 +3,9 @@
 import numpy as np
 import shapely
 
-from ..base.arrays import Floats, Geometries, Ints, least_in_group, spread
+from ..base.arrays import Bools, Floats, Geometries, Ints, least_in_group, spread
 from ..base.journal import Journal
-from .lines import Lines
+from .lines import Lines, parts_of_type
 
 PROBE_STEP_M = 25.0
 FEWEST_PROBES, MOST_PROBES = 3, 24  # to each side of a pipe
@@ -81,9 +81,27 @@ def bits_of(
     owner, place = spread(counts)
     unit = np.column_stack([(place + 0.5) / counts[owner], (place * GOLDEN_RATIO + 0.5) % 1])
     xy = bounds[owner, :2] + unit * size[owner]
-    shapely.prepare(polygons)
-    # Not contains_xy: from a shapely wheel it crashes a QGIS that has an older GEOS.
-    inside = shapely.contains(polygons[owner], shapely.points(xy))
-    missed = np.setdiff1d(np.arange(len(polygons)), owner[inside])
+    inside = _is_inside(xy, polygons, counts)
+    missed = np.flatnonzero(np.bincount(owner[inside], minlength=len(polygons)) == 0)
     spare_xy = shapely.get_coordinates(shapely.point_on_surface(polygons[missed]))
     return np.vstack([xy[inside], spare_xy]), np.append(owner[inside], missed)
+
+
+def _is_inside(xy: Floats, polygons: Geometries, counts: Ints) -> Bools:
+    """Whether an odd number of its polygon's edges pass above each point.
+
+    A polygon's points are evenly spaced from its west to its east, so an edge spans a run of them.
+    """
+    parts, polygon = parts_of_type(polygons, shapely.GeometryType.POLYGON)
+    rings, part = shapely.get_rings(parts, return_index=True)
+    corner, ring = shapely.get_coordinates(rings, return_index=True)
+    owner = polygon[part[ring]]
+    west, _, east, _ = shapely.bounds(polygons)[owner].T
+    passed = np.ceil((corner[:, 0] - west) / (east - west) * counts[owner] - 0.5).astype(int)
+    passed += (np.cumsum(counts) - counts)[owner]
+    tails = np.flatnonzero((np.diff(ring) == 0) & (np.diff(passed) != 0))
+    edge, place = spread(np.abs(passed[tails + 1] - passed[tails]))
+    point = np.minimum(passed[tails], passed[tails + 1])[edge] + place
+    (x, y), (across, up) = corner[tails].T, (corner[tails + 1] - corner[tails]).T
+    is_above = y[edge] + (xy[point, 0] - x[edge]) * (up / across)[edge] > xy[point, 1]
+    return np.bincount(point[is_above], minlength=len(xy)) % 2 == 1

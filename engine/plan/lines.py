@@ -13,6 +13,8 @@ SAME_VERTEX_M = 1e-4
 
 def parts_of_type(geometry: Geometries, *types: int) -> tuple[Geometries, Ints]:
     """The non-empty single parts of the wanted types, and the row that each came from."""
+    if (shapely.get_type_id(geometry) == types[0]).all() and not shapely.is_empty(geometry).any():
+        return geometry, np.arange(len(geometry))
     parts, row = shapely.get_parts(geometry, return_index=True)
     parts, inner = shapely.get_parts(parts, return_index=True)  # collections may nest multis
     wanted = np.isin(shapely.get_type_id(parts), types) & ~shapely.is_empty(parts)
@@ -141,7 +143,10 @@ class Lines:
         xy[heads], xy[heads + counts - 1] = from_xy, to_xy
         moves = np.diff(xy, axis=0, prepend=xy[:1]).any(axis=1)  # repeated vertices trouble GEOS
         moves[heads] = True
-        return shapely.linestrings(xy[moves], indices=piece[moves])
+        xy, piece = xy[moves], piece[moves]
+        if np.array_equal(piece, self.line_of_vertex) and np.array_equal(xy, self.xy):
+            return self.geometry  # joined already
+        return shapely.linestrings(xy, indices=piece)
 
 
 def bowed_aside(xy: Floats, aside_m: float) -> Floats:

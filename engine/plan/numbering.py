@@ -55,7 +55,9 @@ def with_free_numbers(ids: Texts) -> Texts:
 
 def distinct_ids(table: Table, ids: Texts, journal: Journal) -> Texts:
     """Rows that share an id become id.1, id.2 and so on."""
-    uses, own = Counter(ids), table.is_own("id")
+    uses, own = Counter(ids.tolist()), table.is_own("id")
+    if len(uses) == len(ids):
+        return ids
     taken, result = set(ids), ids.copy()
     last_suffix: Counter[str] = Counter()
     first_origin: dict[str, int] = {}

@@ -129,7 +129,16 @@ class RawLayer:
         return not shapely.is_missing(self.geometry).all()
 
     def is_filled(self, header: str) -> bool:
-        return any(as_text(cell) for cell in self.cells[header])
+        return header in self._filled
+
+    @cached_property
+    def _filled(self) -> set[str]:
+        return {
+            header
+            for header, cells in self.cells.items()
+            if ((len(cells) and cells[0] is not None) or cells.count(None) < len(cells))
+            and any(map(as_text, cells))
+        }
 
 
 @dataclass
@@ -156,7 +165,7 @@ class _TableReader(Generic[T]):
             kind(geometry=raw.geometry, origin=raw.feature_ids),
             kind.layer_name,
         )
-        self._columns = readable_columns(kind)
+        self._blank, self._columns = self._table, readable_columns(kind)
         if raw.is_drawn and kind is Quarters:
             del self._columns["area_ha"]  # it is measured
         self._notes = header_named(NOTE_COLUMN, raw.cells) if is_tracked(kind) else None
@@ -241,6 +250,8 @@ class _TableReader(Generic[T]):
     def _parse(self, name: str, match: Match) -> Parsed:
         self._journal.advance()
         raw, rename = self._raw, self._sources.renames.get(self._key(name))
+        if not (rename or raw.is_filled(match.header)):
+            return Parsed(getattr(self._blank, name), {}, {})
         material = self._columns.get("material")
         rules = CellRules(
             match.factor,
@@ -249,7 +260,8 @@ class _TableReader(Generic[T]):
             materials=material.choices if material else MATERIAL_SPELLINGS,
         )
         cells, column = raw.cells[match.header], self._columns[name]
-        if column.type == "number" and any(map(has_three_decimals, cells)):
+        has_text = column.type == "number" and str in set(map(type, cells))
+        if has_text and any(map(has_three_decimals, cells)):
             rules = replace(rules, comma=raw.comma)
         return parsed(name, cells, column, rules)
 
@@ -259,7 +271,7 @@ class _TableReader(Generic[T]):
             self._take(name, match)
             return
         found, column = self._parse(name, match), self._columns[name]
-        read = (~is_blank(np.array(found.values, object if column.type == "text" else float))).sum()
+        read = (~is_blank(found.values)).sum()
         is_unit_wrong = any(isinstance(one, TooLowError) for one in found.faults.values())
         most_unread = MOST_UNREAD_SHARE * read + 1 if column.type == "number" else np.inf
         if (
@@ -406,7 +418,7 @@ class _TableReader(Generic[T]):
             return True
         if name == "length_set" and self._raw.is_drawn:
             is_gis = self._is_result or re.match("(?i)shape|st_", header)
-            stated_m = np.array(parsed(name, cells, self._columns[name], CellRules()).values)
+            stated_m = parsed(name, cells, self._columns[name], CellRules()).values
             drawn_m = np.maximum(shapely.length(self._raw.geometry), 1e-9)
             ratio = (stated_m / drawn_m)[~np.isnan(stated_m / drawn_m)]
             agrees = (np.abs(ratio / unit - 1) <= SAME_LENGTH for unit in (1, 1 / 0.3048, 0.001))
@@ -419,7 +431,7 @@ class _TableReader(Generic[T]):
         is_shared_out = column.additive and self._is_result and isinstance(table, Links)
         if column.type != "number" or is_shared_out:
             return
-        theirs, ours = np.array(self._parse(name, match).values), getattr(table, name)
+        theirs, ours = self._parse(name, match).values, getattr(table, name)
         differs = table.is_own(name) & (np.abs(theirs - ours) > 0.005 + 0.001 * np.abs(ours))
         details = {"column": match.header, "name": name, "key": self._key(name)}
         rows = np.flatnonzero(differs)[:1]
@@ -459,7 +471,7 @@ def other_numbers(table: Table, raw: RawLayer, name: str, journal: Journal) -> F
         details = {"column": name, "key": name, "expected": expected(column)}
         table.report(journal, problem, np.array([row]), value=as_text(cells[row]), **details)
     journal.check()
-    return np.array(found.values, float)
+    return found.values
 
 
 def passed_columns(table: type[Table], names: Sequence[str], renames: Renames) -> dict[str, str]:

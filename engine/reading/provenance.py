@@ -8,10 +8,13 @@ that no longer matches its note was edited, and so is the user's.
 import math
 import re
 import zlib
+from collections import defaultdict
+from operator import eq, ne
 from typing import Any, TypeVar
 
 import numpy as np
 
+from ..base.arrays import Bools, Ints
 from ..base.journal import Journal, fatal
 from ..base.table import Mark, Role, Table, columns_of, is_blank
 
@@ -41,61 +44,74 @@ def _stamp(value: Any) -> str:
     return "" if math.isnan(value) else f"{round(value, 7) + 0.0:.8g}"
 
 
-def _stamps(table: Table, *names: str) -> list[str]:
+def _stamps(table: Table, rows: Ints, *names: str) -> list[str]:
     columns = []
     for name in names:
-        values = getattr(table, name)
-        filled = ~is_blank(values)
-        listed = values[filled].tolist()
-        stamp_of = {value: _stamp(value) for value in set(listed)}  # most columns repeat a few
-        stamps = np.full(len(table), "", object)
-        stamps[filled] = [stamp_of[value] for value in listed]
-        columns.append(stamps.tolist())
+        values = getattr(table, name)[rows]
+        if values.dtype == object:
+            texts = values.tolist()
+            stamp_of = {text: _stamp(text) for text in set(texts)}
+            columns.append([*map(stamp_of.__getitem__, texts)])
+        else:  # most columns repeat a few values
+            distinct, place = np.unique(values, return_inverse=True)
+            columns.append(np.array([*map(_stamp, distinct.tolist())], object)[place].tolist())
     return columns[0] if len(columns) == 1 else [*map("|".join, zip(*columns, strict=True))]
 
 
 def write_notes(table: Table) -> list[str]:
-    notes = np.full(len(table), str(FORMAT_VERSION), object)
+    parts = [[str(FORMAT_VERSION)] * len(table)]
+
+    def add(key: str, chosen: Bools, *names: str) -> None:
+        if len(rows := np.flatnonzero(chosen)):
+            for texts in (key, _stamps(table, rows, *names)):
+                part = np.full(len(table), "", object)
+                part[rows] = texts
+                parts.append(part.tolist())
+
     for name, column in columns_of(type(table)).items():
-        if column.role is not Role.EITHER or not (filled := ~is_blank(getattr(table, name))).any():
-            continue
-        stamps = np.array(_stamps(table, name), object)
-        for mark, sign in _SIGNS.items():
-            rows = filled & (table.marked(name) == mark)
-            notes[rows] += f";{name}{sign}" + stamps[rows]
-        if column.basis:
-            notes[filled] += (
-                f";{name}@" + np.array(_stamps(table, name, *column.basis), object)[filled]
-            )
-    return notes.tolist()
+        if column.role is Role.EITHER and (filled := ~is_blank(getattr(table, name))).any():
+            for mark, sign in _SIGNS.items():
+                add(f";{name}{sign}", filled & (table.marked(name) == mark), name)
+            add(f";{name}@", filled & bool(column.basis), name, *column.basis)
+    return [*map("".join, zip(*parts, strict=True))]
+
+
+def _entries(notes: list[str]) -> dict[str, tuple[Ints, list[str]]]:
+    """By keys such as "dn_mm=": the rows whose notes have that entry, and its text in each."""
+    found: dict[str, dict[int, str]] = defaultdict(dict)
+    read: dict[str, list[tuple[str, str]]] = {}
+    for row, note in enumerate(notes):
+        if note not in read:
+            read[note] = _ENTRY.findall(note)
+        for key, stamp in read[note]:
+            found[key][row] = stamp
+    return {key: (np.fromiter(one, int, len(one)), [*one.values()]) for key, one in found.items()}
 
 
 def apply_notes(table: T, notes: list[str], journal: Journal) -> T:
     """Mark the values that earlier runs wrote, and blank those whose basis has been edited."""
-    versions = {note.partition(";")[0] for note in notes if _ENTRY.search(note)}
+    versions = {note.partition(";")[0] for note in set(notes) if _ENTRY.search(note)}
     newest = max((int(version) for version in versions if version.isdecimal()), default=0)
     if newest > FORMAT_VERSION:
         journal.add(NEWER_FORMAT, table.layer_name, version=newest)
     journal.advance()
-    entries = [dict(_ENTRY.findall(note)) for note in notes]
-    noted = table
+    entries, noted = _entries(notes), table
     for name, column in columns_of(type(table)).items():
         if column.role is not Role.EITHER:
             continue
         journal.advance()
-        stamps = _stamps(table, name)
         marks = np.zeros(len(table), int)
         for mark, sign in _SIGNS.items():
-            for row, entry in enumerate(entries):
-                if name + sign in entry:
-                    marks[row] = mark if entry[name + sign] == stamps[row] else Mark.EDITED
+            if name + sign in entries:
+                rows, then = entries[name + sign]
+                is_same = [*map(eq, then, _stamps(table, rows, name))]
+                marks[rows] = np.where(is_same, mark, Mark.EDITED)
         noted = noted.updated(marks={**noted.marks, name: marks})
-        if column.basis:
-            now = _stamps(table, name, *column.basis)
-            then = [entry.get(name + "@", "") for entry in entries]
-            lapsed = [
-                old.startswith(stamp + "|") and old != new
-                for stamp, old, new in zip(stamps, then, now, strict=True)
-            ]
-            noted = noted.overwritten(name, np.array(lapsed, bool), column.blank)
+        if column.basis and name + "@" in entries:
+            rows, then = entries[name + "@"]
+            changed = np.flatnonzero([*map(ne, then, _stamps(table, rows, name, *column.basis))])
+            stamps = zip(changed.tolist(), _stamps(table, rows[changed], name), strict=True)
+            lapsed = np.zeros(len(table), bool)
+            lapsed[rows[changed]] = [then[place].startswith(one + "|") for place, one in stamps]
+            noted = noted.overwritten(name, lapsed, column.blank)
     return noted

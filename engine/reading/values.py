@@ -4,7 +4,11 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from types import NoneType
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..base.cells import (
     DASHES,
@@ -22,6 +26,7 @@ from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from .designations import Designation, designation_in
 from .measures import unit_named
 
+_PLAIN = (str, float, int, NoneType)
 _WITH_UNIT = re.compile(r"(.*?\d)\s*([^\d\s.,].*)")
 
 
@@ -46,7 +51,7 @@ class CellRules:
 
 @dataclass
 class Parsed:
-    values: list[Any]
+    values: NDArray[Any]
     faults: dict[int, ValueError]  # by row; those cells are left blank
     designations: dict[int, Designation]
 
@@ -59,10 +64,13 @@ def unit_of(column: Column) -> str | None:
 
 
 def parsed(name: str, cells: Sequence[Any], column: Column, rules: CellRules) -> Parsed:
+    """Plain cells are read as one array, and the others one by one."""
+    values, rows = _plainly_read(cells, column, rules)
     reader, known = _CellReader(name, column, rules), dict[Any, Any]()
-    found = Parsed([], {}, {})
-    for row, cell in enumerate(cells):
-        key = cell if isinstance(cell, str | float | int | None) else str(cell)
+    found = Parsed(values, {}, {})
+    for row in rows:
+        cell = cells[row]
+        key = cell if isinstance(cell, _PLAIN) else str(cell)
         if key not in known:  # most columns repeat a few values
             try:
                 known[key] = reader.read(cell)
@@ -70,7 +78,7 @@ def parsed(name: str, cells: Sequence[Any], column: Column, rules: CellRules) ->
                 known[key] = cause
         if isinstance(outcome := known[key], ValueError):
             found.faults[row], outcome = outcome, (column.blank, None)
-        found.values.append(outcome[0])
+        values[row] = outcome[0]
         if outcome[1]:
             found.designations[row] = outcome[1]
     if sum(one.material != "" for one in found.designations.values()) > len(found.faults):
@@ -79,6 +87,30 @@ def parsed(name: str, cells: Sequence[Any], column: Column, rules: CellRules) ->
             if is_plain_word and any(one.dn_mm > 0 for one in found.designations.values()):
                 found.faults[row] = NoSizeError()
     return found
+
+
+def _plainly_read(
+    cells: Sequence[Any], column: Column, rules: CellRules
+) -> tuple[NDArray[Any], Sequence[int]]:
+    """The values of the cells that mean just what they hold, and the rows of the others."""
+    values = np.full(len(cells), column.blank, object if column.type == "text" else float)
+    kinds = set(map(type, cells)) - {NoneType}
+    if not kinds and not rules.codes:
+        return values, ()
+    if rules.codes or rules.zero_is_blank or rules.factor != 1:
+        return values, range(len(cells))
+    if column.type == "text" and kinds == {str}:
+        words = [cell.strip() if cell else "" for cell in cells]
+        values[:] = words
+        others = set(words) - {"", *column.choices} if column.choices else ()
+        return values, [row for row, word in enumerate(words) if word in others] if others else ()
+    if column.type in ("number", "flag") and kinds <= {float, int}:
+        values = np.array(cells, float)
+        is_plain = np.isfinite(values) & (values >= column.low) & (values <= column.high)
+        if column.type == "flag":
+            is_plain = (values == 0) | (values == 1)
+        return values, np.flatnonzero(~is_plain & ~np.isnan(values)).tolist()
+    return values, range(len(cells))
 
 
 class _CellReader:

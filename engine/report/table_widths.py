@@ -15,8 +15,8 @@ def longest_word(text: str) -> int:
 def widths(field: Field) -> tuple[int, int]:
     """The least that a column needs, and what it would like, in characters."""
     rows = (*range(min(len(field.values), 200)), -1) if len(field.values) else ()
-    cells = [field.shown(row) for row in rows]
-    least = min(max(map(longest_word, [*cells, field.heading])), LONGEST_UNBROKEN)
+    cells = [*map(field.shown, {field.values[row]: row for row in rows}.values())]
+    least = min(longest_word(" ".join([*cells, field.heading])), LONGEST_UNBROKEN)
     return least, min(max([least, *map(len, cells)]), 60)
 
 

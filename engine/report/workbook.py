@@ -14,6 +14,7 @@ from .table_widths import widths
 LONGEST_SHEET_NAME = 31
 BOLD, HEADING = 10, 20  # styles in workbook_styles.xml; 1 + decimals is added for a number
 CANCEL_EVERY = 2000
+_LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def as_workbook(note: Note, journal: Journal) -> bytes:
@@ -57,6 +58,6 @@ def _row(number: int, values: Sequence[Any], styles: list[int]) -> str:
             cells.append("" if is_empty(value) else f"{start}><v>{value:.12g}</v></c>")
         elif value:
             # An inline string is never a formula; _x0041_ would be read as the letter A.
-            text = escape(re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value))
+            text = escape(_LIKE_A_CODE.sub("_x005F_", value) if "_x" in value else value)
             cells.append(f'{start} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>')
     return f'<row r="{number}">{"".join(cells)}</row>'

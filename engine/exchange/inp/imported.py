@@ -26,12 +26,12 @@ def imported_network(
     """Controls on pressure are tested by balancing, again and again until none changes a link."""
     nodes, lines = (
         model.nodes.updated(geometry=to_metres(model.nodes.geometry)),
-        to_metres(model.lines),
+        to_metres(model.pipes.geometry),
     )
 
     def network(journal: Journal) -> Network:
         return reopen_network(
-            Drawing(model.pipes.updated(geometry=lines), nodes), JoinSettings(), journal
+            Drawing(model.switched_pipes.updated(geometry=lines), nodes), JoinSettings(), journal
         )
 
     rules, settled = BalanceRules(physics=model.physics), not model.switches

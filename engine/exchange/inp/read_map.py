@@ -1,15 +1,16 @@
 """Where a model's nodes and links lie."""
 
 from collections import defaultdict
+from itertools import chain
 
 import numpy as np
 import shapely
 
-from ...base.arrays import Floats, Geometries
+from ...base.arrays import Floats, Geometries, spread
 from ...base.journal import Journal, warning
 from ...plan.layout import laid_out
 from .read_nodes import Row
-from .sections import SHOWN_CHARACTERS, Line, Sections
+from .sections import SHOWN_CHARACTERS, Line, LineError, Sections
 
 LOOP_SHARE = 0.2  # of a usual link: the size of the loop that shows a link with no length
 
@@ -36,32 +37,37 @@ def read_map(
 ) -> tuple[Geometries, Geometries, bool]:
     """Points and lines in the file's coordinates, and whether it has any of its own."""
     row_of = {name: row for row, name in enumerate(nodes)}
-    xy = np.full((len(nodes), 2), np.nan)
+    places = [(np.nan, np.nan)] * len(nodes)
     bends: dict[str, list[tuple[float, float]]] = defaultdict(list)
 
-    def is_a_place(line: Line) -> bool:
+    def xy_of(line: Line) -> tuple[float, float] | None:
         """EPANET runs a model whatever its map holds."""
-        if not (is_whole := line.is_number(1) and line.is_number(2)):
-            journal.add(BAD_PLACE, str(line.number), text=" ".join(line.fields)[:SHOWN_CHARACTERS])
-        return is_whole
+        try:
+            return line.value(1), line.value(2)
+        except LineError:
+            text = " ".join(line.fields)[:SHOWN_CHARACTERS]
+            journal.add(BAD_PLACE, str(line.number), text=text)
+            return None
 
     def place(line: Line) -> None:
         # Editors leave the places of deleted nodes behind.
-        if line.text(0) in row_of and is_a_place(line):
-            xy[row_of[line.text(0)]] = line.value(1), line.value(2)
+        if line.fields[0] in row_of and (found := xy_of(line)):
+            places[row_of[line.fields[0]]] = found
 
     def bend(line: Line) -> None:
-        if is_a_place(line):
-            bends[line.text(0)].append((line.value(1), line.value(2)))
+        if found := xy_of(line):
+            bends[line.fields[0]].append(found)
 
     sections.read("COORDINATES", place)
     sections.read("VERTICES", bend)
     journal.check()
     start, end = (
-        np.array([row_of[link["line"].text(place)] for link in links.values()]) for place in (1, 2)
+        np.array([row_of[link["line"].fields[place]] for link in links.values()])
+        for place in (1, 2)
     )
+    xy = np.array(places)
     missing = np.isnan(xy[:, 0])
-    has_map = len(np.unique(xy[~missing], axis=0)) > 1
+    has_map = bool((xy[~missing] != xy[~missing][:1]).any())
     if not has_map:
         xy[:], bends = np.nan, defaultdict(list)
         journal.add(NO_MAP)
@@ -70,19 +76,19 @@ def read_map(
     if np.isnan(xy).any():
         length_m = np.array([link.get("length_set", np.nan) for link in links.values()])
         xy = laid_out(xy, start, end, length_m)
-    return shapely.points(xy), _lines(xy[start], xy[end], [bends[name] for name in links]), has_map
+    lines = _lines(xy[start], xy[end], [bends.get(name, []) for name in links])
+    return shapely.points(xy), lines, has_map
 
 
 def _lines(start_xy: Floats, end_xy: Floats, bends: list[list[tuple[float, float]]]) -> Geometries:
     span = np.hypot(*(end_xy - start_xy).T)
     loop = LOOP_SHARE * (np.median(span[span > 0]) if span.any() else 1.0)
-    vertices = []
-    for first, between, last, apart in zip(
-        start_xy.tolist(), bends, end_xy.tolist(), span, strict=True
-    ):
-        if not apart and all(list(bend) == first for bend in between):
-            x, y = first
-            between = [(x - loop / 2, y + loop), (x + loop / 2, y + loop)]
-        vertices.append([first, *between, last])
-    line = np.repeat(np.arange(len(vertices)), [len(one) for one in vertices])
-    return shapely.linestrings([point for one in vertices for point in one], indices=line)
+    for row in np.flatnonzero(span == 0):
+        x, y = start_xy[row]
+        if all(bend == (x, y) for bend in bends[row]):
+            bends[row] = [(x - loop / 2, y + loop), (x + loop / 2, y + loop)]
+    counts = np.array([*map(len, bends)]) + 2
+    line, place = spread(counts)
+    xy = np.where((place == 0)[:, None], start_xy[line], end_xy[line])
+    xy[(place > 0) & (place < counts[line] - 1)] = np.reshape([*chain(*bends)], (-1, 2))
+    return shapely.linestrings(xy, indices=line)

@@ -7,7 +7,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...base.arrays import Geometries
 from ...base.journal import Journal, fatal, info, warning
 from ...base.language import tr
 from ...base.table import Mark, Table, columns_of
@@ -79,18 +78,20 @@ class InpModel:
     """Geometry is in the file's own coordinates."""
 
     nodes: Nodes
+    pipes: Pipes  # before the switches act
     links: list[Row]
-    lines: Geometries
     switches: list[Switch]
     demands: ModelDemands
     physics: Physics
     has_map: bool
 
     @property
-    def pipes(self) -> Pipes:
+    def switched_pipes(self) -> Pipes:
         """As the links stand now."""
+        if not self.switches:
+            return self.pipes
         pipes = Pipes.from_rows(self.links)
-        return pipes.updated(geometry=self.lines, dn_mm=size_of(pipes.inner_mm))
+        return pipes.updated(geometry=self.pipes.geometry, dn_mm=self.pipes.dn_mm)
 
 
 def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
@@ -103,7 +104,7 @@ def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
     journal.check()
     switches = apply_controls(sections, nodes, links, options)
     points, lines, has_map = read_map(sections, nodes, links, journal)
-    checked(Pipes, list(links.values()), sections)
+    pipes = checked(Pipes, list(links.values()), sections)
     table = checked(Nodes, list(nodes.values()), sections).updated(geometry=points)
     journal.check()
     _list_what_is_left(sections, options, nodes, journal)
@@ -113,8 +114,8 @@ def read_inp(path: Path, encoding: str, journal: Journal) -> InpModel:
     idle = np.array([not node.get("serves") for node in nodes.values()])
     return InpModel(
         table.overwritten("storeys", idle, 0, Mark.DERIVED),
+        pipes.updated(geometry=lines, dn_mm=size_of(pipes.inner_mm)),
         list(links.values()),
-        lines,
         switches,
         ModelDemands.from_rows(demands),
         _physics(options),

@@ -34,7 +34,7 @@ class LineError(Exception):
     """Its text is the cause, in the user's language."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Line:
     number: int
     fields: list[str]
@@ -65,6 +65,14 @@ class Line:
         return bool(_NUMBER.fullmatch(self.text(place, "")))
 
     def value(self, place: int, default: float | None = None, low: float = -math.inf) -> float:
+        try:
+            word = self.fields[place]
+            # Python also reads digits of other scripts, and underscores between digits.
+            value = float(word)
+            if low <= value and abs(value) <= _LARGEST and word.isascii() and "_" not in word:
+                return value
+        except (IndexError, ValueError):
+            pass
         if place >= len(self.fields) and default is not None:
             return default
         word = self.text(place)
@@ -106,6 +114,11 @@ class Line:
         return round(3600 * hours)
 
 
+def _lines_of(text: str) -> list[str]:
+    plain = text.replace("\r\n", "\n")
+    return re.split(r"\r*\n|\r", text) if "\r" in plain else plain.split("\n")
+
+
 class Sections:
     """`known` gives each section by all the names that it may be written as."""
 
@@ -113,7 +126,7 @@ class Sections:
         self._journal, self._faults = journal, 0
         self.lines: dict[str, list[Line]] = defaultdict(list)
         section = "TITLE"
-        for number, whole in enumerate(re.split(r"\r*\n|\r", text), 1):
+        for number, whole in enumerate(_lines_of(text), 1):
             if number % 5000 == 0:
                 journal.advance()
             data, _, comment = whole.partition(";")
@@ -124,7 +137,11 @@ class Sections:
                 if section == "END":
                     break
             elif data:
-                fields = [quoted or bare for quoted, bare in _FIELD.findall(data)]
+                data = data.replace("\t", " ") if (is_bare := '"' not in data) else data
+                if is_bare and data.isprintable():
+                    fields = data.split()
+                else:
+                    fields = [quoted or bare for quoted, bare in _FIELD.findall(data)]
                 self.lines[section].append(Line(number, fields, comment.strip()))
 
     def read(self, section: str, reader: Callable[[Line], object]) -> None:

@@ -6,13 +6,14 @@ from typing import Any
 from matplotlib.colors import to_hex
 
 from ...base.arrays import Floats
+from .lettering import Label
 from .sheet import BLUE, BROWN, GREEN, GREY, MM_PER_PT, RED, Sheet
 
 COLOURS = {RED: 1, GREEN: 3, BLUE: 5, GREY: 8, BROWN: 33}
 BLACK = 7
 CAPITAL_HEIGHT = 0.7  # of the font's size, which is how DXF measures text
 ACROSS = {"left": 0, "center": 1, "right": 2}
-UP = {"baseline": 0, "bottom": 1, "center": 2, "top": 3}
+MIDDLE = 2  # how a text is aligned upward
 
 Group = tuple[int, Any]
 
@@ -20,7 +21,7 @@ Group = tuple[int, Any]
 def as_dxf(sheet: Sheet) -> bytes:
     """Each artist goes on the layer that its gid names. Fills are left out."""
     groups = [(0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1009"), (0, "ENDSEC")]
-    groups += [(0, "SECTION"), (2, "ENTITIES"), *_entities(sheet.axes), (0, "ENDSEC"), (0, "EOF")]
+    groups += [(0, "SECTION"), (2, "ENTITIES"), *_entities(sheet), (0, "ENDSEC"), (0, "EOF")]
     lines = (
         f"{code:>3}\r\n{f'{value:.4f}' if isinstance(value, float) else value}\r\n"
         for code, value in groups
@@ -28,14 +29,15 @@ def as_dxf(sheet: Sheet) -> bytes:
     return "".join(lines).encode("ascii")
 
 
-def _entities(axes: Any) -> Iterator[Group]:
+def _entities(sheet: Sheet) -> Iterator[Group]:
+    axes = sheet.axes
     for line in axes.lines:
         yield from _polyline(line.get_xydata(), line.get_gid() or "FRAME", line.get_color())
     for lines in axes.collections:
         for xy in getattr(lines, "get_segments", list)():
             yield from _polyline(xy, lines.get_gid() or "FRAME", lines.get_color()[0])
-    for text in axes.texts:
-        yield from _text(text)
+    for label in sheet.labels:
+        yield from _text(label)
 
 
 def _polyline(xy: Floats, layer: str, colour: Any) -> Iterator[Group]:
@@ -46,16 +48,13 @@ def _polyline(xy: Floats, layer: str, colour: Any) -> Iterator[Group]:
     yield from [(0, "SEQEND"), (8, layer)]
 
 
-def _text(text: Any) -> Iterator[Group]:
+def _text(label: Label) -> Iterator[Group]:
     """Only level text has several lines."""
-    size_mm, lines = (
-        text.get_fontsize() * MM_PER_PT,
-        text.get_text().replace(r"\$", "$").split("\n"),
-    )
-    x, y = map(float, text.get_position())
+    size_mm, lines = label.size_pt * MM_PER_PT, label.text.split("\n")
+    x, y = float(label.x_mm), float(label.y_mm)
     for place, line in enumerate(lines):
         at_y = y + 1.2 * size_mm * ((len(lines) - 1) / 2 - place)
         words = "".join(one if " " <= one <= "~" else f"\\U+{ord(one):04X}" for one in line)
         yield from [(0, "TEXT"), (8, "TEXT"), (10, x), (20, at_y), (40, CAPITAL_HEIGHT * size_mm)]
-        yield from [(1, words), (50, float(text.get_rotation())), (72, ACROSS[text.get_ha()])]
-        yield from [(11, x), (21, at_y), (73, UP[text.get_va()])]
+        yield from [(1, words), (50, float(label.rotation % 360)), (72, ACROSS[label.ha])]
+        yield from [(11, x), (21, at_y), (73, MIDDLE)]

@@ -1,6 +1,7 @@
 """The day's demand, hour by hour."""
 
 import numpy as np
+from matplotlib.collections import PolyCollection
 
 from ...base.language import tr
 from ...columns import HourlyDemand
@@ -17,8 +18,10 @@ def hourly_chart(hours: HourlyDemand) -> Sheet:
     for category, colour in zip(Category, COLOURS, strict=True):
         hourly_m3 = getattr(hours, category.key)
         if hourly_m3.any():
-            look = {"color": colour, "label": category.label, "align": "edge"}
-            axes.bar(hours.hour + 0.04, hourly_m3, 0.92, below_m3, **look)
+            x = hours.hour[:, None] + [0.04, 0.96, 0.96, 0.04]
+            y = below_m3[:, None] + hourly_m3[:, None] * [0, 0, 1, 1]
+            look = {"facecolors": colour, "label": category.label, "linewidths": 0}
+            axes.add_collection(PolyCollection(np.stack([x, y], axis=2), **look))
             below_m3 = below_m3 + hourly_m3
     axes.set(xlim=(0, 24), xticks=range(0, 25, 2), ylim=(0, 1.06 * below_m3.max()))
     x_title(axes, tr("Hour of the day"))

@@ -125,7 +125,7 @@ class PartMap(Generic[L, J]):
             shapely.get_coordinates(self.on_page(points))[:MOST_LABELS], texts, strict=False
         ):
             spots = self.sheet.spots_around(xy, text, self.text_pt, 1.4, 3)
-            self.sheet.place(text, self.text_pt, spots, color=colour, weight="bold", bbox=_BACKING)
+            self.sheet.place(text, self.text_pt, spots, color=colour, weight="bold", is_backed=True)
 
     def mark_links(self, rows: Bools, title: str, shape: str) -> None:
         if rows.any():
@@ -148,7 +148,7 @@ class PartMap(Generic[L, J]):
             text, xy = texts[row], self._xy[row]
             if key[row]:
                 colour = BLUE if self._is_source[row] else RED
-                look = {"weight": "bold", "color": colour, "bbox": _BACKING}
+                look = {"weight": "bold", "color": colour, "is_backed": True}
                 spots = self.sheet.spots_around(xy, text, self.text_pt + 0.5, 2.2, 4)
                 if not self.sheet.place(text, self.text_pt + 0.5, spots, self._pipe_tree, **look):
                     self.sheet.place(text, self.text_pt + 0.5, spots, **look)
@@ -160,17 +160,16 @@ class PartMap(Generic[L, J]):
         for row in np.argsort(-shapely.length(self._lines), kind="stable")[:MOST_LABELS]:
             text = f"{above[row]}\n\n{below[row]}"
             width_mm = self.sheet.extent_mm(text, self.text_pt)[0]
-            for spot in _spots_along(self._lines[row], width_mm):
-                degrees = spot[2]
-                up = (
-                    0.325
-                    * self.text_pt
-                    * np.array([-np.sin(np.radians(degrees)), np.cos(np.radians(degrees)), 0])
+            spots = np.reshape([*_spots_along(self._lines[row], width_mm)], (-1, 3))
+            turn = np.radians(spots[:, 2])
+            up = 0.325 * self.text_pt * np.column_stack([-np.sin(turn), np.cos(turn), 0 * turn])
+            look = {"avoid": self._pipe_tree, "color": "#12335c"}
+            if len(spots) and self.sheet.place(above[row], self.text_pt, spots + up, **look):
+                last = self.sheet.labels[-1]
+                taken = (
+                    np.abs(spots + up - [last.x_mm, last.y_mm, last.rotation]).sum(axis=1).argmin()
                 )
-                place = {"avoid": self._pipe_tree, "color": "#12335c"}
-                if self.sheet.place(above[row], self.text_pt, [spot + up], **place):
-                    self.sheet.place(below[row], self.text_pt, [spot - up], **place)
-                    break
+                self.sheet.place(below[row], self.text_pt, (spots - up)[[taken]], **look)
 
     def label_areas(
         self, shapes: Geometries, texts: list[str], size_pt: float, **look: Any
@@ -211,9 +210,6 @@ class PartMap(Generic[L, J]):
             end_mm + 1.5, 3.3, tr("{length_m:g} m", length_m=length_m), TEXT_PT, ha="left"
         )
         self.sheet.reserve(shapely.box(0, 0, end_mm + 14, 5.5))
-
-
-_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 0.4}
 
 
 def _spots_along(line: Any, width_mm: float) -> Iterator[Any]:
@@ -297,6 +293,6 @@ def isoline_map(network: Network, part: int, isolines: Isolines, kind: str) -> S
     for row in np.argsort(-shapely.length(lines), kind="stable")[:MOST_LABELS]:
         spots = _spots_along(lines[row], 4)
         heads.sheet.place(
-            figure(isolines.level_m[row]), TEXT_PT, spots, color=colour, bbox=_BACKING
+            figure(isolines.level_m[row]), TEXT_PT, spots, color=colour, is_backed=True
         )
     return heads.sheet

@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import TextToPath
 
 from ...base.language import figure
 from ..document import Picture
+from .lettering import BACKING_PT, Label, as_png, lettering, width_ems
+from .lettering import FONT as FONT
+from .lettering import MM_PER_PT as MM_PER_PT
 
-MM_PER_INCH, MM_PER_PT = 25.4, 25.4 / 72
+MM_PER_INCH = 25.4
 NOTE_WIDTH_MM = 180.0
 PNG_DPI = 220
-FONT = "DejaVu Sans"  # comes with matplotlib, and has Cyrillic
+LABELS_ORDER = 9  # above all else
 LINE_SPACING = 1.2
 INK, BLUE, RED, BROWN, GREEN, GREY = (
     "#1d2733",
@@ -55,16 +57,14 @@ class Sheet:
         self.figure = Figure(figsize=tuple(self.size_mm / MM_PER_INCH), facecolor="white")
         self.axes: Any = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width_mm), ylim=(0, height_mm))
         self.axes.set_axis_off()
-        self._page = shapely.box(0, 0, width_mm, height_mm)
-        self._taken: list[Any] = []
-        self._ruler = TextToPath()
+        self.labels: list[Label] = []
+        self._taken = np.empty(0, object)
 
     def cut_to(self, height_mm: float) -> None:
         """Takes off the top, for a drawing whose height is known only once it is begun."""
         self.size_mm[1] = height_mm
         self.figure.set_size_inches(self.size_mm / MM_PER_INCH)
         self.axes.set_ylim(0, height_mm)
-        self._page = shapely.box(0, 0, *self.size_mm)
 
     def plot_area(self, left: float, bottom: float, right: float, top: float, y_title: str) -> Any:
         (x, y), (width, height) = (
@@ -81,21 +81,15 @@ class Sheet:
         return axes
 
     def extent_mm(self, text: str, size_pt: float, bold: bool = False) -> tuple[float, float]:
-        font = FontProperties(family=FONT, size=size_pt, weight="bold" if bold else "normal")
         lines = text.split("\n")
-        width_pt = max(
-            self._ruler.get_text_width_height_descent(one, font, False)[0] for one in lines
-        )
+        width_pt = size_pt * max(width_ems(one, "bold" if bold else "normal") for one in lines)
         return width_pt * MM_PER_PT, len(lines) * size_pt * LINE_SPACING * MM_PER_PT
 
     def write(self, x: float, y: float, text: str, size_pt: float, **look: Any) -> None:
-        look = {"ha": "center", "va": "center", "color": INK, "zorder": 9} | look
-        self.axes.text(
-            x, y, literal(text), size=size_pt, family=FONT, rotation_mode="anchor", **look
-        )
+        self.labels.append(Label(x, y, text, size_pt, **{"color": INK} | look))
 
     def reserve(self, *shapes: Any) -> None:
-        self._taken += shapes
+        self._taken = np.append(self._taken, np.array(shapes, object))
 
     def place(
         self,
@@ -110,14 +104,17 @@ class Sheet:
         corners = (
             np.array([-1, 1, 1, -1]) * (width + 0.5) + np.array([-1j, -1j, 1j, 1j]) * height
         ) / 2
-        for x, y, degrees in spots:
-            turned = complex(x, y) + corners * np.exp(1j * np.radians(degrees))
-            box = shapely.polygons(np.column_stack([turned.real, turned.imag]))
-            if not self._page.contains(box) or shapely.intersects(box, [*self._taken, None]).any():
-                continue
-            if avoid is None or not len(avoid.query(box, predicate="intersects")):
+        x, y, degrees = np.reshape([*spots], (-1, 3)).T
+        turned = (x + 1j * y)[:, None] + corners * np.exp(1j * np.radians(degrees))[:, None]
+        xy = np.stack([turned.real, turned.imag], axis=2)
+        rows = np.flatnonzero(((xy >= 0) & (xy <= self.size_mm)).all(axis=(1, 2)))
+        boxes, is_free = shapely.polygons(xy[rows]), np.ones(len(rows), bool)
+        if avoid is not None:
+            is_free[avoid.query(boxes, predicate="intersects")[0]] = False
+        for row, box in zip(rows[is_free], boxes[is_free], strict=True):
+            if not shapely.intersects(box, self._taken).any():
                 self.reserve(box)
-                self.write(x, y, text, size_pt, rotation=degrees, **look)
+                self.write(x[row], y[row], text, size_pt, rotation=degrees[row], **look)
                 return True
         return False
 
@@ -126,16 +123,44 @@ class Sheet:
     ) -> list[Any]:
         half = np.array(self.extent_mm(text, size_pt, bold=True)) / 2
         sides = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1)])
-        return [
-            (*(xy + side * (half + gap / np.hypot(*side))), 0) for gap in gaps_mm for side in sides
-        ]
+        gaps = np.array(gaps_mm)[:, None, None] / np.hypot(*sides.T)[:, None]
+        return [(x, y, 0) for x, y in (xy + sides * (half + gaps)).reshape(-1, 2).tolist()]
 
     def saved(self, file_format: str) -> bytes:
-        buffer = io.BytesIO()
-        self.figure.savefig(
-            buffer, format=file_format, dpi=PNG_DPI, metadata=UNDATED.get(file_format)
-        )
+        if file_format == "png":
+            return self._png()
+        texts, buffer = self.add_texts(), io.BytesIO()
+        self.figure.savefig(buffer, format=file_format, metadata=UNDATED.get(file_format))
+        for one in texts:
+            one.remove()
         return buffer.getvalue()
+
+    def add_texts(self) -> list[Any]:
+        """Sets the labels as real text, which a reader can search and copy."""
+        common = {"family": FONT, "va": "center", "rotation_mode": "anchor", "zorder": LABELS_ORDER}
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": BACKING_PT}
+        return [
+            self.axes.text(
+                one.x_mm,
+                one.y_mm,
+                literal(one.text),
+                size=one.size_pt,
+                bbox=backing if one.is_backed else None,
+                **{name: getattr(one, name) for name in ("color", "ha", "rotation", "weight")},
+                **common,
+            )
+            for one in self.labels
+        ]
+
+    def _png(self) -> bytes:
+        letters, canvas = lettering(self.labels, LABELS_ORDER), FigureCanvasAgg(self.figure)
+        self.axes.add_collection(letters, autolim=False)
+        self.figure.set_dpi(PNG_DPI)
+        canvas.draw()
+        png = as_png(np.asarray(canvas.buffer_rgba()), PNG_DPI)
+        letters.remove()
+        FigureCanvasAgg(self.figure)  # a blank one, so that the pixels are freed now
+        return png
 
     def picture(self, caption: str) -> Picture:
         return Picture(caption, self.saved("png"), self.size_mm.tolist())

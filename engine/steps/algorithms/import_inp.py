@@ -45,7 +45,7 @@ class ImportInp(Step):
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         with journal.stage("", until=0.6):
             model = read_inp(Path(read.text(INPUT)), read.text(ENCODING).strip(), journal)
-        to_metres = read.plan_in(CRS if model.has_map else None, model.lines)
+        to_metres = read.plan_in(CRS if model.has_map else None, model.pipes.geometry)
         read.in_force.store(model.physics)
         network = imported_network(model, to_metres, journal)
         outcome = network_outcome(network) | judged_if_designed(read, network, journal)

@@ -200,6 +200,7 @@ class Trials:
     share: float = 1.0  # of the demand
     key: bytes = b""  # the same for the same variations
     hours: float = 0.0  # that the tanks must last
+    spare_m: float = np.inf  # the least head to spare in those that a screen has left out
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What the cases depend on, and the trials that pipe sizes are chosen for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,8 +13,9 @@ from ..balancing.balance import BalanceRules, sized_model
 from ..network.required_heads import HeadSettings
 from ..network.results import blocked_pumps
 from .baseline import Baseline, Trials, baseline_of, peak_trials
+from .choosing import Effort
 from .cover import cover_of
-from .failures import failure_trials, likeliest_bursts
+from .failures import bursts_to_solve, failure_trials
 from .fire_places import fire_trials, fires_everywhere
 from .night import least_hour_share
 from .segments import segments_of
@@ -53,19 +54,26 @@ def night_share(base: Baseline, rules: CheckRules, journal: Journal) -> float:
     return least_hour_share(people, rules.demand.general)
 
 
-def trials_of(base: Baseline, rules: CheckRules, journal: Journal) -> list[Trials]:
+def effort_for(base: Baseline, rules: CheckRules) -> Effort:
+    choice = rules.cases.choice
+    return Effort(choice.most_for(len(base.model.start)), choice.most_cases is not None)
+
+
+def trials_of(
+    base: Baseline, rules: CheckRules, journal: Journal, effort: Effort | None = None
+) -> list[Trials]:
     """The cases that pipe sizes can cure."""
     choice, trials = rules.cases.choice, [peak_trials(rules.limit_ms)]
-    most = choice.most_for(len(base.model.start))
+    effort = effort or effort_for(base, rules)
     if choice.check_fire:
-        demand = town_fires_of(base.network.nodes, rules.demand, journal)
+        demand, own = town_fires_of(base.network.nodes, rules.demand, journal), rules.cases.fire
         cover = cover_of(base, demand.each_ls, rules.limit_ms, base.model.pipes.locked == 1)
         places = np.union1d(cover.places, cover.stranded)
-        fires = fires_everywhere(base, places, demand, rules.cases.fire, most, journal)
-        trials.append(fire_trials(fires, rules.cases.fire, rules.limit_ms, demand.hours))
+        fires = fires_everywhere(base, places, demand, own, rules.limit_ms, effort, journal)
+        trials.append(fire_trials(fires, own, rules.limit_ms, demand.hours))
     if choice.check_failures:
         segments = segments_of(base)
-        trials.append(
-            failure_trials(segments, likeliest_bursts(segments, most), rules.cases.failure)
-        )
+        chosen = bursts_to_solve(segments, rules.cases.failure, effort, journal)
+        bursts = failure_trials(segments, chosen.solved, rules.cases.failure)
+        trials.append(replace(bursts, spare_m=chosen.spare_m))
     return trials

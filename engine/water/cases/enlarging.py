@@ -85,9 +85,10 @@ def _enlarged(
         if (choice.check_fire or choice.check_failures) and _tidied(grower):
             grower.cure_all()
             continue
+        has_new_trials = grower.widen_trials()
         nodes = sources.with_least_heads(supply.network.nodes)
         # Behind a valve, or under a stated reserve, lower heads may call for pipes once more.
-        if not (sources.may_fall_short and grower.cure_all()):
+        if not ((sources.may_fall_short or has_new_trials) and grower.cure_all()):
             break
     else:
         nodes = sources.with_least_heads(supply.network.nodes)

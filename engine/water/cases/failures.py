@@ -1,6 +1,7 @@
 """The step that shuts each pipe, or each segment between valves, in turn."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -22,7 +23,9 @@ from .baseline import (
     sampled,
     tank_remarks,
 )
+from .choosing import Chosen, Effort, chosen_by_screen, screen_remarks
 from .outages import Outages, Supplies
+from .screening import Events, screened
 from .segments import Segments, valve_nodes
 from .settings import FailureSettings
 
@@ -100,7 +103,8 @@ class FailureCheck:
     network: Network  # in the peak hour
     settings: FailureSettings
     segments: Segments
-    shut: Ints  # the segments that were tried
+    shut: Ints  # the segments that were solved
+    cleared: Ints  # the others that pass, by the screen
     outcomes: Outcomes
     outages: Outages
     cut_percent: Floats
@@ -133,7 +137,10 @@ class FailureCheck:
 
     def with_verdict(self, remarks: list[str], is_partial: bool) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
-        tried, every = int((~self.outages.lacks_heads).sum()), self.segments.count
+        tried, every = (
+            int((~self.outages.lacks_heads).sum()) + len(self.cleared),
+            self.segments.count,
+        )
         parts = [tr("{tried} of {all:# pipe|# pipes} shut in turn", tried=tried, all=every)]
         if self.segments.has_valves:
             parts = [
@@ -163,7 +170,7 @@ class FailureCheck:
             )
         if self.is_accepted and not self.cuts_too_much.any():
             parts.append(tr("the engineer accepts that"))
-        parts += remarks
+        parts += screen_remarks(self.cleared) + remarks
         verdict = Verdict(
             Case.FAILURE, not self.fails.any(), "; ".join(parts), is_partial or tried < every
         )
@@ -181,14 +188,17 @@ class FailureCheck:
             column = np.array([*values, blank], object if blank == "" else float)
             return column[burst[segment]]
 
+        is_cleared = np.isin(segment, self.cleared)
         named = np.where(np.isnan(outcomes.free_m), "", self.network.nodes.id[outcomes.node])
         return network.with_pipes(
             network.pipes.updated(
                 segment=np.where((segment >= 0) & segments.has_valves, segment_ids(segment), ""),
                 burst_m=on_pipes(outcomes.free_m),
                 burst_node=on_pipes(named, ""),
-                burst_ok=on_pipes(~(outcomes.is_short | outcomes.unsettled)),
-                cut_ok=on_pipes(~self.cuts_too_much),
+                burst_ok=np.where(
+                    is_cleared, 1, on_pipes(~(outcomes.is_short | outcomes.unsettled))
+                ),
+                cut_ok=np.where(is_cleared, 1, on_pipes(~self.cuts_too_much)),
                 cut_ls=on_pipes(self.outages.cut_ls),
                 cut_people=on_pipes(self.outages.people),
             )
@@ -199,14 +209,26 @@ def segment_ids(segments: Ints) -> Texts:
     return np.array([f"S{one + 1}" for one in segments.tolist()], object)
 
 
-def likeliest_bursts(segments: Segments, most: int, others: int = 0) -> Ints:
-    """The segments to shut.
+def bursts_to_solve(
+    segments: Segments, settings: FailureSettings, effort: Effort, journal: Journal
+) -> Chosen:
+    """Of more segments than the effort allows: a sample, or those that could fail."""
+    base, every = segments.base, np.arange(segments.count)
+    if segments.count <= effort.most:
+        return Chosen(every, every[:0])
+    if effort.is_sample:
+        return Chosen(_likeliest_bursts(segments, effort.most, effort.others), every[:0])
+    cases = replace(base.at_share(settings.failure_share), head_m=base.greatest_heads_m)
+    nodes, wanted_m = base.model.start[segments.longest], base.wanted_m(settings.failure_free_m)
+    events = Events(cases, wanted_m, nodes, settings.repair_h, bursts=(segments, every))
+    found, quiet = screened(base, events, journal.aside()), journal.aside()
+    trials_at = partial(failure_trials, segments, settings=settings)
+    return chosen_by_screen(base, found, trials_at, np.inf, effort, quiet)
 
-    Past the `most`, those in loops that carry most are taken, and some `others`.
-    """
+
+def _likeliest_bursts(segments: Segments, most: int, others: int) -> Ints:
+    """Those in loops that carry most, and some `others`."""
     base, count = segments.base, segments.count
-    if count <= most:
-        return np.arange(count)
     in_loop = loop_runs(base.network)[base.model.supply.pipes] != NOT_IN_A_LOOP
     flow_m3s = max_by(segments.of_pipe + 1, np.abs(base.flows.flow_m3s[:, 0]), count + 1)[1:]
     return sampled(
@@ -233,17 +255,22 @@ def failure_trials(segments: Segments, shut: Ints, settings: FailureSettings) ->
 
 
 def check_failures(
-    segments: Segments, shut: Ints, residents: Floats, settings: FailureSettings, journal: Journal
+    segments: Segments,
+    chosen: Chosen,
+    residents: Floats,
+    settings: FailureSettings,
+    journal: Journal,
 ) -> FailureCheck:
     """Shuts each in turn. None may cut off too much, or leave a fed node short of head."""
     base, supplies = segments.base, Supplies(segments.base, settings)
     network, percent_per_ls = base.network, 100 / (supplies.served_ls.sum() or np.inf)
-    shut = _with_largest_cuts(segments, shut, supplies, settings.most_cut_percent, journal)
+    shut = _with_largest_cuts(segments, chosen, supplies, settings.most_cut_percent, journal)
     outcomes = outcomes_of(base, failure_trials(segments, shut, settings), journal)
     asked = (outcomes.dry_ls > 0) | segments.has_valves
     outages = supplies.outages(segments, shut, asked, residents, journal)
     peak, percent = with_dictating(base.shown(base.flows)), outages.cut_ls * percent_per_ls
-    check = FailureCheck(peak, settings, segments, shut, outcomes, outages, percent)
+    cleared = np.setdiff1d(chosen.cleared, shut)
+    check = FailureCheck(peak, settings, segments, shut, cleared, outcomes, outages, percent)
 
     pipes, ids = network.pipes.take(check.pipes), network.nodes.id
     details = {"node": ids[outcomes.node], "free_m": outcomes.free_m, "short_m": -outcomes.margin_m}
@@ -285,19 +312,23 @@ def _valve_remarks(segments: Segments, journal: Journal) -> list[str]:
 
 
 def _with_largest_cuts(
-    segments: Segments, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
+    segments: Segments, chosen: Chosen, supplies: Supplies, most_percent: float, journal: Journal
 ) -> Ints:
-    """Adds to a sample of bursts those outside it that cut off too much.
+    """Adds to the bursts that are solved the others that cut off too much.
 
     A pipe cannot cut off more than it carries, unless it parts a tank from its source.
     """
+    shut = chosen.solved
     most_ls = min(most_percent, norm().most_cut_percent) / 100 * supplies.served_ls.sum()
     suspect = (1000 * np.abs(segments.base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
     others = np.setdiff1d(np.flatnonzero(segments.total(1.0 * suspect) + segments.has_valves), shut)
     nobody, asked = np.zeros(len(supplies.served_ls)), np.ones(len(others), bool)
-    cut_ls = supplies.outages(segments, others, asked, nobody, journal).cut_ls
-    worst = np.argsort(-cut_ls.round(6), kind="stable")[:MOST_CURES]
-    return np.union1d(shut, others[worst[cut_ls[worst] > most_ls]])
+    outages = supplies.outages(segments, others, asked, nobody, journal)
+    worst = np.argsort(-outages.cut_ls.round(6), kind="stable")
+    worst = worst[outages.cut_ls[worst] > most_ls]
+    # None of these may stay among the cleared, and neither may one that has no heads to judge.
+    is_wrong = np.isin(others, chosen.cleared) & ((outages.cut_ls > most_ls) | outages.lacks_heads)
+    return np.union1d(shut, np.append(others[worst[:MOST_CURES]], others[is_wrong]))
 
 
 def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: Journal) -> None:

@@ -16,6 +16,7 @@ from ..network.required_heads import HEAD_SLACK_M
 from ..network.source_heads import lifts_needed_m, short_at_any_head_m, with_sources_raised
 from ..network.supply import main_sources
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Outcomes, Verdict, outcomes_of, tank_remarks
+from .choosing import screen_remarks
 from .cover import Cover, unreached_of
 from .fire_places import Fires, fire_case, fire_pumps_add_m, fire_trials, has_fire_pumps
 from .settings import FireCaseSettings, FireSystem
@@ -135,7 +136,7 @@ def check_fires(
     model, nodes = base.model, base.network.nodes
     trials = fire_trials(fires, settings, limit_ms, demand.hours)
     outcomes = outcomes_of(base, trials, journal)
-    place = fires.nodes[np.arange(len(fires)), (fires.flow_ls > 0).argmax(axis=1)]
+    place = fires.places
     worst = least_in_group(base.network.part[place], outcomes.margin_m.round(3))
     fire_ls = fires.at_nodes_ls(worst, len(nodes)).sum(axis=1)
     cases, wanted_m = fire_case(base, fire_ls[:, None], settings)
@@ -180,15 +181,17 @@ def check_fires(
             names = {"source": nodes.id[source], "fire": nodes.id[fire]}
             nodes.report(journal, FIRE_BEHIND_VALVE, row, short_m=short_m, **names)
     remarks = _cover_remarks(base, stranded, unreached, journal) + tank_remarks(base, outcomes)
-    detail = "; ".join([_detail(base, fires, outcomes), *remarks])
+    detail = "; ".join([_detail(base, fires, outcomes), *screen_remarks(fires.cleared), *remarks])
     pumped_m = fire_pumps_add_m(base, settings) + np.nan_to_num(added_m[:, 0])
     network, duties = _with_fire_pumps(network, pumped_m)
     detail = "; ".join([detail, *duties])
-    is_partial = fires.is_chosen or len(fires) < fires.candidates or bool(len(unreached))
+    covered = len(fires) + len(fires.cleared)
+    is_partial = fires.is_chosen or covered < fires.candidates or bool(len(unreached))
     verdict = Verdict(Case.FIRE, passes, detail, is_partial)
     ordinary_m = base.greatest_heads_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
-    reach = (base, cover, unreached, 1 - max_by(place, 1.0 * fails, len(nodes)))
+    fails = np.append(fails, np.zeros(len(fires.cleared)))
+    reach = (base, cover, unreached, 1 - max_by(np.append(place, fires.cleared), fails, len(nodes)))
     return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict, *reach)
 
 
@@ -276,7 +279,7 @@ def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
     return tr(
         "{tried} of {all:# place|# places} tried; the worst is {flow_ls:g} l/s at {fires}, when "
         "node {node} keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
-        tried=len(fires),
+        tried=len(fires) + len(fires.cleared),
         all=fires.candidates,
         flow_ls=fires.flow_ls[row].sum(),
         fires=fires.named(int(row), base.place_ids),

@@ -1,13 +1,13 @@
 """Where the fires are put: at the nodes that the user names, or at every place in turn."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
-from ...base.arrays import Bools, Floats, Ints, Texts, max_by, rows_by_group
+from ...base.arrays import Bools, Floats, Ints, Texts, max_by, rows_by_group, sum_by
 from ...base.cells import as_names
 from ...base.journal import Journal, fatal
 from ...columns import Places
@@ -17,8 +17,13 @@ from ...town.fire_demand import FireDemand
 from ..network.model import Cases
 from ..network.source_heads import with_sources_raised
 from .baseline import Baseline, Case, Trials, outcomes_of, sampled
+from .choosing import Effort, chosen_by_screen
 from .cover import drawable
+from .screening import Events, Screened, screened
 from .settings import FireCaseSettings, FireSystem
+
+RANKED_PLACES = 200  # of a large town, among which its other fires are put
+FEWEST_SCREENED = 6  # fewer are solved as soon
 
 NO_HYDRANT = fatal(
     "unknown_node",
@@ -35,9 +40,18 @@ class Fires:
     flow_ls: Floats
     candidates: int  # the trials that there would be, were none passed over
     is_chosen: bool = False  # by the user
+    cleared: Ints = field(default_factory=lambda: np.empty(0, int))  # places that pass the screen
+    spare_m: float = np.inf  # the least head that those have to spare
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    @property
+    def places(self) -> Ints:
+        return self.nodes[np.arange(len(self)), (self.flow_ls > 0).argmax(axis=1)]
+
+    def only(self, rows: Ints) -> "Fires":
+        return replace(self, nodes=self.nodes[rows], flow_ls=self.flow_ls[rows])
 
     def named(self, row: int, ids: Texts) -> str:
         return ", ".join(dict.fromkeys(ids[self.nodes[row][self.flow_ls[row] > 0]]))
@@ -96,7 +110,10 @@ def fire_trials(
     def build(base: Baseline, rows: Ints) -> tuple[Cases, Floats]:
         return fire_case(base, fires.at_nodes_ls(rows, len(base.network.nodes)), settings)
 
-    return Trials(Case.FIRE, len(fires), build, limit_ms, key=fires.nodes.tobytes(), hours=hours)
+    key = fires.nodes.tobytes()
+    return Trials(
+        Case.FIRE, len(fires), build, limit_ms, key=key, hours=hours, spare_m=fires.spare_m
+    )
 
 
 def single_fires(nodes: Ints, flow_ls: float) -> Fires:
@@ -141,28 +158,88 @@ def fires_everywhere(
     every: Ints,
     demand: FireDemand,
     settings: FireCaseSettings,
-    most: int,
+    limit_ms: float,
+    effort: Effort,
     journal: Journal,
-    others: int = 0,
 ) -> Fires:
     """One fire at each of `every` place, and the town's other fires at the worst of them.
 
-    If there are more places than `most`, a sample is tried: the likeliest to fail, and `others`
-    places from among the rest.
+    Of more places than the effort allows, it gives a sample, or those that could fail.
     """
+    if len(every) <= effort.most or effort.is_sample:
+        places = _likeliest(base, every, demand.each_ls, effort.most, effort.others)
+        margin_m = np.zeros(len(places))
+        if demand.town_fires > 1:
+            alone = fire_trials(
+                single_fires(places, demand.each_ls), settings, np.inf, demand.hours
+            )
+            margin_m = np.nan_to_num(outcomes_of(base, alone, journal).margin_m, nan=-1e9)
+        return _with_the_rest(base, places, margin_m, demand, settings, len(every) - len(places))
+    margin_m = np.full(len(every), np.inf)
+    if demand.town_fires > 1:
+        rows = np.argsort(_likely_free_m(base, every, demand.each_ls).round(3), kind="stable")
+        rows = rows[:RANKED_PLACES]
+        events = _events(base, single_fires(every[rows], demand.each_ls), settings, np.inf, 0)
+        margin_m[rows] = screened(base, events, journal.aside(), is_ranking=True).margin_m
+    fires = _with_the_rest(base, every, margin_m, demand, settings, 0)
+    return doubtful_fires(base, fires, settings, limit_ms, demand.hours, effort, journal)
+
+
+def doubtful_fires(
+    base: Baseline,
+    fires: Fires,
+    settings: FireCaseSettings,
+    limit_ms: float,
+    hours: float,
+    effort: Effort,
+    journal: Journal,
+) -> Fires:
+    """Those to solve. Trials that differ only in their first fire are screened together."""
+    found, quiet = Screened.unknown(len(fires)), journal.aside()
+    others = np.where(fires.flow_ls[:, 1:] > 0, fires.nodes[:, 1:], -1)
+    _, group = np.unique(np.hstack([others, fires.flow_ls]), axis=0, return_inverse=True)
+    for rows in rows_by_group(group.ravel()):
+        if len(rows) >= FEWEST_SCREENED:
+            events = _events(base, fires.only(rows), settings, limit_ms, hours)
+            found.put(rows, screened(base, events, quiet))
+
+    def trials_at(rows: Ints) -> Trials:
+        return fire_trials(fires.only(rows), settings, limit_ms, hours)
+
+    chosen = chosen_by_screen(base, found, trials_at, limit_ms, effort, quiet)
+    cleared = fires.places[chosen.cleared]
+    return replace(fires.only(chosen.solved), cleared=cleared, spare_m=chosen.spare_m)
+
+
+def _events(
+    base: Baseline, fires: Fires, settings: FireCaseSettings, limit_ms: float, hours: float
+) -> Events:
+    """The first fires of these trials, on top of the others, which they share."""
+    count, places = len(base.network.nodes), fires.nodes[:, 0]
+    others_ls = sum_by(fires.nodes[0, 1:], fires.flow_ls[0, 1:], count)[:, None]
+    cases, wanted_m = fire_case(base, others_ls, settings)
+    wanted_m = np.fmax(wanted_m, base.wanted_m(settings.fire_free_m))
+    at_fire_m = fire_case(base, np.ones((count, 1)), settings)[1][places, 0]
+    return Events(cases, wanted_m, places, hours, limit_ms, fires.flow_ls[0, 0], at_fire_m)
+
+
+def _with_the_rest(
+    base: Baseline,
+    places: Ints,
+    margin_m: Floats,
+    demand: FireDemand,
+    settings: FireCaseSettings,
+    passed_over: int,
+) -> Fires:
+    """`margin_m` is what a single fire at each place leaves."""
     count, each_ls = max(demand.town_fires, 1), demand.each_ls * (demand.town_fires > 0)
-    places = _likeliest(base, every, each_ls, most, others)
-    margin_m = np.zeros(len(places))
-    if count > 1:
-        alone = fire_trials(single_fires(places, each_ls), settings, np.inf, demand.hours)
-        margin_m = np.nan_to_num(outcomes_of(base, alone, journal).margin_m, nan=-1e9)
     ranked = places[np.argsort(margin_m.round(3), kind="stable")]
     trials = []
     for rows in rows_by_group(base.network.part[ranked]):
         own = ranked[rows] if each_ls else ranked[rows[:1]]
         nodes = _with_other_fires(base.network.node_xy, own, count, settings.fire_spacing_m)
         trials.append(_with_factory(base, nodes, np.full(count, each_ls)))
-    return _joined(trials, len(every) - len(places))
+    return _joined(trials, passed_over)
 
 
 def _joined(trials: list[tuple[Ints, Floats]], passed_over: int) -> Fires:
@@ -180,19 +257,25 @@ def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int, others: i
     if len(nodes) <= most:
         return nodes
     model, network = base.model, base.network
+    section_m2 = np.nan_to_num(model.pipes.section_m2)
+    section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
+    by_head, by_speed = (
+        np.argsort(np.argsort(one, kind="stable"))
+        for one in (_likely_free_m(base, nodes, flow_ls), section_m2[nodes])
+    )
+    ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
+    return sampled(ranked, most, others)
+
+
+def _likely_free_m(base: Baseline, nodes: Ints, flow_ls: float) -> Floats:
+    """The free head at each, if one path carried its whole fire."""
+    model, network = base.model, base.network
     now_m3s = np.abs(base.flows.flow_m3s[:, 0])
     more_m = model.curves(now_m3s + flow_ls / 1000)[0] - model.curves(now_m3s)[0]
     graph = network.graph(network.carries_water, model.supply.on_all_pipes(more_m) + 1e-9)
     sources = np.flatnonzero(model.is_known)
     drop_m = csgraph.dijkstra(graph, directed=False, indices=sources, min_only=True)
-    free_m = base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m
-    section_m2 = np.nan_to_num(model.pipes.section_m2)
-    section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
-    by_head, by_speed = (
-        np.argsort(np.argsort(one[nodes], kind="stable")) for one in (free_m, section_m2)
-    )
-    ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
-    return sampled(ranked, most, others)
+    return (base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m)[nodes]
 
 
 def _with_other_fires(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:

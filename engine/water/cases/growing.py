@@ -21,9 +21,12 @@ from ..network.source_heads import with_sources_raised
 from ..sizing.by_flow import bore_backed_up_mm
 from ..sizing.size_options import SizeOptions
 from .baseline import Baseline, Batch, Case, Trials, batches
-from .checks import CheckRules, trials_of
+from .checks import CheckRules, effort_for, trials_of
+from .choosing import Effort
+from .fire_places import fire_pumps_add_m
 
 SHORT_M = 0.002
+FIRST_SAMPLE_SHARE = 0.2  # of the trials that a network of that size could afford to solve
 MOST_ROUNDS, MOST_SWEEPS, MOST_CURED_AT_ONCE = 150, 8, 64
 # A round stops at pipes that give less head for their price than this share of the best pipe's.
 WORTH_SHARE = 0.4
@@ -55,6 +58,10 @@ class Grower:
         self.is_new, self._runs = ~self._pipes.is_existing, loop_runs(first.network)
         self._allowance_m: dict[Case, Floats] = {}
         self._ceiling = options.largest
+        effort, self._sample = effort_for(first, rules), None
+        if len(self._pipes) > effort.most and not effort.is_sample:
+            self._sample = Effort(max(int(FIRST_SAMPLE_SHARE * effort.most), 8), is_sample=True)
+        self._screened: tuple[Floats, Floats, list[Trials]] | None = None
 
     @property
     def sizes(self) -> Sizes:
@@ -79,7 +86,26 @@ class Grower:
         self.base = self._resized(self._pipes)
 
     def trials(self) -> list[Trials]:
-        return trials_of(self.base, self.rules, self._aside)
+        """A screen is slow, so its choice stands until a pipe grows or the heads fall too far."""
+        base, added_m = self.base, fire_pumps_add_m(self.base, self.rules.cases.fire)
+        if self._sample is not None:
+            return trials_of(base, self.rules, self._aside, self._sample)
+        heads_m = base.cases.head_m[:, 0] + np.array([0 * added_m, added_m])
+        if self._screened is not None:
+            inner_mm, then_m, every = self._screened
+            fall_m = np.nan_to_num(then_m - heads_m).max(axis=1)
+            is_safe = all(fall_m[int(one.case is Case.FIRE)] < one.spare_m for one in every)
+            if is_safe and np.array_equal(inner_mm, self._pipes.inner_mm, equal_nan=True):
+                return every
+        every = trials_of(base, self.rules, self._aside)
+        if any(np.isfinite(one.spare_m) for one in every):
+            self._screened = self._pipes.inner_mm, heads_m, every
+        return every
+
+    def widen_trials(self) -> bool:
+        """A large network is first sized for a sample. Tells whether that has now been left."""
+        was_sampled, self._sample = self._sample is not None, None
+        return was_sampled
 
     def shortfalls_m(self, trials: Trials, rows: Ints) -> tuple[Floats, Ints]:
         """The most that each node lacks, if that can be cured; and the trials that fail."""
@@ -127,7 +153,7 @@ class Grower:
         return grew
 
     def size_for_one_fire(self) -> None:
-        """Gives every node pipes wide enough for one fire, where not all can be tried."""
+        """Gives every node pipes wide enough for one fire, where not all are solved."""
         base, supply = self.base, self.base.model.supply
         network, count = base.network, len(base.network.nodes)
         each_ls = town_fires_of(network.nodes, self.rules.demand, self._aside).each_ls

@@ -1,8 +1,8 @@
 """The one judge of a sized network, whichever step wrote it.
 
 It takes nothing from that step but the columns that the next run would read, and solves every case
-afresh. Where a network is too large for every fire and burst, a part of its sample is drawn from
-those that the sizing passed over.
+afresh. Where the user limits the fires and bursts, a part of its sample is drawn from those that
+the sizing passed over.
 """
 
 from collections.abc import Callable, Collection, Mapping
@@ -28,9 +28,10 @@ from ..heads.piezometry import SHORTFALL, find_heads
 from ..network.model import DEVICE_NOT_SETTLED, NOT_CONVERGED
 from ..network.required_heads import HEAD_SLACK_M
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
-from .checks import CheckRules, night_share, stored_baseline
+from .checks import CheckRules, effort_for, night_share, stored_baseline
+from .choosing import Effort
 from .cover import cover_of
-from .failures import FailureCheck, check_failures, likeliest_bursts
+from .failures import FailureCheck, bursts_to_solve, check_failures
 from .fire import FireCheck, check_fires, unreached_remark
 from .fire_places import chosen_fires, fires_everywhere
 from .night import NightCheck, check_night
@@ -68,7 +69,7 @@ class Brief:
     lost_ls: float = 0.0  # asked for by the town, but at no node
     knows_heads: bool = True  # whether anything says what head the nodes need
     why_not: str = ""  # nothing is tried, for this reason
-    tries_all: bool = False  # every fire and burst, unless the user limits them
+    tries_all: bool = False  # solves every fire and burst, unless the user limits them
     homes: Buildings | Quarters | None = None  # that the hydrants must reach
     unreached: int = 0  # how many they did not, when the homes were last given
 
@@ -278,14 +279,11 @@ class _Judge:
             return _refused(case, reasons, self._journal)
         return self._checks[case].verdict
 
-    def _sample(self, case: Case, base: Baseline) -> tuple[int, int]:
-        """The most trials, and how many of them are to be unlikely ones."""
-        if case is self._brief.own or (
-            self._brief.tries_all and not self._rules.cases.choice.most_cases
-        ):
-            return len(base.network.nodes) + len(base.network.pipes), 0
-        most = self._rules.cases.choice.most_for(len(base.model.start))
-        return most, int(UNLIKELY_SHARE * most)
+    def _effort(self, case: Case, base: Baseline) -> Effort:
+        effort = effort_for(base, self._rules)
+        if case is self._brief.own or (self._brief.tries_all and not effort.is_sample):
+            return Effort(len(base.network.nodes) + len(base.network.pipes))
+        return replace(effort, others=int(UNLIKELY_SHARE * effort.most))
 
     def _with_fittings(self, base: Baseline) -> Baseline:
         if self._fitted is None:
@@ -307,9 +305,9 @@ class _Judge:
         if choose is not None and len(chosen := choose(base)):
             fires = chosen_fires(base, chosen, demand)
         else:
-            most, others = self._sample(Case.FIRE, base)
+            effort, own = self._effort(Case.FIRE, base), rules.cases.fire
             fires = fires_everywhere(
-                base, cover.places, demand, rules.cases.fire, most, journal, others
+                base, cover.places, demand, own, rules.limit_ms, effort, journal
             )
         homes, known_of = self._brief.homes, self._brief.unreached
         check = check_fires(
@@ -324,10 +322,10 @@ class _Judge:
     def _bursts(self, base: Baseline) -> FailureCheck:
         segments = segments_of(self._with_fittings(base))
         segments = segments if segments.has_valves else segments_of(base)
-        base = segments.base
-        shut = likeliest_bursts(segments, *self._sample(Case.FAILURE, base))
+        base, own = segments.base, self._rules.cases.failure
+        chosen = bursts_to_solve(segments, own, self._effort(Case.FAILURE, base), self._journal)
         residents = residents_of(base.network.nodes, self._rules.demand, self._journal)
-        return check_failures(segments, shut, residents, self._rules.cases.failure, self._journal)
+        return check_failures(segments, chosen, residents, own, self._journal)
 
     def _night(self, base: Baseline) -> NightCheck:
         share = night_share(base, self._rules, self._journal)

@@ -98,6 +98,14 @@ class Segments:
         places = np.tile(pipe, 3)[segment >= 0], segment[segment >= 0]
         return sparse.csc_matrix((np.ones(len(places[0]), bool), places), (len(pipe), self.count))
 
+    @cached_property
+    def borders(self) -> Floats:
+        """For each segment, how many of the pipes that it shuts lead out of it."""
+        model = self.base.model
+        ends = self.of_node[model.start], self.of_node[model.end]
+        leaving = np.append(*ends)[np.tile(ends[0] != ends[1], 2)]
+        return sum_by(leaving + 1, np.ones(len(leaving)), self.count + 1)[1:]
+
     def shut(self, segments: Ints) -> Bools:
         """Pipes by segments: those that then pass no water."""
         return self._closes[:, segments].toarray(order="C")

@@ -74,14 +74,14 @@ class CaseChoice(Settings):
     most_cases: int | None = setting(
         None,
         "Most fires, and most bursts, to try",
-        "In a large network only those that an estimate ranks worst are solved.",
+        "Only those that an estimate ranks worst are then tried, and the verdict says so.",
         low=1,
         whole=True,
-        unset_label="all up to 1,400 pipes, 100 at 10,000",
+        unset_label="all",
     )
 
     def most_for(self, pipes: int) -> int:
-        """A solve's time grows about as this power of the pipes."""
+        """Past this many, trials are screened. A solve's time grows as this power of the pipes."""
         return self.most_cases or max(int(4e7 / pipes**1.4), 8)
 
 

@@ -18,7 +18,8 @@ from ...plan.tapping import tapped
 from ...town.fire_demand import FireDemand
 from ...town.residents import residents_of, town_fires_of
 from ..cases.baseline import SPEED_SLACK_MS, Baseline, Trials, batches, peak_trials
-from ..cases.checks import stored_baseline
+from ..cases.checks import effort_for, stored_baseline
+from ..cases.choosing import Effort
 from ..cases.cover import cover_of, drawable
 from ..cases.fire_capacity import M_PER_MS, TRIFLE_M, may_lose_m, spare_capacity_ls
 from ..cases.fire_places import fire_trials, fires_everywhere
@@ -260,8 +261,8 @@ class _Asking:
 
     def _fire_trials(self, base: Baseline, places: Ints, fires: FireDemand) -> Trials:
         rules = self._rules
-        most = rules.cases.choice.most_for(len(base.model.start))
-        burning = fires_everywhere(base, places, fires, rules.cases.fire, most, self._aside)
+        effort, own = effort_for(base, rules), rules.cases.fire
+        burning = fires_everywhere(base, places, fires, own, rules.limit_ms, effort, self._aside)
         return fire_trials(burning, rules.cases.fire, rules.limit_ms, fires.hours)
 
     def _faults(
@@ -327,7 +328,7 @@ class _Asking:
                 burning = usable[gap_m.argmin()]
                 places = np.union1d(cover.places if fires.town_fires > 1 else burning, burning)
                 every = fires_everywhere(
-                    base, places, fires, rules.cases.fire, len(places), self._aside
+                    base, places, fires, rules.cases.fire, np.inf, Effort(len(places)), self._aside
                 )
                 trials = fire_trials(every, rules.cases.fire, rules.limit_ms, fires.hours)
                 own = np.flatnonzero(every.nodes[:, 0] == burning)[:1]

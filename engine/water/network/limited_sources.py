@@ -54,17 +54,17 @@ class LimitedSources:
         return (fall_m > 0) & (fall_m >= self.depth_m[:, None])
 
     def controls(
-        self, first: int, has_limit: Bools, takes_over: Bools, fall_m: Floats
+        self, first: int, has_limit: Bools, takes_over: Bools, fall_m: Floats, may_fill: bool
     ) -> ControlLinks:
         """For links numbered from `first`. A positive flow leaves the network.
 
         A station at its greatest head takes back the supply that it cannot push out, and one that
-        takes over gives all that is drawn. A falling tank takes no water, and an empty one gives
-        none.
+        takes over gives all that is drawn. A falling tank takes no water unless it `may_fill`, and
+        an empty one gives none.
         """
         cases = np.zeros(max(one.shape[1] for one in (has_limit, takes_over, fall_m)))
         least = (np.where(takes_over, -np.inf, 0), np.where(self.is_empty(fall_m), 0, -np.inf))
-        most = (np.where(has_limit, np.inf, 0), np.where(fall_m > 0, 0, np.inf))
+        most = (np.where(has_limit, np.inf, 0), np.where((fall_m > 0) & (not may_fill), 0, np.inf))
         return ControlLinks(
             first + np.arange(len(self)),
             np.concatenate([one + cases for one in least]),

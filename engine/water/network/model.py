@@ -15,6 +15,7 @@ from ...hydraulics.control_links import ControlLinks
 from ...hydraulics.curves import Curves, of_cases
 from ...hydraulics.devices import open_valves
 from ...hydraulics.influence import Influence
+from ...hydraulics.linearised import Linearised
 from ...hydraulics.newton import EXACT, Load, Solution, Solver, Tolerance
 from ...hydraulics.reachability import Reachability
 from ...hydraulics.sums import summing
@@ -58,6 +59,7 @@ class Cases:
     stopped: Bools | bool = False  # a column over the control links, where the levels vary
     fall_m: Floats | None = None  # limited tanks by cases: how far each has been drawn down
     lost_line: Ints | None = None  # for each case, the pipe that loses one of its lines, or -1
+    fallen_tanks_fill: bool = False
 
     def of_cases(self, cases: Ints) -> "Cases":
         return Cases(
@@ -68,6 +70,7 @@ class Cases:
             self.stopped,
             None if self.fall_m is None else of_cases(self.fall_m, cases),
             None if self.lost_line is None else self.lost_line[cases],
+            self.fallen_tanks_fill,
         )
 
 
@@ -245,6 +248,15 @@ class Model:
             self._influence.append(Influence(*self._links))
         return self._influence[0](self._load(cases)[0], flows.solution, nodes)[: len(self.start)]
 
+    def linearised(
+        self, cases: Cases, flows: Flows, usual_m3s: Floats
+    ) -> tuple[Linearised, Floats]:
+        """About one solved case, with a likely change of each pipe's flow; and the nodes' draws."""
+        load, grounded_m3s = self._load(cases)[0], flows.solution.flow_m3s[len(self.start) :, 0]
+        usual_m3s = np.append(usual_m3s, np.abs(grounded_m3s) / 4 + 1e-4)
+        linearised = Linearised(*self._links[:3], load, flows.solution, usual_m3s)
+        return linearised, load.draw_m3s[: len(self.is_known)]
+
     def line_flow_factor(self, cases: Cases) -> Floats:
         """How many times its usual flow each line carries, when a parallel one is shut."""
         lines = self.pipes.lines
@@ -259,6 +271,11 @@ class Model:
         holds = self.is_known.copy()
         holds[self.limited.stations[self.limited.follows_tower]] = True
         return self._reached(self._design_controls, shut, holds) | self.is_still[:, None]
+
+    def wet_in(self, cases: Cases) -> Bools:
+        """Nodes by cases: where water gets to, with their shut pipes and their tanks' levels."""
+        holds = self._holding_heads(cases, cases.shut)[0]
+        return self._reached(self._design_controls, cases.shut, holds) | self.is_still[:, None]
 
     def reached_without(self, shut: Bools | None, feeds: Bools) -> Bools:
         """Nodes by cases: where these nodes alone could send water, whatever the tanks' levels."""
@@ -321,7 +338,9 @@ class Model:
         has_limit = ~np.isnan(cases.head_m[self.limited.stations])
         first = len(self.start) + len(self.pressure_draws)
         return controls.followed_by(
-            self.limited.controls(first, has_limit, takes_over, self._fall_m(cases))
+            self.limited.controls(
+                first, has_limit, takes_over, self._fall_m(cases), cases.fallen_tanks_fill
+            )
         )
 
     def _with_pressure_draws(

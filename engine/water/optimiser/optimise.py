@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...base.arrays import Bools, Floats, or_else, sum_by
+from ...base.integer_programs import require_milp
 from ...base.journal import Journal, fatal, info
-from ...base.scipy_version import require_milp
 from ...base.settings import Choice, Settings, setting
 from ...base.table import Mark
 from ...columns import Pipes, Works

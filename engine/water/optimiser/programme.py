@@ -15,6 +15,7 @@ import numpy as np
 from scipy import optimize, sparse
 
 from ...base.arrays import Bools, Floats, Ints
+from ...base.integer_programs import milp
 from ...base.units import area_m2
 from ...hydraulics.control_links import FREE, HOLDING
 from .problem import Candidate, HeadConstraints, SizingProblem
@@ -109,7 +110,7 @@ def proposed(
         np.zeros(pipes + nodes),
         problem.metre_cost[problem.free_sources],
     ]
-    found = optimize.milp(
+    found = milp(
         np.concatenate([*prices, [FAULT_PRICE * 1e4 * scale]]) / scale,
         constraints=rows.constraint(),
         integrality=(np.arange(missing + 1) < change) * freedom.whole,

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize
 from scipy.optimize import Bounds, LinearConstraint
 
 from ...base.arrays import Floats
+from ...base.integer_programs import milp
 from ...base.settings import Choice, Settings, setting
 from ...base.units import M3H_PER_LS
 from ...norms.figures import Figures
@@ -149,7 +149,7 @@ def best_steps(shares: Floats, changes: int) -> Floats:
         LinearConstraint(np.repeat([0, 1, 0], [24, 24, 2]), 0, changes),
     ]
     sizes = [24, 24, 2]
-    found = optimize.milp(
+    found = milp(
         np.append(np.zeros(48), [-1, 1]),
         constraints=rules,
         integrality=np.repeat([0, 1, 0], sizes),

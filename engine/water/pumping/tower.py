@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...base.arrays import Floats, least_in_group, sum_by
+from ...base.integer_programs import require_milp
 from ...base.journal import Journal, fatal, info, warning
-from ...base.scipy_version import require_milp
 from ...base.table import Mark
 from ...base.units import M3H_PER_LS
 from ...columns import Nodes

@@ -1,3 +1,4 @@
+import io
 from itertools import combinations
 
 import numpy as np
@@ -5,9 +6,10 @@ import pytest
 import shapely
 import textbook
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
+from matplotlib.image import imread
 from pytest import approx
 from random_towns import RandomTown
+from scipy.ndimage import distance_transform_edt
 
 from support import EXAMPLE, Watcher, box, column, lines, points, raster, refusal, rows, run
 from vodohin.engine.report.charts.sheet import Sheet
@@ -35,9 +37,7 @@ def test_the_profile_runs_from_the_source_to_the_dictating_node(kind, start, she
     expected = np.array([(0, 76.873), (460, 61.333), (910, 50)])
     assert curves(sheets[0])["Piezometric line"] == approx(expected, abs=0.0005)
     assert curves(sheets[0])["Required head"][-1] == approx((910, 50))
-    assert {"76.87", "38.70", "22.63", "19.00", "125"} <= {
-        text.get_text() for text in sheets[0].axes.texts
-    }
+    assert {"76.87", "38.70", "22.63", "19.00", "125"} <= {label.text for label in sheets[0].labels}
 
 
 @pytest.mark.parametrize("route", ["3, 1, 6", "3;1;6", "3-1-6", "3 1 6"])
@@ -102,13 +102,25 @@ def test_isolines_without_terrain_lie_within_the_nodes_values():
 def inked_boxes(sheet):
     """As matplotlib itself measures each text, turned as it is drawn."""
     renderer = FigureCanvasAgg(sheet.figure).get_renderer()
-    for text in sheet.axes.findobj(Text):
-        if text in sheet.axes.texts and text.get_text():
-            degrees = text.get_rotation()
-            text.set_rotation(0)
-            level = shapely.box(*text.get_window_extent(renderer).extents).buffer(-0.5)
-            pivot = sheet.axes.transData.transform(text.get_position())
-            yield text.get_text(), shapely.affinity.rotate(level, degrees, tuple(pivot))
+    for text in (one for one in sheet.add_texts() if one.get_text()):
+        degrees = text.get_rotation()
+        text.set_rotation(0)
+        level = shapely.box(*text.get_window_extent(renderer).extents).buffer(-0.5)
+        pivot = sheet.axes.transData.transform(text.get_position())
+        yield text.get_text(), shapely.affinity.rotate(level, degrees, tuple(pivot))
+
+
+def test_a_picture_shows_its_labels_where_matplotlib_sets_them():
+    sheet = Sheet(80, 50)
+    sheet.write(25, 35, "Вузол 12\n(3.45)", 9)
+    sheet.write(60, 25, "Ø110 $x$", 12, rotation=60, weight="bold", is_backed=True)
+    sheet.write(3, 8, "Datum 100 m", 8, ha="left")
+    ours = imread(io.BytesIO(sheet.saved("png")))[..., 0] < 0.5
+    sheet.add_texts()
+    (canvas := FigureCanvasAgg(sheet.figure)).draw()
+    theirs = np.asarray(canvas.buffer_rgba())[..., 0] < 128
+    assert ours.sum() == approx(theirs.sum(), rel=0.15)
+    assert distance_transform_edt(~theirs)[ours].max() < 0.6 * sheet.figure.dpi / 25.4  # mm
 
 
 @pytest.mark.parametrize("language", [1, 2])

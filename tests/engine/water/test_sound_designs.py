@@ -119,7 +119,8 @@ def test_a_stated_economic_factor_is_kept_to(tmp_path):
         run("designwater", **traced.network, **town.site, ECONOMIC_FACTOR=one) for one in (None, 1)
     )
     assert (lean.codes["leaner_sizes"], usual.codes["leaner_sizes"]) == (1, 0)
-    assert lean["WHOLE_COST"] < 0.97 * usual["WHOLE_COST"] and lean["PASSES"] == 1
+    assert lean["WHOLE_COST"] < 0.97 * usual["WHOLE_COST"]
+    assert lean.verdicts == usual.verdicts
 
 
 def test_a_pipes_class_follows_its_greatest_head():

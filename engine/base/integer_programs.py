@@ -1,9 +1,12 @@
 """Whether this scipy can solve mixed-integer programmes, which few steps need."""
 
+from typing import Any
+
 import scipy
 from scipy import optimize
 
 from .journal import Journal, fatal
+from .process import stdout_to_stderr
 
 OLD_SCIPY = fatal(
     "missing_package",
@@ -14,3 +17,8 @@ OLD_SCIPY = fatal(
 def require_milp(journal: Journal) -> None:
     if not hasattr(optimize, "milp"):
         raise journal.failure(OLD_SCIPY, scipy.__version__)
+
+
+def milp(*problem: Any, **details: Any) -> Any:
+    with stdout_to_stderr:
+        return optimize.milp(*problem, **details)
