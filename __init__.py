@@ -2,7 +2,8 @@
 
 The public interface is the algorithms, with their parameters, outputs and columns. In QGIS they
 are Processing algorithms. Without it they are this package's functions, such as `designwater`,
-which give a `Result` or raise a `DesignError`. Every module below this one is internal.
+which give a `Result` or raise a `DesignError`; and `OpenNetwork`, which answers each edit at once.
+Every module below this one is internal.
 """
 
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .api.functions import *  # noqa: F403
+    from .api.open_network import OpenNetwork as OpenNetwork
     from .api.result import Result as Result
     from .engine.base.journal import DesignError as DesignError
 
@@ -38,12 +40,13 @@ def _offered() -> dict[str, Any]:
     if not (_FOLDER / "api").is_dir():  # the plugin's ZIP has none
         return {}
     from .api.calls import STEPS, function_of
+    from .api.open_network import OpenNetwork
     from .api.result import Result, result_class
     from .engine.base.journal import DesignError
 
     functions = {key: function_of(step) for key, step in STEPS.items()}
     results = {one.__name__: one for one in map(result_class, STEPS.values())}
-    return functions | results | {"Result": Result, "DesignError": DesignError}
+    return functions | results | {one.__name__: one for one in (OpenNetwork, Result, DesignError)}
 
 
 if not TYPE_CHECKING:  # a checker would take any name for a function

@@ -1,8 +1,7 @@
 """Each algorithm as a function. Its arguments are the parameters' names in lower case."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from difflib import get_close_matches
 from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from ..engine.steps import interface as io
 from ..engine.steps.algorithms import ALGORITHMS
 from ..engine.steps.step import Made, Step, log_of
 from .result import Result, result_class
-from .signatures import Entry, arguments_of, docstring_of, is_made_unasked
+from .signatures import arguments_of, check_names, docstring_of, is_made_unasked
 
 STEPS = {step.key: step for step in ALGORITHMS}
 Progress = Callable[[float, str], object]
@@ -26,7 +25,11 @@ def function_of(step: type[Step]) -> Callable[..., Result]:
     entries = [*arguments_of(step)]
 
     def call(*, progress: Progress | None = None, **arguments: Any) -> Result:
-        _check_names(step.key, entries, arguments)
+        check_names(step.key, [one.name for one in entries], arguments)
+        if lacking := [
+            one.name for one in entries if one.is_required and one.name not in arguments
+        ]:
+            raise TypeError(f"{step.key}() needs {' and '.join(lacking)}.")
         return run(step(), {name.upper(): value for name, value in arguments.items()}, progress)
 
     parameters = [
@@ -43,17 +46,6 @@ def function_of(step: type[Step]) -> Callable[..., Result]:
     call.__module__ = __name__.partition(".")[0]
     call.__doc__ = docstring_of(step)
     return call
-
-
-def _check_names(function: str, entries: list[Entry], given: Collection[str]) -> None:
-    known = [one.name for one in entries]
-    for name in (one for one in given if one not in known):
-        hint = "".join(
-            f" Did you mean '{one}'?" for one in get_close_matches(name.lower(), known, 1)
-        )
-        raise TypeError(f"{function}() has no argument '{name}'.{hint}")
-    if lacking := [one.name for one in entries if one.is_required and one.name not in given]:
-        raise TypeError(f"{function}() needs {' and '.join(lacking)}.")
 
 
 def run(step: Step, arguments: Mapping[str, Any], progress: Progress | None) -> Result:

@@ -1,7 +1,8 @@
 """A step's arguments and results in Python's terms, for `help()` and for the editors' stub."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from difflib import get_close_matches
 from textwrap import fill
 
 from ..engine.base.language import with_unit
@@ -126,3 +127,11 @@ def docstring_of(step: type[Step]) -> str:
 
 def _wrapped(text: str, initial_indent: str = "", subsequent_indent: str = "") -> str:
     return fill(text, WIDTH, initial_indent=initial_indent, subsequent_indent=subsequent_indent)
+
+
+def check_names(function: str, known: list[str], given: Iterable[str]) -> None:
+    for name in (one for one in given if one not in known):
+        hint = "".join(
+            f" Did you mean '{one}'?" for one in get_close_matches(name.lower(), known, 1)
+        )
+        raise TypeError(f"{function}() has no argument '{name}'.{hint}")

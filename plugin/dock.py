@@ -24,6 +24,7 @@ from ..processing_provider.icons import icon_path
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .forms import LayersForm, SettingsForm, ask_all_settings
 from .jobs import JOBS, algorithm
+from .live import LiveHeads
 from .outcome_view import OutcomeView
 from .plan_layout import extent_of, plan_layout
 from .profile_tool import NodePicker, ProfileWindow
@@ -61,6 +62,7 @@ class Dock(QgsDockWidget):
     def release(self) -> None:
         self._runner.stop()
         self._drop_picker()
+        self.live.watch(None, None)
         for signal, slot in self._links:
             signal.disconnect(slot)
 
@@ -117,6 +119,8 @@ class Dock(QgsDockWidget):
             )
         )
         self._column.addWidget(self._progress)
+        self.live = LiveHeads(self._project)
+        self._column.addWidget(self.live)
         self._column.addWidget(self.outcome, 1)
         self._column.addLayout(
             self._row(
@@ -175,6 +179,8 @@ class Dock(QgsDockWidget):
         self._drop_picker()
         self._show_layers()
         self.outcome.show_outcome(work.choices.summary, work.result("OUTPUT_FINDINGS"))
+        pipes = work.result("OUTPUT_PIPES") if work.job.key == "water" else None
+        self.live.watch(pipes, work.result("OUTPUT_NODES"))
 
     def _layers_changed(self, *_: Any) -> None:
         self._soon.start(0)

@@ -93,7 +93,9 @@ def _moment(hours: float) -> Any:
 
 
 def _cells(values: np.ndarray, column: Column) -> list[Any]:
-    filled, cells = ~is_blank(values), np.full(len(values), None, object)
+    if not (filled := ~is_blank(values)).any():
+        return [None] * len(values)
+    cells = np.full(len(values), None, object)
     if column.type == "time":
         cells[filled] = [*map(_moment, values[filled])]
     else:

@@ -13,6 +13,8 @@ Bools = NDArray[np.bool_]
 Texts = NDArray[np.object_]
 Geometries = NDArray[np.object_]
 
+SORTED_FROM = 1000  # values; numpy 1.24 takes them one at a time unless they are sorted
+
 
 def sum_by(group: Ints, values: Floats, count: int) -> Floats:
     """Total of the values in each of `count` groups."""
@@ -22,7 +24,14 @@ def sum_by(group: Ints, values: Floats, count: int) -> Floats:
 def max_by(group: Ints, values: Floats, count: int) -> Floats:
     """Largest value in each group; NaN for a group that has none."""
     largest = np.full(count, np.nan)
-    np.fmax.at(largest, group, values)
+    values = np.broadcast_to(values, group.shape)
+    rows = np.flatnonzero(~np.isnan(values))  # many columns are nearly all blank
+    if len(rows) < SORTED_FROM:
+        np.fmax.at(largest, group[rows], values[rows])
+        return largest
+    rows = rows[np.argsort(group[rows], kind="stable")]
+    firsts = np.flatnonzero(np.diff(group[rows], prepend=group[rows[0]] - 1))
+    largest[group[rows[firsts]]] = np.maximum.reduceat(values[rows], firsts)
     return largest
 
 

@@ -23,6 +23,8 @@ class AmbiguousNumberError(ValueError):
 
 
 def as_text(cell: Any) -> str:
+    if type(cell) is str:
+        return cell.strip()
     if cell is None or (isinstance(cell, float) and math.isnan(cell)):
         return ""
     if isinstance(cell, float) and cell.is_integer():

@@ -1,4 +1,4 @@
-"""Whether this scipy can solve mixed-integer programmes, which few steps need."""
+"""scipy's solver of mixed-integer programmes, which few steps need and old versions lack."""
 
 from typing import Any
 

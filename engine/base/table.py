@@ -148,9 +148,11 @@ class Table:
     def from_rows(cls: type[T], rows: Sequence[Mapping[str, Any]]) -> T:
         named = set[str]().union(*rows)
         blanks = {name: one.blank for name, one in columns_of(cls).items() if name in named}
-        values: dict[str, Any] = {
-            name: [row.get(name, blank) for row in rows] for name, blank in blanks.items()
-        }
+        values: dict[str, Any] = {name: [blank] * len(rows) for name, blank in blanks.items()}
+        for place, row in enumerate(rows):  # row by row, as each is then read from memory once
+            for name, value in row.items():
+                if name in values:
+                    values[name][place] = value
         return cls(geometry=np.array([row.get("geometry") for row in rows], object), **values)
 
     @classmethod
@@ -187,10 +189,12 @@ class Table:
     def take(self: T, rows: Ints | Bools) -> T:
         """The chosen rows; a row number of -1 gives a blank row."""
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows
-        any_blank = bool((rows < 0).any())
+        if len(rows) == len(self) and (rows == np.arange(len(rows))).all():
+            return self
+        any_blank, is_long = bool((rows < 0).any()), len(rows) > 500
 
         def pick(values: NDArray[Any], blank: Any) -> NDArray[Any]:
-            if _is_one_value(values) and not any_blank:
+            if is_long and _is_one_value(values) and not any_blank:
                 return np.broadcast_to(values[:1], len(rows))
             if any_blank:
                 return np.append(values, np.array([blank], values.dtype))[rows]
@@ -205,6 +209,12 @@ class Table:
                 for name, column in columns_of(type(self)).items()
             },
         )
+
+    def with_rows(self: T, rows: Ints, other: T) -> T:
+        """These rows are replaced by those of the other table."""
+        place = np.arange(len(self))
+        place[rows] = len(self) + np.arange(len(rows))
+        return self.followed_by(other).take(place)
 
     def marked(self, name: str) -> Ints:
         return self.marks.get(name, np.zeros(len(self), int))

@@ -60,6 +60,17 @@ class Curves:
             terms.append(Term(kept, one.formula, values))
         return Curves(len(rows), terms)
 
+    def with_links(self, rows: Ints, others: "Curves") -> "Curves":
+        """These rows, in ascending order, follow the other curves instead."""
+        terms = [Term(rows[one.rows], one.formula, one.values) for one in others.terms]
+        stays = np.ones(self.count, bool)
+        stays[rows] = False
+        for one in self.terms:
+            kept = np.flatnonzero(stays[one.rows])
+            values = tuple(value.take(kept, axis=0) for value in one.values)
+            terms.append(Term(one.rows[kept], one.formula, values))
+        return Curves(self.count, terms)
+
     def of_cases(self, cases: Ints) -> "Curves":
         return Curves(
             self.count,

@@ -1,6 +1,7 @@
 """The user's pipe features as single lines, in an order of their own, each counted once."""
 
 from collections import defaultdict
+from itertools import repeat
 
 import numpy as np
 import shapely
@@ -62,7 +63,8 @@ def single_lines(pipes: L, exact_m: float, journal: Journal) -> L:
     parts, row = line_parts(pipes.geometry)
     pipes.report(journal, NO_LINE, np.setdiff1d(np.arange(len(pipes)), row))
     drawn = shapely.length(parts) > np.where(pipes.is_from_model[row], 0, exact_m)
-    pipes.take(row).updated(geometry=parts).report(journal, ZERO_LENGTH, ~drawn)
+    if not drawn.all():
+        pipes.take(row).updated(geometry=parts).report(journal, ZERO_LENGTH, ~drawn)
     if not drawn.any():
         raise journal.failure(NO_PIPES)
     return cut(pipes, row[drawn], parts[drawn])
@@ -84,9 +86,10 @@ def named_nodes(pipes: Links, nodes: Joints) -> Ints:
 
     Of nodes that share a name, as in merged layers, the one nearest to the pipe is meant.
     """
-    row_of = {name: row for row, name in enumerate(nodes.id.tolist()) if name}
+    row_of = dict(zip(nodes.id.tolist(), range(len(nodes)), strict=True))
+    row_of.pop("", None)
     names = (pipes.from_node, pipes.to_node)
-    ends = np.array([[row_of.get(name, -1) for name in one.tolist()] for one in names], int)
+    ends = np.array([[*map(row_of.get, one.tolist(), repeat(-1))] for one in names], int)
     if len(row_of) < (nodes.id != "").sum():
         namesakes: dict[str, list[int]] = defaultdict(list)
         for row, name in enumerate(nodes.id.tolist()):
@@ -106,21 +109,25 @@ def in_canonical_order(
     Also tells which pipes name the nodes at their ends; those run from from_node to to_node.
     """
     lines = Lines(pipes.geometry)
-    nearest = cKDTree(shapely.get_coordinates(nodes.geometry)).query(
-        lines.ends_xy, distance_upper_bound=exact_m
-    )[1]
-    at_start, at_end = np.append(nodes.id, "")[nearest].reshape(2, -1)
     given = (pipes.from_node != "") & (pipes.to_node != "") & (pipes.from_node != pipes.to_node)
-    backward = given & (pipes.from_node == at_end) & (pipes.to_node == at_start)
-    named = backward | (given & (pipes.from_node == at_start) & (pipes.to_node == at_end))
+    node_xy, (along, against) = (
+        shapely.get_coordinates(nodes.geometry),
+        np.zeros((2, len(pipes)), bool),
+    )
     if pipes.is_tied.any():  # a model may have several nodes in one place
-        ends = named_nodes(pipes, nodes)
-        named_xy = np.vstack([shapely.get_coordinates(nodes.geometry), [np.nan] * 2])[ends]
+        named_xy = np.vstack([node_xy, [np.nan] * 2])[named_nodes(pipes, nodes)]
         along, against = (
             (np.hypot(*(named_xy - xy).T) <= exact_m).all(axis=1) & given & pipes.is_tied
             for xy in (lines.ends_xy.reshape(2, -1, 2)[::way] for way in (1, -1))
         )
-        backward, named = (backward | against) & ~along, named | along | against
+    backward, named = against & ~along, along | against
+    if len(rows := np.flatnonzero(given & ~along)):
+        ends_xy = lines.ends_xy.reshape(2, -1, 2)[:, rows]
+        nearest = cKDTree(node_xy).query(ends_xy, distance_upper_bound=exact_m)[1]
+        at_start, at_end = np.append(nodes.id, "")[nearest]
+        from_node, to_node = pipes.from_node[rows], pipes.to_node[rows]
+        backward[rows] |= (from_node == at_end) & (to_node == at_start)
+        named[rows] |= backward[rows] | ((from_node == at_start) & (to_node == at_end))
     pipes.report(journal, DRAWN_BACKWARD, backward & pipes.is_directed)
     pipes = pipes.updated(geometry=_reversed(pipes.geometry, backward))
 

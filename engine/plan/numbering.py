@@ -48,7 +48,9 @@ def numbered(network: G, keeps_direction: Bools, journal: Journal, order: Ints |
 
 def with_free_numbers(ids: Texts) -> Texts:
     """Fill the blanks with 1, 2, 3 ..., passing over the numbers already in use."""
-    taken = set(ids)
+    taken = set(ids.tolist())
+    if "" not in taken:
+        return ids
     free = (name for name in map(str, count(1)) if name not in taken)
     return np.array([name or next(free) for name in ids], object)
 

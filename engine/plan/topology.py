@@ -71,7 +71,7 @@ def connect(
     lines = Lines(pipes.geometry)
     journal.advance(0.2)
 
-    in_use = np.array([*pipes.from_node[named], *pipes.to_node[named]], object)
+    in_use = np.append(pipes.from_node[named], pipes.to_node[named])
     settled = np.concatenate([named, named, _among(nodes.id, in_use)]) & keep_joints
     crossing_xy = crossings(pipes.geometry)[2] if settings.join_crossings else np.empty((0, 2))
     xy = np.vstack([lines.ends_xy, shapely.get_coordinates(nodes.geometry), crossing_xy])
@@ -126,5 +126,5 @@ def _require_whole_devices(pipes: Links, journal: Journal) -> None:
 
 
 def _among(names: np.ndarray, wanted: np.ndarray) -> Bools:
-    lookup = set(wanted)  # np.isin is quadratic on text
-    return np.array([name in lookup for name in names], bool)
+    lookup = set(wanted.tolist())  # np.isin is quadratic on text
+    return np.array([name in lookup for name in names.tolist()], bool)

@@ -194,7 +194,7 @@ class _TableReader(Generic[T]):
         self._complete_pipes()
         self._settle_dashes()
         if self._notes is not None:
-            notes = [as_text(note) for note in self._raw.cells[self._notes]]
+            notes = [*map(as_text, self._raw.cells[self._notes])]
             self._table = apply_notes(self._table, notes, self._journal)
         self._report(stated, guesses, free)
         return self._table

@@ -87,7 +87,8 @@ def _centres(geometry: Geometries) -> Floats:
 
 
 def _of_class(features: Features, pattern: str) -> Bools:
-    classes = features.cells.get("SubClasses", [None] * len(features.ids))
+    if (classes := features.cells.get("SubClasses")) is None:
+        return np.zeros(len(features.ids), bool)
     return np.array([bool(re.search(pattern, as_text(one))) for one in classes], bool)
 
 

@@ -164,7 +164,7 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
 def _sized(
     network: Network, sizing: SizingSettings, plan: Plan, rules: DesignRules, journal: Journal
 ) -> Network:
-    return size_pipes(network, sizing, rules.balance, rules.heads, plan.catalogue, journal)
+    return size_pipes(network, sizing, rules.balance, rules.heads, plan.catalogue, journal, True)
 
 
 def _enlarged(network: Network, plan: Plan, rules: DesignRules, journal: Journal) -> Network:

@@ -1,12 +1,14 @@
 """The Python package, installed into clean environments outside the checkout."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
 import pytest
 import shapely
 from installing import call, installed
+from seeded_models import seeded_model
 
 from support import EXAMPLE, TOWN, assert_same, column, rows, run
 
@@ -89,3 +91,20 @@ def test_each_setting_changes_the_result_or_is_warned_of(group, programs, tmp_pa
         call(programs / "python", script, group, folder=tmp_path).stdout.splitlines()[-1]
     )
     assert len(found["tried"]) > 40 and found["silent"] == []
+
+
+def test_an_open_network_gives_the_numbers_of_a_full_run(programs, tmp_path):
+    script = shutil.copy(Path(__file__).with_name("open_network.py"), tmp_path)
+    models = [seeded_model(seed, tmp_path) for seed in (2, 9)]
+    call(programs / "python", script, os.environ.get("VODOHIN_SEEDS", 1), *models, folder=tmp_path)
+
+
+def test_what_a_solver_prints_from_c_stays_off_standard_output(programs, tmp_path):
+    script = (
+        "import ctypes; from scipy import optimize\n"
+        "from vodohin.engine.base.integer_programs import milp\n"
+        "optimize.milp = lambda: ctypes.CDLL(None).puts(b'from C')\n"
+        "print('before'); milp(); print('after')"
+    )
+    done = call(programs / "python", "-c", script, folder=tmp_path)
+    assert (done.stdout, done.stderr) == ("before\nafter\n", "from C\n")

@@ -23,11 +23,11 @@ def read_links(sections: Sections, nodes: dict[str, Row], options: Options) -> d
     links: dict[str, Row] = {}
 
     def link(line: Line, kind: str) -> Row:
-        row = new_row(line, links, kind=kind, from_inp=1)
-        row["ends"] = ends = [line.named(place, nodes, NODE_SECTIONS) for place in (1, 2)]
-        if ends[0] is ends[1]:
+        row = new_row(line, links, kind)
+        start, end = line.named(1, nodes, NODE_SECTIONS), line.named(2, nodes, NODE_SECTIONS)
+        if start is end:
             raise LineError(tr("it starts and ends at the same node"))
-        row |= {"from_node": ends[0]["id"], "to_node": ends[1]["id"]}
+        row["from_inp"], row["from_node"], row["to_node"] = 1, start["id"], end["id"]
         return row
 
     sections.read("PIPES", lambda line: _pipe(line, link(line, "pipe"), options))
@@ -41,18 +41,27 @@ def read_links(sections: Sections, nodes: dict[str, Row], options: Options) -> d
 
 
 def _pipe(line: Line, row: Row, options: Options) -> None:
-    length = line.positive(3, USUAL_LENGTH_FT if options.is_us else USUAL_LENGTH_M)
-    row |= {"length_set": length * options.length_m, "law": options.law.key}
-    row["inner_mm"] = line.positive(4, USUAL_BORE_MM / options.bore_mm) * options.bore_mm
-    if options.law is Law.DW:  # in millimetres, or thousandths of a foot
-        row["roughness"] = line.value(5, USUAL_ROUGHNESS[Law.DW], low=0) * options.length_m
+    if (values := line.plain_values(3, 6)) and min(values) > 0:
+        length, bore, roughness = values
     else:
-        row["roughness"] = line.positive(5, USUAL_ROUGHNESS[options.law])
-    if len(line) == 7 and line.begins(6, *PIPE_STATUSES):
+        length = line.positive(3, USUAL_LENGTH_FT if options.is_us else USUAL_LENGTH_M)
+        bore, usual = (
+            line.positive(4, USUAL_BORE_MM / options.bore_mm),
+            USUAL_ROUGHNESS[options.law],
+        )
+        roughness = (
+            line.value(5, usual, low=0) if options.law is Law.DW else line.positive(5, usual)
+        )
+    row["length_set"], row["inner_mm"] = length * options.length_m, bore * options.bore_mm
+    # Darcy-Weisbach's is in millimetres, or thousandths of a foot.
+    row["roughness"] = roughness * (options.length_m if options.law is Law.DW else 1)
+    row["law"] = options.law.key
+    count = len(line.fields)
+    if count == 7 and line.begins(6, *PIPE_STATUSES):
         row |= line.option(6, PIPE_STATUSES)
         return
     row["minor_k"] = line.value(6, 0, low=0) or np.nan
-    if len(line) > 7:
+    if count > 7 and line.fields[7] != "Open":
         row |= line.option(7, PIPE_STATUSES)
 
 

@@ -13,14 +13,14 @@ Row = dict[str, Any]  # by column; "line" holds the Line that it came from
 NODE_SECTIONS = "[JUNCTIONS], [RESERVOIRS], [TANKS]"
 
 
-def new_row(line: Line, rows: dict[str, Row], **values: Any) -> Row:
-    name = line.text(0)
+def new_row(line: Line, rows: dict[str, Row], kind: str) -> Row:
+    name = line.fields[0]
     if not name.strip():
         raise LineError(tr("the id is blank"))
     if name in rows:
         raise LineError(tr("its id is taken by line {line}", line=str(rows[name]["line"].number)))
-    rows[name] = {"id": name.strip(), "line": line, **values}
-    return rows[name]
+    rows[name] = row = {"id": name.strip(), "line": line, "kind": kind}
+    return row
 
 
 def read_nodes(sections: Sections, options: Options) -> tuple[dict[str, Row], list[Row]]:
@@ -30,9 +30,9 @@ def read_nodes(sections: Sections, options: Options) -> tuple[dict[str, Row], li
     listed: dict[str, list[Row]] = defaultdict(list)
 
     def junction(line: Line) -> None:
-        row = new_row(line, nodes, kind="junction")  # first, so that its pipes find it anyway
+        row = new_row(line, nodes, "junction")  # first, so that its pipes find it anyway
         row["elev_set"] = line.value(1, 0) * options.length_m
-        first[line.text(0)] = [_demand(line, 2, "", options)]
+        first[line.fields[0]] = [_demand(line, 2, "", options)]
 
     def category(line: Line) -> None:
         line.named(0, nodes, NODE_SECTIONS), line.text(1)
@@ -45,21 +45,19 @@ def read_nodes(sections: Sections, options: Options) -> tuple[dict[str, Row], li
 
     sections.read("JUNCTIONS", junction)
     for section in ("RESERVOIRS", "TANKS"):
-        sections.read(
-            section, lambda line: _store(line, new_row(line, nodes, kind="source"), options)
-        )
+        sections.read(section, lambda line: _store(line, new_row(line, nodes, "source"), options))
     sections.read("DEMANDS", category)
     sections.read("EMITTERS", emitter)
 
     demands = []
     for name, own in first.items():
-        categories = listed.get(name, own)  # [DEMANDS] replaces the junction's own figure
-        demands += [one for one in categories if one["base_ls"]]
-        demand_ls = sum(one["demand_ls"] for one in categories)
-        nodes[name] |= {
-            "demand_ls": max(demand_ls, 0),
-            "serves": any(one["base_ls"] > 0 for one in categories),
-        }
+        node, demand_ls = nodes[name], 0.0
+        for one in listed.get(name, own):  # [DEMANDS] replaces the junction's own figure
+            if one["base_ls"]:
+                demands.append(one)
+                demand_ls += one["demand_ls"]
+                node["serves"] = node.get("serves") or one["base_ls"] > 0
+        node["demand_ls"] = max(demand_ls, 0)
         if demand_ls < 0:
             nodes[name] |= {"kind": "source", "supply_ls": -demand_ls}
     return nodes, demands
@@ -71,8 +69,14 @@ def _demand(line: Line, place: int, category: str, options: Options) -> Row:
     factor *= options.multiplier
     if not pattern and options.pattern in options.patterns:
         pattern = options.pattern
-    values = {"base_ls": base_ls, "factor": factor, "demand_ls": base_ls * factor}
-    return {"node": line.text(0), "category": category, "pattern": pattern, **values}
+    return {
+        "node": line.fields[0],
+        "category": category,
+        "pattern": pattern,
+        "base_ls": base_ls,
+        "factor": factor,
+        "demand_ls": base_ls * factor,
+    }
 
 
 def _store(line: Line, row: Row, options: Options) -> None:

@@ -86,6 +86,17 @@ class Line:
             raise LineError(tr("{word} must not be below {low:g}", word=word, low=low))
         return value
 
+    def plain_values(self, first: int, stop: int) -> list[float] | None:
+        """Several fields at once, for the long sections. None unless all are plain numbers."""
+        words = self.fields[first:stop]
+        if len(words) < stop - first or "".join(words).strip("0123456789.-"):
+            return None
+        try:
+            values = [*map(float, words)]
+        except ValueError:
+            return None
+        return values if max(map(len, words)) < 25 else None
+
     def positive(self, place: int, default: float | None = None) -> float:
         value = self.value(place, default)
         if value < 1 / _LARGEST:

@@ -3,7 +3,8 @@ from pathlib import Path
 from ...base.journal import Journal
 from ...columns import ModelDemands
 from ...exchange.inp.imported import imported_network
-from ...exchange.inp.reading import read_inp
+from ...exchange.inp.reading import InpModel, read_inp
+from ...plan.network import Network
 from .. import interface as io
 from ..judging import judged_if_designed
 from ..outcome import Outcome, network_outcome
@@ -43,10 +44,14 @@ class ImportInp(Step):
     values = (io.PASSES,)
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        with journal.stage("", until=0.6):
-            model = read_inp(Path(read.text(INPUT)), read.text(ENCODING).strip(), journal)
-        to_metres = read.plan_in(CRS if model.has_map else None, model.pipes.geometry)
-        read.in_force.store(model.physics)
-        network = imported_network(model, to_metres, journal)
+        network, model = network_in_model(read, journal)
         outcome = network_outcome(network) | judged_if_designed(read, network, journal)
         return outcome | Outcome({OUTPUT_DEMANDS.name: lambda: model.demands})
+
+
+def network_in_model(read: Reader, journal: Journal) -> tuple[Network, InpModel]:
+    with journal.stage("", until=0.6):
+        model = read_inp(Path(read.text(INPUT)), read.text(ENCODING).strip(), journal)
+    to_metres = read.plan_in(CRS if model.has_map else None, model.pipes.geometry)
+    read.in_force.store(model.physics)
+    return imported_network(model, to_metres, journal), model

@@ -218,12 +218,22 @@ def bursts_to_solve(
         return Chosen(every, every[:0])
     if effort.is_sample:
         return Chosen(_likeliest_bursts(segments, effort.most, effort.others), every[:0])
-    cases = replace(base.at_share(settings.failure_share), head_m=base.greatest_heads_m)
-    nodes, wanted_m = base.model.start[segments.longest], base.wanted_m(settings.failure_free_m)
-    events = Events(cases, wanted_m, nodes, settings.repair_h, bursts=(segments, every))
-    found, quiet = screened(base, events, journal.aside()), journal.aside()
+    found, quiet = (
+        screened(base, burst_events(segments, every, settings), journal.aside()),
+        journal.aside(),
+    )
     trials_at = partial(failure_trials, segments, settings=settings)
     return chosen_by_screen(base, found, trials_at, np.inf, effort, quiet)
+
+
+def burst_events(segments: Segments, shut: Ints, settings: FailureSettings) -> Events:
+    base = segments.base
+    cases = replace(base.at_share(settings.failure_share), head_m=base.greatest_heads_m)
+    nodes, wanted_m = (
+        base.model.start[segments.longest[shut]],
+        base.wanted_m(settings.failure_free_m),
+    )
+    return Events(cases, wanted_m, nodes, settings.repair_h, bursts=(segments, shut))
 
 
 def _likeliest_bursts(segments: Segments, most: int, others: int) -> Ints:

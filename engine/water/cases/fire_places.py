@@ -179,7 +179,7 @@ def fires_everywhere(
     if demand.town_fires > 1:
         rows = np.argsort(_likely_free_m(base, every, demand.each_ls).round(3), kind="stable")
         rows = rows[:RANKED_PLACES]
-        events = _events(base, single_fires(every[rows], demand.each_ls), settings, np.inf, 0)
+        events = fire_events(base, single_fires(every[rows], demand.each_ls), settings, np.inf, 0)
         margin_m[rows] = screened(base, events, journal.aside(), is_ranking=True).margin_m
     fires = _with_the_rest(base, every, margin_m, demand, settings, 0)
     return doubtful_fires(base, fires, settings, limit_ms, demand.hours, effort, journal)
@@ -200,7 +200,7 @@ def doubtful_fires(
     _, group = np.unique(np.hstack([others, fires.flow_ls]), axis=0, return_inverse=True)
     for rows in rows_by_group(group.ravel()):
         if len(rows) >= FEWEST_SCREENED:
-            events = _events(base, fires.only(rows), settings, limit_ms, hours)
+            events = fire_events(base, fires.only(rows), settings, limit_ms, hours)
             found.put(rows, screened(base, events, quiet))
 
     def trials_at(rows: Ints) -> Trials:
@@ -211,7 +211,7 @@ def doubtful_fires(
     return replace(fires.only(chosen.solved), cleared=cleared, spare_m=chosen.spare_m)
 
 
-def _events(
+def fire_events(
     base: Baseline, fires: Fires, settings: FireCaseSettings, limit_ms: float, hours: float
 ) -> Events:
     """The first fires of these trials, on top of the others, which they share."""

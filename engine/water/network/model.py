@@ -14,6 +14,7 @@ from ...columns import Pipes
 from ...hydraulics.control_links import ControlLinks
 from ...hydraulics.curves import Curves, of_cases
 from ...hydraulics.devices import open_valves
+from ...hydraulics.friction import CREEPING_MS
 from ...hydraulics.influence import Influence
 from ...hydraulics.linearised import Linearised
 from ...hydraulics.newton import EXACT, Load, Solution, Solver, Tolerance
@@ -24,6 +25,8 @@ from .limited_sources import LimitedSources, is_true_source
 from .pipe_properties import WaterSettings, curves_of
 from .pressure_draws import PressureDraws, PressureDrawSettings
 from .supply import Supply
+
+HINTED_FROM = 5000  # pipes; a solve then starts from any flows that they have, to save steps
 
 NOT_CONVERGED = fatal(
     "not_converged",
@@ -184,6 +187,12 @@ class Model:
         model.curves = curves_of(self.pipes, self._viscosity, (dn_mm, inner_mm))
         return model
 
+    def with_links(self, rows: Ints, pipes: Pipes) -> "Model":
+        """The same model, in which these rows lose head as those pipes do. Its `pipes` stay."""
+        model = copy(self)
+        model.curves = self.curves.with_links(rows, curves_of(pipes, self._viscosity))
+        return model
+
     def resized(self, pipes: Pipes) -> "Model":
         model = copy(self)
         model._set_sizes(pipes)
@@ -193,6 +202,9 @@ class Model:
         self.pipes = pipes
         self.curves = curves_of(pipes, self._viscosity)
         usual_m3s = USUAL_MS * pipes.lines * area_m2(or_else(pipes.inner_mm, 100) / 1000)
+        if len(pipes) > HINTED_FROM:
+            known_m3s = np.maximum(np.abs(pipes.flow_ls) / 1000, CREEPING_MS / USUAL_MS * usual_m3s)
+            usual_m3s = or_else(known_m3s, usual_m3s)
         self._in_pipes_m3s = usual_m3s
 
     @property

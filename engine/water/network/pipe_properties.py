@@ -123,10 +123,9 @@ def with_friction_laws(
     pipes = pipes.overwritten("loss_k", conduit, norm().conduit_loss_factor)
 
     by_material = norm().table("materials").by_key
-    usual = [
-        by_material[material].get(law, np.nan)
-        for material, law in zip(pipes.material, pipes.law, strict=True)
-    ]
+    usual = np.full(len(pipes), np.nan)
+    for name, law in set(zip(pipes.material.tolist(), pipes.law.tolist(), strict=True)):
+        usual[(pipes.material == name) & (pipes.law == law)] = by_material[name].get(law, np.nan)
     pipes = pipes.derived("roughness", usual)
     for law, (low, high) in ROUGHNESS_RANGE.items():
         odd = (pipes.law == law) & ((pipes.roughness < low) | (pipes.roughness > high))
@@ -179,7 +178,7 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
 
 
 def report_unlisted_resistances(pipes: Pipes, journal: Journal) -> None:
-    unlisted = np.isin(pipes.law.astype(str), TABLE_LAWS) & ~pipes.is_device
+    unlisted = np.any([pipes.law == law for law in TABLE_LAWS], axis=0) & ~pipes.is_device
     for material in set(pipes.material[unlisted]):
         unlisted &= (pipes.material != material) | np.isnan(
             listed_resistance(material, pipes.dn_mm)

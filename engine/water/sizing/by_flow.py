@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.arrays import Bools, Floats, Ints, max_by, sum_by
+from ...base.arrays import Bools, Floats, Ints, max_by, or_else, sum_by
 from ...base.journal import Journal, info, warning
 from ...base.settings import Choice, Settings, setting
 from ...base.units import area_m2
@@ -18,7 +18,7 @@ from ...plan.network import Network
 from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..balancing.balance import BalanceRules, VelocityLimit
 from ..balancing.first_flows import first_flows_m3s
-from ..network.model import Model
+from ..network.model import HINTED_FROM, Model
 from ..network.pipe_properties import sizes_for, with_bores, with_friction_laws
 from ..network.pressure_classes import bore_factor, without_chosen_classes
 from ..network.required_heads import HeadSettings
@@ -89,8 +89,12 @@ def size_pipes(
     heads: HeadSettings,
     catalogue: Catalogue | None,
     journal: Journal,
+    leaves_flows: bool = False,
 ) -> Network:
-    """Sizes the pipes for their flows and balances them, in turn, until no size changes."""
+    """Sizes the pipes for their flows and balances them, in turn, until no size changes.
+
+    If it `leaves_flows` in the pipes, a city's next solve starts from them.
+    """
     network = network.with_nodes(without_added_heads(network.nodes))
     pipes = with_friction_laws(network.pipes, rules.pipes, catalogue, journal)
     locked = (pipes.locked == 1) | (pipes.kind == "pump")
@@ -152,6 +156,8 @@ def size_pipes(
     cause = np.where(chosen > by_flow, "loop", "flow")
     sized_by = np.where(free, cause, np.where(np.isnan(pipes.dn_mm), "", "locked"))
     sized_by = np.where(pipes.sized_by == GUESSED, GUESSED, sized_by)
+    if leaves_flows and len(pipes) > HINTED_FROM:
+        pipes = pipes.updated(flow_ls=or_else(pipes.flow_ls, supply.on_all_pipes(1000 * flow_m3s)))
     return supply.network.with_pipes(pipes.updated(sized_by=sized_by))
 
 

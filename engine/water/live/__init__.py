@@ -1,0 +1,1 @@
+"""A network that is kept open, to answer each edit at once."""
