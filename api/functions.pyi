@@ -468,8 +468,8 @@ def designwater(
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
         check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
         check_night: Check the night. For heads over the limit. Default: True.
-        most_cases: Most fires, and most bursts, to try. In a large network only those that an
-            estimate ranks worst are solved. From 1. Default: all up to 1,400 pipes, 100 at 10,000.
+        most_cases: Most fires, and most bursts, to try. Only those that an estimate ranks worst are
+            then tried, and the verdict says so. From 1. Default: all.
         fire_system: Fire system. At high pressure the node of a fire needs its buildings' height
             and the hose's head. Default: 'low_pressure'.
         fire_free_m: Free head in a fire, m. At every node that serves anybody. From 0 to 500.
@@ -1518,8 +1518,8 @@ def checkwater(
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
         check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
         check_night: Check the night. For heads over the limit. Default: True.
-        most_cases: Most fires, and most bursts, to try. In a large network only those that an
-            estimate ranks worst are solved. From 1. Default: all up to 1,400 pipes, 100 at 10,000.
+        most_cases: Most fires, and most bursts, to try. Only those that an estimate ranks worst are
+            then tried, and the verdict says so. From 1. Default: all.
         fire_system: Fire system. At high pressure the node of a fire needs its buildings' height
             and the hose's head. Default: 'low_pressure'.
         fire_free_m: Free head in a fire, m. At every node that serves anybody. From 0 to 500.
@@ -2841,8 +2841,8 @@ def enlargepipes(
         check_fire: Design for fires. On top of the peak hour, anywhere in the town. Default: True.
         check_failures: Design for a burst pipe. With each pipe shut in turn. Default: True.
         check_night: Check the night. For heads over the limit. Default: True.
-        most_cases: Most fires, and most bursts, to try. In a large network only those that an
-            estimate ranks worst are solved. From 1. Default: all up to 1,400 pipes, 100 at 10,000.
+        most_cases: Most fires, and most bursts, to try. Only those that an estimate ranks worst are
+            then tried, and the verdict says so. From 1. Default: all.
         fire_system: Fire system. At high pressure the node of a fire needs its buildings' height
             and the hose's head. Default: 'low_pressure'.
         fire_free_m: Free head in a fire, m. At every node that serves anybody. From 0 to 500.

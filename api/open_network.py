@@ -45,7 +45,7 @@ class OpenNetwork:
         from .host import PandasHost
 
         step, journal = Opening(), Journal()
-        known = [one.name for one in (*step.inputs, *step.other_inputs())]
+        known = [one.name for one in step.inputs + step.other_inputs()]
         check_names(
             step.key, [one.lower() for one in (*known, *step.offered_settings())], arguments
         )

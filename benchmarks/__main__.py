@@ -4,10 +4,12 @@ import argparse
 import multiprocessing
 from pathlib import Path
 
-from . import big_city, cold_solve, layouts, optimiser, savings, sewers, sweeps
+from . import big_city, cold_solve, edits, layouts, optimiser, package, savings, sewers, sweeps
 
 BENCHMARKS = {
     "solve": cold_solve.run,
+    "edits": edits.run,
+    "package": package.run,
     "sweeps": sweeps.run,
     "optimiser": optimiser.run,
     "savings": savings.run,

@@ -1,10 +1,12 @@
 """Design water network on made-up cities, beside the time that QGIS takes to copy its results."""
 
+import os
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 from .city import Run, qgis_process, write_city
-from .support import print_table
+from .support import RELEASE, print_table, release_in
 
 PEAK_ALONE = dict.fromkeys(("CHECK_FIRE", "CHECK_FAILURES", "CHECK_NIGHT"), "false")
 LAYERS = ("PIPES", "NODES", "QUARTERS", "FINDINGS")
@@ -22,6 +24,8 @@ def run(_: Path) -> None:
 
         small = designed(10_000, **PEAK_ALONE)
         every = designed(10_000, REPORT=folder / "note.html")
+        with patch.dict(os.environ, QGIS_PLUGINPATH=str(release_in(folder))):
+            sampled = designed(10_000, REPORT=folder / "note.html")
         large = designed(100_000, **PEAK_ALONE)
         # One process copies them all, as one process wrote them.
         layers = [f"LAYERS={path}" for path in outputs.values()]
@@ -40,6 +44,7 @@ def run(_: Path) -> None:
                 ("100,000 pipes, peak case", large, "QGIS copying its layers", copy),
                 ("100,000 pipes, peak case", large, "10,000 pipes", small),
                 ("10,000 pipes, every default and the note", every, "its peak case", small),
+                ("The same", every, f"commit {RELEASE}, which tried a sample", sampled),
             )
         ],
     )

@@ -1,5 +1,6 @@
 """What the benchmarks share: models, EPANET beside them, and the clock."""
 
+import subprocess
 import tempfile
 import time
 import warnings
@@ -17,6 +18,16 @@ from ..engine.exchange.inp.reading import read_inp
 from ..engine.plan.network import Network
 from ..engine.water.balancing.balance import BalanceRules, sized_model
 from ..engine.water.network.model import Model
+
+ROOT, RELEASE = Path(__file__).resolve().parents[1], "0d3ff45"
+
+
+def release_in(folder: Path) -> Path:
+    """Unpacks the release from the checkout's history, and gives the folder that holds it."""
+    (target := folder / "release" / "vodohin").mkdir(parents=True)
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+    subprocess.run(["tar", "x"], input=archive, cwd=target, check=True)
+    return target.parent
 
 
 def best_seconds(*jobs: Callable[[], object], budget_s: float = 3.0) -> list[float]:

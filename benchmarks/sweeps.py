@@ -15,20 +15,29 @@ from typing import Any
 import numpy as np
 from epanet import toolkit
 
-from ..engine.base.arrays import Floats
+from ..engine.base.arrays import Floats, Ints
 from ..engine.base.journal import Journal
 from ..engine.hydraulics.devices import GREATEST_LIFT_M
-from ..engine.water.cases.baseline import Baseline, Trials, baseline_of, batches, outcomes_of
+from ..engine.water.cases.baseline import (
+    Baseline,
+    Outcomes,
+    Trials,
+    baseline_of,
+    batches,
+    outcomes_of,
+)
+from ..engine.water.cases.choosing import Effort, chosen_by_screen
 from ..engine.water.cases.cover import drawable
-from ..engine.water.cases.failures import failure_trials
-from ..engine.water.cases.fire_places import fire_trials, single_fires
+from ..engine.water.cases.failures import burst_events, failure_trials
+from ..engine.water.cases.fire_places import doubtful_fires, fire_trials, single_fires
+from ..engine.water.cases.screening import screened
 from ..engine.water.cases.segments import segments_of
 from ..engine.water.cases.settings import FailureSettings, FireCaseSettings
 from ..engine.water.network.model import Model
 from ..engine.water.network.required_heads import HeadSettings
 from .support import best_seconds, epanet_project, epanet_units, model_of, print_table
 
-FIRE_LS = 15.0
+FIRE_LS, EFFORT = 15.0, Effort(1000)
 EPANET_ACCURACY = 1e-4
 
 
@@ -93,40 +102,59 @@ def _pipes_and_fires(path: Path) -> None:
 
     base = fresh()
     places, pipes = np.flatnonzero(drawable(base)), np.flatnonzero(model.pipes.kind == "pipe")
-    fires = fire_trials(single_fires(places, FIRE_LS), FireCaseSettings(), np.inf)
+    fires = fire_trials(single_fires(places, FIRE_LS), settings := FireCaseSettings(), np.inf)
     bursts = failure_trials(segments_of(base), pipes, FailureSettings())
     # EPANET solves one moment. Vodohin also follows the tanks down for as long as a case lasts.
     at_once = [replace(one, hours=0) for one in (fires, bursts)]
     with epanet_project(path, EPANET_ACCURACY) as project:
         judge = _Loop(project, base)
 
-        def row(name: str, trials: Trials, theirs: Callable[[], Floats]) -> dict[str, str]:
-            def ours() -> Any:
-                return outcomes_of(fresh(), trials, journal)
+        def all_solved(trials: Trials) -> tuple[Ints, Outcomes]:
+            return np.arange(trials.count), outcomes_of(fresh(), trials, journal)
 
-            our_s, their_s = best_seconds(ours, theirs, budget_s=8)
-            found = ours()
+        def screened_fires() -> tuple[Ints, Outcomes]:
+            base = fresh()
+            some = doubtful_fires(
+                base, single_fires(places, FIRE_LS), settings, np.inf, 0, EFFORT, journal
+            )
+            outcomes = outcomes_of(base, fire_trials(some, settings, np.inf), journal)
+            return np.searchsorted(places, some.places), outcomes
+
+        def screened_bursts() -> tuple[Ints, Outcomes]:
+            segments = segments_of(base := fresh())
+            events = replace(burst_events(segments, pipes, FailureSettings()), hours=0)
+
+            def trials_at(rows: Ints) -> Trials:
+                return replace(failure_trials(segments, pipes[rows], FailureSettings()), hours=0)
+
+            found = screened(base, events, journal)
+            rows = chosen_by_screen(base, found, trials_at, np.inf, EFFORT, journal).solved
+            return rows, outcomes_of(base, trials_at(rows), journal)
+
+        def row(name: str, ours: Callable[[], Any], theirs: Callable[[], Floats]) -> dict[str, str]:
+            our_s, their_s = best_seconds(ours, theirs, budget_s=6)
+            (solved, found), their_m = ours(), theirs()
             # EPANET pulls the draws of cut-off nodes through the shut pipe, so those differ.
-            gap_m = np.abs(found.margin_m - theirs())[found.dry_ls == 0].max()
+            gap_m = np.abs(found.margin_m - their_m[solved])[found.dry_ls == 0].max()
             return {
                 "ky4": name,
-                "Cases": f"{trials.count:,}",
+                "Cases": f"{len(their_m):,}",
+                "Solved": f"{len(solved):,}",
+                "Failures": f"{found.is_short.sum():,}",
                 "Ours, ms": f"{1000 * our_s:.0f}",
                 "EPANET, ms": f"{1000 * their_s:.0f}",
                 "Ratio": f"{our_s / their_s:.2f}",
                 "Worst gap, m": f"{gap_m:.4f}",
             }
 
+        burning = partial(judge.fires, base.network.nodes.id[places])
+        bursting = partial(judge.bursts, model.pipes.id[pipes])
         rows = [
-            row(
-                "A fire at every node",
-                at_once[0],
-                lambda: judge.fires(base.network.nodes.id[places]),
-            ),
-            row("Every pipe shut", at_once[1], lambda: judge.bursts(model.pipes.id[pipes])),
-            row(
-                "The same, to the repair's end", bursts, lambda: judge.bursts(model.pipes.id[pipes])
-            )
+            row("A fire at every node, screened", screened_fires, burning),
+            row("The same, all solved", partial(all_solved, at_once[0]), burning),
+            row("Every pipe shut, screened", screened_bursts, bursting),
+            row("The same, all solved", partial(all_solved, at_once[1]), bursting),
+            row("The same, to the repair's end", partial(all_solved, bursts), bursting)
             | {"Worst gap, m": ""},
         ]
     print_table("Sweeps", rows)

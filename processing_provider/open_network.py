@@ -54,7 +54,11 @@ class OpenLayers:
         if layer is self._pipes and column == "status":
             return self._follow(network.set_status, name, cell)
         if layer is self._pipes and column == "dn_mm" and cell is not None:
-            return self._follow(network.set_size, name, cell)
+            pipes = network.as_opened.pipes
+            if not pipes.is_own("inner_mm")[
+                pipes.origin == feature_id
+            ].any():  # it may have to stay
+                return self._follow(network.set_size, name, cell)
         if layer is self._nodes and column in ("demand_ls", "conc_ls"):
             return self._follow(network.set_draw, name, column, cell)
         return self.close()

@@ -107,7 +107,9 @@ class Linearised:
         self._square = ((chord - gradient) / usual_m3s).clip(0)
         self._linear = (gradient - 2 * self._square * np.abs(size_m3s)).clip(0)
         self._loss_m = self._losses_m(self.flow_m3s)
-        return np.maximum(chord, max(LEAST_RESISTANCE_SHARE * np.median(chord), LEAST_GRADIENT))
+        return np.maximum(
+            chord, max(LEAST_RESISTANCE_SHARE * float(np.median(chord)), LEAST_GRADIENT)
+        )
 
     def _losses_m(self, flow_m3s: Floats) -> Floats:
         loss_m, links = np.abs(flow_m3s), self._controls.links

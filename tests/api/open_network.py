@@ -39,6 +39,8 @@ def edit(opened, pipes, nodes, random):
     pipe, name = pipes.loc[row], nodes.id[node]
     if kind == "size" and pipe.kind != "pump":
         opened.set_size(pipe.id, dn_mm=(dn_mm := random.choice([110, 160, 225, 315, 333])))
+        if dn_mm != pipe.dn_mm and f"inner_mm@{pipe.inner_mm:.8g}|" not in pipe.auto:
+            pipes.loc[row, "inner_mm"] = np.nan  # a run keeps a bore that was edited too
         pipes.loc[row, "dn_mm"] = dn_mm
     elif kind == "bore" and pipe.kind != "pump":
         opened.set_size(pipe.id, inner_mm=(inner_mm := pipe.dn_mm * random.uniform(0.7, 1.2)))

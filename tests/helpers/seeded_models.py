@@ -1,5 +1,7 @@
 """Seeded EPANET models, with every kind of link that changes its own state."""
 
+from collections import defaultdict
+
 import numpy as np
 
 
@@ -9,19 +11,7 @@ def seeded_model(seed, folder):
     """
     random, side = np.random.default_rng(seed), 9
     law, roughness = [("H-W", 120), ("D-W", 0.3), ("C-M", 0.012)][seed % 3]
-    text = {
-        name: []
-        for name in [
-            "JUNCTIONS",
-            "RESERVOIRS",
-            "TANKS",
-            "PIPES",
-            "PUMPS",
-            "VALVES",
-            "CURVES",
-            "EMITTERS",
-        ]
-    }
+    text = defaultdict(list, JUNCTIONS=[], RESERVOIRS=[], TANKS=[])  # EPANET wants nodes first
     for x, y in np.ndindex(side, side):
         text["JUNCTIONS"].append(
             f"{x}_{y} {random.uniform(0, 12) - 10 * (x > 5)} {random.uniform(0.05, 1)}"

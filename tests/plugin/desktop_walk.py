@@ -144,7 +144,11 @@ def design_water(dock):
     pipes, count = dock.work.result("OUTPUT_PIPES"), len(project.mapLayers())
     pipes.startEditing()
     pipes.changeAttributeValue(feature(pipes, "1-2").id(), pipes.fields().indexOf("dn_mm"), 600)
+    wait_until(dock.live.isVisible)
+    shoot("live")
+    seen["live"] = [dock.live.text()]
     press(dock, "design")
+    seen["live"].append(dock.live.isVisible())
     shoot("edited")
     edited = feature(dock.work.result("OUTPUT_PIPES"), "1-2")
     seen["edited"] = [

@@ -84,6 +84,8 @@ def test_a_newcomers_walk(language, package, tmp_path):
     }
     assert passes in seen["summary"] and seen["summary"].count("✔") == 4
     assert seen["zoomed"] == pytest.approx([0, 2500], abs=1)
+    line, is_left_shown = seen["live"]
+    assert ("peak hour holds" in line or "година забезпечена" in line) and not is_left_shown
     assert seen["edited"] == [600, 1, "cast_iron", 0]
     assert {"QgsLayoutItemMap", "QgsLayoutItemLegend", "QgsLayoutItemScaleBar"} <= set(
         seen["layout"]

@@ -86,7 +86,7 @@ class Sheet:
         return width_pt * MM_PER_PT, len(lines) * size_pt * LINE_SPACING * MM_PER_PT
 
     def write(self, x: float, y: float, text: str, size_pt: float, **look: Any) -> None:
-        self.labels.append(Label(x, y, text, size_pt, **{"color": INK} | look))
+        self.labels.append(Label(x, y, text, size_pt, look.pop("color", INK), **look))
 
     def reserve(self, *shapes: Any) -> None:
         self._taken = np.append(self._taken, np.array(shapes, object))

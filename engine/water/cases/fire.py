@@ -190,8 +190,13 @@ def check_fires(
     verdict = Verdict(Case.FIRE, passes, detail, is_partial)
     ordinary_m = base.greatest_heads_m[sources, 0]
     heads = (sources, ordinary_m, needed_m[sources], least_free_m)
-    fails = np.append(fails, np.zeros(len(fires.cleared)))
-    reach = (base, cover, unreached, 1 - max_by(np.append(place, fires.cleared), fails, len(nodes)))
+    failed = np.append(1.0 * fails, np.zeros(len(fires.cleared)))
+    reach = (
+        base,
+        cover,
+        unreached,
+        1 - max_by(np.append(place, fires.cleared), failed, len(nodes)),
+    )
     return FireCheck(demand, settings, fires, outcomes, network, fire_ls, *heads, verdict, *reach)
 
 

@@ -22,8 +22,8 @@ from .segments import Segments
 MOST_ROUNDS, MOST_SHUT = 4, 12
 BATCH_CELLS, BATCH_RANGE = 100_000, (32, 128)  # links times cases; and cases
 FIRE_MS, BURST_MS = 1.2, 0.4  # likely changes of velocity, over which the pipes are linearised
-# Any head may be out by this share of its case's greatest fall, and by this much more.
-GREATEST_SHARE, ALWAYS_M = 0.02, 0.02
+# A rise and a fall may cancel, so any head also has this share of its case's greatest doubt.
+GREATEST_SHARE, ALWAYS_M = 0.15, 0.02
 
 
 @dataclass(frozen=True)
@@ -170,18 +170,19 @@ class _Screen:
         events, network, part = self._events, self._network, self._base.network.part
         nodes, cases = events.nodes[rows], np.arange(len(rows))
         change_m = estimate.head_m.take(self._row, axis=0)
+        doubt_m = estimate.head_doubt_m.take(self._row, axis=0)
         if is_dry is not None:
-            change_m[is_dry] = np.inf
+            change_m[is_dry], doubt_m[is_dry] = np.inf, 0
         if part.any():
             change_m[part[:, None] != part[nodes]] = np.inf
-        greatest_m, at_event_m = -change_m.min(axis=0).clip(max=0), change_m[nodes, cases]
+        at_event_m = change_m[nodes, cases]
         margin_m = np.add(change_m, self._margin_m, out=change_m)
         if events.at_fire_m is not None:
             own_m = self._flows.head_m[nodes, 0] + at_event_m - events.at_fire_m[rows]
             margin_m[nodes, cases] = np.fmin(margin_m[nodes, cases], own_m)
         likeliest_m = margin_m.min(axis=0)
-        margin_m -= estimate.head_doubt_m.take(self._row, axis=0)
-        least_m = margin_m.min(axis=0) - GREATEST_SHARE * greatest_m - ALWAYS_M
+        margin_m -= doubt_m
+        least_m = margin_m.min(axis=0) - GREATEST_SHARE * doubt_m.max(axis=0) - ALWAYS_M
         least_m[estimate.leaks | network.may_switch(estimate).any(axis=0)] = -np.inf
         dry = self._is_dry.sum() + (0 * cases if is_dry is None else is_dry.sum(axis=0))
         speed_ms = self._speeds_ms(estimate) if np.isfinite(events.limit_ms) else 0.0 * cases

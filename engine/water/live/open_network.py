@@ -48,7 +48,7 @@ class OpenNetwork:
         self._journal, self.as_opened, self.limit_ms = journal, network, rules.velocity.max_v_ms
         self._network = network  # with its nodes' edits; those of the pipes are kept apart
         self._pipes: dict[int, Pipes] = {}
-        self._rows = {
+        self._rows: dict[type[Table], dict[str, int]] = {
             type(table): {name: row for row, name in enumerate(table.id.tolist())}
             for table in (network.pipes, network.nodes)
         }
@@ -125,8 +125,8 @@ class OpenNetwork:
             if elev_m is None:
                 self._set_pipes(moved)
                 return
-            one = with_cell(nodes.take(np.array([row])), "elev_set", elev_m, aside)
-            nodes = _with_cells(nodes, row, one.updated(elev_m=one.elev_set), "elev_set", "elev_m")
+            own = with_cell(nodes.take(np.array([row])), "elev_set", elev_m, aside)
+            nodes = _with_cells(nodes, row, own.updated(elev_m=own.elev_set), "elev_set", "elev_m")
             self._pipes |= moved
             self._network = with_ground_moved(self.edited.with_nodes(nodes), network.nodes.elev_m)
             self._pipes = {}

@@ -60,15 +60,13 @@ def screened_shares(base, fire_ls, free_m, hours, every=1):
         single_fires(np.flatnonzero(drawable(base))[::every], fire_ls),
         segments_of(base),
     )
-    shut, burst = np.arange(segments.count)[::every], replace(burst, repair_h=hours)
-    return (
-        assert_bounded(
-            base, fire_events(base, fires, own, 2.5, hours), fire_trials(fires, own, 2.5, hours)
-        ),
-        assert_bounded(
-            base, burst_events(segments, shut, burst), failure_trials(segments, shut, burst)
-        ),
-    )
+    shut = np.arange(segments.count)[::every]
+    bursts = burst_events(segments, shut, burst), failure_trials(segments, shut, burst)
+    burning = fire_events(base, fires, own, 2.5, hours), fire_trials(fires, own, 2.5, hours)
+    return [
+        assert_bounded(base, *(replace(one, hours=hours) for one in pair))
+        for pair in (burning, bursts)
+    ]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("VODOHIN_SEEDS", 12))))
@@ -76,8 +74,11 @@ def test_the_screen_misses_no_failure(seed, tmp_path):
     base = baseline(seeded_model(seed, tmp_path))
     least_m = np.nanmin((base.flows.head_m - base.wanted_m(0))[base.serves])
     for fire_ls, spare_m, hours in ((10, 0.3, 0), (25, 4, 3), (15, 15, 0)):
-        shares = screened_shares(base, fire_ls, max(least_m - spare_m, 0), hours)
-    assert min(shares) > 0.3  # or it would be of no use
+        screened_shares(base, fire_ls, max(least_m - spare_m, 0), hours)
+
+
+def test_it_clears_most_of_the_cases_that_pass(tmp_path):
+    assert min(screened_shares(baseline(seeded_model(0, tmp_path)), 15, 10, 0)) > 0.8
 
 
 @pytest.mark.parametrize("name", ["Net3", "ky4", "ky10", "L-TOWN", "Richmond_standard"])
