@@ -25,12 +25,19 @@ collect_ignore = [] if HAS_QGIS else ["api", "plugin", "processing_provider", "t
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the tests marked slow")
+    parser.addoption("--one-seed", action="store_true", help="run each seeded test just once")
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--slow"):
-        config.hook.pytest_deselected(items=[one for one in items if "slow" in one.keywords])
-        items[:] = [one for one in items if "slow" not in one.keywords]
+    kept, left_out, seeded = [], [], set()
+    for one in items:
+        is_left_out = "slow" in one.keywords and not config.getoption("--slow")
+        if config.getoption("--one-seed") and "seed" in one.fixturenames and not is_left_out:
+            is_left_out = one.function in seeded
+            seeded.add(one.function)
+        (left_out if is_left_out else kept).append(one)
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -32,11 +32,8 @@ class Graph(Generic[L, J]):
 
     def with_fed_flags(self: G) -> G:
         pipes, nodes = self.pipes, self.nodes
-        return replace(
-            self,
-            pipes=pipes.updated(fed=self.pipe_is_fed),
-            nodes=nodes.updated(fed=self.node_is_fed),
-        )
+        pipes, nodes = pipes.updated(fed=self.pipe_is_fed), nodes.updated(fed=self.node_is_fed)
+        return self.with_pipes(pipes).with_nodes(nodes)
 
     @cached_property
     def is_root(self) -> Bools:

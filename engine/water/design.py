@@ -44,7 +44,7 @@ from .network.served_ground import ServedGround, report_short_homes, with_homes
 from .network.supply import require_source
 from .sizing.bill import bill_of
 from .sizing.by_flow import Sizing, SizingSettings, size_pipes
-from .sizing.prices import PriceRules, priced_sizing
+from .sizing.prices import PriceRules, pipe_costs, priced_sizing
 
 LEAN_SHARE, WORTHWHILE_SHARE, MOST_SIZED_TWICE = 0.5, 0.03, 1000
 
@@ -157,7 +157,7 @@ def design_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
         network = _enlarged(start, plan, rules, journal)
     if weighs_cost:
         with journal.stage("", until=0.94):
-            network = _leaner(allocated.network, network, sizing, plan, rules, journal)
+            network = _leaner(allocated.network, start, network, sizing, plan, rules, journal)
     return _solved(network, plan, rules, demand, allocated, served, journal)
 
 
@@ -180,6 +180,7 @@ def _enlarged(network: Network, plan: Plan, rules: DesignRules, journal: Journal
 
 def _leaner(
     loaded: Network,
+    start: Network,
     usual: Network,
     sizing: SizingSettings,
     plan: Plan,
@@ -188,7 +189,8 @@ def _leaner(
 ) -> Network:
     """Starts again from smaller sizes, and takes that design if it is cheaper and no worse.
 
-    The economic flows know nothing of what the cases will add to the pipes and to the head.
+    `start` has the sizes that `usual` was enlarged from. The economic flows know nothing of what the cases
+    will add to the pipes and to the head.
     """
     aside, sizing = journal.aside(), replace(sizing, economic_factor=LEAN_SHARE * sizing.factor)
     choice = rules.cases.choice
@@ -200,8 +202,13 @@ def _leaner(
         return network, bill_of(network, rules.money, rules.demand, plan.catalogue, aside).total
 
     try:
-        lean, (dearer, before) = _sized(loaded, sizing, plan, rules, aside), priced(usual)
-        if not priced(lean)[1] < (1 - WORTHWHILE_SHARE) * before:  # before the cases add to it
+        lean = _sized(loaded, sizing, plan, rules, aside)
+        costs = (pipe_costs(one.pipes, plan.catalogue, rules.money.prices) for one in (start, lean))
+        at_most = float(np.nansum(np.subtract(*costs)))
+        if at_most <= 0:
+            return usual
+        dearer, before = priced(usual)
+        if at_most < WORTHWHILE_SHARE * before:
             return usual
         lean = _enlarged(lean, plan, rules, aside)
         cheaper, after = priced(lean)
