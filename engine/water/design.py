@@ -189,8 +189,8 @@ def _leaner(
 ) -> Network:
     """Starts again from smaller sizes, and takes that design if it is cheaper and no worse.
 
-    `start` has the sizes that `usual` was enlarged from. The economic flows know nothing of what the cases
-    will add to the pipes and to the head.
+    The economic flows know nothing of what the cases will add to the pipes and to the head. `start`
+    has the sizes that `usual` was enlarged from.
     """
     aside, sizing = journal.aside(), replace(sizing, economic_factor=LEAN_SHARE * sizing.factor)
     choice = rules.cases.choice
