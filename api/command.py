@@ -160,3 +160,7 @@ def _run(words: Sequence[str] | None) -> int:
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     return _report(step, result, arguments["json"])
+
+
+if __name__ == "__main__":
+    sys.exit(main())

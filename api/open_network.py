@@ -1,14 +1,14 @@
 """The package's open network: edit it, and read the new flows and heads at once."""
 
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import shapely
 
 from ..engine.base.arrays import Floats
-from ..engine.base.journal import Journal
+from ..engine.base.journal import DesignError, Journal, fatal
 from ..engine.base.language import speaking
 from ..engine.base.process import rare_collections
 from ..engine.norms.in_force import following
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
     from .functions import Network
 
+NO_PLACE = fatal(
+    "bad_place", "The new place of {feature} is not on the plan. Give numbers x and y in {crs}."
+)
+
 
 class OpenNetwork:
     """A sized water network that stays in memory, and solves its peak hour after each edit.
@@ -30,7 +34,7 @@ class OpenNetwork:
     friction, pressure-driven demand and required heads may be given too.
 
     Pipes and nodes are named by their ids, and places are in the layers' CRS. An edit that cannot
-    be made raises DesignError and changes nothing. Edits never join or cut pipes, and the layers
+    be made raises DesignError and changes nothing. So does one that would join pipes. The layers
     that were given are never changed.
 
         town = vodohin.OpenNetwork(**design.network)
@@ -83,11 +87,11 @@ class OpenNetwork:
 
     def reshape(self, pipe: str, line: shapely.LineString | Sequence[Sequence[float]]) -> None:
         """Another line between the same two nodes. A stated length stays as it is."""
-        self._edit(self._step.network.reshape, pipe, self._in_metres(shapely.LineString(line)))
+        self._edit(self._step.network.reshape, pipe, self._in_metres(pipe, line))
 
     def move(self, node: str, x: float, y: float, elev_m: float | None = None) -> None:
         """Its pipes' ends go with it. Its ground stays as it is unless `elev_m` is given."""
-        self._edit(self._step.network.move, node, self._in_metres(shapely.Point(x, y))[0], elev_m)
+        self._edit(self._step.network.move, node, self._in_metres(node, [(x, y)])[0], elev_m)
 
     @property
     def flow_ls(self) -> "Series":
@@ -133,12 +137,16 @@ class OpenNetwork:
         with speaking(self._language), following(self._step.norm):
             change(*values)
 
-    def _in_metres(self, shape: Any) -> Floats:
+    def _in_metres(self, name: str, places: Any) -> Floats:
         frame = self._layers.frame
+        if isinstance(places, shapely.Geometry):
+            places = shapely.get_coordinates(places)
         with speaking(self._language):
-            shapes = frame.to_metres(frame.name, np.array([shape]), frame.crs)
-            frame.require_near(frame.name, shapes, frame.crs)
-        return shapely.get_coordinates(shapes)
+            with suppress(ValueError, TypeError, IndexError, DesignError):
+                xy = np.array(places, float)[:, [0, 1]]
+                if np.isfinite(xy).all() and frame.is_near(points := shapely.points(xy)):
+                    return shapely.get_coordinates(frame.to_metres(frame.name, points, frame.crs))
+            raise Journal().failure(NO_PLACE, str(name), crs=frame.crs_name(frame.crs))
 
     def _series(self, name: str, ids: Any) -> "Series":
         from pandas import Series

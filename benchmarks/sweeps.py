@@ -37,7 +37,7 @@ from ..engine.water.network.model import Model
 from ..engine.water.network.required_heads import HeadSettings
 from .support import best_seconds, epanet_project, epanet_units, model_of, print_table
 
-FIRE_LS, EFFORT = 15.0, Effort(1000)
+FIRE_LS, EFFORT = 15.0, Effort(1000, 1000)
 EPANET_ACCURACY = 1e-4
 
 

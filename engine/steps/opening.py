@@ -48,7 +48,8 @@ class Opening(Step):
         else:
             network = read.network()[0]
         rules, heads = read.settings(BalanceRules), read.settings(HeadSettings)
-        self.network = OpenNetwork(network, rules, heads, read.catalogue(), journal)
+        joins = read.settings(JoinSettings).join_crossings
+        self.network = OpenNetwork(network, rules, heads, read.catalogue(), journal, joins)
         journal.check()
         return Outcome()
 

@@ -91,6 +91,7 @@ def at_random(network, seed, edits):
 def refusals(design):
     opened = vodohin.OpenNetwork(**design.network)
     pipe, node, before = design.pipes.id[3], design.nodes.id[3], opened.head_m
+    xy = dict(zip(design.nodes.id, shapely.get_coordinates(design.nodes.geometry), strict=True))
     for change, words in (
         (lambda: opened.set_size("absent", 200), "no 'absent' among its pipes"),
         (lambda: opened.set_size(pipe, 0.2), "dn_mm cannot be '0.2'"),
@@ -98,7 +99,12 @@ def refusals(design):
         (lambda: opened.set_draw(node, -1), "demand_ls cannot be '-1'"),
         (lambda: opened.set_draw(node, float("nan")), "demand_ls"),
         (lambda: opened.set_status(pipe, "ajar"), "one of open"),
-        (lambda: opened.reshape(pipe, design.pipes.geometry[5]), "must run from"),
+        (lambda: opened.reshape(pipe, design.pipes.geometry[5]), "must run between"),
+        (lambda: opened.set_status(pipe, None), "one of open"),
+        (lambda: opened.reshape("2-3", [xy["2"], xy["7"], xy["3"]]), "would join 2-3 to 7"),
+        (lambda: opened.move("7", *xy["12"]), "would join 7 to"),
+        (lambda: opened.move("7", 0, 0), "not on the plan"),
+        (lambda: opened.move("7", "east", None), "not on the plan"),
         (lambda: opened.set_status(design.pipes.id[0], "closed"), "No source"),
     ):
         with TestCase().assertRaisesRegex(vodohin.DesignError, words):
@@ -129,6 +135,9 @@ def main(seeds, *models):
             at_random(vodohin.importinp(input=path).network, seed, 10)
     for path in models:
         assert_as_a_run(vodohin.OpenNetwork(input=path), **vodohin.importinp(input=path).network)
+    model = vodohin.OpenNetwork(input=models[0])
+    model.set_size("feed", 400)
+    assert model.network["pipes"].set_index("id").inner_mm["feed"] == 400
     refusals(design)
     without_setting_up(design)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...base.arrays import Ints
 from ...base.language import tr
 from ...norms.in_force import norm
 from ...plan.labelling import with_label_room
@@ -51,7 +52,7 @@ def fire_chapter(check: FireCheck) -> Chapter:
             **values,
         )
         blocks.append(Text(text))
-    blocks.append(verdict_text(check.verdict))
+    blocks += [verdict_text(check.verdict), *_screen_blocks(fires.cleared)]
     for source, needed_m, line in zip(check.sources, check.needed_m, check.head_lines, strict=True):
         if np.isnan(needed_m):
             blocks.append(Text(f"{line}.", alarm=True))
@@ -105,6 +106,15 @@ def fire_chapter(check: FireCheck) -> Chapter:
     return Chapter(tr("Fire"), blocks)
 
 
+def _screen_blocks(cleared: Ints) -> list[Block]:
+    text = tr(
+        "The network is large, so each case was first estimated on the linearised network. Those "
+        "that pass even with the estimate's error against them were not solved, and show no heads "
+        "here. The checks of fires and of bursts solve every case."
+    )
+    return [Text(text)] if len(cleared) else []
+
+
 def _hydrant_blocks(check: FireCheck, network: Network) -> list[Block]:
     hydrants, unreached = check.hydrant_flows, check.unreached
     text = tr(
@@ -150,7 +160,7 @@ def failure_chapter(check: FailureCheck) -> Chapter:
             percent=100 * settings.failure_share,
             free_m=settings.failure_free_m,
         )
-    blocks: list[Block] = [Text(text), verdict_text(check.verdict)]
+    blocks: list[Block] = [Text(text), verdict_text(check.verdict), *_screen_blocks(check.cleared)]
     if check.is_accepted:
         text = tr(
             "The engineer has accepted a branched network. One burst may leave {percent:.1f} % of "

@@ -44,20 +44,21 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     look = {"color": BLUE, "marker": "o", "markersize": 2.5, "linewidth": 1.5}
     axes.plot(profile.node_at_m, nodes.head_m, label=tr("Piezometric line"), **look)
     axes.plot(at_m, required_m, "--", color=GREEN, linewidth=1, label=tr("Required head"))
-    served = nodes.serves
+    served, has_homes_above = nodes.serves, (nodes.rise_m[nodes.serves] > 0.05).any()
     axes.plot(
         profile.node_at_m[served],
         (nodes.elev_m + nodes.req_m)[served],
         ".",
         color=GREEN,
-        markersize=3,
+        markersize=5 if has_homes_above else 3,
+        label=tr("Required for the homes above") if has_homes_above else None,
     )
     axes.plot(at_m, ground_m, color=BROWN, linewidth=1.2, label=tr("Ground"))
     dictating = nodes.dictating == 1
     if dictating.any():
         look = {"color": RED, "markersize": 9, "label": tr("Dictating node")}
         axes.plot(profile.node_at_m[dictating], nodes.head_m[dictating], "*", **look)
-    legend_above(axes, 4)
+    legend_above(axes, 5)
 
 
 def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -252,6 +253,17 @@ class Outcomes:
     dry_ls: Floats  # of the design flow, at the nodes that have no head
     emptied: Bools  # limited tanks by trials
     given_m3: Floats  # likewise; at the rate of the state that was judged
+
+    def among(self, places: Ints, count: int) -> "Outcomes":
+        """At these places among so many trials. The others pass, and have no figures."""
+
+        def spread(values: Any, other: Any) -> Any:
+            every = np.full((*values.shape[:-1], count), other, values.dtype)
+            every[..., places] = values
+            return every
+
+        others = {"margin_m": np.inf, "free_m": np.nan}
+        return Outcomes(*(spread(one, others.get(name, 0)) for name, one in vars(self).items()))
 
     @property
     def is_short(self) -> Bools:

@@ -19,7 +19,7 @@ from .failures import bursts_to_solve, failure_trials
 from .fire_places import fire_trials, fires_everywhere
 from .night import least_hour_share
 from .segments import segments_of
-from .settings import CaseRules
+from .settings import CaseChoice, CaseRules
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ def night_share(base: Baseline, rules: CheckRules, journal: Journal) -> float:
 
 def effort_for(base: Baseline, rules: CheckRules) -> Effort:
     choice = rules.cases.choice
-    return Effort(choice.most_for(len(base.model.start)), choice.most_cases is not None)
+    most, usual = (one.most_for(len(base.model.start)) for one in (choice, CaseChoice()))
+    return Effort(most, usual, choice.most_cases is not None)
 
 
 def trials_of(

@@ -1,5 +1,6 @@
 """Which fires and bursts are solved, in a network too large to solve them all."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -20,9 +21,16 @@ class Effort:
     """Up to `most` trials are all solved. Of more, a sample is; or else the screen chooses."""
 
     most: int
+    # Of more places, the town's other fires are put by an estimate. This depends on the network
+    # alone, so that every step puts them alike.
+    most_ranked: int
     is_sample: bool = False
     others: int = 0  # of a sample: how many are drawn from those unlikely to fail
     worst: int = WORST_BY_HEAD
+
+    @property
+    def unlimited(self) -> "Effort":
+        return Effort(sys.maxsize, self.most_ranked)
 
 
 @dataclass(frozen=True)

@@ -103,8 +103,8 @@ class FailureCheck:
     network: Network  # in the peak hour
     settings: FailureSettings
     segments: Segments
-    shut: Ints  # the segments that were solved
-    cleared: Ints  # the others that pass, by the screen
+    shut: Ints  # the segments that were tried
+    cleared: Ints  # those of them whose heads hold by the screen, and were not solved
     outcomes: Outcomes
     outages: Outages
     cut_percent: Floats
@@ -137,10 +137,7 @@ class FailureCheck:
 
     def with_verdict(self, remarks: list[str], is_partial: bool) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
-        tried, every = (
-            int((~self.outages.lacks_heads).sum()) + len(self.cleared),
-            self.segments.count,
-        )
+        tried, every = int((~self.outages.lacks_heads).sum()), self.segments.count
         parts = [tr("{tried} of {all:# pipe|# pipes} shut in turn", tried=tried, all=every)]
         if self.segments.has_valves:
             parts = [
@@ -188,17 +185,14 @@ class FailureCheck:
             column = np.array([*values, blank], object if blank == "" else float)
             return column[burst[segment]]
 
-        is_cleared = np.isin(segment, self.cleared)
         named = np.where(np.isnan(outcomes.free_m), "", self.network.nodes.id[outcomes.node])
         return network.with_pipes(
             network.pipes.updated(
                 segment=np.where((segment >= 0) & segments.has_valves, segment_ids(segment), ""),
                 burst_m=on_pipes(outcomes.free_m),
                 burst_node=on_pipes(named, ""),
-                burst_ok=np.where(
-                    is_cleared, 1, on_pipes(~(outcomes.is_short | outcomes.unsettled))
-                ),
-                cut_ok=np.where(is_cleared, 1, on_pipes(~self.cuts_too_much)),
+                burst_ok=on_pipes(~(outcomes.is_short | outcomes.unsettled)),
+                cut_ok=on_pipes(~self.cuts_too_much),
                 cut_ls=on_pipes(self.outages.cut_ls),
                 cut_people=on_pipes(self.outages.people),
             )
@@ -218,12 +212,9 @@ def bursts_to_solve(
         return Chosen(every, every[:0])
     if effort.is_sample:
         return Chosen(_likeliest_bursts(segments, effort.most, effort.others), every[:0])
-    found, quiet = (
-        screened(base, burst_events(segments, every, settings), journal.aside()),
-        journal.aside(),
-    )
+    found = screened(base, burst_events(segments, every, settings), journal)
     trials_at = partial(failure_trials, segments, settings=settings)
-    return chosen_by_screen(base, found, trials_at, np.inf, effort, quiet)
+    return chosen_by_screen(base, found, trials_at, np.inf, effort, journal.aside())
 
 
 def burst_events(segments: Segments, shut: Ints, settings: FailureSettings) -> Events:
@@ -274,12 +265,18 @@ def check_failures(
     """Shuts each in turn. None may cut off too much, or leave a fed node short of head."""
     base, supplies = segments.base, Supplies(segments.base, settings)
     network, percent_per_ls = base.network, 100 / (supplies.served_ls.sum() or np.inf)
-    shut = _with_largest_cuts(segments, chosen, supplies, settings.most_cut_percent, journal)
-    outcomes = outcomes_of(base, failure_trials(segments, shut, settings), journal)
+    solved, cleared = chosen.solved, chosen.cleared
+    shut = np.union1d(solved, cleared)
+    if len(shut) < segments.count:
+        shut = _with_largest_cuts(segments, shut, supplies, settings.most_cut_percent, journal)
+        solved = np.setdiff1d(shut, cleared)
+    outcomes = outcomes_of(base, failure_trials(segments, solved, settings), journal)
+    outcomes = outcomes.among(np.searchsorted(shut, solved), len(shut))
     asked = (outcomes.dry_ls > 0) | segments.has_valves
+    if len(cleared):
+        asked |= segments.may_cut[shut]
     outages = supplies.outages(segments, shut, asked, residents, journal)
     peak, percent = with_dictating(base.shown(base.flows)), outages.cut_ls * percent_per_ls
-    cleared = np.setdiff1d(chosen.cleared, shut)
     check = FailureCheck(peak, settings, segments, shut, cleared, outcomes, outages, percent)
 
     pipes, ids = network.pipes.take(check.pipes), network.nodes.id
@@ -322,23 +319,19 @@ def _valve_remarks(segments: Segments, journal: Journal) -> list[str]:
 
 
 def _with_largest_cuts(
-    segments: Segments, chosen: Chosen, supplies: Supplies, most_percent: float, journal: Journal
+    segments: Segments, shut: Ints, supplies: Supplies, most_percent: float, journal: Journal
 ) -> Ints:
-    """Adds to the bursts that are solved the others that cut off too much.
+    """Adds to a sample of bursts those outside it that cut off too much.
 
     A pipe cannot cut off more than it carries, unless it parts a tank from its source.
     """
-    shut = chosen.solved
     most_ls = min(most_percent, norm().most_cut_percent) / 100 * supplies.served_ls.sum()
     suspect = (1000 * np.abs(segments.base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
     others = np.setdiff1d(np.flatnonzero(segments.total(1.0 * suspect) + segments.has_valves), shut)
     nobody, asked = np.zeros(len(supplies.served_ls)), np.ones(len(others), bool)
-    outages = supplies.outages(segments, others, asked, nobody, journal)
-    worst = np.argsort(-outages.cut_ls.round(6), kind="stable")
-    worst = worst[outages.cut_ls[worst] > most_ls]
-    # None of these may stay among the cleared, and neither may one that has no heads to judge.
-    is_wrong = np.isin(others, chosen.cleared) & ((outages.cut_ls > most_ls) | outages.lacks_heads)
-    return np.union1d(shut, np.append(others[worst[:MOST_CURES]], others[is_wrong]))
+    cut_ls = supplies.outages(segments, others, asked, nobody, journal).cut_ls
+    worst = np.argsort(-cut_ls.round(6), kind="stable")[:MOST_CURES]
+    return np.union1d(shut, others[worst[cut_ls[worst] > most_ls]])
 
 
 def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: Journal) -> None:

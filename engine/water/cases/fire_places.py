@@ -19,10 +19,9 @@ from ..network.source_heads import with_sources_raised
 from .baseline import Baseline, Case, Trials, outcomes_of, sampled
 from .choosing import Effort, chosen_by_screen
 from .cover import drawable
-from .screening import Events, Screened, screened
+from .screening import Events, Screened, likeliest_margins_m, screened
 from .settings import FireCaseSettings, FireSystem
 
-RANKED_PLACES = 200  # of a large town, among which its other fires are put
 FEWEST_SCREENED = 6  # fewer are solved as soon
 
 NO_HYDRANT = fatal(
@@ -166,22 +165,18 @@ def fires_everywhere(
 
     Of more places than the effort allows, it gives a sample, or those that could fail.
     """
-    if len(every) <= effort.most or effort.is_sample:
+    places = every
+    if effort.is_sample:
         places = _likeliest(base, every, demand.each_ls, effort.most, effort.others)
-        margin_m = np.zeros(len(places))
-        if demand.town_fires > 1:
-            alone = fire_trials(
-                single_fires(places, demand.each_ls), settings, np.inf, demand.hours
-            )
-            margin_m = np.nan_to_num(outcomes_of(base, alone, journal).margin_m, nan=-1e9)
-        return _with_the_rest(base, places, margin_m, demand, settings, len(every) - len(places))
-    margin_m = np.full(len(every), np.inf)
-    if demand.town_fires > 1:
-        rows = np.argsort(_likely_free_m(base, every, demand.each_ls).round(3), kind="stable")
-        rows = rows[:RANKED_PLACES]
-        events = fire_events(base, single_fires(every[rows], demand.each_ls), settings, np.inf, 0)
-        margin_m[rows] = screened(base, events, journal.aside(), is_ranking=True).margin_m
-    fires = _with_the_rest(base, every, margin_m, demand, settings, 0)
+    alone, margin_m = single_fires(places, demand.each_ls), np.zeros(len(places))
+    if demand.town_fires > 1 and len(places) > effort.most_ranked:
+        margin_m = likeliest_margins_m(base, fire_events(base, alone, settings, np.inf, 0), journal)
+    elif demand.town_fires > 1:
+        outcomes = outcomes_of(base, fire_trials(alone, settings, np.inf, demand.hours), journal)
+        margin_m = np.nan_to_num(outcomes.margin_m, nan=-1e9)
+    fires = _with_the_rest(base, places, margin_m, demand, settings, len(every) - len(places))
+    if len(places) <= effort.most:
+        return fires
     return doubtful_fires(base, fires, settings, limit_ms, demand.hours, effort, journal)
 
 
@@ -195,18 +190,18 @@ def doubtful_fires(
     journal: Journal,
 ) -> Fires:
     """Those to solve. Trials that differ only in their first fire are screened together."""
-    found, quiet = Screened.unknown(len(fires)), journal.aside()
+    found = Screened.unknown(len(fires))
     others = np.where(fires.flow_ls[:, 1:] > 0, fires.nodes[:, 1:], -1)
     _, group = np.unique(np.hstack([others, fires.flow_ls]), axis=0, return_inverse=True)
     for rows in rows_by_group(group.ravel()):
         if len(rows) >= FEWEST_SCREENED:
             events = fire_events(base, fires.only(rows), settings, limit_ms, hours)
-            found.put(rows, screened(base, events, quiet))
+            found.put(rows, screened(base, events, journal))
 
     def trials_at(rows: Ints) -> Trials:
         return fire_trials(fires.only(rows), settings, limit_ms, hours)
 
-    chosen = chosen_by_screen(base, found, trials_at, limit_ms, effort, quiet)
+    chosen = chosen_by_screen(base, found, trials_at, limit_ms, effort, journal.aside())
     cleared = fires.places[chosen.cleared]
     return replace(fires.only(chosen.solved), cleared=cleared, spare_m=chosen.spare_m)
 
@@ -257,25 +252,19 @@ def _likeliest(base: Baseline, nodes: Ints, flow_ls: float, most: int, others: i
     if len(nodes) <= most:
         return nodes
     model, network = base.model, base.network
-    section_m2 = np.nan_to_num(model.pipes.section_m2)
-    section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
-    by_head, by_speed = (
-        np.argsort(np.argsort(one, kind="stable"))
-        for one in (_likely_free_m(base, nodes, flow_ls), section_m2[nodes])
-    )
-    ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
-    return sampled(ranked, most, others)
-
-
-def _likely_free_m(base: Baseline, nodes: Ints, flow_ls: float) -> Floats:
-    """The free head at each, if one path carried its whole fire."""
-    model, network = base.model, base.network
     now_m3s = np.abs(base.flows.flow_m3s[:, 0])
     more_m = model.curves(now_m3s + flow_ls / 1000)[0] - model.curves(now_m3s)[0]
     graph = network.graph(network.carries_water, model.supply.on_all_pipes(more_m) + 1e-9)
     sources = np.flatnonzero(model.is_known)
     drop_m = csgraph.dijkstra(graph, directed=False, indices=sources, min_only=True)
-    return (base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m)[nodes]
+    free_m = base.flows.head_m[:, 0] - drop_m - network.nodes.elev_m
+    section_m2 = np.nan_to_num(model.pipes.section_m2)
+    section_m2 = network.sum_at_nodes(np.nan_to_num(model.supply.on_all_pipes(section_m2)))
+    by_head, by_speed = (
+        np.argsort(np.argsort(one[nodes], kind="stable")) for one in (free_m, section_m2)
+    )
+    ranked = nodes[np.argsort(np.minimum(by_head, 3 * by_speed), kind="stable")]
+    return sampled(ranked, most, others)
 
 
 def _with_other_fires(xy: Floats, ranked: Ints, count: int, spacing_m: float) -> Ints:

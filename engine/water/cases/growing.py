@@ -58,9 +58,12 @@ class Grower:
         self.is_new, self._runs = ~self._pipes.is_existing, loop_runs(first.network)
         self._allowance_m: dict[Case, Floats] = {}
         self._ceiling = options.largest
-        effort, self._sample = effort_for(first, rules), None
+        effort = effort_for(first, rules)
+        self._sample: Effort | None = None
         if len(self._pipes) > effort.most and not effort.is_sample:
-            self._sample = Effort(max(int(FIRST_SAMPLE_SHARE * effort.most), 8), is_sample=True)
+            self._sample = replace(
+                effort, most=max(int(FIRST_SAMPLE_SHARE * effort.most), 8), is_sample=True
+            )
         self._screened: tuple[Floats, Floats, list[Trials]] | None = None
 
     @property

@@ -282,7 +282,7 @@ class _Judge:
     def _effort(self, case: Case, base: Baseline) -> Effort:
         effort = effort_for(base, self._rules)
         if case is self._brief.own or (self._brief.tries_all and not effort.is_sample):
-            return Effort(len(base.network.nodes) + len(base.network.pipes))
+            return effort.unlimited
         return replace(effort, others=int(UNLIKELY_SHARE * effort.most))
 
     def _with_fittings(self, base: Baseline) -> Baseline:

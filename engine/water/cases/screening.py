@@ -5,7 +5,6 @@ only if it passes at the bad end of that bound, and no pump or valve could chang
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -14,12 +13,11 @@ from ...base.journal import Journal
 from ...base.units import HOUR_S, area_m2
 from ...hydraulics.linearised import Estimate
 from ...hydraulics.newton import ENGINEERING
-from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ..network.model import Cases
 from .baseline import Baseline
 from .segments import Segments
 
-MOST_ROUNDS, MOST_SHUT = 4, 12
+MOST_ROUNDS, MOST_SHUT, CLOSELY_RANKED = 4, 12, 200
 BATCH_CELLS, BATCH_RANGE = 100_000, (32, 128)  # links times cases; and cases
 FIRE_MS, BURST_MS = 1.2, 0.4  # likely changes of velocity, over which the pipes are linearised
 # A rise and a fall may cancel, so any head also has this share of its case's greatest doubt.
@@ -62,36 +60,34 @@ class Screened:
         return ~((self.least_m > 0) & (self.speed_ms <= limit_ms))
 
 
-def screened(
-    base: Baseline, events: Events, journal: Journal, is_ranking: bool = False
-) -> Screened:
-    """Where tanks fall, the least margin is that at the event's end.
+def likeliest_margins_m(base: Baseline, events: Events, journal: Journal) -> Floats:
+    """For ranking. The rounds do not depend on the sources' heads, so neither does the order."""
+    screen = _Screen(base, events, journal)
+    margin_m = screen.of(np.arange(len(events.nodes)), rounds=1).margin_m
+    worst = np.sort(np.argsort(margin_m.round(3), kind="stable")[:CLOSELY_RANKED])
+    margin_m[worst] = screen.of(worst, rounds=MOST_ROUNDS).margin_m
+    return margin_m
 
-    If it `is_ranking`, every event gets every round, and only the likeliest margins count.
-    """
-    every = np.arange(len(events.nodes))
-    found = _Screen(base, events, journal, is_ranking).of(every)
+
+def screened(base: Baseline, events: Events, journal: Journal) -> Screened:
+    """Where tanks fall, the least margin is that at the event's end."""
+    found = _Screen(base, events, journal).of(np.arange(len(events.nodes)))
     rows = np.flatnonzero(~found.could_fail(events.limit_ms) & (found.least_m <= found.fall_m))
     least_m = found.least_m - found.fall_m
-    if len(rows) and not is_ranking:  # at the worst, every tank is empty and being filled
+    if len(rows):  # at the worst, every tank is empty and being filled
         depth_m = np.nan_to_num(base.model.limited.depth_m.clip(1e-9))[:, None]
         emptied = replace(
             events, cases=replace(events.cases, fall_m=depth_m, fallen_tanks_fill=True), hours=0
         )
-        end = _Screen(base, emptied, journal, False).of(rows)
+        end = _Screen(base, emptied, journal).of(rows)
         is_sure = (end.dry <= found.dry[rows]) & ~end.could_fail(events.limit_ms)
         least_m[rows[is_sure]] = np.minimum(found.least_m[rows], end.least_m)[is_sure]
     return replace(found, least_m=least_m)
 
 
 class _Screen:
-    def __init__(self, base: Baseline, events: Events, journal: Journal, is_ranking: bool) -> None:
-        self._base, self._events, self._journal, self._is_ranking = (
-            base,
-            events,
-            journal,
-            is_ranking,
-        )
+    def __init__(self, base: Baseline, events: Events, journal: Journal) -> None:
+        self._base, self._events, self._journal = base, events, journal
         model = base.model
         self._flows = flows = model.solve(events.cases, journal, base.flows, ENGINEERING)
         if not flows.settled.all():
@@ -106,13 +102,8 @@ class _Screen:
         self._is_dry = np.isnan(flows.head_m)
         self._per_flow = np.where(model.pipes.is_device, 0, 1 / section_m2)[:, None]
 
-    @cached_property
-    def _may_cut(self) -> Bools:
-        """For each of the model's pipes, whether its burst may leave some node dry."""
-        base = self._base
-        return (loop_runs(base.network) == NOT_IN_A_LOOP)[base.model.supply.pipes]
-
-    def of(self, rows: Ints) -> Screened:
+    def of(self, rows: Ints, rounds: int | None = None) -> Screened:
+        """With `rounds`, each gets just so many. Otherwise it gets more while it could fail."""
         found = Screened.unknown(len(rows))
         if not self._flows.settled.all():
             return found
@@ -122,24 +113,21 @@ class _Screen:
             segments, shut = self._events.bursts
             places = np.flatnonzero(segments.lost_line[shut[rows]] < 0)
             own = shut[rows[places]]
-            places = places[
-                np.lexsort((self._may_cut[segments.longest[own]], segments.borders[own]))
-            ]
+            places = places[np.lexsort((segments.may_cut[own], segments.borders[own]))]
         for first in range(0, len(places), width):
             self._journal.advance(first / len(places))
             chosen = places[first : first + width]
-            found.put(chosen, self._batch(rows[chosen]))
+            found.put(chosen, self._batch(rows[chosen], rounds))
         return found
 
-    def _batch(self, rows: Ints) -> Screened:
-        """Goes on to the next round with those that could fail."""
+    def _batch(self, rows: Ints, rounds: int | None) -> Screened:
         estimate, is_dry, is_told = self._first(rows)
         found, going = Screened.unknown(len(rows)), np.arange(len(rows))
         for done in range(1, MOST_ROUNDS + 1):
             now = self._judged(estimate, rows[going], None if is_dry is None else is_dry[:, going])
             found.put(going, now)
-            again = (now.could_fail(self._events.limit_ms) | self._is_ranking) & ~estimate.leaks
-            if done == MOST_ROUNDS or not again.any():
+            again = (now.could_fail(self._events.limit_ms) | (rounds is not None)) & ~estimate.leaks
+            if done == (rounds or MOST_ROUNDS) or not again.any():
                 break
             estimate, going = self._network.following(estimate, np.flatnonzero(again)), going[again]
         found.least_m[~is_told] = -np.inf
@@ -154,9 +142,8 @@ class _Screen:
             inflow_m3s[self._row[events.nodes[rows]], cases] = -events.fire_ls / 1000
             return network.first(inflow_m3s, np.empty((0, len(rows)), int)), None, is_told
         segments, own = events.bursts[0], events.bursts[1][rows]
-        pipes = segments.longest[own]
-        if not (segments.has_valves or self._may_cut[pipes].any()):
-            return network.first(None, pipes[None]), None, is_told
+        if not segments.may_cut[own].any():
+            return network.first(None, segments.longest[None, own]), None, is_told
         is_shut = segments.shut(own)
         is_dry = ~model.wet_in(replace(events.cases, shut=is_shut)) & ~self._is_dry
         inflow_m3s[self._row] = self._draw_m3s * is_dry

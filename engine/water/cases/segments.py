@@ -13,6 +13,7 @@ from scipy import sparse
 
 from ...base.arrays import Bools, Floats, Ints, components, least_in_group, sum_by
 from ...plan.network import Network
+from ...plan.rings import NOT_IN_A_LOOP, loop_runs
 from ...plan.tapping import Tapped
 from .baseline import Baseline
 
@@ -97,6 +98,12 @@ class Segments:
         segment = np.concatenate([own, self.of_node[model.start], self.of_node[model.end]])
         places = np.tile(pipe, 3)[segment >= 0], segment[segment >= 0]
         return sparse.csc_matrix((np.ones(len(places[0]), bool), places), (len(pipe), self.count))
+
+    @cached_property
+    def may_cut(self) -> Bools:
+        """For each segment, whether it holds nodes, or is the only way to some."""
+        rows = self.base.model.supply.pipes[self.longest]
+        return (loop_runs(self.base.network) == NOT_IN_A_LOOP)[rows] | self.has_valves
 
     @cached_property
     def borders(self) -> Floats:

@@ -53,8 +53,6 @@ def segments_table(check: FailureCheck, outages: Outages) -> SegmentOutages:
     burst[check.shut] = np.arange(len(check.shut))
     named = np.where(np.isnan(outcomes.free_m), "", network.nodes.id[outcomes.node])
     cut_ok = np.append(~check.cuts_too_much, True)  # those that cut off most are always tried
-    burst_ok = np.append(~(outcomes.is_short | outcomes.unsettled), np.nan)[burst]
-    burst_ok[check.cleared] = 1
     return SegmentOutages(
         geometry=shapely.multilinestrings(pipes.geometry[rows], indices=segments.of_pipe[rows]),
         id=segment_ids(np.arange(count)),
@@ -68,7 +66,7 @@ def segments_table(check: FailureCheck, outages: Outages) -> SegmentOutages:
         hydrants=outages.hydrants,
         burst_m=np.append(outcomes.free_m, np.nan)[burst],
         burst_node=np.append(named, "")[burst],
-        burst_ok=burst_ok,
+        burst_ok=np.append(~(outcomes.is_short | outcomes.unsettled), np.nan)[burst],
         cut_ok=cut_ok[burst] * 1.0,
     )
 

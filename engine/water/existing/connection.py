@@ -19,7 +19,6 @@ from ...town.fire_demand import FireDemand
 from ...town.residents import residents_of, town_fires_of
 from ..cases.baseline import SPEED_SLACK_MS, Baseline, Trials, batches, peak_trials
 from ..cases.checks import effort_for, stored_baseline
-from ..cases.choosing import Effort
 from ..cases.cover import cover_of, drawable
 from ..cases.fire_capacity import M_PER_MS, TRIFLE_M, may_lose_m, spare_capacity_ls
 from ..cases.fire_places import fire_trials, fires_everywhere
@@ -328,7 +327,13 @@ class _Asking:
                 burning = usable[gap_m.argmin()]
                 places = np.union1d(cover.places if fires.town_fires > 1 else burning, burning)
                 every = fires_everywhere(
-                    base, places, fires, rules.cases.fire, np.inf, Effort(len(places)), self._aside
+                    base,
+                    places,
+                    fires,
+                    rules.cases.fire,
+                    np.inf,
+                    effort_for(base, rules).unlimited,
+                    self._aside,
                 )
                 trials = fire_trials(every, rules.cases.fire, rules.limit_ms, fires.hours)
                 own = np.flatnonzero(every.nodes[:, 0] == burning)[:1]

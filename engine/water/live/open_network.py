@@ -26,7 +26,7 @@ from ..balancing.balance import BalanceRules, balance_network
 from ..heads.piezometry import find_heads
 from ..network.pipe_properties import with_bores, with_friction_laws
 from ..network.required_heads import HeadSettings
-from .edits import NO_SUCH_FEATURE, with_cell, with_line
+from .edits import NO_SIZE, NO_SUCH_FEATURE, require_apart, with_cell, with_line
 from .prepared import Prepared
 
 
@@ -43,7 +43,9 @@ class OpenNetwork:
         heads: HeadSettings,
         catalogue: Catalogue | None,
         journal: Journal,
+        joins_crossings: bool = False,
     ) -> None:
+        self._joins_crossings = joins_crossings
         self._rules, self._heads, self._catalogue = rules.exact, heads, catalogue
         self._journal, self.as_opened, self.limit_ms = journal, network, rules.velocity.max_v_ms
         self._network = network  # with its nodes' edits; those of the pipes are kept apart
@@ -76,6 +78,8 @@ class OpenNetwork:
         """The size is then locked, as one that is edited by hand."""
         row, aside = self._row(Pipes, pipe), self._journal.aside()
         one, first = self._pipe(row), self.as_opened.pipes
+        if one.kind[0] == "pump":
+            raise aside.failure(NO_SIZE, one.id[0])
         if dn_mm is not None:
             one = with_cell(one, "dn_mm", dn_mm, aside)
             if one.dn_mm[0] == first.dn_mm[row] and np.isnan(one.inner_mm[0]):  # it is put back
@@ -107,7 +111,9 @@ class OpenNetwork:
         ends_xy = shapely.get_coordinates(
             network.nodes.geometry[[network.start[row], network.end[row]]]
         )
-        self._set_pipes({row: with_line(self._pipe(row), xy, ends_xy, self._journal.aside())})
+        moved = {row: with_line(self._pipe(row), xy, ends_xy, aside := self._journal.aside())}
+        require_apart(network, self._pipes | moved, None, self._joins_crossings, aside)
+        self._set_pipes(moved)
 
     def move(self, node: str, xy: Floats, elev_m: Any = None) -> None:
         """The ends of its pipes go with it. Its ground stays unless `elev_m` is given."""
@@ -120,6 +126,9 @@ class OpenNetwork:
         points = nodes.geometry.copy()
         points[row] = shapely.points(xy)
         nodes = nodes.updated(geometry=points)
+        require_apart(
+            network.with_nodes(nodes), self._pipes | moved, row, self._joins_crossings, aside
+        )
         with self._editing():
             self._network = network.with_nodes(nodes)
             if elev_m is None:

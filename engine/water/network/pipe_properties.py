@@ -166,6 +166,10 @@ def with_bores(pipes: Pipes, rows: Bools, catalogue: Catalogue | None, journal: 
         nearest = sizes.nearest_size(pipes.dn_mm)
         listed = np.isclose(sizes.dn_mm[nearest], pipes.dn_mm)
         inner_mm = sizes.inner_mm[nearest] * (pipes.dn_mm / sizes.dn_mm[nearest])
+        # In a model a size is a bore, unless the pipe has been given a material.
+        is_bore = pipes.is_from_model & pipes.is_own("dn_mm") & ~pipes.is_own("material")
+        if is_bore.any() and not (catalogue and catalogue.sizes(material)):
+            inner_mm, listed = np.where(is_bore, pipes.dn_mm, inner_mm), listed | is_bore
         from_user_catalogue = listed & (
             bool(catalogue and catalogue.sizes(material)) or "pipes" in norm().replaced
         )

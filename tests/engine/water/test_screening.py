@@ -94,7 +94,7 @@ def test_fires_are_screened_on_top_of_the_others_that_burn(tmp_path):
     fires = replace(single_fires(places, 12), nodes=nodes, flow_ls=np.full(nodes.shape, 12.0))
     exact = outcomes_of(base, fire_trials(fires, settings, 2.0), Journal())
     fails = exact.is_short | (exact.v_ms > 2)
-    chosen = doubtful_fires(base, fires, settings, 2.0, 0, Effort(10, worst=1), Journal())
+    chosen = doubtful_fires(base, fires, settings, 2.0, 0, Effort(10, 10, worst=1), Journal())
     assert 0 < fails.sum() <= len(chosen) < len(places) - 10
     assert {*places[fails], places[exact.margin_m.argmin()]} <= {*chosen.places}
 
@@ -107,16 +107,20 @@ def screening(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_a_screened_verdict_is_that_of_the_full_sweep(seed, screening):
-    plan = RandomTown(seed, side=9).plan | {"ENLARGE": False, "FIRES": 1, "FIRE_EACH_LS": 30}
+    town = RandomTown(seed, side=9)
+    xy = town.xy[np.argmax(town.xy.sum(axis=1))]
+    town.pipes.append(([xy, xy + 200], {"id": "spur"}))
+    town.nodes.append((xy + 200, {"elev_set": 100, "conc_ls": 1}))
+    plan = town.plan | {"ENLARGE": False, "FIRES": 1, "FIRE_EACH_LS": 30}
     whole = run("designwater", **plan)
     screening()
     quick = run("designwater", **plan)
     assert quick.verdicts == whole.verdicts and "safe estimate" in quick.line("Burst pipe")
     for case in ("Fire", "Burst pipe"):
         assert quick.line(case).split("; ")[:3] == whole.line(case).split("; ")[:3]
-    for name in ("burst_ok", "cut_ok"):
+    for name in ("burst_ok", "cut_ok", "cut_ls", "cut_people"):
         assert column(quick.pipes, name) == column(whole.pipes, name)
-    for code in ("fire_shortfall", "fire_too_fast", "burst_shortfall", "burst_cuts_too_much"):
+    for code in ("fire_shortfall", "fire_too_fast", "burst_shortfall", "burst_cuts_off"):
         assert quick.codes[code] == whole.codes[code]
     for name, pipe in quick.pipes.items():
         assert pipe["burst_m"] in (None, approx(whole.pipes[name]["burst_m"], abs=1e-3))
@@ -129,7 +133,8 @@ def test_a_design_by_the_screen_passes_the_full_sweeps(seed, screening):
     design = run("designwater", **plan, FIRES=2, FIRE_EACH_LS=40, MOST_CUT_PERCENT=100)
     assert "fire" in column(design.pipes, "sized_by")
     assert design.verdicts["Fire"] == design.verdicts["Burst pipe"] == "pass"
-    assert run("checkfire", **design.network).verdicts["Fire"] == "pass"
+    solved = run("checkfire", **design.network, MAP_FIRE_FLOWS=False)
+    assert solved.line("Fire").split("; ")[:3] == design.line("Fire").split("; ")[:3]
     assert run("checkfailures", **design.network).verdicts["Burst pipe"] == "pass"
 
 
