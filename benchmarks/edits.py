@@ -12,8 +12,8 @@ from ..engine.water.balancing.balance import sized_model
 from ..engine.water.live.open_network import OpenNetwork
 from ..engine.water.network.model import Model
 from ..engine.water.network.required_heads import HeadSettings
-from .cold_solve import EPANET_ACCURACY
 from .support import epanet_project, network_of, print_table
+from .sweeps import EPANET_ACCURACY
 
 EDITS, WIDER = 100, 1.25
 
@@ -45,7 +45,7 @@ def _row(path: Path) -> dict[str, str]:
             fresh = Model(supply, rules.physics, journal)
             fresh.solve(fresh.design_case, journal, tolerance=ENGINEERING)
             times_ms.append(1000 * np.diff([*clock, time.perf_counter()]))
-    our_ms, their_ms, cold_ms = np.mean(times_ms, axis=0)
+    our_ms, their_ms, cold_ms = np.median(times_ms, axis=0)
     return {
         "Model": path.stem,
         "Ours, ms": f"{our_ms:.1f}",
