@@ -1,6 +1,6 @@
 """What a step tells its caller besides its result: findings, progress, and why it stopped."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -115,6 +115,8 @@ class Journal:
         # For the note's list of settings, by parameter name.
         self.unused_settings: set[str] = set()
         self.found_settings: dict[str, Any] = {}  # the value in force, where a rule chose it
+        # Slow results with all that they rest on, for a later stage of the run that asks the same.
+        self.worked_out: deque[tuple[list[Any], Any]] = deque(maxlen=16)
 
     @property
     def findings(self) -> list[Finding]:
@@ -141,7 +143,9 @@ class Journal:
 
     def aside(self) -> "Journal":
         """For trial work, whose findings are not the run's. It is cancelled with the run."""
-        return Journal(is_cancelled=self._is_cancelled)
+        other = Journal(is_cancelled=self._is_cancelled)
+        other.worked_out = self.worked_out
+        return other
 
     @contextmanager
     def attempt(self) -> Iterator[list[Finding]]:

@@ -98,6 +98,14 @@ class Linearised:
         over_m = controls.side * (solved.head_m[held, 0] - controls.head_m)
         self._over_m = np.where(controls.side != 0, over_m, -np.inf)[:, None]
 
+    @property
+    def basis(self) -> list[Floats]:
+        """All that the estimates rest on."""
+        controls, links = self._controls, self._controls.links
+        of_links = [self._start, self._end, 1000 * self.flow_m3s, np.log(self._resistance)]
+        bounds = [controls.least_m3s, controls.most_m3s, self._state, self._loss_m[links]]
+        return [*of_links, links, *bounds, self._fall_m, self._over_m]
+
     def _fit(self, load: Load, usual_m3s: Floats) -> Floats:
         """Fits each pipe's loss by a q + b q |q| about its flow, and gives every link's chord."""
         size_m3s, links = np.abs(self.flow_m3s), load.controls.links

@@ -4,6 +4,7 @@ Each is estimated on the linearised network, with a bound on the estimate's erro
 only if it passes at the bad end of that bound, and no pump or valve could change its state.
 """
 
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +13,6 @@ from ...base.arrays import Bools, Floats, Ints, or_else, spread
 from ...base.journal import Journal
 from ...base.units import HOUR_S, area_m2
 from ...hydraulics.linearised import Estimate
-from ...hydraulics.newton import ENGINEERING
 from ..network.model import Cases
 from .baseline import Baseline
 from .segments import Segments
@@ -85,11 +85,16 @@ def screened(base: Baseline, events: Events, journal: Journal) -> Screened:
     return replace(found, least_m=least_m)
 
 
+def _is_same(one: Floats, other: Floats) -> bool:
+    """To a millimetre or a thousandth of a l/s, which the bounds cover many times over."""
+    return one.shape == other.shape and np.allclose(one, other, 0, 1e-3, equal_nan=True)
+
+
 class _Screen:
     def __init__(self, base: Baseline, events: Events, journal: Journal) -> None:
         self._base, self._events, self._journal = base, events, journal
         model = base.model
-        self._flows = flows = model.solve(events.cases, journal, base.flows, ENGINEERING)
+        self._flows = flows = model.solve(events.cases, journal, base.flows)
         if not flows.settled.all():
             return
         section_m2 = model.pipes.lines * area_m2(or_else(model.pipes.inner_mm, 100) / 1000)
@@ -103,10 +108,39 @@ class _Screen:
         self._per_flow = np.where(model.pipes.is_device, 0, 1 / section_m2)[:, None]
 
     def of(self, rows: Ints, rounds: int | None = None) -> Screened:
-        """With `rounds`, each gets just so many. Otherwise it gets more while it could fail."""
-        found = Screened.unknown(len(rows))
+        """With `rounds`, each gets just so many. Otherwise it gets more while it could fail.
+
+        The judge often asks what the sizing last asked, but for the level of the sources.
+        """
         if not self._flows.settled.all():
-            return found
+            return Screened.unknown(len(rows))
+        basis, level_m = self._basis(rows, rounds)
+        for earlier, (then, then_m) in self._journal.worked_out:
+            if len(earlier) == len(basis) and all(map(_is_same, earlier, basis)):
+                found, limit_ms = deepcopy(then), self._events.limit_ms
+                found.margin_m[:] += level_m - then_m
+                found.least_m[:] += level_m - then_m
+                again = np.flatnonzero(found.could_fail(limit_ms) & ~then.could_fail(limit_ms))
+                if rounds is None:
+                    found.put(again, self._estimated(rows[again], None))
+                return found
+        found = self._estimated(rows, rounds)
+        self._journal.worked_out.append((basis, (deepcopy(found), level_m)))
+        return found
+
+    def _basis(self, rows: Ints, rounds: int | None) -> tuple[list[Floats], float]:
+        """All that the answer rests on, with the heads taken from one level; and that level."""
+        events, level_m = self._events, float(np.nanmax(self._flows.head_m))
+        basis = [*self._network.basis, self._margin_m - level_m, 1000 * self._draw_m3s]
+        basis += [np.array([rounds or 0, events.hours, events.limit_ms, events.fire_ls])]
+        if events.bursts is not None:
+            segments, shut = events.bursts
+            return [*basis, segments.of_pipe, segments.of_node, shut[rows]], level_m
+        own_m = self._flows.head_m[events.nodes, 0] - events.at_fire_m - level_m
+        return [*basis, events.nodes[rows], own_m[rows]], level_m
+
+    def _estimated(self, rows: Ints, rounds: int | None) -> Screened:
+        found = Screened.unknown(len(rows))
         width = int(np.clip(BATCH_CELLS // len(self._per_flow), *BATCH_RANGE))
         places = np.arange(len(rows))
         if self._events.bursts is not None:  # alike ones together, as a batch is padded

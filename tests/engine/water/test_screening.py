@@ -30,6 +30,7 @@ from vodohin.engine.water.cases.fire_places import (
 from vodohin.engine.water.cases.screening import screened
 from vodohin.engine.water.cases.segments import segments_of
 from vodohin.engine.water.cases.settings import CaseChoice, FailureSettings, FireCaseSettings
+from vodohin.engine.water.network.source_heads import with_sources_raised
 
 
 def baseline(path):
@@ -152,3 +153,24 @@ def test_many_sets_of_inflows_are_solved_as_one_by_one(side):
     system, inflow = Substitution(matrix), random.normal(size=(count, 5))
     system.solve(head := inflow[system.order])
     assert head == approx(np.linalg.solve(matrix.toarray(), inflow)[system.order], abs=1e-7)
+
+
+def test_a_run_reuses_a_screen_only_for_the_same_question(tmp_path):
+    base, journal = baseline(seeded_model(0, tmp_path)), Journal()
+    fires = single_fires(np.flatnonzero(drawable(base)), 15)
+    events = fire_events(base, fires, FireCaseSettings(), 2.5, 0)
+    pipes = base.model.pipes
+    thinner = base.model.resized(
+        pipes.updated(inner_mm=pipes.inner_mm * (1 - 0.1 * (pipes.id == pipes.id[9])))
+    )
+    for asked, count in (
+        ((base, events), 1),
+        ((base, events), 1),
+        ((base, replace(events, cases=with_sources_raised(events.cases, np.array(3.0)))), 1),
+        ((base, replace(events, fire_ls=16)), 2),
+        ((base, replace(events, wanted_m=events.wanted_m + 0.01)), 3),
+        ((replace(base, model=thinner), events), 4),
+    ):
+        found = screened(*asked, journal.aside())
+        assert len(journal.worked_out) == count
+        assert found.least_m == approx(screened(*asked, Journal()).least_m, abs=1e-4)
