@@ -254,7 +254,9 @@ def use_processing():
                     table.wrappers[row][parameter].setParameterValue(
                         values[column], QgsProcessingContext()
                     )
-    QTimer.singleShot(6000, lambda: [one.accept() for one in batch.findChildren(QMessageBox)])
+    answering = QTimer(batch, interval=500)  # it goes with the dialog
+    answering.timeout.connect(lambda: [one.accept() for one in batch.findChildren(QMessageBox)])
+    answering.start()
     batch.runAlgorithm()
     QTest.qWait(300)  # newer QGIS runs the rows in the background
     wait_until(lambda: batch.runButton().isEnabled())
