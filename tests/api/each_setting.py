@@ -143,8 +143,7 @@ def main(group):
         stored = getattr(vodohin, key)(**fresh, output_pipes=True, output_nodes=True).network
         # A network is zoned only once.
         runs = {"fresh": fresh} | ({} if key == "pressurezones" else {"stored": stored})
-        try_each(key, own_settings(key) - {"STANDBY_PERCENT", "ZONE_FEEDS"}, **runs)
-    try_each("pressurezones", ["ZONE_FEEDS"], fresh=network | {"levels": 2})
+        try_each(key, own_settings(key) - {"STANDBY_PERCENT"}, **runs)
     try_each("pressurezones", ["STANDBY_PERCENT"], fresh=network | {"levels": 2, "zone_feeds": 1})
 
 

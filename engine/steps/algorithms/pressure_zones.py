@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from ...base.journal import Journal
+from ...base.journal import Journal, warning
 from ...columns import PressureZones
 from ...plan.stated_sizes import report_replaced_sizes
 from ...plan.topology import JoinSettings
@@ -32,6 +32,12 @@ OUTPUT_ZONES = io.Sink("OUTPUT_ZONES", "Pressure zones", PressureZones, "polygon
 ZONES = io.Value("ZONES", "Number of zones", int)
 SAVING = io.Value("SAVING_PERCENT", "Energy saved, %")
 IDEAL = io.Value("IDEAL_PERCENT", "Energy that ideal zones would save, %")
+
+ONLY_BOOSTED = warning(
+    "setting_unused",
+    "{feature} has no effect, as no zone is fed through reducing valves. A boosted zone has one "
+    "feed.",
+)
 
 
 class ProposeZones(Step):
@@ -93,6 +99,7 @@ class ProposeZones(Step):
         unused.unless(
             is_zoned, "STANDBY_PERCENT ZONE_SPARE_M ZONE_FEEDS", NEEDS_SETTING, "LEVELS > 1"
         )
+        unused.unless(network.pipes.is_kind("prv").any(), "ZONE_FEEDS", ONLY_BOOSTED)
         values: dict[str, float] = {ZONES.name: zoning.chosen.zones}
         values |= {SAVING.name: zoning.saving_percent, IDEAL.name: zoning.ideal_percent}
         return (
