@@ -85,7 +85,8 @@ class PandasHost(Host):
         value = self._arguments[item.name]
         try:
             if isinstance(value, str) and (match := _POSITION.fullmatch(value)):
-                return np.array(match.groups()[:2], float), stated_crs(match[3])
+                crs = match[3] and match[3].removeprefix("PROJ:")  # as QGIS writes one
+                return np.array(match.groups()[:2], float), stated_crs(crs)
             xy = shapely.get_coordinates(value) if isinstance(value, shapely.Point) else value
             return np.array(xy, float).reshape(2), None
         except (ValueError, TypeError, RuntimeError):
