@@ -20,8 +20,8 @@ BORE_M = 0.2
 UNITS_PER_LS = 1e6  # flows are whole numbers, so that a sum does not depend on its order
 FLOW_STEP = 1.12  # between the flows for which sizes are worked out
 WORTH_OF_SLOPE = 600.0  # m³ of digging further down, for each metre of depth gained
-SURE_SHARE = 0.8  # of a flow; the design shares out the quarters in its own way
 MANHOLES_PER_STEP = 0.85
+SPEED_POWER = 2.8  # at one flow, a part-full pipe's slope goes about as this power of its velocity
 
 
 class Size(NamedTuple):
@@ -30,6 +30,7 @@ class Size(NamedTuple):
     price: float
     least_depth_m: float
     width_m: float  # of its trench's floor
+    pace_per_slope: float  # 0 for a flow too small to be calculated
 
 
 class Leaving(NamedTuple):
@@ -41,6 +42,7 @@ class Leaving(NamedTuple):
     is_pumped: bool = False
     cost: float = 0.0
     is_station: bool = False
+    pace: float = 0.0  # the velocity that the next pipe must keep, to the SPEED_POWER
 
 
 NOTHING = Leaving()
@@ -53,7 +55,7 @@ def _sizes_by_load(most_ls: float, rules: LayingRules) -> tuple[list[float], lis
     mean_ls = FLOW_STEP ** np.arange(count)
     chooser, found = Chooser(rules, None), []
     material = (rules.pipes.material or SewerMaterial.PLASTIC).key
-    for flow_ls in (SURE_SHARE * mean_ls * peaking_factor(mean_ls)).tolist():
+    for flow_ls in (mean_ls * peaking_factor(mean_ls)).tolist():
         sizes: list[Size] = []
         for one in chooser.of(flow_ls, material, norm().street_sewer_mm, ()):
             saved = (
@@ -65,9 +67,9 @@ def _sizes_by_load(most_ls: float, rules: LayingRules) -> tuple[list[float], lis
                 flow_ls >= norm().small_flow_ls and saved > one.cost_per_m - sizes[-1].price
             ):
                 width_m = one.inner_mm / 1000 + norm().trench_room_m
-                sizes.append(
-                    Size(one.dn_mm, one.least_slope, one.cost_per_m, one.least_depth_m, width_m)
-                )
+                pace = one.v_ms(one.least_slope) ** SPEED_POWER * (flow_ls >= norm().small_flow_ls)
+                shape = one.least_depth_m, width_m, pace / one.least_slope
+                sizes.append(Size(one.dn_mm, one.least_slope, one.cost_per_m, *shape))
         found.append(sizes)
     return (mean_ls[:-1] * UNITS_PER_LS).tolist(), found
 
@@ -102,6 +104,7 @@ class DrainageTree:
         ).tolist()
         self.prices, self._batter = rules.prices, norm().trench_batter
         self._station_head_m = norm().wet_well_m + norm().lift_station_loss_m
+        self._most_pace, self._drop_m = rules.pipes.kept_v_ms**SPEED_POWER, norm().drop_m
         self._loads, self._sizes = _sizes_by_load(mean_ls.sum(), rules)
         lengths = zip(graph.length_m.tolist(), graph.factor.tolist(), strict=True)
         self._steps = [*lengths]
@@ -131,9 +134,12 @@ class DrainageTree:
 
     def _priced(self, node: int) -> Leaving:
         load, depth_m, dn_mm, pumped = self._own[node], 0.0, 0.0, False
+        chief, highest_m = NOTHING, math.inf
         for other in self.above[node]:
             one = self.leaving[other]
             if one.load:
+                chief = one if one.load > chief.load else chief
+                highest_m = one.depth_m if one.depth_m < highest_m else highest_m
                 load, pumped = load + one.load, pumped or one.is_pumped
                 depth_m = one.depth_m if one.depth_m > depth_m else depth_m
                 dn_mm = one.dn_mm if one.dn_mm > dn_mm else dn_mm
@@ -146,25 +152,30 @@ class DrainageTree:
             self._sizes[bisect_right(self._loads, load)],
         )
         for size in sizes:
+            slope = size.least_slope
+            if chief.pace > slope * size.pace_per_slope > 0:
+                slope = chief.pace / size.pace_per_slope
             # Pipes join crown to crown.
-            end_m = depth_m + rise_m + size.least_slope * length_m
-            end_m += (size.dn_mm - dn_mm) / 1000 if 0 < dn_mm < size.dn_mm else 0
+            start_m = depth_m + ((size.dn_mm - dn_mm) / 1000 if 0 < dn_mm < size.dn_mm else 0)
+            end_m = start_m + rise_m + slope * length_m
             if size.dn_mm >= dn_mm and end_m <= size.least_depth_m:
                 break
         end_m, cost = max(end_m, size.least_depth_m), prices.manhole * MANHOLES_PER_STEP * depth_m
+        if depth_m > highest_m:
+            cost += prices.drop * min((depth_m - highest_m) / self._drop_m, 1)
+        pace = min((end_m - start_m - rise_m) / length_m * size.pace_per_slope, self._most_pace)
         pumped = pumped and rise_m > 0
         if is_station := not pumped and end_m > self._deepest_at[below]:
             cost += prices.station + prices.station_ls * (3 + 2 * load / UNITS_PER_LS)
             cost += prices.lifting * load / UNITS_PER_LS * (depth_m + self._station_head_m)
         if pumped := pumped or is_station:
             cost += prices.lifting * load / UNITS_PER_LS * max(rise_m, 0)
-            depth_m = end_m = START_DEPTH_M
+            depth_m, end_m, pace = START_DEPTH_M, START_DEPTH_M, 0.0
             factor *= 1.8  # the main, and a sewer beside it
         mean_m = (depth_m + end_m) / 2
         per_m = size.price + prices.digging * mean_m * (size.width_m + self._batter * mean_m)
-        return Leaving(
-            load, end_m, size.dn_mm, pumped, cost + per_m * length_m * factor, is_station
-        )
+        cost += per_m * length_m * factor
+        return Leaving(load, end_m, size.dn_mm, pumped, cost, is_station, pace)
 
     def way_down(self, node: int) -> list[int]:
         way, below = [node], self.below

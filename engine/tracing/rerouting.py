@@ -13,7 +13,7 @@ from .chains import neighbours_of
 from .drainage import DrainageTree
 
 MOVES_PER_FORK, MOST_MOVES = 220, 90_000
-FIRST_HEAT_M3, LAST_HEAT_M3 = 100.0, 1.5  # the rise in cost that is often accepted, as digging
+FIRST_HEAT_M3, LAST_HEAT_M3 = 300.0, 1.5  # the rise in cost that is often accepted, as digging
 STAGES = 40
 ESCAPE_SHARE = 0.2  # of the moves, while there are stations
 GO_ON, GO_ON_ESCAPING = 0.4, 0.8  # the chance that a walk passes a fork where it could end

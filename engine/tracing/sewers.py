@@ -2,51 +2,43 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..base.arrays import Bools, Floats, Geometries, Ints, least_in_group, rows_by_group
-from ..base.journal import Journal, fatal, info, warning
+from ..base.arrays import Floats, Geometries, Ints, least_in_group, rows_by_group
+from ..base.journal import DesignError, Journal, fatal, info, warning
 from ..base.settings import Choice, Settings, setting
 from ..base.table import NO_FEATURE
 from ..base.units import DAY_S
 from ..columns import Basins, Outfalls, Quarters, SewerNodes, SewerPipes
 from ..norms.in_force import norm
 from ..plan.existing import taken_as_existing
-from ..plan.lines import bowed_aside
 from ..plan.nearness import FAR_MARK_M
 from ..plan.topology import JoinSettings
-from ..sewer.checks import SLACK_DEGREES
+from ..sewer.design import SewerPlan, design_sewer
 from ..sewer.direction import LENGTH_WEIGHT, usual_slope
 from ..sewer.network import Sewer
 from ..sewer.prepare import SewerDrawing, prepare_sewer
-from ..sewer.settings import DepthSettings, LayingRules
+from ..sewer.settings import DepthSettings, FlowRules, LayingRules, SewerRules
 from .basins import basins_of
-from .chains import chains_of, in_reaches, lines_of, without_idle_tips
-from .drainage import BORE_M, START_DEPTH_M, DrainageTree
+from .drainage import BORE_M, DrainageTree
 from .homes import Homes, Scope, scope_of, served_quarters, town_parts
 from .old_pipes import joined_to
 from .open_land import with_open_land
 from .rerouting import improve
+from .sewer_lines import as_pipes, lay_mains
 from .sides import SEWER
 from .site import Lengths, Site, SiteRules, lengths_of, surveyed
-from .streets import JOIN_M, STEP_M
+from .streets import JOIN_M
 
-LONGEST_REACH_M, SHORTEST_COLLECTOR_M = 300.0, 150.0
 OUTFALLS_TRIED, OUTFALLS_APART_M = 6, 300.0
-MAIN_ASIDE_M = 1.5  # a pressure main is drawn beside the sewer that shares its street
-EASED_ASIDE_M, EASED_WITHIN_M = (
-    0.7,
-    (2.0, 15.0),
-)  # of an added bend: from the line, and from the manhole
 TO_OLD_MANHOLE_M = 25.0
 HOUSE_M = 6.0  # round a building that is only a point
 HOLLOW_ROUNDS = 3  # a way out of one hollow may lead to another
-MOST_LEFT_LOW = 0.02  # of the people
+MOST_DESIGNED, MOST_DESIGNED_STEPS = 4, 2000  # the layouts that are priced by a whole design
 
 NO_TERRAIN = fatal(
     "no_terrain",
@@ -70,12 +62,6 @@ OVER_OPEN_LAND = warning(
 UNUSED_OUTFALL = warning(
     "outfall_unused",
     "Nothing drains to outfall {feature}, as the others cost less to reach. It is left out.",
-)
-TOO_LOW = warning(
-    "too_low",
-    "{people:# person here lives|# people here live} too low to drain by gravity, and that is too "
-    "few for a lift station. Such homes need pumps of their own; or lower 'Fewest people for a "
-    "station'.",
 )
 
 
@@ -170,7 +156,7 @@ def trace_sewers(
     def drained_to(outlets: Ints) -> DrainageTree:
         return tree_of(_first_tree(scope, ground_m, outlets, settings.tracing))
 
-    with journal.stage("Following the ground", until=0.85):
+    with journal.stage("Following the ground", until=0.6):
         if is_suggested := not len(roots):
             roots = np.array(
                 [
@@ -206,27 +192,56 @@ def trace_sewers(
         if is_suggested:
             outfalls = Outfalls(geometry=shapely.points(graph.xy[roots]))
             outfalls.report(journal, SUGGESTED, np.arange(len(roots)), ground_m=ground_m[roots])
-        _lay_mains(tree, scope, settings.least_lift_people * homes.are_buildings, journal)
-    with journal.stage("", until=1):
-        pipes = _as_pipes(tree, scope, roots, reach_m)
+
+    def drawn(below: Ints, journal: Journal) -> tuple[SewerDrawing, Sewer, Quarters, float]:
+        tree = tree_of(below)
+        lay_mains(tree, scope, settings.least_lift_people * homes.are_buildings, journal)
+        pipes = as_pipes(tree, scope, roots, reach_m)
         _report_open_land(pipes.geometry, graph.xy[street_nodes:], journal)
         if not (len(pipes) or len(old)):
             raise journal.failure(ALL_AT_THE_OUTFALL)
-        pipes = pipes.updated(
-            geometry=joined_to(pipes.geometry, old.geometry, 1.2 * JOIN_M, TO_OLD_MANHOLE_M)
-        )
-        outfalls = _reached(outfalls, old_pipes.followed_by(pipes), journal)
-        drawing = SewerDrawing(
-            old_pipes.followed_by(pipes), old_nodes, outfalls or None, site.terrain
-        )
+        lines = joined_to(pipes.geometry, old.geometry, 1.2 * JOIN_M, TO_OLD_MANHOLE_M)
+        pipes = old_pipes.followed_by(pipes.updated(geometry=lines))
+        ends = _reached(outfalls, pipes, journal)
+        drawing = SewerDrawing(pipes, old_nodes, ends or None, site.terrain)
         sewer = prepare_sewer(drawing, JoinSettings(), True, journal)
         lines = sewer.pipes.geometry[~sewer.is_pumped]
-        quarters, share = served_quarters(
-            homes, lines, reach_m, site.streets, rules.site.homes, journal
-        )
+        served = served_quarters(homes, lines, reach_m, site.streets, rules.site.homes, journal)
+        return drawing, sewer, *served
+
+    def designed(below: Ints) -> tuple[bool, float]:
+        """Whether its design fails, and what it costs."""
+        aside, design_rules = journal.aside(), SewerRules(FlowRules(homes=rules.site.homes), laying)
+        try:
+            drawing, _, quarters, _ = drawn(below, aside)
+            design = design_sewer(SewerPlan(drawing, quarters), design_rules, aside)
+        except DesignError:
+            return True, np.inf
+        return not design.passes, round(design.cost, 2)
+
+    with journal.stage("", until=0.9):
+        count = MOST_DESIGNED_STEPS // max((tree.flow_ls > 0).sum() + len(old_pipes), 1)
+        count = min(count, MOST_DESIGNED) if settings.tracing is Tracing.TERRAIN else 1
+        layouts = _other_layouts(tree, count, journal)
+        best = min(layouts, key=designed) if len(layouts) > 1 else layouts[0]
+    with journal.stage("", until=1):
+        _, sewer, quarters, share = drawn(best, journal)
     is_new = sewer.pipes.origin == NO_FEATURE
     lengths = lengths_of(site, graph, scope.people_at, float(sewer.pipes.length_m[is_new].sum()))
     return TracedSewers(sewer, quarters, basins_of(sewer, scope), share, lengths)
+
+
+def _other_layouts(tree: DrainageTree, count: int, journal: Journal) -> list[Ints]:
+    """The tree's own, and up to `count` in all that the search finds nearly as cheap.
+
+    The search prices a tree only to a few per cent, so a whole design must choose among them.
+    """
+    found = {tree.flow_ls.tobytes(): np.array(tree.below)}
+    for done in range(1, count):
+        with journal.stage("", until=done / count):
+            improve(tree, HOLLOW_ROUNDS + done, journal, is_warm=True)
+        found.setdefault(tree.flow_ls.tobytes(), np.array(tree.below))
+    return list(found.values())
 
 
 def _reached(outfalls: Outfalls, pipes: SewerPipes, journal: Journal) -> Outfalls:
@@ -323,89 +338,3 @@ def _low_points(scope: Scope, ground_m: Floats) -> list[list[int]]:
             found[-1].append(nodes[0])
             nodes = nodes[np.hypot(*(graph.xy[nodes] - graph.xy[nodes[0]]).T) > OUTFALLS_APART_M]
     return found
-
-
-def _lay_mains(tree: DrainageTree, scope: Scope, least_people: float, journal: Journal) -> None:
-    """A climb that one lift cannot serve gets a station at its foot and a pressure main."""
-    per_ls, spare_people = (
-        scope.people.sum() / tree.mean_ls.sum(),
-        MOST_LEFT_LOW * scope.people.sum(),
-    )
-    seen = set()
-    while stations := [
-        one for one in tree.far_first() if tree.leaving[one].is_station and one not in seen
-    ]:
-        journal.advance()
-        seen.add(stations[0])
-        way = tree.climb_at(stations[0])
-        low, reach_m = [way[0]], tree.ground_m[way[-1]] - (tree.deepest_m - START_DEPTH_M)
-        # Only those need be left out that lie too low for a sewer to the crest, or drain to them.
-        for node in way[1:]:
-            low += [node] * (
-                tree.ground_m[node]
-                < reach_m + usual_slope() * STEP_M * (len(way) - way.index(node))
-            )
-        cut_off = [low[-1]]
-        for node in cut_off:
-            cut_off += tree.above[node]
-        people = tree.mean_ls[cut_off].sum() * per_ls
-        if 0 < people < min(least_people, spare_people):
-            journal.add(TOO_LOW, "", shapely.points(scope.graph.xy[way[0]]), people=people)
-            tree.mean_ls[cut_off], spare_people = 0, spare_people - people
-            seen.remove(stations[0])
-        elif tree.ground_m[way[-1]] - tree.ground_m[way[0]] > tree.deepest_m - START_DEPTH_M:
-            tree.pump(way)
-        else:
-            continue
-        tree.recount()
-
-
-def _as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> SewerPipes:
-    graph, carries = scope.graph, tree.flow_ls > 0
-    mains = [way for station, way in sorted(tree.mains.items()) if carries[station]]
-    laid, stays = np.zeros(len(graph), bool), np.zeros(len(graph.xy), bool)
-    stays[[*roots, *(way[end] for way in mains for end in (0, -1))]] = True
-    for node, below in enumerate(tree.below):
-        if carries[node] and below >= 0 and node not in tree.mains:
-            laid[graph.step_between[node, below]] = True
-    laid = without_idle_tips(graph, laid, stays, scope.by_frontage(reach_m))
-    for way in mains:  # the homes at a station need a sewer that leads to it
-        if not graph.degree(laid)[way[0]] and not graph.degree(laid)[way[1]] and len(way) > 2:
-            laid[graph.step_between[way[0], way[1]]] = True
-    no_load, level = np.zeros(len(stays)), np.zeros(len(stays))
-    reaches = [
-        one
-        for chain in chains_of(graph, laid, stays)
-        for one in in_reaches(graph.xy, chain, LONGEST_REACH_M, no_load, level)
-    ]
-    lines = lines_of(
-        [
-            *(_eased(tree, one) for one in reaches),
-            *(bowed_aside(graph.xy[way], MAIN_ASIDE_M) for way in mains),
-        ]
-    )
-    is_idle = np.array([not scope.people_at[one].any() for one in reaches + mains], bool)
-    is_main: Bools = np.arange(len(lines)) >= len(reaches)
-    is_collector = is_idle & ~is_main & (shapely.length(lines) >= SHORTEST_COLLECTOR_M)
-    return SewerPipes(
-        geometry=lines,
-        kind=np.where(is_collector, "collector", "").astype(object),
-        pressure=np.where(is_main, 1, np.nan),
-    )
-
-
-def _eased(tree: DrainageTree, reach: list[int]) -> Floats:
-    """The reach's line, with a bend before each manhole that it would enter too sharply."""
-    place, least = tree.graph.xy @ np.array([1, 1j]), np.radians(norm().least_angle)
-    points = [place[reach[0]]]
-    for ends in pairwise(reach):
-        upper, node = ends if tree.below[ends[0]] == ends[1] else ends[::-1]
-        if (below := tree.below[node]) >= 0 and node not in tree.mains:
-            back, onward = place[upper] - place[node], place[below] - place[node]
-            angle = np.angle(back / onward)
-            if (lack := least - abs(angle)) > np.radians(SLACK_DEGREES / 2):
-                away_m = min(np.clip(EASED_ASIDE_M / np.sin(lack), *EASED_WITHIN_M), abs(back) / 2)
-                turned = np.exp(1j * np.copysign(least, angle))
-                points.append(place[node] + away_m * onward / abs(onward) * turned)
-        points.append(place[ends[1]])
-    return np.column_stack([np.real(points), np.imag(points)])
