@@ -12,6 +12,7 @@ from ..network.model import Model
 from .size_options import SizeOptions
 
 FEWEST_SIZES = 4
+WORTH_A_SIZE, PIPES_PER_SIZE = 0.01, 6  # one more size must save this share of the pipes' cost
 STILL_M3S = 1e-5
 
 
@@ -43,7 +44,8 @@ def stepped_down(model: Model, flow_m3s: Floats, options: SizeOptions, may_grow:
 def in_a_short_range(pipes: Pipes, options: SizeOptions, may_grow: Bools) -> Ints:
     """Each material keeps its least and greatest size, and those between that cost least.
 
-    It has about one size for each `size_step` of the norm between the two.
+    It has about one size for each `size_step` of the norm between the two, and more where there
+    are pipes enough to pay for them.
     """
     wanted_mm = np.zeros(len(pipes))
     for material in sorted(set(pipes.material[may_grow])) if norm().size_step > 1 else ():
@@ -55,12 +57,17 @@ def in_a_short_range(pipes: Pipes, options: SizeOptions, may_grow: Bools) -> Int
             costs = [
                 (options.at(options.cost_per_m, one) * pipes.laid_m)[rows] for one in size_index
             ]
-            kept = _cheapest_range(np.array([np.bincount(place, one) for one in costs]), most)
+            cost = np.array([np.bincount(place, one) for one in costs])
+            total, kept = _cheapest_range(cost, most)
+            for more in range(most + 1, min(len(sizes_mm), rows.sum() // PIPES_PER_SIZE) + 1):
+                if (wider := _cheapest_range(cost, more))[0] > (1 - WORTH_A_SIZE) * total:
+                    break
+                total, kept = wider
             wanted_mm[rows] = sizes_mm[kept[np.searchsorted(kept, place)]]
     return _reaching_size(options, wanted_mm)
 
 
-def _cheapest_range(cost: Floats, most: int) -> Ints:
+def _cheapest_range(cost: Floats, most: int) -> tuple[float, Ints]:
     """`cost[new, old]` is that of laying all the pipes of one size in another."""
     count = len(cost)
     best = {0: (cost[0, 0], [0])}
@@ -73,4 +80,4 @@ def _cheapest_range(cost: Floats, most: int) -> Ints:
             )
             for new in range(min(best) + 1, count)
         }
-    return np.array(best[count - 1][1])
+    return float(best[count - 1][0]), np.array(best[count - 1][1])
