@@ -22,6 +22,9 @@ WANTED: dict[str, tuple[Any, tuple[str, ...]]] = {
     "BUILDINGS": ((AREA, POINT), ("building", "house", "будів", "будин")),
     "CONSUMERS": ((POINT,), ("consumer", "factor", "спожив", "підприєм", "завод")),
     "CONTOURS": ((LINE,), ("contour", "горизонтал", "рельєф")),
+    "SPOT_HEIGHTS": ((POINT,), ("spot", "позначк", "пікет")),
+    "VALVES": ((POINT,), ("valves", "засув", "задвиж")),
+    "HYDRANTS": ((POINT,), ("hydrant", "гідрант", "гидрант")),
     "DEM": (None, ("dem", "dtm", "elev", "srtm", "height", "terrain", "цмр", "рельєф")),
 }
 
@@ -31,10 +34,14 @@ def _words(layer: Any) -> str:
     return f"{layer.name()} {table}".casefold()
 
 
-def guess(project: Any, job: Job, name: str) -> Any:
-    """The topmost layer that fits, or None."""
+def guess(project: Any, job: Job, name: str, in_use: set[str], has_design: bool) -> Any:
+    """The topmost layer that fits, or None. What a toolbox adds later is not taken unasked."""
     shapes, words = WANTED[name]
-    layers = [one for one in project.layerTreeRoot().layerOrder() if not is_result(one)]
+    layers = [
+        one
+        for one in project.layerTreeRoot().layerOrder()
+        if one.isValid() and not is_result(one) and one.id() not in in_use
+    ]
     if shapes is None:
         fitting = [
             one
@@ -48,7 +55,9 @@ def guess(project: Any, job: Job, name: str) -> Any:
         fitting = [
             one
             for one in layers
-            if isinstance(one, QgsVectorLayer) and one.geometryType() in shapes
+            if isinstance(one, QgsVectorLayer)
+            and one.geometryType() in shapes
+            and not (has_design and one.fields().lookupField("auto") >= 0)
         ]
     if name in ("PIPES", "NODES"):
         fitting = [

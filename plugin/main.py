@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QMessageBox
 
 from ..processing_provider.compat import QAction
 from ..processing_provider.provider import Provider
 from ..processing_provider.qgis_language import in_qgis_language as tr
+from .stored import has_a_design
 
 MENU = "&Vodohin"
 
@@ -37,6 +38,17 @@ class VodohinPlugin:
         self._iface.addPluginToMenu(MENU, self._action)
         if self._provider.warningMessage():
             self._iface.messageBar().pushWarning("Vodohin", self._provider.warningMessage())
+        QgsProject.instance().readProject.connect(self._project_read)
+        self._project_read()
+
+    def _project_read(self, *_: Any) -> None:
+        """A design's results follow its edits only while the dock is there."""
+        if (
+            self._dock is None
+            and not self._provider.warningMessage()
+            and has_a_design(QgsProject.instance())
+        ):
+            self._show_dock()
 
     def unload(self) -> None:
         if self._dock is not None:
@@ -44,6 +56,7 @@ class VodohinPlugin:
             self._iface.removeDockWidget(self._dock)
             self._dock.deleteLater()
         if self._action is not None:
+            QgsProject.instance().readProject.disconnect(self._project_read)
             self._iface.removeToolBarIcon(self._action)
             self._iface.removePluginMenu(MENU, self._action)
             self._action.deleteLater()

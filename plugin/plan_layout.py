@@ -18,11 +18,28 @@ from qgis.PyQt.QtCore import QRectF, Qt
 from ..processing_provider.compat import set_legend_format, set_text_format
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.styles.parts import INK, text_format
+from .bench import Bench
 
 PAGE_MM, MARGIN_MM, SIDE_MM, ROW_MM = (420.0, 297.0), 8.0, 78.0, 7.0  # A3
 ROUND_SCALES = [
     step * 10**power for power in range(1, 7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5)
 ]
+
+
+def open_plan_layout(iface: Any, bench: Bench) -> None:
+    project, work, root = bench.project, bench.work, bench.project.layerTreeRoot()
+    drawn = bench.design_layers(work.job).values()
+    visible = [
+        one for one in root.layerOrder() if root.findLayer(one).isVisible() and one not in drawn
+    ]
+    own = [one for one in map(work.results.layer, ("PIPES", "NODES", "HOMES")) if one is not None]
+    title = tr("{job}: plan", job=tr(work.job.title))
+    layout = plan_layout(project, visible, own, title, tr(work.job.label_key))
+    manager = project.layoutManager()
+    if manager.layoutByName(title) is not None:  # it may hold the user's own work
+        layout.setName(f"{title} ({len(manager.layouts()) + 1})")
+    manager.addLayout(layout)
+    iface.openLayoutDesigner(layout)
 
 
 def plan_layout(

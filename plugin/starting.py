@@ -1,111 +1,100 @@
-"""Ways to begin: empty layers to draw in, or the example town."""
+"""Ways to begin: an empty plan to draw on, or the example town."""
 
 import shutil
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsFeature,
+    QgsGeometry,
+    QgsPointXY,
     QgsRasterLayer,
+    QgsRectangle,
     QgsTolerance,
     QgsVectorLayer,
+    QgsVectorLayerUtils,
 )
-from qgis.gui import QgsFileWidget, QgsProjectionSelectionWidget
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLabel
 
-from ..processing_provider.blank_layers import write_blank_layers
-from ..processing_provider.compat import snap_to_vertices_and_segments
-from ..processing_provider.qgis_language import in_qgis_language as tr
+from ..processing_provider.compat import set_form_suppressed, snap_to_vertices_and_segments
 from ..processing_provider.styles.drawing import style_drawing
+from .files import OWN, town_folder
+from .jobs import SEWERS, WATER, Job
+from .legend import add_to_plan, set_visible
+from .town import UKRAINE_CRS, WITH_FORMS, Town, role_title
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-SNAP_PIXELS = 12
+EXAMPLE_ROLES = ("SOURCES", "OUTFALLS", "CONSUMERS", "STREETS", "CONTOURS", "QUARTERS")
+SNAP_PIXELS, LEVEL_GROUND_M = 12, 100.0
+FIRST_CENTRE, FIRST_WIDTH_M = (500_000, 5_450_000), 2000  # in the middle of Ukraine's UTM zone
 
 
-def new_folder(project: Any, name: str) -> Path:
-    """Beside a saved project, or else in the user's profile; one that is not yet there."""
-    home = Path(project.homePath() or QgsApplication.qgisSettingsDirPath()) / "vodohin"
-    numbers = [one.name.rpartition("-")[2] for one in home.glob(f"{name}-*")]
-    folder = home / f"{name}-{max((int(one) for one in numbers if one.isdecimal()), default=0) + 1}"
-    folder.mkdir(parents=True)
-    return folder
-
-
-def _add(project: Any, title: str, layers: list[Any]) -> None:
-    if not project.mapLayers():
-        project.setCrs(layers[0].crs())
-    group = project.layerTreeRoot().insertGroup(0, title)
-    for layer in project.addMapLayers(layers, False):
-        group.addLayer(layer).setExpanded(False)
+def turn_snapping_on(project: Any) -> None:
     snapping = project.snappingConfig()
-    snapping.setEnabled(True)
-    snap_to_vertices_and_segments(snapping)
-    snapping.setTolerance(SNAP_PIXELS)
-    snapping.setUnits(QgsTolerance.UnitType.Pixels)
-    project.setSnappingConfig(snapping)
-    project.setTopologicalEditing(True)
+    if not snapping.enabled():
+        snapping.setEnabled(True)
+        snap_to_vertices_and_segments(snapping)
+        snapping.setTolerance(SNAP_PIXELS)
+        snapping.setUnits(QgsTolerance.UnitType.Pixels)
+        project.setSnappingConfig(snapping)
+        project.setTopologicalEditing(True)
 
 
-def add_example(project: Any) -> list[Any]:
-    """From a copy, which the user may edit."""
-    folder, layers = new_folder(project, "example"), []
+def first_view(town: Town) -> Any:
+    """In an empty project, sets the CRS and gives a town's extent. Else None."""
+    if town.project.mapLayers():
+        return None
+    town.project.setCrs(crs := town.crs())
+    centre = QgsPointXY(*FIRST_CENTRE)
+    if crs.authid() != UKRAINE_CRS:  # the user chose it
+        degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+        centre = QgsCoordinateTransform(degrees, crs, town.project).transform(crs.bounds().center())
+    return QgsRectangle.fromCenterAndSize(centre, FIRST_WIDTH_M, FIRST_WIDTH_M)
+
+
+def add_example(town: Town) -> list[Any]:
+    """From a copy, which the user may edit. Gives the layers that the view should take in."""
+    project, folder, layers = town.project, town_folder(town.project), {}
     for name in ("town.gpkg", "dem.tif"):
         shutil.copyfile(EXAMPLES / name, folder / name)
-    titles = {
-        "sources": tr("Sources"),
-        "outfalls": tr("Outfalls"),
-        "consumers": tr("Large consumers"),
-        "mains": tr("Water mains"),
-        "streets": tr("Streets"),
-        "contours": tr("Contours"),
-        "quarters": tr("Quarters"),
-    }
-    for name, title in titles.items():
-        layers.append(QgsVectorLayer(f"{folder / 'town.gpkg'}|layername={name}", title))
-        style_drawing(layers[-1], "pipes" if name == "mains" else name)
-    layers.append(QgsRasterLayer(str(folder / "dem.tif"), tr("Elevation raster (DEM)")))
-    _add(project, tr("Example town"), layers)
-    project.layerTreeRoot().findLayer(layers[-1]).setItemVisibilityChecked(False)
-    return layers
+    for role in EXAMPLE_ROLES:
+        title = role_title(SEWERS if role == SEWERS.root else WATER, role)
+        layers[role] = QgsVectorLayer(f"{folder / 'town.gpkg'}|layername={role.lower()}", title)
+        style_drawing(layers[role], role.lower())
+        set_form_suppressed(layers[role], role not in WITH_FORMS)
+    layers["DEM"] = QgsRasterLayer(str(folder / "dem.tif"), role_title(WATER, "DEM"))
+    if not project.mapLayers():
+        project.setCrs(layers["STREETS"].crs())
+    for layer in layers.values():
+        layer.setCustomProperty(OWN, True)
+        add_to_plan(project, layer)
+    set_visible(project, layers["DEM"].id(), False)
+    town.stored.layers = {role: one.id() for role, one in layers.items()}
+    for kept in town.stored.networks.values():
+        kept.linked = {"PIPES": "", "NODES": ""}
+    town.start(WATER, layers["STREETS"].crs())
+    mains, pipes = (
+        QgsVectorLayer(f"{folder / 'town.gpkg'}|layername=mains"),
+        town.design(WATER, "PIPES"),
+    )
+    pipes.dataProvider().addFeatures(
+        QgsVectorLayerUtils.makeFeaturesCompatible([*mains.getFeatures()], pipes)
+    )
+    return [layers[role] for role in ("SOURCES", "CONSUMERS", "STREETS")]
 
 
-def add_blank_layers(project: Any, path: Path, crs: Any) -> None:
-    _add(project, path.stem, write_blank_layers(path, crs))
-
-
-class NewTownDialog(QDialog):
-    def __init__(self, project: Any, parent: Any) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("New town"))
-        self.file, self.crs = QgsFileWidget(), QgsProjectionSelectionWidget()
-        self.file.setStorageMode(QgsFileWidget.StorageMode.SaveFile)
-        self.file.setFilter("GeoPackage (*.gpkg)")
-        self.file.setConfirmOverwrite(False)
-        self.crs.setCrs(
-            project.crs() if project.crs().isValid() else QgsCoordinateReferenceSystem("EPSG:3857")
-        )
-        kinds = QDialogButtonBox.StandardButton
-        self._buttons, self._hint = QDialogButtonBox(kinds.Ok | kinds.Cancel), QLabel()
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
-        self.file.fileChanged.connect(self._check)
-        form = QFormLayout(self)
-        form.addRow(tr("New GeoPackage"), self.file)
-        form.addRow(tr("Its CRS"), self.crs)
-        form.addRow(self._hint)
-        form.addRow(self._buttons)
-        self.setMinimumWidth(480)
-        self._check()
-
-    @property
-    def path(self) -> Path:
-        return Path(self.file.filePath().removesuffix(".gpkg") + ".gpkg")
-
-    def _check(self) -> None:
-        is_taken = self.path.exists()
-        usual = tr("Any CRS will do: lengths are measured in true metres.")
-        self._hint.setText(tr("That file exists. Choose a new name.") if is_taken else usual)
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(
-            self.path.is_absolute() and not is_taken
-        )
+def add_level_ground(town: Town, job: Job, view: Any) -> None:
+    """Four equal spot heights well outside the view, which is in the project's CRS."""
+    layer, box = town.to_draw_in(job, "SPOT_HEIGHTS"), view.buffered(view.width())
+    box = QgsCoordinateTransform(
+        town.project.crs(), layer.crs(), town.project
+    ).transformBoundingBox(box)
+    layer.startEditing()
+    layer.beginEditCommand(role_title(job, "SPOT_HEIGHTS"))
+    for corner in QgsGeometry.fromRect(box).asPolygon()[0][:4]:
+        spot = QgsFeature(layer.fields())
+        spot.setGeometry(QgsGeometry.fromPointXY(corner))
+        spot.setAttribute(max(layer.fields().lookupField("height_m"), 0), LEVEL_GROUND_M)
+        layer.addFeature(spot)
+    layer.endEditCommand()

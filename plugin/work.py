@@ -1,119 +1,80 @@
-"""One job in the open project: its layers, its settings and its runs. It has no widgets."""
+"""One network's state in the dock: its answer, and whether that still holds."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from qgis.core import QgsVectorLayer
+from ..processing_provider.qgis_language import in_qgis_language as tr
+from ..processing_provider.workbench.answers import Answer, CellEdit, Place, View
+from ..processing_provider.workbench.remarks import Remark
+from ..processing_provider.workbench.variants import Compared
+from .jobs import Job
+from .results import ResultLayers
+from .stored import Kept
 
-from .guessing import guess
-from .jobs import Job, algorithm
-from .results import is_result, replace_results
-from .running import Failed, Runner, Then
-from .starting import new_folder
-from .stored import FORGET, Choices
-
-CARRIED = ("PIPES", "NODES", "QUARTERS")  # a run's results are the next one's inputs
+SEVERITIES = ("error", "warning", "info")
 
 
+@dataclass
+class Report:
+    """What the last task said."""
+
+    title: str
+    lines: list[str]
+    is_refusal: bool = False
+
+
+@dataclass(eq=False)
 class Work:
-    def __init__(self, project: Any, job: Job, choices: Choices, runner: Runner) -> None:
-        self._project, self.job, self.choices, self._runner = project, job, choices, runner
+    job: Job
+    kept: Kept
+    results: ResultLayers
+    answer: Answer | None = None
+    is_fresh: bool = False  # whether nothing has changed since the answer, or the refusal
+    is_settled: bool = False  # and whether there is no more to work out
+    is_taken: bool = False  # whether the design has all that is in the user's own layers
+    refusal: list[str] = field(default_factory=list)
+    cell_edits: list[CellEdit] | None = None  # since the answer, if there has been nothing else
+    case: str = "peak"
+    place: Place | None = None  # of its fire or its burst
+    view: View | None = None
+    is_shown: bool = False  # whether the map has the view of the design as it is now
+    report: Report | None = None
+    unsorted: dict[str, list[Remark]] = field(default_factory=dict)  # a task's, to be kept
+    is_as_designed: bool = False  # whether nothing has changed since a task wrote the design
+    compared: list[Compared] | None = None
 
-    def layer(self, name: str) -> Any:
-        """The user's choice while it is in the project, and else a guess."""
-        chosen = self.choices.layers.get(name)
-        found = self._project.mapLayer(chosen or "")
-        return guess(self._project, self.job, name) if found is None and chosen != "" else found
+    @property
+    def whole_answer(self) -> Answer | None:
+        return self.answer if self.is_fresh and self.is_settled else None
 
-    def result(self, name: str) -> Any:
-        return self._project.mapLayer(self.choices.results.get(name, ""))
+    def outdate(self) -> None:
+        self.is_fresh = self.is_settled = self.is_shown = self.is_as_designed = False
+        self.compared = self.report = None
 
-    def _given(self) -> dict[str, Any]:
-        """Empty layers count as none. Edits to a result are saved, as it is to be replaced."""
-        layers = {name: self.layer(name) for name in self.job.layers}
-        for layer in (one for one in layers.values() if one is not None and is_result(one)):
-            if layer.isEditable():
-                layer.commitChanges()
-        filled = {
-            name: layer.id()
-            for name, layer in layers.items()
-            if layer is not None and not _is_empty(layer)
+    def keep_remarks(self, answer: Answer) -> None:
+        """Of a task's findings, those that working the design out again cannot give."""
+        repeated = {one.code for one in answer.remarks}
+        for key, remarks in self.unsorted.items():
+            own = (one for one in remarks if one.code not in repeated and one.severity != "error")
+            self.kept.remarks[key] = list({one.message: one.as_stored() for one in own}.values())
+        self.unsorted = {}
+
+    def kept_remarks(self, key: str) -> list[Remark]:
+        return [Remark(*one) for one in self.kept.remarks.get(key, ())]
+
+    @property
+    def remarks(self) -> list[Remark]:
+        """The gravest first. One that an earlier task made says so."""
+        if self.answer is None:
+            return []
+        remarks, codes = list(self.answer.remarks), {one.code for one in self.answer.remarks}
+        sources: dict[str, Any] = {
+            "taken": tr("In your own layer: {message}"),
+            "layout": tr("At the layout: {message}"),
+            "design": tr("At the last design: {message}"),
         }
-        if "DEM" in filled:
-            filled.pop("CONTOURS", None)  # they would only slow the run
-        return filled
-
-    def _settings(self, key: str) -> dict[str, Any]:
-        settings, step = self.job.presets | self.choices.settings, algorithm(key)
-        cleared = set(settings.get(FORGET, "").split()) - {"LANGUAGE"}
-        return settings | {FORGET: " ".join(filter(step.parameterDefinition, sorted(cleared)))}
-
-    def design(self, done: Callable[[], None], failed: Failed) -> None:
-        job, given, folder = self.job, self._given(), new_folder(self._project, self.job.key)
-        outputs = {
-            name: str(folder / f"{name.removeprefix('OUTPUT_').lower()}.gpkg") for name in job.shown
-        }
-        outputs["REPORT"] = str(folder / "note.html")
-
-        def design(given: dict[str, Any], traced: dict[str, Any]) -> None:
-            if "QUARTERS" in given or "BUILDINGS" in given:
-                given.pop("STREETS", None)
-            self._runner.start(
-                job.design,
-                given | self._settings(job.design) | outputs,
-                lambda made: finish(traced, made),
-                failed,
-            )
-
-        def finish(traced: dict[str, Any], made: dict[str, Any]) -> None:
-            for name in CARRIED:
-                if (drawn := self.layer(name)) is not None and not is_result(drawn):
-                    self._project.layerTreeRoot().findLayer(drawn).setItemVisibilityChecked(False)
-            layers = replace_results(self._project, job, made)
-            self.choices.settings.pop(FORGET, None)
-            self.choices.results = {name: one.id() for name, one in layers.items()}
-            self.choices.layers |= {name: layers[f"OUTPUT_{name}"].id() for name in CARRIED}
-            self.choices.summary = "\n".join(
-                [*traced.get("SUMMARY", "").splitlines()[:-1], made["SUMMARY"]]
-            )
-            if traced:
-                _add_findings(layers["OUTPUT_FINDINGS"], QgsVectorLayer(traced["OUTPUT_FINDINGS"]))
-            done()
-
-        if "PIPES" in given or "STREETS" not in given:
-            design(given, {})
-            return
-        layout = {
-            f"OUTPUT_{name}": str(folder / f"layout_{name.lower()}.gpkg")
-            for name in (*CARRIED, "FINDINGS")
-        }
-        self._runner.start(
-            job.trace,
-            given | self._settings(job.trace) | layout,
-            lambda traced: design(
-                given | {name: traced[f"OUTPUT_{name}"] for name in CARRIED}, traced
-            ),
-            failed,
-        )
-
-    def profile(self, ends: list[str], path: str, then: Then, failed: Failed) -> None:
-        network = {name: self.choices.results[f"OUTPUT_{name}"] for name in ("PIPES", "NODES")}
-        given = self._given() | self._settings(self.job.profile) | network
-        self._runner.start(
-            self.job.profile, given | {"ROUTE": ", ".join(ends), "OUTPUT": path}, then, failed
-        )
-
-
-def _is_empty(layer: Any) -> bool:
-    """featureCount() may not know."""
-    return isinstance(layer, QgsVectorLayer) and next(layer.getFeatures(), None) is None
-
-
-def _add_findings(findings: Any, more: Any) -> None:
-    """The layout's, bar those that the design made again."""
-    known = {one["message"] for one in findings.getFeatures()}
-    features = [one for one in more.getFeatures() if one["message"] not in known]
-    for one in features:
-        one["fid"] = None
-    findings.dataProvider().addFeatures(features)
-    findings.reload()
+        for key, text in sources.items():
+            own = [one for one in self.kept_remarks(key) if one.code not in codes]
+            remarks += [replace(one, message=text.format(message=one.message)) for one in own]
+            codes |= {one.code for one in own}
+        return sorted(remarks, key=lambda one: SEVERITIES.index(one.severity))

@@ -23,11 +23,12 @@ from ..engine.steps.layers import Layers
 from ..engine.steps.step import GROUPS, Made, Step, log_of
 from . import parameters
 from .destinations import Destination, check_destinations
-from .features_out import Content, content_of
+from .features_out import WKB_TYPES, Content, content_of
 from .host import QgisHost
 from .icons import icon_path
 from .qgis_language import in_qgis_language, qgis_language
 from .requirements import FOR_DOCUMENTS, advice, missing_packages
+from .styles import style_of
 from .writer import Writer
 
 MISSING_PACKAGE = fatal("missing_package", "{feature} cannot be written. {advice}")
@@ -155,7 +156,9 @@ def _contents(where: Destination, made: Made, layers: Layers, journal: Journal) 
     check_fits_format(output.name, made.tables[output.name], f".{where.file_type}", journal)
     source = layers.features.get(output.table)
     table = made.tables[output.name]
-    content = content_of(table, output, layers.frame, source, layers.renames, journal)
+    content = content_of(table, output.geometry, layers.frame, source, layers.renames, journal)
+    style = style_of(table, content.fields, WKB_TYPES[output.geometry], output.look)
+    content = replace(content, style=style)
     if f".{where.file_type}" in TEXT_TABLES:
         return replace(content, columns=[[*map(guarded, one)] for one in content.columns])
     return content

@@ -58,3 +58,21 @@ def snap_to_vertices_and_segments(config: Any) -> None:
         config.setTypeFlag(
             kind.SnappingTypeFlag(kind.SnappingTypes.VertexFlag | kind.SnappingTypes.SegmentFlag)
         )
+
+
+def tab_layout(form: Any) -> Any:
+    """Of a form whose fields are arranged by hand."""
+    if hasattr(Qgis, "AttributeFormLayout"):
+        return Qgis.AttributeFormLayout.DragAndDrop
+    return type(form).EditorLayout.TabLayout
+
+
+def set_form_suppressed(layer: Any, is_suppressed: bool | None) -> None:
+    """For new features. None leaves it to QGIS's own option."""
+    form = layer.editFormConfig()
+    name = {None: "Default", True: "On", False: "Off"}[is_suppressed]
+    if hasattr(Qgis, "AttributeFormSuppression"):
+        form.setSuppress(getattr(Qgis.AttributeFormSuppression, name))
+    else:
+        form.setSuppress(getattr(type(form).FeatureFormSuppress, f"Suppress{name}"))
+    layer.setEditFormConfig(form)

@@ -1,6 +1,6 @@
 """An engine table as QGIS fields and features, with the user's other columns passed through."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -17,15 +17,14 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QDateTime
 
+from ..engine.base.arrays import Geometries
 from ..engine.base.journal import Journal
 from ..engine.base.table import MIDNIGHT, Column, Table, columns_of, is_blank
 from ..engine.plan.frame import Frame
 from ..engine.reading.features import Features, passed_cells
 from ..engine.reading.provenance import NOTE_COLUMN, is_tracked, write_notes
 from ..engine.reading.renames import Renames
-from ..engine.steps.interface import Sink
 from .compat import make_field
-from .styles import style_of
 
 WKB_TYPES = {
     "point": QgsWkbTypes.Type.Point,
@@ -40,10 +39,10 @@ WKB_TYPES = {
 class Content:
     geometry: str
     crs: Any
-    style: str
     fields: Any
     columns: list[list[Any]]
     wkb: list[bytes | None]
+    style: str = ""
 
     def features(self) -> Iterator[Any]:
         for wkb, *values in zip(self.wkb, *self.columns, strict=True):
@@ -60,18 +59,31 @@ class Content:
 
 def content_of(
     table: Table,
-    sink: Sink,
+    geometry: str,
     frame: Frame,
     source: Features | None,
     renames: Renames,
     journal: Journal,
 ) -> Content:
+    shapes, passed = frame.from_metres(table.geometry), passed_cells(table, source, renames)
+    return content_in(table, geometry, shapes, frame.crs, passed, journal)
+
+
+def content_in(
+    table: Table,
+    geometry: str,
+    shapes: Geometries,
+    crs: Any,
+    passed: Iterable[tuple[Any, str, list[Any]]],
+    journal: Journal,
+) -> Content:
+    """`shapes` are in that CRS, which may be None."""
     fields, columns = QgsFields(), []
     for name, column in columns_of(type(table)).items():
         journal.advance()
         fields.append(make_field(name, column.type))
         columns.append(_cells(getattr(table, name), column))
-    for kind, name, cells in passed_cells(table, source, renames):
+    for kind, name, cells in passed:
         field = make_field(name, "text") if kind is None else QgsField(kind)
         field.setName(name)
         field.setConstraints(type(field.constraints())())  # cutting a pipe repeats its values
@@ -81,10 +93,10 @@ def content_of(
         fields.append(make_field(NOTE_COLUMN, "text"))
         columns.append(write_notes(table))
     journal.advance()
-    wkb = shapely.to_wkb(frame.from_metres(table.geometry), output_dimension=2)
-    style = style_of(table, fields, WKB_TYPES[sink.geometry], sink.look)
-    crs = QgsCoordinateReferenceSystem() if frame.crs is None else frame.crs
-    return Content(sink.geometry, crs, style, fields, columns, wkb.tolist())
+    crs = QgsCoordinateReferenceSystem() if crs is None else crs
+    return Content(
+        geometry, crs, fields, columns, shapely.to_wkb(shapes, output_dimension=2).tolist()
+    )
 
 
 @cache

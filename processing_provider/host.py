@@ -95,12 +95,7 @@ class QgisHost(Host):
             value, QgsProcessingFeatureSourceDefinition
         ):
             return ""
-        file = _file_of(layer)
-        is_whole = not (layer.isSpatial() or layer.isModified() or layer.subsetString())
-        if not (file and is_whole and is_table_file(str(file[0]))):
-            return ""
-        is_a_sheet = file[1] and file[0].suffix.lower() in WORKBOOKS
-        return f"{file[0]}|layername={file[1]}" if is_a_sheet else str(file[0])
+        return whole_table_file(layer)
 
     def sheets(self, path: str) -> list[Sheet]:
         return read_sheets(path)
@@ -130,13 +125,8 @@ class QgisHost(Host):
         return int(layer.source.featureCount())
 
     def features(self, layer: Vector) -> Features:
-        features = read_features(layer.source, self._journal)
-        file = None if layer.layer is None else _file_of(layer.layer)
-        if not (file and file[0].is_file()):
-            return features
-        features = replace(features, file=file[0])
-        is_shapefile = features.suffix == ".shp"
-        return with_mended_text(features, file[0], self._journal) if is_shapefile else features
+        file = None if layer.layer is None else file_of_layer(layer.layer)
+        return with_its_file(read_features(layer.source, self._journal), file, self._journal)
 
     def matching(self, layer: Vector, condition: str) -> list[int]:
         context = self._algorithm.createExpressionContext(
@@ -154,11 +144,11 @@ class QgisHost(Host):
         ):
             value = self._parameters[item.name]
             if item.kind in io.LISTS:
-                found += map(_file_of, self._as("LayerList", item.name))
+                found += map(file_of_layer, self._as("LayerList", item.name))
             elif item.kind == "file" or is_table_file(value):
                 found.append((file_of(self.text(item)).resolve(), ""))
             elif (layer := self._map_layer(item)) is not None:
-                found.append(_file_of(layer))
+                found.append(file_of_layer(layer))
         return [file for file in found if file is not None]
 
     def _as(self, kind: str, name: str) -> Any:
@@ -178,7 +168,24 @@ class QgisHost(Host):
             return QgsProcessingUtils.mapLayerFromString(value, self._context)
 
 
-def _file_of(layer: Any) -> File | None:
+def file_of_layer(layer: Any) -> File | None:
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     path = plain(parts.get("path"))
     return (Path(path).resolve(), plain(parts.get("layerName")) or "") if path else None
+
+
+def whole_table_file(layer: Any) -> str:
+    """The text file or sheet that a layer shows, if it shows it whole and unedited; else ''."""
+    file = file_of_layer(layer)
+    is_whole = not (layer.isSpatial() or layer.isModified() or layer.subsetString())
+    if not (file and is_whole and is_table_file(str(file[0]))):
+        return ""
+    is_a_sheet = file[1] and file[0].suffix.lower() in WORKBOOKS
+    return f"{file[0]}|layername={file[1]}" if is_a_sheet else str(file[0])
+
+
+def with_its_file(features: Features, file: File | None, journal: Journal) -> Features:
+    if not (file and file[0].is_file()):
+        return features
+    features = replace(features, file=file[0])
+    return with_mended_text(features, file[0], journal) if features.suffix == ".shp" else features

@@ -23,11 +23,22 @@ class _OnLoad(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         apply_style(layer, self._style)
         self._loaded[layer.id()] = self._level
-        node = (context.project() or QgsProject.instance()).layerTreeRoot().findLayer(layer.id())
+        project = context.project() or QgsProject.instance()
+        node = project.layerTreeRoot().findLayer(layer.id())
         if node is not None:
+            node = _out_of_hiding(node, project.layerTreeRoot())
             _restack(node.parent(), self._loaded)
         layer.triggerRepaint()
         self.waiting.discard(self)
+
+
+def _out_of_hiding(node: Any, root: Any) -> Any:
+    """QGIS puts a result beside the chosen layer, even in a group that is turned off."""
+    if node.parent().isVisible():
+        return node
+    root.insertChildNode(0, copy := node.clone())
+    node.parent().removeChildNode(node)
+    return copy
 
 
 def _restack(group: Any, levels: dict[str, int]) -> None:

@@ -47,7 +47,7 @@ def _finished(parameter: Any, help: str, advanced: bool) -> Any:
     return parameter
 
 
-def _file_filter(file_types: tuple[str, ...]) -> str:
+def file_filter(file_types: tuple[str, ...]) -> str:
     patterns = " ".join(f"*.{one} *.{one.upper()}" for one in file_types)
     return f"{', '.join(file_types).upper()} ({patterns});;* (*.*)"
 
@@ -56,7 +56,7 @@ def input_parameter(item: Input) -> Any:
     others: dict[str, tuple[Any, dict[str, Any]]] = {
         "raster": (QgsProcessingParameterRasterLayer, {}),
         "position": (QgsProcessingParameterPoint, {}),
-        "file": (QgsProcessingParameterFile, {"fileFilter": _file_filter(item.file_types)}),
+        "file": (QgsProcessingParameterFile, {"fileFilter": file_filter(item.file_types)}),
         "crs": (QgsProcessingParameterCrs, {}),
         "text": (QgsProcessingParameterString, {}),
         "field": (QgsProcessingParameterField, {"parentLayerParameterName": item.parent}),
@@ -98,7 +98,6 @@ def setting_parameter(name: str, spec: Setting) -> Any:
         kind = kinds.Integer if spec.whole else kinds.Double
         parameter = QgsProcessingParameterNumber(name, label, kind, None, True, spec.low, spec.high)
         parameter.setMetadata({"widget_wrapper": {"decimals": 3}})
-    parameter.setMetadata(parameter.metadata() | {"title": title, "unset": unset})  # for the dock
     return _finished(parameter, spec.help, spec.advanced)
 
 
@@ -113,11 +112,11 @@ def sink_parameter(sink: Sink) -> Any:
 
 
 def document_parameter(document: Document) -> Any:
-    file_filter = ";;".join(f"{kind.upper()} (*.{kind})" for kind in document.file_types)
+    kinds = ";;".join(f"{kind.upper()} (*.{kind})" for kind in document.file_types)
     return QgsProcessingParameterFileDestination(
         document.name,
         tr(document.label),
-        file_filter,
+        kinds,
         optional=True,
         createByDefault=document.by_default,
     )

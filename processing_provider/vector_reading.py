@@ -40,7 +40,20 @@ def read_features(source: Any, journal: Journal) -> Features:
     for index, name in enumerate(source.fields().names()):
         journal.advance()
         values = plain_column([row[index] for row in rows])
-        if name.casefold() != "fid" or values != ids:  # else it is the file's key, and not data
+        if source.fields().at(index).isNumeric():
+            # Until a new feature is saved, its key holds a text such as "Autogenerate".
+            values = (
+                [
+                    None if feature_id < 0 and not isinstance(one, int | float) else one
+                    for feature_id, one in zip(ids, values, strict=True)
+                ]
+                if min(ids, default=0) < 0
+                else values
+            )
+        pairs = zip(values, ids, strict=True)
+        if name.casefold() != "fid" or any(
+            0 <= key != one for one, key in pairs
+        ):  # else it is the file's key
             cells[name] = values
     geometry = shapely.from_wkb(np.array(shapes, object), on_invalid="ignore")
     crs = stated_crs(source.sourceCrs())

@@ -53,6 +53,7 @@ from .town import (
     Streets,
     WateredAreas,
 )
+from .workbench import CaseMarks, Differences
 
 __all__ = [
     "HIGHEST_GROUND_M",
@@ -65,6 +66,7 @@ __all__ = [
     "BalanceRounds",
     "Basins",
     "Buildings",
+    "CaseMarks",
     "Clearances",
     "Consumers",
     "Contours",
@@ -72,6 +74,7 @@ __all__ = [
     "DayPipes",
     "DayTotals",
     "DemandSummary",
+    "Differences",
     "DutyPoints",
     "EnergyByMain",
     "Findings",

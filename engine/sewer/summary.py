@@ -5,6 +5,7 @@ import numpy as np
 from ..base.language import tr
 from .design import SewerDesign
 from .flows import at_outfalls_ls
+from .limits import least_sizes_mm
 from .network import Sewer
 
 LEAST_SAVING = 0.0005  # that shows in one decimal of a percentage
@@ -76,3 +77,28 @@ def balance_line(design: SewerDesign) -> str:
 def rules_line(design: SewerDesign) -> str:
     word = tr("pass") if design.is_checked else tr("not checked")
     return tr("The norm's rules: {verdict}", verdict=word if design.passes else tr("FAIL"))
+
+
+def size_lines(sewer: Sewer, row: int, is_stated: bool) -> list[str]:
+    """Why a pipe has its size, and how it then runs."""
+    pipes = sewer.pipes
+    above_mm = pipes.dn_mm[(sewer.end == sewer.start[row]) & ~sewer.is_pumped].max(initial=0)
+    if pipes.is_existing[row]:
+        reason = tr("It is in the ground, and stays as it is.")
+    elif is_stated:
+        reason = tr("You gave it this size, and a design keeps it.")
+    elif sewer.is_pumped[row]:
+        reason = tr("It is a pressure main, sized for the velocity that keeps it clean.")
+    elif pipes.dn_mm[row] <= least_sizes_mm(sewer)[row]:
+        reason = tr("It has the least size that the norm allows.")
+    elif pipes.dn_mm[row] <= above_mm:
+        reason = tr("It may not be smaller than the pipe above it.")
+    else:
+        reason = tr("A smaller pipe would be too full, or would lie steeper and cost more to dig.")
+    names = ("flow_ls", "v_ms", "fill", "slope", "dep_up_m", "dep_dn_m")
+    figures = tr(
+        "It carries {flow_ls:.2f} l/s at {v_ms:.2f} m/s, filled to {fill:.2f}, at a slope of "
+        "{slope:.4f} and {dep_up_m:.2f} to {dep_dn_m:.2f} m deep.",
+        **{name: getattr(pipes, name)[row] for name in names},
+    )
+    return [reason, *[figures] * (not np.isnan(pipes.slope[row]))]

@@ -46,6 +46,7 @@ from .sizing.bill import bill_of
 from .sizing.by_flow import Sizing, SizingSettings, size_pipes
 from .sizing.prices import PriceRules, pipe_costs, priced_sizing
 
+TRIAL = "trial"  # in sized_by, and only on the dock's map
 LEAN_SHARE, WORTHWHILE_SHARE, MOST_SIZED_TWICE = 0.5, 0.03, 1000
 
 LEANER = info(
@@ -227,6 +228,23 @@ def check_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
     """The same steps for a network that has its sizes, none of which changes."""
     demand, allocated, served = _loaded(plan, rules, False, journal)
     return _solved(allocated.network, plan, rules, demand, allocated, served, journal)
+
+
+def follow_water(plan: Plan, rules: DesignRules, journal: Journal) -> Design:
+    """Like `check_water`, but a new pipe that has no size yet is given a trial one."""
+    demand, allocated, served = _loaded(
+        plan, rules, not plan.drawing.pipes.is_existing.all(), journal
+    )
+    network, pipes = allocated.network, allocated.network.pipes
+    is_new = np.isnan(pipes.dn_mm) & np.isnan(pipes.inner_mm) & (pipes.kind != "pump")
+    if (is_new := is_new & network.pipe_is_fed).any():
+        held, aside = network.with_pipes(pipes.updated(locked=~is_new)), journal.aside()
+        sized = _sized(held, rules.sizing_for(held, aside), plan, rules, aside).pipes
+        pipes = pipes.overwritten("dn_mm", is_new, sized.dn_mm)
+        network = network.with_pipes(
+            pipes.updated(sized_by=np.where(is_new, TRIAL, pipes.sized_by))
+        )
+    return _solved(network, plan, rules, demand, allocated, served, journal)
 
 
 def _loaded(

@@ -9,9 +9,11 @@ from qgis.PyQt.QtXml import QDomDocument
 from ...engine.base.table import Table
 from ...engine.columns import (
     Basins,
+    CaseMarks,
     Clearances,
     DayNodes,
     DayPipes,
+    Differences,
     Findings,
     HydrantFlows,
     Isolines,
@@ -36,7 +38,7 @@ from .cases import style_bursts, style_fire_flows
 from .day import style_day_nodes, style_day_pipes
 from .drawing import style_drawing
 from .economy import style_waste, style_zones
-from .forms import set_up_form
+from .forms import set_up_drawing_form, set_up_form
 from .nodes import style_nodes
 from .pipes import style_pipes
 from .plan import style_findings, style_quarters
@@ -48,6 +50,7 @@ from .sewer import (
     style_sewer_nodes,
     style_sewer_pipes,
 )
+from .workbench import style_case_marks, style_differences
 from .working import style_isolines, style_loops
 
 STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
@@ -65,6 +68,8 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     QuarterParts: style_parts,
     LiftStations: style_lifts,
     Basins: style_basins,
+    CaseMarks: style_case_marks,
+    Differences: style_differences,
     Clearances: style_clearances,
     SegmentOutages: existing.style_segments,
     ValveSites: existing.style_valve_sites,
@@ -110,7 +115,7 @@ def style_of(table: Table, fields: Any, wkb_type: Any, look: str) -> str:
 
 
 def drawing_style_of(layer: Any, table: type[Table]) -> str:
-    set_up_form(layer, table)
+    set_up_drawing_form(layer, table)
     style_drawing(layer, table.layer_name)
     return _as_text(layer)
 

@@ -42,7 +42,9 @@ def in_calls():
 
 def in_declarations():
     yield from (*GROUPS.values(), GROUP, *(text for model in MODELS.values() for text in model))
-    yield from (text for job in JOBS for text in (job.title, job.label_key))
+    for job in JOBS:
+        yield from (job.title, job.label_key, *job.design_titles, *job.result_titles)
+        yield from (one.title for one in job.every_task)
     for one in ALGORITHMS:
         yield from (one.title, *one.help_paragraphs(), *(item.label for item in one.outputs()))
         for item in (*one.inputs, *one.other_inputs()):

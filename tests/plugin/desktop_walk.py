@@ -6,217 +6,344 @@ Each step is saved as a screenshot beside the report.
 import faulthandler
 import json
 import os
+import shutil
 import sys
-import time
-import traceback
 from pathlib import Path
 
-import pyplugin_installer
+sys.path.insert(0, os.environ["WALK_CODE"])
+
 from qgis import processing, utils
 from qgis.core import (
     QgsApplication,
-    QgsGeometry,
+    QgsCoordinateReferenceSystem,
     QgsLayoutExporter,
+    QgsLayoutItemMap,
     QgsProcessingContext,
     QgsProcessingModelAlgorithm,
-    QgsProject,
-    QgsSettings,
-    QgsVectorLayerUtils,
+    QgsRasterLayer,
+    QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QPoint, QSize, Qt, QTimer
+from qgis.gui import QgsFileWidget
+from qgis.PyQt.QtCore import QSize, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QDialog, QDialogButtonBox, QDockWidget, QMessageBox
-
-FOLDER = Path(os.environ["WALK_FOLDER"])
-iface, project, canvas = utils.iface, QgsProject.instance(), utils.iface.mapCanvas()
-LEFT = Qt.MouseButton.LeftButton
-seen, shots = {}, []
-
-
-def leave():
-    (FOLDER / "report.json").write_text(json.dumps(seen))
-    os._exit(0)
-
-
-def failed(*error):
-    seen["error"] = "".join(traceback.format_exception(*error))
-    iface.mainWindow().grab().save(str(FOLDER / "failed.png"))
-    leave()
-
-
-def wait_until(condition, seconds=90):
-    end = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < end, "waited too long"
-        QTest.qWait(50)
-
-
-def shoot(name, widget=None):
-    QTest.qWait(400)
-    wait_until(lambda: not canvas.isDrawing())
-    shots.append(name)
-    (widget or iface.mainWindow()).grab().save(str(FOLDER / f"{len(shots):02}-{name}.png"))
-
-
-def button():
-    actions = iface.pluginToolBar().actions()
-    return next((one for one in actions if one.objectName() == "vodohinDesignWater"), None)
+from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QMessageBox
+from walking import (
+    FOLDER,
+    button,
+    canvas,
+    clear_project,
+    click,
+    click_map,
+    design_of,
+    failed,
+    feature,
+    hover,
+    iface,
+    in_dialog,
+    install,
+    leave,
+    pixel_of,
+    press,
+    project,
+    said,
+    seen,
+    settle,
+    shoot,
+    titled,
+    tr,
+    turn_to,
+    type_in,
+    wait_until,
+    wheel,
+)
 
 
-def press(dock, key):
-    assert dock.buttons[key].isEnabled(), key
-    dock.buttons[key].click()
-    wait_until(lambda: dock.buttons["design"].isEnabled())
+def task(dock, step):
+    next(action for one, action in dock.panel.tasks.items() if one.step == step).trigger()
 
 
-def in_dialog(name, fill_in):
-    def answer():
-        dialog = QgsApplication.activeModalWidget()
-        fill_in(dialog)
-        shoot(name, dialog)
-        dialog.accept()
-
-    QTimer.singleShot(500, answer)
-
-
-def feature(layer, name):
-    return next(one for one in layer.getFeatures() if one["id"] == name)
-
-
-def picked(dock):
-    return {
-        name: box.currentLayer().name()
-        for name, box in dock.layers.widgets.items()
-        if box.currentLayer()
-    }
-
-
-def draw_profile(dock, *names):
-    nodes = dock.work.result("OUTPUT_NODES")
-    canvas.zoomToFeatureExtent(nodes.extent())
-    press(dock, "profile")
-    QTest.qWait(500)
-    for name in names:
-        place = canvas.getCoordinateTransform().transform(feature(nodes, name).geometry().asPoint())
-        QTest.mouseClick(canvas.viewport(), LEFT, pos=QPoint(round(place.x()), round(place.y())))
-    wait_until(lambda: [one for one in dock.findChildren(QDialog) if one.isVisible()])
-    (window,) = [one for one in dock.findChildren(QDialog) if one.isVisible()]
-    shoot("profile", window)
-    window.close()
-    iface.messageBar().clearWidgets()
-
-
-def install():
-    QgsSettings().setValue("app/plugin_installer/checkOnStart", False)
-    pyplugin_installer.instance().installFromZipFile(os.environ["WALK_ZIP"])
-    assert Path(sys.modules["vodohin"].__file__).is_relative_to(FOLDER)
-    button().trigger()
-    iface.messageBar().clearWidgets()
-    shoot("installed")
-    return iface.mainWindow().findChild(QDockWidget, "vodohinDock")
-
-
-def design_water(dock):
-    press(dock, "design")
-    seen["with_no_layers"] = dock.outcome.summary.toPlainText()
-    press(dock, "example")
-    shoot("example")
-    seen["guessed"] = picked(dock)
-    dock.settings.widgets["MATERIAL"].setCurrentIndex(1)
-    in_dialog("settings", lambda _: None)
-    press(dock, "settings")
-    press(dock, "design")
-    shoot("designed")
-    seen["summary"] = dock.outcome.summary.toPlainText()
-
-    dock.outcome.setCurrentIndex(1)
-    findings = dock.outcome.findings
-    QTest.qWait(200)
-    QTest.mouseClick(
-        findings.viewport(), LEFT, pos=findings.visualItemRect(findings.item(0)).center()
+def cure(dock, title):
+    cards = turn_to(dock, "findings").cards
+    press(
+        dock, next(one.cure for one in cards if one.cure and one.cure.text().startswith(tr(title)))
     )
-    shoot("finding")
-    first = next(dock.work.result("OUTPUT_FINDINGS").getFeatures())
-    seen["zoomed"] = [canvas.center().distance(first.geometry().asPoint()), canvas.scale()]
-    dock.outcome.setCurrentIndex(0)
-    draw_profile(dock, "1", "9")
 
-    pipes, count = dock.work.result("OUTPUT_PIPES"), len(project.mapLayers())
-    pipes.startEditing()
-    pipes.changeAttributeValue(feature(pipes, "1-2").id(), pipes.fields().indexOf("dn_mm"), 600)
-    wait_until(dock.live.isVisible)
-    shoot("live")
-    seen["live"] = [dock.live.text()]
-    press(dock, "design")
-    seen["live"].append(dock.live.isVisible())
+
+def draw_a_town(dock):
+    shoot("empty")
+    assert len(dock.panel.results.needs) == 4 and not dock.panel.buttons["design"].isEnabled()
+    press(dock, dock.buttons["new"])
+    shoot("new")
+    assert project.crs().authid() == "EPSG:32636" and 1500 < canvas.extent().height() < 4000
+    x, y = canvas.center().x(), canvas.center().y()
+
+    def at(*steps):
+        return [(x + east, y + north) for east, north in steps]
+
+    click_map(*at((-400, -400), (600, -400), (600, 400), (-400, 400), (-400, -400)), finish=True)
+    click_map(*at((100, -400), (100, 400)), finish=True)
+    click_map(*at((-800, 0), (-400, 0)), finish=True)
+    settle(dock)
+    shoot("pipes")
+    assert [one.role for one in dock.panel.results.needs] == ["SOURCES", "QUARTERS", "SPOT_HEIGHTS"]
+    press(dock, dock.panel.drawing.buttons["SOURCES"])
+    click_map(*at((-800, 0)))
+    press(dock, dock.panel.drawing.buttons["QUARTERS"])
+    for west in (-330, 170):
+        click_map(
+            *at((west, -330), (west + 360, -330), (west + 360, 330), (west, 330)), finish=True
+        )
+    settle(dock)
+    press(dock, titled(dock.panel.results, "Level ground"))
+    shoot("trial")
+    assert design_of(dock).isModified() and "✔" not in said(dock)
+    press(dock, dock.panel.buttons["design"])
+    shoot("failing")
+    assert said(dock).count("✘") == 1
+    turn_to(dock, "findings")
+    shoot("findings")
+    cure(dock, "Lay a second line")
+    assert said(dock).count("✔") == 4
+    shoot("passing")
+    press(dock, dock.panel.buttons["undo"])
+    assert said(dock).count("✘") == 1
+    cure(dock, "Lay a second line")
+
+    # The toolbox takes the same unsaved layers, and its result is not hidden.
+    hidden = project.layerTreeRoot().insertGroup(0, "Hidden")
+    hidden.addLayer(
+        spare := project.addMapLayer(QgsVectorLayer("Point?crs=EPSG:32636", "x", "memory"), False)
+    )
+    hidden.setItemVisibilityChecked(False)
+    iface.setActiveLayer(spare)
+    given = {
+        "PIPES": design_of(dock),
+        "NODES": design_of(dock, "NODES"),
+        "OUTPUT_PIPES": "TEMPORARY_OUTPUT",
+    }
+    made = processing.runAndLoadResults("vodohin:balance", given)["OUTPUT_PIPES"]
+    assert project.layerTreeRoot().findLayer(made).isVisible()
+    project.removeMapLayers([made, spare.id()])
+    project.layerTreeRoot().removeChildNode(hidden)
+
+    iface.setActiveLayer(nodes := design_of(dock, "NODES"))
+    iface.actionMoveFeature().trigger()
+    node = min(
+        nodes.getFeatures(), key=lambda one: one.geometry().asPoint().distance(*at((100, 400))[0])
+    )
+    click_map(node.geometry().asPoint(), *at((100, 520)))
+    settle(dock)
+    shoot("moved")
+    shown = feature(dock.bench.work.results.layer("NODES"), node["id"])
+    assert abs(shown.geometry().asPoint().y() - y - 520) < 15
+
+
+def save_move_and_reopen(dock):
+    before, home = said(dock), FOLDER / "Моє місто"
+    home.mkdir()
+    assert project.write(str(home / "town.qgz"))
+    settle(dock)
+    assert Path(design_of(dock).source()).is_relative_to(home) and not design_of(dock).isModified()
+    clear_project()
+    shutil.move(home, moved := FOLDER / "elsewhere" / "deeper")
+    assert project.read(str(moved / "town.qgz"))
+    flows = dock.bench.work.results.layer("PIPES")
+    assert flows.providerType() == "ogr" and flows.featureCount() > 4  # as with no Vodohin
+    settle(dock)
+    shoot("reopened")
+    assert said(dock) == before and dock.bench.work.results.layer("PIPES") is flows
+
+    project.removeMapLayer(dock.bench.town.layer("QUARTERS"))
+    settle(dock)
+    shoot("deleted")
+    assert "✔" not in said(dock) and not flows.featureCount()
+    press(dock, titled(dock.panel.results, "Bring it back"))
+    project.removeMapLayer(flows)
+    settle(dock)
+    assert said(dock) == before and dock.bench.work.results.layer("PIPES").featureCount()
+
+    click(dock.panel.buttons["design"])
+    wait_until(lambda: dock.bench.slow.is_busy)
+    clear_project()
+    assert dock.bench.is_idle and not project.mapLayers()
+
+
+def study_the_example(dock):
+    press(dock, dock.buttons["example"])
+    press(dock, dock.panel.buttons["design"])
+    results, pipes, nodes = dock.panel.results, design_of(dock), design_of(dock, "NODES")
+    assert said(dock).count("✔") == 4
+    shoot("example")
+    main = feature(pipes, "2-3").geometry()
+    middle = main.interpolate(main.length() / 2).asPoint()
+    for case, place in (
+        ("night", None),
+        ("fire", feature(nodes, "9").geometry().asPoint()),
+        ("burst", middle),
+    ):
+        press(dock, results.buttons[case])
+        if place:
+            click_map(place)
+            settle(dock)
+        shoot(case)
+        assert tr("✔ This case holds") in said(dock)
+    press(dock, results.buttons["peak"])
+
+    press(dock, results.buttons["profile"])
+    chart = dock.panel.profile.chart
+    wait_until(lambda: chart.levels)
+    canvas.zoomToFeatureExtent(pipes.extent())
+    click(dock.panel.profile.buttons["route"])
+    click_map(*(feature(nodes, name).geometry().asPoint() for name in ("1", "3", "13")))
+    wait_until(lambda: chart.levels.node_ids[-1] == "13")
+    hover(canvas.viewport(), pixel_of(middle))
+    assert abs(chart.cursor_m - sum(chart.levels.node_at_m[1:3]) / 2) < 15
+    shoot("profile")
+    wheel(chart)
+    assert chart.span_m[1] - chart.span_m[0] < 0.9 * chart.levels.node_at_m[-1]
+    dock.panel.profile.close()
+
+    type_in(turn_to(dock, "variants").name, "<First>")
+    settle(dock)
+    canvas.zoomToFeatureExtent(pipes.extent())
+    press(dock, turn_to(dock, "results").buttons["pipe"])
+    click_map(middle)
+    shoot("pipe")
+    type_in(results.size, "110")
+    assert "✔" not in results.text.toPlainText()
+    settle(dock)
     shoot("edited")
-    edited = feature(dock.work.result("OUTPUT_PIPES"), "1-2")
-    seen["edited"] = [
-        edited["dn_mm"],
-        edited["locked"],
-        edited["material"],
-        len(project.mapLayers()) - count,
+    assert (
+        "✘" in said(dock) and feature(dock.bench.work.results.layer("PIPES"), "2-3")["dn_mm"] == 110
+    )
+    press(dock, turn_to(dock, "variants").buttons["compare"])
+    dock.panel.variants.table.selectColumn(1)
+    shoot("variants")
+    assert dock.bench.work.results.layer("DIFFERENCES").featureCount() == 1
+    press(dock, dock.panel.variants.buttons["open"])
+    assert said(dock).count("✔") == 4
+
+    form = iface.getFeatureForm(
+        flows := dock.bench.work.results.layer("PIPES"), feature(flows, "2-3")
+    )
+    form.show()
+    shoot("form", form)
+    form.close()
+    assert [one.name for one in flows.attributeTableConfig().columns()[:3]] == [
+        "id",
+        "dn_mm",
+        "flow_ls",
     ]
 
-    # The results store the material, and clearing it in the dock has them forget it.
-    dock.settings.widgets["MATERIAL"].setCurrentIndex(0)
-    press(dock, "design")
-    seen["cleared"] = feature(dock.work.result("OUTPUT_PIPES"), "2-3")["material"]
-    dock.settings.widgets["MATERIAL"].setCurrentIndex(1)
 
+def set_and_print(dock):
+    settings, stored = turn_to(dock, "settings"), dock.bench.stored
+    shoot("settings")
+    settings.search.setText("material")
+    assert settings.fields["MATERIAL"].isVisible() and not settings.fields["NORM"].isVisible()
+    shoot("search")
+    for field in settings.fields.values():
+        wheel(field.input)
+    for box in turn_to(dock, "layers").boxes.values():
+        before = box.currentLayer()
+        wheel(box)
+        assert box.currentLayer() is before
+    shoot("layers")
+    turn_to(dock, "settings").search.clear()
+    type_in(settings.fields["NORM"].input, "many")
+    assert not stored.settings and settings.fields["NORM"].fault.isVisible()
+    type_in(settings.fields["K_DAY"].input, "1,25")
+    assert stored.settings == {"K_DAY": 1.25}
+    iface.messageBar().clearWidgets()
+    settle(dock)
 
-def print_the_plan(dock):
-    press(dock, "print")
+    dock.panel.print.trigger()
     (layout,) = project.layoutManager().layouts()
-    QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 90).save(str(FOLDER / "layout.png"))
-    seen["layout"] = sorted({type(one).__name__ for one in layout.items()})
     for designer in iface.openLayoutDesigners():
         designer.close()
+    plan = next(one for one in layout.items() if isinstance(one, QgsLayoutItemMap))
+    layers = plan.layers()
+    press(dock, dock.panel.buttons["design"])
+    QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 90).save(str(FOLDER / "layout.png"))
+    assert plan.layers() == layers and dock.bench.work.results.layer("PIPES") in layers
+
+    in_dialog("connect", lambda dialog: dialog.findChild(QLineEdit).setText("500"))
+    task(dock, "connectwater")
+    near = feature(design_of(dock, "NODES"), "9").geometry().asPoint()
+    click_map((near.x() + 100, near.y() - 120))
+    settle(dock)
+    shoot("connected")
+    assert dock.bench.work.results.layer("OUTPUT_CONNECTIONS").featureCount() == 1
+    in_dialog("export", lambda dialog: dialog.selectFile(str(FOLDER / "town")))
+    task(dock, "exportinp")
+    settle(dock)
+    in_dialog("import", lambda dialog: dialog.findChild(QgsFileWidget).setFilePath(""))
+    task(dock, "importinp")
+    assert (FOLDER / "town.inp").is_file()
 
 
 def design_sewers(dock):
     dock.tabs.setCurrentIndex(1)
-    press(dock, "design")
+    shoot("no-sewers")
+    press(dock, dock.panel.buttons["design"])
+    assert said(dock).count("✔") == 1
     shoot("sewers")
-    seen["sewers"] = dock.outcome.summary.toPlainText()
-    manholes = dock.work.result("OUTPUT_NODES").getFeatures()
-    draw_profile(dock, "1", next(one["id"] for one in manholes if one["kind"] == "outfall"))
-    dock.tabs.setCurrentIndex(0)
+    press(dock, dock.panel.results.buttons["profile"])
+    wait_until(lambda: dock.panel.profile.chart.levels)
+    shoot("sewer-profile")
+    clear_project()
 
 
-def save_and_reopen(dock):
-    before = (picked(dock), dock.outcome.summary.toPlainText())
-    assert project.write(str(FOLDER / "town.qgz"))
-    project.clear()
-    QTest.qWait(200)
-    seen["after_clearing"] = picked(dock)
-    assert project.read(str(FOLDER / "town.qgz"))
-    shoot("reopened")
-    seen["kept"] = before == (picked(dock), dock.outcome.summary.toPlainText())
-    seen["material"] = dock.settings.widgets["MATERIAL"].currentIndex()
-
-
-def start_a_town(dock):
-    project.clear()
-    in_dialog("new", lambda dialog: dialog.file.setFilePath(str(FOLDER / "Моє місто.gpkg")))
-    press(dock, "new")
-    pipes = dock.work.layer("PIPES")
-    line = QgsVectorLayerUtils.createFeature(pipes, QgsGeometry.fromWkt("LINESTRING(0 0, 500 0)"))
-    pipes.startEditing()
-    pipes.addFeature(line)
-    form = iface.getFeatureForm(pipes, next(pipes.getFeatures()))
-    shoot("form", form)
-    assert form.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok).isEnabled()
-    press(dock, "design")
-    shoot("refused")
-    seen["new"] = {
-        "layers": len(project.mapLayers()),
-        "guessed": len(picked(dock)),
-        "snapping": project.snappingConfig().enabled(),
-        "drop_down": pipes.editorWidgetSetup(pipes.fields().indexOf("material")).type(),
-        "alias": pipes.attributeAlias(pipes.fields().indexOf("dn_mm")),
-        "refusal": dock.outcome.summary.toPlainText(),
+def open_a_released_project(dock):
+    stored = Path(os.environ["WALK_MODEL"]).parent
+    ids = {
+        role: project.addMapLayer(
+            QgsVectorLayer(str(stored / f"format_1_{role.lower()}.geojson"), role.title())
+        ).id()
+        for role in ("PIPES", "NODES")
     }
+    results = {f"OUTPUT_{role}": one for role, one in ids.items()}
+    water = {"layers": ids, "results": results, "settings": {}, "summary": ""}
+    project.writeEntry(
+        "vodohin", "dock", json.dumps({"format": 1, "job": "water", "jobs": {"water": water}})
+    )
+    assert project.write(str(FOLDER / "released.qgz"))
+    clear_project()
+    assert project.read(str(FOLDER / "released.qgz"))
+    settle(dock)
+    canvas.zoomToFullExtent()
+    shoot("released")
+    assert design_of(dock).featureCount() == project.mapLayer(ids["PIPES"]).featureCount()
+    assert "✔" in said(dock)
+    clear_project()
+
+
+def mend_a_hill_town(dock):
+    """From its streets to a pass, by the findings' buttons alone."""
+    town = os.environ["WALK_TOWN"]
+    layers = [
+        QgsVectorLayer(f"{town}/swellendam.gpkg|layername={name}", name)
+        for name in ("roads", "buildings")
+    ]
+    project.addMapLayers([QgsRasterLayer(f"{town}/dem_4326.tif", "dem"), *layers])
+    settle(dock)
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    canvas.setExtent(type(canvas.extent())(20.40, -34.06, 20.48, -34.0))
+    shoot("hill-town")
+    press(dock, dock.panel.drawing.buttons["SOURCES"])
+    click_map((20.4575, -34.0085))
+    settle(dock)
+    press(dock, dock.panel.buttons["design"])
+    shoot("designed")
+    assert "✘" in said(dock)
+    for _ in range(4):
+        if "✘" in said(dock):
+            first = next(one.cure for one in turn_to(dock, "findings").cards if one.cure)
+            shoot("findings")
+            press(dock, first)
+    turn_to(dock, "results")
+    shoot("mended")
+    seen["mended"] = [one.state for one in dock.bench.work.answer.verdicts]
 
 
 def use_processing():
@@ -302,20 +429,31 @@ def reload():
         ]
         return [button() is not None, provider is not None, len(docks)]
 
-    for layer in project.mapLayers().values():
-        layer.rollBack()
+    dock = iface.mainWindow().findChild(QDockWidget, "vodohinDock")
+    press(dock, dock.buttons["example"])
+    click(dock.panel.buttons["design"])
+    wait_until(lambda: dock.bench.slow.is_busy)
     utils.unloadPlugin("vodohin")
     seen["unloaded"] = present()
-    project.clear()
+    clear_project()
     assert utils.loadPlugin("vodohin") and utils.startPlugin("vodohin")
     button().trigger()
     seen["reloaded"] = present()
 
 
 def walk():
-    iface.mainWindow().resize(1600, 1000)
     dock = install()
-    for step in (design_water, print_the_plan, design_sewers, save_and_reopen, start_a_town):
+    if "WALK_TOWN" in os.environ:
+        mend_a_hill_town(dock)
+        leave()
+    for step in (
+        draw_a_town,
+        save_move_and_reopen,
+        study_the_example,
+        set_and_print,
+        design_sewers,
+        open_a_released_project,
+    ):
         step(dock)
     use_processing()
     leave_settings_unset()

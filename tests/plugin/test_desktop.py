@@ -8,24 +8,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from qgis.core import QgsProject
 from qgis_host import qgis_environment
 
-from support import ROOT
-from vodohin.plugin.stored import NewerFormatError, read_stored, write_stored
+from support import ROOT, outside_data
 from vodohin.scripts.build_plugin import build
 
-WORDS = {
-    "en_US": (
-        "Water mains",
-        "Peak hour: pass",
-        "Laid out",
-        "Size, mm",
-        "No source",
-        "Choose a layer",
-    ),
-    "uk": ("Водопров", "✔", "км", "мм", "джерел", "шар"),
-}
+LANGUAGES = ("en_US", "uk")
 
 
 @pytest.fixture(scope="module")
@@ -47,75 +35,33 @@ def test_the_zip_is_fit_for_the_plugin_repository(package, tmp_path):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("language", WORDS)
+def walk(language, package, folder, **more):
+    """The walk makes its own checks as it goes, and reports the first that fails."""
+    environment = qgis_environment(folder) | more
+    environment |= {"QT_QPA_PLATFORM": "xcb", "WALK_FOLDER": str(folder), "WALK_ZIP": str(package)}
+    environment["WALK_MODEL"] = str(ROOT / "tests" / "stored" / "format_1.model3")
+    environment["WALK_CODE"] = str(Path(__file__).parent)
+    del environment["QGIS_PLUGINPATH"]
+    program, code = shutil.which("qgis.bin") or "qgis", Path(__file__).with_name("desktop_walk.py")
+    options = ["--nologo", "--noversioncheck", "--lang", language, "--code", code]
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "700"]
+    subprocess.run([*screen, program, *options], env=environment, check=False)
+    seen = json.loads((folder / "report.json").read_text())
+    assert seen.get("error") is None, seen["error"]
+    return seen
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.slow
 def test_a_newcomers_walk(language, package, tmp_path):
-    environment = qgis_environment(tmp_path) | {
-        "QT_QPA_PLATFORM": "xcb",
-        "WALK_FOLDER": str(tmp_path),
-    }
-    environment["WALK_ZIP"] = str(package)
-    environment["WALK_MODEL"] = str(ROOT / "tests" / "stored" / "format_1.model3")
-    del environment["QGIS_PLUGINPATH"]
-    program = shutil.which("qgis.bin") or "qgis"
-    options = [
-        "--nologo",
-        "--noversioncheck",
-        "--lang",
-        language,
-        "--code",
-        Path(__file__).with_name("desktop_walk.py"),
-    ]
-    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24", "timeout", "400"]
-    subprocess.run([*screen, program, *options], env=environment, check=False)
-    seen = json.loads((tmp_path / "report.json").read_text())
-    assert seen.get("error") is None, seen["error"]
-
-    mains, passes, laid_out, alias, no_source, no_layers = WORDS[language]
-    assert no_layers in seen["with_no_layers"] and mains in seen["guessed"]["PIPES"]
-    assert set(seen["guessed"]) == {
-        "PIPES",
-        "SOURCES",
-        "STREETS",
-        "QUARTERS",
-        "CONSUMERS",
-        "DEM",
-        "CONTOURS",
-    }
-    assert passes in seen["summary"] and seen["summary"].count("✔") == 4
-    assert seen["zoomed"] == pytest.approx([0, 2500], abs=1)
-    line, is_left_shown = seen["live"]
-    assert ("peak hour holds" in line or "година забезпечена" in line) and not is_left_shown
-    assert seen["edited"] == [600, 1, "cast_iron", 0]
-    assert {"QgsLayoutItemMap", "QgsLayoutItemLegend", "QgsLayoutItemScaleBar"} <= set(
-        seen["layout"]
-    )
-    assert laid_out in seen["sewers"] and seen["sewers"].count("✔") == 1
-    assert (seen["after_clearing"], seen["kept"], seen["material"]) == ({}, True, 1)
-    new = seen["new"]
-    assert (new["layers"], new["guessed"], new["snapping"], new["drop_down"]) == (
-        10,
-        7,
-        True,
-        "ValueMap",
-    )
-    assert alias in new["alias"] and no_source in new["refusal"]
+    seen = walk(language, package, tmp_path)
     assert (seen["unset"], seen["set"]) == ([True] * 3, [0, 0, 10])
-    assert seen["edited_model"] == ["FIRES_TOO", 0, 1, 1.3, True] and seen["cleared"] == "plastic"
-    assert seen["batch"] == [True, True]
+    assert seen["edited_model"] == ["FIRES_TOO", 0, 1, 1.3, True] and seen["batch"] == [True, True]
     assert (seen["unloaded"], seen["reloaded"]) == ([False, False, 0], [True, True, 1])
 
 
-def test_the_docks_choices_in_format_1_open_whole_and_newer_ones_are_refused():
-    project, text = (
-        QgsProject(),
-        (ROOT / "tests" / "stored" / "format_1_dock.json").read_text("utf-8"),
-    )
-    project.writeEntry("vodohin", "dock", text)
-    stored = read_stored(project)
-    assert stored.job == "sewers" and stored.of("water").settings == {"MATERIAL": 1, "NORM": 180.0}
-    write_stored(project, stored)
-    assert json.loads(project.readEntry("vodohin", "dock")[0]) == json.loads(text)
-    project.writeEntry("vodohin", "dock", '{"format": 2}')
-    with pytest.raises(NewerFormatError):
-        read_stored(project)
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.slow
+def test_swellendam_is_mended_by_the_findings_buttons(language, package, tmp_path):
+    town = str(outside_data("towns/swellendam"))
+    assert walk(language, package, tmp_path, WALK_TOWN=town)["mended"] == ["pass"] * 4

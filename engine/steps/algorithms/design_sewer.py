@@ -4,7 +4,7 @@ from typing import Any
 
 from ...base.journal import Journal
 from ...columns import LiftStations
-from ...sewer.design import design_sewer
+from ...sewer.design import SewerDesign, SewerPlan, design_sewer
 from ...sewer.settings import SewerRules
 from ...sewer.summary import design_lines, rules_line
 from ...sewer.works import sewer_works
@@ -46,9 +46,16 @@ class DesignSewer(Step):
     stores = (io.QUARTERS, io.CONSUMERS, io.CATALOGUE)
     is_priced = True
 
+    def planned(self, read: Reader, journal: Journal) -> SewerPlan:
+        return sewer_plan(read, journal)
+
+    def designed(self, design: SewerDesign) -> None:
+        """For a subclass that keeps it."""
+
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        plan = sewer_plan(read, journal)
+        plan = self.planned(read, journal)
         design = design_sewer(plan, read.settings(SewerRules), journal)
+        self.designed(design)
         keep_sewer_design(read, design, journal)
         layers, stations = cache(design.layers), design.result.stations
         works = sewer_works(design, plan.catalogue)

@@ -24,6 +24,7 @@ from .baseline import (
     tank_remarks,
 )
 from .choosing import Chosen, Effort, chosen_by_screen, screen_remarks
+from .dead_ends import MOST_CURES, report_dead_ends
 from .outages import Outages, Supplies
 from .screening import Events, screened
 from .segments import Segments, valve_nodes
@@ -34,23 +35,6 @@ BURST_SHORT = error(
     "With pipe {feature} shut, node {node} keeps {free_m:.2f} m of free head, {short_m:.2f} m too "
     "little. Enlarge the pipes that take over, or lay another link; a node that lies too high "
     "needs a booster, or more head at the source.",
-)
-CUTS_OFF = warning(
-    "burst_cuts_off",
-    "A burst in pipe {feature} cuts off {people:# person|# people} and {flow_ls:.2f} l/s, "
-    "whatever its size. A new pipe from node {cut} to node {fed}, {gap_m:.0f} m apart, would "
-    "close a loop.",
-)
-SOLE_CONDUIT = warning(
-    "burst_cuts_off",
-    "A burst in pipe {feature} cuts off {people:# person|# people} and {flow_ls:.2f} l/s, "
-    "whatever its size. Lay it as two lines (put 2 in 'parallel'), or store water beyond it.",
-)
-STORE_TOO_SMALL = warning(
-    "burst_cuts_off",
-    "After a burst in pipe {feature}, {people:# person|# people} and {flow_ls:.2f} l/s depend on "
-    "tanks that hold {stored_m3:.0f} m³, and need {needed_m3:.0f} m³ until the repair. Lay it as "
-    "two lines (put 2 in 'parallel'), or store more. A tank holds (head_set − head_min) × tank_m2.",
 )
 OWN_STORE_TOO_SMALL = warning(
     "store_too_small",
@@ -94,7 +78,6 @@ VALVES_ASSUMED = info(
     "{count:# new pipe|# new pipes} ({feature}{count:| and others}) {count:has|have} no valves "
     "yet, and {count:is|are} taken to get one at each end.",
 )
-MOST_CURES = 200
 SLACK_PERCENT = 1e-6
 
 
@@ -294,7 +277,7 @@ def check_failures(
         pipes.report(journal, SEGMENT_CUTS_TOO_MUCH, worst, **limits, **details)
     else:
         pipes.report(journal, CUTS_TOO_MUCH, worst[:1], count=len(worst), **limits)
-        _report_dead_ends(base, shut, check, journal)
+        report_dead_ends(segments, shut, outages, journal)
     own_m3, needed_m3 = network.nodes.store_m3, supplies.own_need_m3
     too_small = (own_m3 > 0) & (own_m3 < needed_m3)
     network.nodes.report(
@@ -332,32 +315,3 @@ def _with_largest_cuts(
     cut_ls = supplies.outages(segments, others, asked, nobody, journal).cut_ls
     worst = np.argsort(-cut_ls.round(6), kind="stable")[:MOST_CURES]
     return np.union1d(shut, others[worst[cut_ls[worst] > most_ls]])
-
-
-def _report_dead_ends(base: Baseline, shut: Ints, check: FailureCheck, journal: Journal) -> None:
-    """Reports each dead end once, at the pipe by which it leaves the looped network."""
-    model, network, outages = base.model, base.network, check.outages
-    in_loop = network.sum_at_nodes((loop_runs(network) != NOT_IN_A_LOOP) * 1.0) > 0
-    forward, cuts = base.flows.flow_m3s[shut, 0] > 0, outages.cut_ls > 0
-    ends = [model.start[shut], model.end[shut]]
-    upstream, downstream = np.where(forward, ends, ends[::-1])
-    leaves = in_loop[upstream] | ~np.isin(upstream, downstream[cuts])
-    first = np.flatnonzero(cuts & leaves)
-    xy, ids = network.node_xy, network.nodes.id
-    for row in first[np.argsort(-outages.cut_ls[first].round(6), kind="stable")][:MOST_CURES]:
-        journal.advance()
-        is_wet = model.wet_without(check.segments.shut(shut[[row]]))[:, 0]
-        in_part = network.part == network.part[upstream[row]]
-        others, cut = np.flatnonzero(is_wet & in_part & in_loop), np.flatnonzero(in_part & ~is_wet)
-        others = others[others != upstream[row]]
-        problem, values = SOLE_CONDUIT, {}
-        if outages.stored_m3[row] < outages.needed_m3[row]:
-            problem = STORE_TOO_SMALL
-            values = {"stored_m3": outages.stored_m3[row], "needed_m3": outages.needed_m3[row]}
-        elif len(others) and len(cut) and not outages.lacks_heads[row]:
-            tip = cut[np.hypot(*(xy[cut] - xy[upstream[row]]).T).round(3).argmax()]
-            gap_m = np.hypot(*(xy[others] - xy[tip]).T).round(3)
-            problem = CUTS_OFF
-            values = {"cut": ids[tip], "fed": ids[others[gap_m.argmin()]], "gap_m": gap_m.min()}
-        values |= {"people": outages.people[row], "flow_ls": outages.cut_ls[row]}
-        network.pipes.report(journal, problem, check.pipes[[row]], **values)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ...base.arrays import Bools, Floats, Ints, components, rows_by_group
+from ...base.arrays import Bools, Floats, Geometries, Ints, components, rows_by_group
 from ...base.journal import Journal
 from ...columns import SegmentOutages, ValveSites
 from .baseline import batch_width
@@ -16,6 +16,8 @@ from .segments import Segments, valve_links, valve_nodes
 MOST_SITES, LEAST_GAIN_PERCENT = 20, 0.1
 MOST_TRIED = 300  # places in one segment
 BESIDE_NODE_M = 1.0
+
+ASSUMED_ASIDE_M = 20.0  # from its node, so that a map shows which pipe it shuts
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,22 @@ def valves_of(segments: Segments) -> list[list[str]]:
         for segment in sides[name] if len(sides[name]) > 1 else ():
             found[segment].append(name)
     return found[:-1]
+
+
+def valve_places(segments: Segments, segment: int) -> tuple[Geometries, list[str]]:
+    """Where one segment is shut, with each valve's name. An assumed valve has none."""
+    base, pipes = segments.base, segments.base.model.pipes
+    places = dict(zip(base.taps.valve_id.tolist(), base.network.nodes.geometry, strict=True))
+    names = valves_of(segments)[segment] if segments.has_valves else []
+    links = {
+        name: line for name, line in zip(pipes.id, pipes.geometry, strict=True) if name in names
+    }
+    known = [name for name in names if name in places or name in links]
+    points = [links[name].centroid if name in links else places[name] for name in known]
+    for line in pipes.geometry[(segments.of_pipe == segment) & segments.is_assumed]:
+        aside_m = min(ASSUMED_ASIDE_M, line.length / 4)
+        points += [line.interpolate(aside_m), line.interpolate(-aside_m)]
+    return np.array(points, object), known + [""] * (len(points) - len(known))
 
 
 def valve_sites(

@@ -57,7 +57,7 @@ def in_a_short_range(pipes: Pipes, options: SizeOptions, may_grow: Bools) -> Int
             costs = [
                 (options.at(options.cost_per_m, one) * pipes.laid_m)[rows] for one in size_index
             ]
-            cost = np.array([np.bincount(place, one) for one in costs])
+            cost = np.array([np.bincount(place, one) for one in costs], float)
             total, kept = _cheapest_range(cost, most)
             for more in range(most + 1, min(len(sizes_mm), rows.sum() // PIPES_PER_SIZE) + 1):
                 if (wider := _cheapest_range(cost, more))[0] > (1 - WORTH_A_SIZE) * total:

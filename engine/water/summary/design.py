@@ -7,17 +7,12 @@ from ...base.units import M3H_PER_LS
 from ...columns import Nodes
 from ...plan.network import Network
 from ...town.demand import Demand
-from ..allocation.node_draws import SAME_DEMAND_LS
 from ..balancing.rounds import Method, Working
-from ..cases.baseline import SPEED_SLACK_MS, Verdict
+from ..cases.baseline import Verdict
 from ..cases.simulation import Simulated
 from ..heads.piezometry import fed_parts_of
-from ..live.open_network import OpenNetwork
-from ..network.required_heads import HEAD_SLACK_M
 from ..pumping.pumps import Pumping
 from ..pumping.tower import Tower
-
-MOST_SOURCES_SHOWN = 3
 
 
 def demand_lines(demand: Demand) -> list[str]:
@@ -158,26 +153,3 @@ def day_lines(day: Simulated) -> list[str]:
         values = {"least_m": levels_m.min(), "most_m": levels_m.max()}
         lines.append(tr("Tank {name}: level {least_m:.2f} to {most_m:.2f} m", name=name, **values))
     return lines
-
-
-def edited_lines(opened: OpenNetwork) -> tuple[bool, list[str]]:
-    """Whether an open network's peak hour holds, and what it gives."""
-    answer, network = opened.answer, opened.as_opened
-    short, v_ms = (
-        answer.excess_m < -HEAD_SLACK_M,
-        np.nan_to_num(answer.v_ms) * ~network.pipes.is_device,
-    )
-    lines = [
-        tr(
-            "{short:# node|# nodes} short of head, {unserved_ls:.2f} l/s not served; greatest "
-            "velocity {v_ms:.2f} m/s",
-            short=short.sum(),
-            unserved_ls=answer.unserved_ls,
-            v_ms=v_ms.max(),
-        )
-    ]
-    for row in np.flatnonzero(network.is_source & (answer.head_m > -np.inf))[:MOST_SOURCES_SHOWN]:
-        values = {"source": network.nodes.id[row], "head_m": answer.head_m[row]}
-        lines.append(tr("Source {source}: head {head_m:.2f} m", **values))
-    is_too_fast = v_ms.max() > opened.limit_ms + SPEED_SLACK_MS
-    return not (short.any() or answer.unserved_ls > SAME_DEMAND_LS or is_too_fast), lines

@@ -1,0 +1,105 @@
+"""The buttons that draw the town, each in its right layer and with no form."""
+
+from functools import partial
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QMenu, QToolButton, QWidget
+
+from ..processing_provider.qgis_language import in_qgis_language as tr
+from . import tasks
+from .bench import Bench
+from .jobs import WATER
+from .layers_page import choose
+from .map_tools import MapTools
+from .needs import Need
+from .starting import add_level_ground, first_view, turn_snapping_on
+from .stored import NETWORK_ROLES
+from .town import role_title
+from .widgets import button, column_in, row
+
+OTHER_ROLES = ("SPOT_HEIGHTS", "CONSUMERS", "NODES", "VALVES", "HYDRANTS", "STREETS")
+
+
+class DrawingBar(QWidget):
+    def __init__(self, bench: Bench, tools: MapTools) -> None:
+        super().__init__()
+        self._bench, self._tools, job = bench, tools, bench.work.job
+        usual = {
+            "PIPES": (tr("Pipes"), "mActionCaptureLine.svg"),
+            job.root: (tr("Source") if job is WATER else tr("Outfall"), "mActionCapturePoint.svg"),
+            "QUARTERS": (tr("Quarters"), "mActionCapturePolygon.svg"),
+        }
+        self.buttons = {
+            role: button(title, partial(self.draw, role), picture, tr("Draw on the map"))
+            for role, (title, picture) in usual.items()
+        }
+        more, menu = button("…", tip=tr("Draw on the map")), QMenu(self)
+        for role in (one for one in OTHER_ROLES if one in (*job.layers, *NETWORK_ROLES)):
+            menu.addAction(role_title(job, role), partial(self.draw, role))
+        menu.addSeparator()
+        menu.addAction(tr("Move nodes and bends"), partial(bench.guarded, self._reshape))
+        more.setMenu(menu)
+        more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        column_in(self, 0).addWidget(row(*self.buttons.values(), more, is_even=True))
+
+    def begin(self) -> None:
+        """Raises OSError."""
+        if (view := first_view(self._bench.town)) is not None:
+            self._tools.look_at(view)
+        turn_snapping_on(self._bench.project)
+        tasks.start(self._bench)
+
+    def draw(self, role: str) -> None:
+        def act() -> None:
+            self.begin()
+            bench = self._bench
+            is_new = role not in NETWORK_ROLES and bench.town.layer(role) is None
+            layer = bench.town.to_draw_in(bench.work.job, role)
+            if is_new:
+                bench.choices_changed()
+            is_a_point = role not in ("PIPES", "STREETS", "QUARTERS")
+            hint = (
+                tr("Click where it stands.")
+                if is_a_point
+                else tr("Click at each corner, and right-click to finish.")
+            )
+            self._tools.draw_in(layer, hint)
+
+        self._bench.guarded(act)
+
+    def _reshape(self) -> None:
+        self.begin()
+        pipes = self._bench.town.design(self._bench.work.job, "PIPES")
+        self._tools.reshape(pipes, tr("Click a corner of a pipe, and then its new place."))
+
+    def _level(self) -> None:
+        self.begin()
+        add_level_ground(self._bench.town, self._bench.work.job, self._tools.canvas.extent())
+        self._bench.choices_changed()
+
+    def _bring_back(self, role: str) -> None:
+        self._bench.town.bring_back(self._bench.work.job, role)
+        self._bench.choices_changed()
+
+    def _do_without(self, role: str) -> None:
+        if role in NETWORK_ROLES:
+            self._bench.town.start(self._bench.work.job)
+            self._bench.choices_changed()
+        else:
+            choose(self._bench, role, None)
+
+    def buttons_for(self, need: Need) -> list[Any]:
+        bench, role = self._bench, need.role
+        if need.is_gone:
+            back = button(
+                tr("Bring it back"), partial(bench.guarded, partial(self._bring_back, role))
+            )
+            title = tr("Start it afresh") if role in NETWORK_ROLES else tr("Do without")
+            without = button(title, partial(bench.guarded, partial(self._do_without, role)))
+            return [back] * bench.town.can_bring_back(bench.work.job, role) + [without]
+        level = button(
+            tr("Level ground"),
+            partial(bench.guarded, self._level),
+            tip=tr("Four spot heights of 100 m round the map, which you can edit."),
+        )
+        return [level] * (role == "SPOT_HEIGHTS") + [button(tr("Draw"), partial(self.draw, role))]
