@@ -4,11 +4,23 @@ import argparse
 import multiprocessing
 from pathlib import Path
 
-from . import big_city, cold_solve, edits, layouts, optimiser, package, savings, sewers, sweeps
+from . import (
+    big_city,
+    cold_solve,
+    dock,
+    edits,
+    layouts,
+    optimiser,
+    package,
+    savings,
+    sewers,
+    sweeps,
+)
 
 BENCHMARKS = {
     "solve": cold_solve.run,
     "edits": edits.run,
+    "dock": dock.run,
     "package": package.run,
     "sweeps": sweeps.run,
     "optimiser": optimiser.run,

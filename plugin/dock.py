@@ -130,7 +130,7 @@ class Dock(QgsDockWidget):
 
     def _add_panel(self) -> None:
         self.panel = Panel(self._iface, self.bench, self.tools)
-        self._column.addWidget(self.panel, 1)
+        self._column.insertWidget(self._column.indexOf(self.hint), self.panel, 1)
         self._show_hint("")
         self._show_starters()
 

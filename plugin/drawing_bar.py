@@ -102,4 +102,6 @@ class DrawingBar(QWidget):
             partial(bench.guarded, self._level),
             tip=tr("Four spot heights of 100 m round the map, which you can edit."),
         )
-        return [level] * (role == "SPOT_HEIGHTS") + [button(tr("Draw"), partial(self.draw, role))]
+        return [level] * (role == "SPOT_HEIGHTS") + [
+            button(tr("Draw it"), partial(self.draw, role))
+        ]

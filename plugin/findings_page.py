@@ -11,9 +11,9 @@ from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.workbench.remarks import Remark
 from . import tasks
 from .bench import Bench
-from .widgets import GREY, button, column_in, empty, icon, row, scrolled, text_label
+from .widgets import AMBER, GREY, RED, button, column_in, empty, row, scrolled, text_label
 
-ICONS = {"error": "mIconCritical.svg", "warning": "mIconWarning.svg", "info": "mIconInfo.svg"}
+MARKS = {"error": ("✘", RED), "warning": ("▲", AMBER), "info": ("●", GREY)}
 MOST_LISTED = 40  # of one kind
 
 
@@ -36,8 +36,7 @@ class Card(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self._bench, self.alike, self._go_to = bench, alike, go_to
         self._column, first = column_in(self), alike[0]
-        sign, self._others = QLabel(), None
-        sign.setPixmap(icon(ICONS[first.severity]).pixmap(16, 16))
+        sign, self._others = text_label(*MARKS[first.severity]), None
         sign.setFixedWidth(18)
         self._column.addWidget(row(sign, text_label(first.message)))
         self.show_button, self.more, self.cure = self._show_button(first), None, None

@@ -25,16 +25,16 @@ class LayersPage(QWidget):
         self.boxes: dict[str, Any] = {}
         self._notes: dict[str, Any] = {}
         column = column_in(page, 0)
-        column.addWidget(
-            text_label(tr("Both networks share these. Any edit of them counts."), GREY)
-        )
-        for role in (*job.layers, *NETWORK_ROLES):
-            if role == NETWORK_ROLES[0]:
-                text = tr(
-                    "Your own network, if you have one. It is copied into the design, and never "
-                    "changed."
-                )
-                column.addWidget(text_label(text, GREY))
+        headings = {
+            "PIPES": tr(
+                "Your own network, if you have one. It is copied into the design, and never "
+                "changed."
+            ),
+            job.root: tr("Both networks share these. Any edit of them counts."),
+        }
+        for role in (*NETWORK_ROLES, *job.layers):
+            if role in headings:
+                column.addWidget(text_label(headings[role], GREY))
             self.boxes[role], self._notes[role] = self._box(role), text_label(colour=GREY)
             column.addWidget(line := row(text_label(role_title(job, role)), self.boxes[role]))
             column.addWidget(self._notes[role])

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsPointXY, QgsRectangle, QgsWkbTypes
-from qgis.gui import QgsMapToolEmitPoint, QgsRubberBand
+from qgis.gui import QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QColor
 
@@ -21,14 +21,21 @@ def geometry_of(wkb: bytes) -> Any:
     return geometry
 
 
+class _Picker(QgsMapTool):
+    def __init__(self, canvas: Any) -> None:
+        super().__init__(canvas)
+        self.picked: Callable[[Place], None] = lambda place: None
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        self.picked((event.mapPoint(), self.canvas().mapSettings().destinationCrs()))
+
+
 class MapTools:
     """`crs` gives that of the design in hand, and `hint` shows what a click will do."""
 
     def __init__(self, iface: Any, crs: Callable[[], Any], hint: Callable[[str], None]) -> None:
         self._iface, self.canvas, self._crs, self._hint = iface, iface.mapCanvas(), crs, hint
-        self._picker = QgsMapToolEmitPoint(self.canvas)
-        self._picker.canvasClicked.connect(self._clicked)
-        self._picked: Callable[[Place], None] = lambda place: None
+        self._picker = _Picker(self.canvas)
         self._bands: dict[str, tuple[Any, list[bytes]]] = {}
         self._hinted: Any = None  # the tool that the hint is for
         self.canvas.mapToolSet.connect(self._tool_changed)
@@ -53,15 +60,14 @@ class MapTools:
 
     def pick(self, picked: Callable[[Place], None], hint: str) -> None:
         """Until another tool is chosen."""
-        self._picked = picked
+        self._picker.picked = picked
         self.canvas.setMapTool(self._picker)
         self._say(hint)
 
-    def _clicked(self, point: Any, _: Any) -> None:
-        self._picked((QgsPointXY(point), self.canvas.mapSettings().destinationCrs()))
-
     def drop(self) -> None:
-        if self.canvas.mapTool() is self._picker:
+        """Any tool that the dock has taken up, so that a stray click does nothing."""
+        if self._hinted is not None and self.canvas.mapTool() is self._hinted:
+            self._hinted = None
             self._iface.actionPan().trigger()
 
     def draw_in(self, layer: Any, hint: str) -> None:

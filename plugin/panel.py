@@ -120,6 +120,7 @@ class Panel(QWidget):
 
     def run(self, task: Task, values: dict[str, Any] | None = None) -> None:
         self.pages.setCurrentWidget(self.results)
+        self.results.drop_card()
         self._bench.guarded(partial(ask_and_run, self._bench, self._tools, task, self, values))
 
     def _undo(self) -> None:

@@ -50,7 +50,7 @@ class ResultsPage(QWidget):
         self.is_closed.clicked.connect(
             lambda is_on: self._change(status="closed" if is_on else "open")
         )
-        shut = button("", self._drop_card, "mActionRemove.svg", tr("Close"))
+        shut = button("", self.drop_card, "mActionRemove.svg", tr("Close"))
         self._editor = row(text_label(tr("Size, mm")), self.size, self.is_closed, shut)
         column = column_in(self)
         column_in(self.missing, 0)
@@ -63,8 +63,8 @@ class ResultsPage(QWidget):
         self._tools.drop()
         bench.show_case(case)
         hints = {
-            "fire": tr("This is the worst fire. Click a hydrant or a node to put one there."),
-            "burst": tr("This is the worst burst. Click a pipe to burst it."),
+            "fire": tr("Click a hydrant or a node to put the fire there."),
+            "burst": tr("Click a pipe to burst it."),
         }
         if case in hints:
             self._tools.pick(partial(bench.show_case, case), hints[case])
@@ -77,7 +77,7 @@ class ResultsPage(QWidget):
 
         self._tools.pick(picked, tr("Click a pipe to see why it has its size, and to change it."))
 
-    def _drop_card(self) -> None:
+    def drop_card(self) -> None:
         self._place = None
         self._tools.drop()
         self.show_state()

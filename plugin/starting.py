@@ -25,7 +25,7 @@ from .legend import add_to_plan, set_visible
 from .town import UKRAINE_CRS, WITH_FORMS, Town, role_title
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-EXAMPLE_ROLES = ("SOURCES", "OUTFALLS", "CONSUMERS", "STREETS", "CONTOURS", "QUARTERS")
+EXAMPLE_ROLES = ("SOURCES", "OUTFALLS", "CONSUMERS", "CONTOURS", "STREETS", "QUARTERS")
 SNAP_PIXELS, LEVEL_GROUND_M = 12, 100.0
 FIRST_CENTRE, FIRST_WIDTH_M = (500_000, 5_450_000), 2000  # in the middle of Ukraine's UTM zone
 

@@ -10,7 +10,12 @@ from .work import Work
 
 
 def verdict_word(state: str) -> str:
-    words = {"pass": tr("pass"), "fail": tr("FAIL"), "partial": tr("pass, with a reservation")}
+    words = {
+        "pass": tr("pass"),
+        "fail": tr("FAIL"),
+        "trial": tr("pass with trial sizes"),
+        "partial": tr("pass where tried, not checked elsewhere"),
+    }
     return words.get(state) or tr("not checked")
 
 
@@ -32,7 +37,7 @@ def summary_html(work: Work) -> str:
     if report is not None and report.is_refusal:
         title = tr("{task}: stopped, and nothing was changed", task=report.title)
         parts.append(paragraphs(report.lines, title, RED))
-    elif report is not None and report.lines:
+    elif report is not None and not report.is_of_the_design:
         parts.append(paragraphs(report.lines, report.title))
     if view is not None and view.lines and work.is_shown:
         title = tr("✔ This case holds") if view.holds else tr("✘ This case fails")
@@ -45,5 +50,10 @@ def summary_html(work: Work) -> str:
         rest = paragraphs([], tr("Trying the other cases…"), GREY)
         if work.is_settled:
             rest = paragraphs([*answer.lines, count_line(work.remarks)])
-        parts += ["".join(map(_verdict, answer.verdicts)), rest]
+        parts.append("".join(map(_verdict, answer.verdicts)))
+        if report is not None and report.is_of_the_design and work.is_settled:
+            told = {one.partition(": ")[0] for one in answer.lines}
+            lines = [one for one in report.lines if one.partition(": ")[0] not in told]
+            parts += [paragraphs(lines, report.title)] * bool(lines)
+        parts.append(rest)
     return "<hr>".join(parts)

@@ -73,7 +73,11 @@ def run(
             if one.severity != "info" and one.message not in known
         ]
         said = [] if task.changes else warnings[:MOST_SAID]
-        work.report = Report(title, [*done.lines, *said, *[str(file)] * bool(task.writes)])
+        work.report = Report(
+            title,
+            [*done.lines, *said, *[str(file)] * bool(task.writes)],
+            is_of_the_design=task.changes,
+        )
         then()
 
     bench.ask(Asked(work, title, errand, ended))

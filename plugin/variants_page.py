@@ -3,7 +3,7 @@
 from html import escape
 from typing import Any
 
-from qgis.PyQt.QtCore import QLocale, Qt
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
@@ -124,7 +124,7 @@ class VariantsPage(QWidget):
 def _cells(answer: Answer | None) -> dict[str, Any]:
     cells = {}
     for heading, value in answer.figures.items() if answer else ():
-        cells[heading] = QTableWidgetItem(QLocale().toString(float(value), "f", 0))
+        cells[heading] = QTableWidgetItem(f"{value:,.0f}".replace(",", "\N{NO-BREAK SPACE}"))
         cells[heading].setTextAlignment(
             int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         )

@@ -24,6 +24,7 @@ GREEN, AMBER, RED, GREY = "#1b7a3d", "#a86500", "#c8191e", "#66707a"
 SIGNS = {
     "pass": ("✔", GREEN),
     "partial": ("◐", AMBER),
+    "trial": ("◐", AMBER),
     "fail": ("✘", RED),
     "unchecked": ("○", GREY),
 }

@@ -21,6 +21,7 @@ class Report:
     title: str
     lines: list[str]
     is_refusal: bool = False
+    is_of_the_design: bool = False  # it changed that, so the live verdicts come first
 
 
 @dataclass(eq=False)

@@ -2,6 +2,8 @@
 
 import math
 import struct
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +23,18 @@ from ..engine.plan.frame import Projector, is_undefined
 WKB_LINE_HEADER = struct.Struct("<BII")
 
 
+def _sound(crs: Any, make_again: Callable[[], Any]) -> Any:
+    """QGIS may have cached it in a thread that has ended. It is then hollow, and yet valid."""
+    if not crs.isValid() or crs.toWkt():
+        return crs
+    QgsCoordinateReferenceSystem.invalidateCache()
+    QgsCoordinateTransform.invalidateCache()
+    return make_again()
+
+
 def stated_crs(crs: Any) -> Any:
+    if crs.authid():
+        crs = _sound(crs, partial(QgsCoordinateReferenceSystem, crs.authid()))
     return crs if crs.isValid() and not is_undefined(crs.toWkt()) else None
 
 
@@ -30,8 +43,9 @@ class QgisProjector(Projector):
         self._transforms = transforms
 
     def made(self, proj: str) -> Any:
-        make = QgsCoordinateReferenceSystem
-        return make.fromProj(proj) if proj.startswith("+") else make(proj)
+        kind = QgsCoordinateReferenceSystem
+        make = partial(kind.fromProj if proj.startswith("+") else kind, proj)
+        return _sound(make(), make)
 
     def name(self, crs: Any) -> str:
         return str(crs.authid() or tr("custom CRS"))
@@ -57,6 +71,8 @@ class QgisProjector(Projector):
     def moved(self, xy: Floats, source: Any, target: Any) -> Floats:
         """All the points go through QGIS at once, as the vertices of one line."""
         transform = QgsCoordinateTransform(source, target, self._transforms)
+        if source.isValid() and target.isValid() and not (source.toWkt() and target.toWkt()):
+            return np.full(xy.shape, np.nan)  # QGIS would hand the points back unmoved
         transform.setBallparkTransformsAreAppropriate(True)
         line = QgsGeometry()
         line.fromWkb(WKB_LINE_HEADER.pack(1, 2, len(xy)) + xy.astype("<f8").tobytes())

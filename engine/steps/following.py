@@ -11,7 +11,6 @@ import numpy as np
 
 from ..base.journal import Journal, warning
 from ..base.known import known
-from ..base.language import tr
 from ..base.table import Mark, Table, is_blank
 from ..columns import Joints, Links, Quarters
 from ..plan.prepare import with_edited_sizes_locked
@@ -130,7 +129,3 @@ class Taking(Step):
 
 class TakingSewers(Taking):
     inputs = (replace(io.SEWER_PIPES, optional=True), io.SEWER_NODES)
-
-
-def trial_remark(count: int) -> str:
-    return tr("{count:# pipe is|# pipes are} not designed yet", count=count)

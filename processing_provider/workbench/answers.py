@@ -17,7 +17,7 @@ from ...engine.plan.network import Network
 from ...engine.sewer import summary as sewer_summary
 from ...engine.steps import interface as io
 from ...engine.steps.cures import Cures
-from ...engine.steps.following import FollowSewer, FollowWater, trial_remark
+from ...engine.steps.following import FollowSewer, FollowWater
 from ...engine.steps.reader import Reader
 from ...engine.water.cases.baseline import Case
 from ...engine.water.cases.judge import Brief, judge
@@ -42,7 +42,7 @@ QUICK_CELLS = {
 @dataclass(frozen=True)
 class Verdict:
     case: str
-    state: str  # pass, partial, fail or unchecked
+    state: str  # pass, partial, trial, fail or unchecked
     detail: str
 
 
@@ -66,12 +66,6 @@ class PipeCard:
     lines: list[str]
 
 
-def _state(passes: bool | None, is_partial: bool) -> str:
-    if passes is None:
-        return "unchecked"
-    return "fail" if not passes else "partial" if is_partial else "pass"
-
-
 class Answer:
     """Until it `is_whole`, only its peak hour is known."""
 
@@ -89,10 +83,8 @@ class Answer:
 
     def _verdict(self, case: str, passes: bool | None, detail: str, is_partial: bool) -> Verdict:
         """Trial sizes pass nothing for sure."""
-        parts = [*[trial_remark(self.trials)] * bool(self.trials), detail]
-        return Verdict(
-            case, _state(passes, is_partial or self.trials > 0), "; ".join(filter(None, parts))
-        )
+        state = "trial" if self.trials else "partial" if is_partial else "pass"
+        return Verdict(case, "unchecked" if passes is None else state if passes else "fail", detail)
 
     def _rows(self, table: Table, geometry: str) -> Rows:
         return Rows.of(table, self.plan.content(table, geometry))

@@ -10,10 +10,12 @@ import numpy as np
 import shapely
 
 from ...engine.base.journal import Journal
+from ...engine.base.language import tr
 from ...engine.base.staging import Staging, check_file_type
 from ...engine.reading.features import Features
 from ...engine.steps import interface as io
 from ...engine.steps.following import FollowSewer, Taking, TakingSewers
+from ...engine.water.cases.baseline import Case
 from ..algorithm import MISSING_PACKAGE
 from ..compat import make_field
 from ..requirements import FOR_DOCUMENTS, advice, missing_packages
@@ -66,27 +68,45 @@ def perform(order: Order, given: Given, answer: Answer | None, journal: Journal)
     wanted |= _file_types(order, step.documents, journal)
     with journal.stage("", until=1):
         ran = run(step, given, wanted, journal)
+    first = ran
+    if key == "pressurezones":
+        ran = _with_todays_draws(ran, given, journal)
     with Staging(journal) as staging:
         for name, path in order.files.items():
             with staging.writing(name, path) as file:
                 file.write_bytes(ran.made.documents[name])
         journal.advance(1)
         staging.move_in()
-    sinks, tables = {one.name: one for one in step.sinks}, ran.made.tables
+    sinks, tables = {one.name: one for one in step.sinks}, first.made.tables | ran.made.tables
     return Done(
         design_rows(ran, {role: tables[f"OUTPUT_{role}"] for role in order.targets}, order.targets),
         {
             name: (
                 sinks[name].label,
-                Rows.of(tables[name], ran.content(tables[name], sinks[name].geometry)),
+                Rows.of(tables[name], first.content(tables[name], sinks[name].geometry)),
             )
             for name in order.layers
             if name in tables
         },
-        lines + ran.lines,
+        _without_verdicts(lines + first.lines),
         remarks_of(journal.findings, ran),
         laid_out,
     )
+
+
+def _with_todays_draws(zoned: Ran, given: Given, journal: Journal) -> Ran:
+    """Zoning keeps each node's draw, but the dock shares the demand afresh among the new pipes."""
+    answer = FOLLOW["water"](given.with_values(zoned.network), journal.aside())
+    if not zoned.made.values[io.PASSES.name] or all(one.state != "fail" for one in answer.verdicts):
+        return zoned
+    given = _worked_out("water", given, answer, journal)
+    return run(STEPS["enlargepipes"](), given, NETWORK, journal.aside())
+
+
+def _without_verdicts(lines: list[str]) -> list[str]:
+    """The dock shows the live ones."""
+    cases = (*(f"{one.label}: " for one in Case), tr("The norm's rules") + ": ")
+    return [one for one in lines if not (one.startswith(cases) or one.endswith(":"))]
 
 
 def design_rows(

@@ -12,6 +12,7 @@ from vodohin.engine.norms.tables import TABLES
 from vodohin.engine.reading.measures import UNITS
 from vodohin.engine.steps.algorithms import ALGORITHMS
 from vodohin.engine.steps.step import GROUPS
+from vodohin.engine.steps.topics import Heading
 from vodohin.plugin.jobs import JOBS
 from vodohin.processing_provider.models import GROUP, MODELS
 
@@ -63,7 +64,7 @@ def in_declarations():
     yield from (one.name for one in UNITS)
     yield from (one.label for one in TABLES.values())
     yield from (part.source for part in BUILT_IN.parts.values())
-    for choice in subclasses(Choice):
+    for choice in (Heading, *subclasses(Choice)):
         yield from (option.value for option in choice if choice is not Language)
 
 

@@ -274,7 +274,7 @@ def set_and_print(dock):
     settle(dock)
     shoot("connected")
     assert dock.bench.work.results.layer("OUTPUT_CONNECTIONS").featureCount() == 1
-    in_dialog("export", lambda dialog: dialog.selectFile(str(FOLDER / "town")))
+    in_dialog("export", lambda dialog: dialog.findChild(QLineEdit).setText(str(FOLDER / "town")))
     task(dock, "exportinp")
     settle(dock)
     in_dialog("import", lambda dialog: dialog.findChild(QgsFileWidget).setFilePath(""))

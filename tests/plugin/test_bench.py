@@ -53,7 +53,7 @@ def as_layers(dock):
 
 
 def test_the_live_answer_is_the_design_steps_own(dock, example_design):
-    assert dock.with_example().states == ["partial"] * 4 and "not_designed_yet" in dock.codes
+    assert dock.with_example().states == ["trial"] * 4 and "not_designed_yet" in dock.codes
     assert {one["dn_mm"] for one in rows_of(dock.layer("PIPES"))} == {None}
     assert dock.cure("Design").states == PASSES
     for key, table, name in (
@@ -163,7 +163,7 @@ def test_one_undo_takes_a_design_back_in_both_layers(village):
     assert (pipes.featureCount(), nodes.featureCount()) == (
         2,
         0,
-    ) and "partial" in dock.settle().states
+    ) and "trial" in dock.settle().states
     nodes.undoStack().redo()
     assert (rows_of(pipes), rows_of(nodes)) == designed and dock.settle().states == PASSES
 
@@ -391,7 +391,7 @@ def test_a_cancelled_task_changes_nothing(village):
     tasks.run(dock.bench, WATER.design)
     wait_until(lambda: dock.bench.slow.is_busy)
     dock.bench.cancel()
-    assert rows_of(dock.settle().layer("PIPES")) == before and "partial" in dock.states
+    assert rows_of(dock.settle().layer("PIPES")) == before and "trial" in dock.states
 
 
 def test_a_released_projects_results_become_the_design(dock):

@@ -1,6 +1,7 @@
 """The plugin's ZIP, and a newcomer's walk through it in a real QGIS window."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -44,7 +45,14 @@ def walk(language, package, folder, **more):
     del environment["QGIS_PLUGINPATH"]
     program, code = shutil.which("qgis.bin") or "qgis", Path(__file__).with_name("desktop_walk.py")
     options = ["--nologo", "--noversioncheck", "--lang", language, "--code", code]
-    screen = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24", "timeout", "700"]
+    screen = [
+        "xvfb-run",
+        "-a",
+        "-s",
+        "-screen 0 1366x768x24",
+        "timeout",
+        os.environ.get("WALK_SECONDS", "700"),
+    ]
     subprocess.run([*screen, program, *options], env=environment, check=False)
     seen = json.loads((folder / "report.json").read_text())
     assert seen.get("error") is None, seen["error"]

@@ -3,6 +3,8 @@
 import math
 import re
 import struct
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import ezdxf
 import numpy as np
@@ -310,3 +312,18 @@ def test_lengths_are_true_metres_in_any_crs(crs, start, step):
 def test_no_part_is_dropped_and_length_is_in_plan(kind, wkt):
     pipes = run("preparenetwork", PIPES=layer(kind, [wkt])).pipes
     assert sorted(column(pipes, "length_m")) == pytest.approx([50, 100], abs=0.005)
+
+
+def test_metres_stay_true_after_the_thread_that_first_measured_them_has_ended():
+    def length_m(north):
+        pipes = lines([(3_000_000, north), (3_001_000, north)], crs="EPSG:3857")
+        return next(iter(run("preparenetwork", PIPES=pipes).pipes.values()))["length_m"]
+
+    first, second = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+    before = [one.submit(length_m, 8_399_738).result() for one in (first, second)]
+    first.shutdown()
+    time.sleep(0.1)  # QGIS lets go of a thread's objects after Python has
+    with ThreadPoolExecutor(1) as third:
+        after = third.submit(length_m, 8_399_738).result()
+    second.shutdown()
+    assert [*before, after] == pytest.approx([501.3] * 3, abs=0.1)  # cos 60°, on the ellipsoid

@@ -52,6 +52,7 @@ def report_dead_ends(segments: Segments, shut: Ints, outages: Outages, journal: 
     leaves = in_loop[upstream] | ~np.isin(upstream, downstream[cuts])
     first = np.flatnonzero(cuts & leaves)
     xy, ids, gaps = network.node_xy, network.nodes.id, _gaps(network) if len(first) else []
+    zone = network.nodes.p_zone
     for row in first[np.argsort(-outages.cut_ls[first].round(6), kind="stable")][:MOST_CURES]:
         journal.advance()
         is_wet = model.wet_without(segments.shut(shut[[row]]))[:, 0]
@@ -66,9 +67,11 @@ def report_dead_ends(segments: Segments, shut: Ints, outages: Outages, journal: 
             problem, values = GAP, gap
         elif len(others) and len(cut) and not outages.lacks_heads[row]:
             tip = cut[np.hypot(*(xy[cut] - xy[upstream[row]]).T).round(3).argmax()]
+            others = others[zone[others] == zone[tip]]  # a pipe between zones would undo them
             gap_m = np.hypot(*(xy[others] - xy[tip]).T).round(3)
-            problem = CUTS_OFF
-            values = {"cut": ids[tip], "fed": ids[others[gap_m.argmin()]], "gap_m": gap_m.min()}
+            if len(others):
+                problem = CUTS_OFF
+                values = {"cut": ids[tip], "fed": ids[others[gap_m.argmin()]], "gap_m": gap_m.min()}
         values |= {"people": outages.people[row], "flow_ls": outages.cut_ls[row]}
         network.pipes.report(
             journal, problem, model.supply.pipes[segments.longest[shut[[row]]]], **values
