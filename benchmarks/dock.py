@@ -89,7 +89,9 @@ def _redraw_s(bench: Bench) -> float:
 
 def _context(settings: Any) -> Any:
     """The styles thin their labels by the map's scale."""
-    return QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(settings)])
+    context = QgsExpressionContext()
+    context.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
+    return context
 
 
 def _resize(pipes: Any, count: int) -> None:

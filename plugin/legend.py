@@ -30,9 +30,9 @@ def _depth(layer: Any) -> int:
     return int(layer.geometryType()) if hasattr(layer, "geometryType") else 9
 
 
-def _add(project: Any, group: Any, layer: Any) -> Any:
+def _add(project: Any, group: Any, layer: Any, is_beneath: bool = False) -> Any:
     depths = [_depth(one.layer()) for one in group.findLayers() if one.layer() is not None]
-    place = sum(one < _depth(layer) for one in depths)
+    place = sum(one < _depth(layer) + is_beneath for one in depths)
     node = group.insertLayer(min(place, len(group.children())), project.addMapLayer(layer, False))
     node.setExpanded(False)
     return node
@@ -42,9 +42,10 @@ def add_to_plan(project: Any, layer: Any) -> Any:
     return _add(project, _group(project, PLAN, tr("The town: draw and edit here")), layer)
 
 
-def add_to_results(project: Any, job: Job, layer: Any) -> Any:
+def add_to_results(project: Any, job: Job, layer: Any, is_beneath: bool) -> Any:
+    """`is_beneath` the others of its shape."""
     title = tr("{job}: results, read only", job=tr(job.title))
-    return _add(project, _group(project, job.key, title), layer)
+    return _add(project, _group(project, job.key, title), layer, is_beneath)
 
 
 def set_visible(project: Any, layer_id: str, is_visible: bool) -> None:

@@ -51,7 +51,8 @@ class Panel(QWidget):
             strict=True,
         ):
             self.pages.addTab(page, title)
-        self.pages.setStyleSheet("QTabBar::tab { padding: 4px 5px; }")
+        self.pages.setStyleSheet("QTabBar::tab { padding: 4px 4px; }")
+        self.pages.setUsesScrollButtons(False)
         self.pages.currentChanged.connect(self.show_state)
         self.tasks: dict[Task, Any] = {}
         self.buttons = {

@@ -70,7 +70,8 @@ class ResultLayers:
         layer.setCustomProperty(RESULT, self._job.key)
         layer.setCustomProperty("skipMemoryLayersCheck", 1)
         self._ids[key] = layer.id()
-        add_to_results(self._project, self._job, layer).setExpanded(key in ("PIPES", "NODES"))
+        is_network = key in ("PIPES", "NODES")
+        add_to_results(self._project, self._job, layer, is_network).setExpanded(is_network)
         self._watch_style(layer)
 
     def _watch_style(self, layer: Any) -> None:

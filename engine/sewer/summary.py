@@ -74,6 +74,10 @@ def balance_line(design: SewerDesign) -> str:
     )
 
 
+def rules_case() -> str:
+    return tr("The norm's rules: {verdict}", verdict="").rstrip(": ")
+
+
 def rules_line(design: SewerDesign) -> str:
     word = tr("pass") if design.is_checked else tr("not checked")
     return tr("The norm's rules: {verdict}", verdict=word if design.passes else tr("FAIL"))

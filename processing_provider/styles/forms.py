@@ -14,8 +14,8 @@ DRAWN_AS = "drawn_as"  # ties a row of the dock's design to the user's own featu
 
 # What a reader looks for first, by table. The files keep their own order of columns.
 ANSWERS = {
-    "pipes": "id dn_mm flow_ls v_ms loss_m length_m material pn_bar sized_by burst_m cut_people",
-    "nodes": "id free_m req_m excess_m head_m elev_m demand_ls night_m fire_m avail_ls kind",
+    "pipes": "id dn_mm flow_ls v_ms loss_m length_m material pn_bar sized_by",
+    "nodes": "id free_m req_m excess_m head_m elev_m demand_ls night_m kind",
     "sewer_pipes": "id dn_mm flow_ls slope fill v_ms length_m inv_up_m inv_dn_m dep_up_m dep_dn_m",
     "sewer_nodes": "id kind elev_m invert_m depth_m drop_m",
     "quarters": "id people area_ha density storeys day_m3",
@@ -72,7 +72,7 @@ def _set_up_fields(layer: Any, table: type[Table], unseen: tuple[str, ...]) -> s
     for index, name in enumerate(layer.fields().names()):
         if name in columns:
             layer.setFieldAlias(index, columns[name].heading)
-            layer.setEditorWidgetSetup(index, _widget(columns[name]))
+            layer.setEditorWidgetSetup(index, _widget(columns[name], layer.readOnly()))
             form.setReadOnly(index, columns[name].role is Role.RESULT)
         if name in hidden:
             layer.setEditorWidgetSetup(index, QgsEditorWidgetSetup("Hidden", {}))
@@ -86,7 +86,7 @@ def _set_up_fields(layer: Any, table: type[Table], unseen: tuple[str, ...]) -> s
     return hidden
 
 
-def _widget(column: Column) -> Any:
+def _widget(column: Column, is_read_only: bool) -> Any:
     if column.choices:
         options = [{"": NULL_IN_VALUE_MAP}, *({tr(value): value} for value in column.choices)]
         return QgsEditorWidgetSetup("ValueMap", {"map": options})
@@ -95,7 +95,7 @@ def _widget(column: Column) -> Any:
     if column.type == "flag":
         return QgsEditorWidgetSetup("CheckBox", {"CheckedState": "1", "UncheckedState": "0"})
     # A spin box rounds what it saves, which the next run would take for an edit.
-    if column.type == "number" and column.role in (Role.RESULT, Role.CARRIED):
-        details = {"Precision": column.decimals, "AllowNull": True, "Min": -1e15, "Max": 1e15}
+    if column.type == "number" and (is_read_only or column.role in (Role.RESULT, Role.CARRIED)):
+        details = {"Precision": column.decimals, "AllowNull": True, "Min": -1e11, "Max": 1e11}
         return QgsEditorWidgetSetup("Range", details)
     return QgsEditorWidgetSetup("TextEdit", {})

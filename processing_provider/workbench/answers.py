@@ -264,7 +264,7 @@ def follow_sewers(given: Given, journal: Journal, tell: Tell | None = None) -> A
     ran = run(step, given, NETWORK | {io.OUTPUT_PARTS.name: ""}, journal)
     answer, design = SewerAnswer(ran, step), step.design
     passes = None if design.verdict is None else bool(design.verdict)
-    answer.verdicts = [answer._verdict(tr("The norm's rules"), passes, "", False)]
+    answer.verdicts = [answer._verdict(sewer_summary.rules_case(), passes, "", False)]
     answer.figures = {
         tr("Whole cost"): design.cost,
         tr("Lift stations"): len(design.result.stations),

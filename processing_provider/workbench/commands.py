@@ -10,9 +10,9 @@ import numpy as np
 import shapely
 
 from ...engine.base.journal import Journal
-from ...engine.base.language import tr
 from ...engine.base.staging import Staging, check_file_type
 from ...engine.reading.features import Features
+from ...engine.sewer.summary import rules_case
 from ...engine.steps import interface as io
 from ...engine.steps.following import FollowSewer, Taking, TakingSewers
 from ...engine.water.cases.baseline import Case
@@ -105,7 +105,7 @@ def _with_todays_draws(zoned: Ran, given: Given, journal: Journal) -> Ran:
 
 def _without_verdicts(lines: list[str]) -> list[str]:
     """The dock shows the live ones."""
-    cases = (*(f"{one.label}: " for one in Case), tr("The norm's rules") + ": ")
+    cases = (*(f"{one.label}: " for one in Case), f"{rules_case()}: ")
     return [one for one in lines if not (one.startswith(cases) or one.endswith(":"))]
 
 

@@ -35,6 +35,7 @@ from walking import (
     click,
     click_map,
     design_of,
+    fail_on_a_stray_dialog,
     failed,
     feature,
     hover,
@@ -302,6 +303,7 @@ def open_a_released_project(dock):
         ).id()
         for role in ("PIPES", "NODES")
     }
+    project.setCrs(project.mapLayer(ids["PIPES"]).crs())
     results = {f"OUTPUT_{role}": one for role, one in ids.items()}
     water = {"layers": ids, "results": results, "settings": {}, "summary": ""}
     project.writeEntry(
@@ -463,6 +465,7 @@ def walk():
 
 def start():
     faulthandler.enable(sys.__stderr__)
+    fail_on_a_stray_dialog()
     sys.excepthook = failed
     walk()
 

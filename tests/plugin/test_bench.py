@@ -385,6 +385,18 @@ def test_an_emptied_or_removed_layer_is_missing_and_never_passes(village):
     assert dock.settle().work.answer is None and needs_of(dock.bench.town, WATER)[0].is_gone
 
 
+def test_the_toolbox_takes_a_pipe_that_is_not_saved_yet(village):
+    pipes = village().layer("PIPES")
+    pipes.commitChanges(False)
+    draw(pipes, "LINESTRING(600 400, 700 400)", fid="Autogenerate")
+    made = run(
+        "preparenetwork",
+        PIPES=pipes,
+        OUTPUT_PIPES=pipes.source().replace("pipes.gpkg|layername=pipes", "made.gpkg"),
+    )
+    assert "2.50 km" in made.line("Network")
+
+
 def test_a_cancelled_task_changes_nothing(village):
     dock = village()
     before = rows_of(dock.layer("PIPES"))

@@ -35,6 +35,19 @@ def failed(*error):
     leave()
 
 
+def fail_on_a_stray_dialog():
+    """It would wait for ever."""
+    before = [None]
+
+    def look():
+        if (dialog := QgsApplication.activeModalWidget()) is not None and dialog is before[0]:
+            dialog.grab().save(str(FOLDER / "stray.png"))
+            raise AssertionError(f"a dialog waits: {dialog.windowTitle()}")
+        before[0] = dialog
+
+    QTimer(iface.mainWindow(), interval=15_000, timeout=look).start()
+
+
 def wait_until(condition, seconds=240):
     end = time.monotonic() + seconds
     while not condition():
@@ -48,6 +61,8 @@ def shoot(name, widget=None):
     wait_until(lambda: not canvas.isDrawing())
     shots.append(name)
     (widget or iface.mainWindow()).grab().save(str(FOLDER / f"{len(shots):02}-{name}.png"))
+    if widget is not None:
+        return
     size = iface.mainWindow().size()
     assert size.width() <= SCREEN[0] and size.height() <= SCREEN[1] - TITLE_AND_TASK_BAR, size
 
