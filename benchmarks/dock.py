@@ -141,6 +141,10 @@ def _stalls(bench: Bench) -> list[dict[str, str]]:
             next(pipes.getFeatures()).id(), pipes.fields().indexOf("dn_mm"), 630.0
         )
 
+    def undo_both() -> None:
+        for _ in range(2):
+            bench.history.undo(bench.edited_layers)
+
     acts: list[tuple[str, Callable[[], Any], Callable[[], bool]]] = [
         (
             "Design, and its verdicts",
@@ -151,7 +155,7 @@ def _stalls(bench: Bench) -> list[dict[str, str]]:
         ("The same, on to every verdict", lambda: None, lambda: bench.is_idle),
         (
             "Undo both, to new heads",
-            lambda: [bench.history.undo(bench.edited_layers) for _ in range(2)],
+            undo_both,
             lambda: bench.work.is_shown,
         ),
     ]

@@ -6,6 +6,7 @@ for any later step.
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -108,13 +109,13 @@ class Taking(Step):
     """Reads pipes and nodes into Vodohin's columns, feature by feature, and joins nothing."""
 
     key, title, settings, sinks = "take", "", (), ()
-    inputs = (replace(io.PIPES, optional=True), io.NODES)
+    inputs: ClassVar[tuple[Any, ...]] = (replace(io.PIPES, optional=True), io.NODES)
 
     def __init__(self) -> None:
         self.taken: dict[str, Table] = {}
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
-        lines, points = (one for one in self.inputs if isinstance(one, io.Layer))
+        lines, points = self.inputs
         nodes: Joints | None
         if read.is_given(lines):
             pipes, nodes = read.drawn(lines, points)
