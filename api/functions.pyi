@@ -41,6 +41,12 @@ __all__ = [
     "ConnectwaterResult",
     "connectsewer",
     "ConnectsewerResult",
+    "blankassignment",
+    "BlankassignmentResult",
+    "coursework",
+    "CourseworkResult",
+    "checkwork",
+    "CheckworkResult",
     "preparenetwork",
     "PreparenetworkResult",
     "quarters",
@@ -284,7 +290,9 @@ def designwater(
     depreciation_percent: float | None = None,
     k_hour: float | None = None,
     isoline_step_m: float | None = None,
+    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -503,8 +511,13 @@ def designwater(
         k_hour: Hourly factor. For the economic factor. From 1 to 10. Default: by the town's people.
         isoline_step_m: Isoline step, m. For both the head and the free head. From 0.001 to 1000.
             Default: a round step for each.
+        textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
+            for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
+            first. Default: none, a real design.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -669,7 +682,9 @@ def designsewer(
     station_price: float | None = None,
     station_ls_price: float | None = None,
     lift_price: float | None = None,
+    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -801,8 +816,13 @@ def designsewer(
             1000.
         lift_price: Price of lifting. Of a mean l/s by one metre, over the sewer's life. From 0.
             Default: 280.
+        textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
+            for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
+            first. Default: none, a real design.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Sewers. A path writes it; False leaves it out.
         output_nodes: Manholes. A path writes it; False leaves it out.
@@ -1355,6 +1375,7 @@ def checkwater(
     night_share: float | None = None,
     isoline_step_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -1544,6 +1565,8 @@ def checkwater(
             Default: a round step for each.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -1638,6 +1661,7 @@ def connectwater(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -1690,6 +1714,8 @@ def connectwater(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -1764,6 +1790,7 @@ def connectsewer(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -1816,6 +1843,8 @@ def connectsewer(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Sewers. A path writes it; False leaves it out.
         output_nodes: Manholes. A path writes it; False leaves it out.
@@ -1836,6 +1865,225 @@ def connectsewer(
         report_xlsx: Workbook of the note's tables. Only if its path is given.
         connects: 0 if any cannot connect, else 1; empty if that is not known.
         passes: 0 if a case fails, else 1; empty if none could be checked.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class BlankassignmentResult(Result):
+    output: Path
+    """Workbook to fill in. Only if its path is given."""
+    summary: str
+    """Summary."""
+
+def blankassignment(
+    *,
+    with_example: bool | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output: File | None = None,
+    progress: Progress | None = None,
+) -> BlankassignmentResult:
+    """Blank assignment.
+
+    Writes the workbook for a course assignment on a town's water network. It has sheets for the
+    assignment's figures, the pipes' lengths, the nodes' heights and the quarters' areas, and two
+    for your own calculation. Fill it in, and give it to Course work from a workbook.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        with_example: Fill in Dushkin's worked example. To see how it is done, and to compare the
+            result with the book. Default: False.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output: Workbook to fill in. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        output: Workbook to fill in. Only if its path is given.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class CourseworkResult(Result):
+    pipes: GeoDataFrame
+    """Pipes."""
+    nodes: GeoDataFrame
+    """Nodes."""
+    findings: GeoDataFrame
+    """Findings."""
+    slips: DataFrame
+    """Where my work differs. Only if output_slips is given."""
+    report: Path
+    """Calculation note. Only if its path is given."""
+    report_docx: Path
+    """Calculation note for Word. Only if its path is given."""
+    report_xlsx: Path
+    """Workbook of the note's tables. Only if its path is given."""
+    people: float
+    """People."""
+    peak_ls: float
+    """Design flow, l/s."""
+    day_m3: float
+    """Peak day's demand, m³."""
+    fire_ls: float
+    """Fire flow, l/s."""
+    dictating_node: str
+    """Dictating node of the part with most demand."""
+    source_head_m: float
+    """Piezometric head at that part's main source, m."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
+    agrees: int | None
+    """1 if all my figures agree, else 0; empty if none is given."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    output_slips: DataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def coursework(
+    *,
+    assignment: File,
+    norms: File | None = None,
+    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output_slips: File | bool | None = None,
+    report: File | None = None,
+    report_docx: File | None = None,
+    report_xlsx: File | None = None,
+    progress: Progress | None = None,
+) -> CourseworkResult:
+    """Course work from a workbook.
+
+    Works a course assignment from its workbook to the finished Word note: people, demand, draws,
+    sizes, balancing and heads, by the textbook that the workbook names. Make the workbook with
+    Blank assignment.
+
+    If you have filled in your own figures too, it names the first one that differs, and why.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        assignment: Assignment. The workbook from Blank assignment, filled in.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
+            for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
+            first. Default: none, a real design.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        output_slips: Where my work differs. A path writes it; True makes it without a file.
+        report: Calculation note. Written only if given a path: html.
+        report_docx: Calculation note for Word. Written only if given a path: docx.
+        report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Pipes.
+        nodes: Nodes.
+        findings: Findings.
+        slips: Where my work differs. Only if output_slips is given.
+        report: Calculation note. Only if its path is given.
+        report_docx: Calculation note for Word. Only if its path is given.
+        report_xlsx: Workbook of the note's tables. Only if its path is given.
+        people: People.
+        peak_ls: Design flow, l/s.
+        day_m3: Peak day's demand, m³.
+        fire_ls: Fire flow, l/s.
+        dictating_node: Dictating node of the part with most demand.
+        source_head_m: Piezometric head at that part's main source, m.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
+        agrees: 1 if all my figures agree, else 0; empty if none is given.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class CheckworkResult(Result):
+    slips: DataFrame
+    """Where my work differs."""
+    findings: GeoDataFrame
+    """Findings. Only if output_findings is given."""
+    agrees: int | None
+    """1 if all my figures agree, else 0; empty if none is given."""
+    summary: str
+    """Summary."""
+    output_slips: DataFrame
+    output_findings: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def checkwork(
+    *,
+    pipes: Layer,
+    nodes: Layer,
+    my_pipes: Layer | None = None,
+    my_nodes: Layer | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_slips: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    progress: Progress | None = None,
+) -> CheckworkResult:
+    """Check my work.
+
+    Compares your own hand calculation with a designed network, and names the first figure that
+    differs, with its likely cause. It goes in the order of the work: path draws, node draws, flows,
+    losses and heads.
+
+    Each stage is judged by your own earlier figures, and rounding is allowed for. Any flows are
+    right that meet at the nodes and close the loops. Design the network with your own sizes first.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
+        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        my_pipes: My figures for the pipes. A table with each pipe's id or its two nodes, and any of
+            path_ls, flow_ls and loss_m.
+        my_nodes: My figures for the nodes. A table with each node's id, and any of demand_ls,
+            head_m and free_m.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_slips: Where my work differs. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; True makes it without a file.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        slips: Where my work differs.
+        findings: Findings. Only if output_findings is given.
+        agrees: 1 if all my figures agree, else 0; empty if none is given.
         summary: Summary.
 
     Raises:
@@ -2031,6 +2279,12 @@ class DemandResult(Result):
     """Hourly demand."""
     findings: GeoDataFrame
     """Findings."""
+    report: Path
+    """Calculation note. Only if its path is given."""
+    report_docx: Path
+    """Calculation note for Word. Only if its path is given."""
+    report_xlsx: Path
+    """Workbook of the note's tables. Only if its path is given."""
     people: float
     """People."""
     peak_ls: float
@@ -2047,7 +2301,7 @@ class DemandResult(Result):
 
 def demand(
     *,
-    quarters: Layer,
+    quarters: Layer | None = None,
     consumers: Layer | None = None,
     watered: Layer | None = None,
     pattern: Layer | None = None,
@@ -2083,10 +2337,15 @@ def demand(
     fire_each_ls: float | None = None,
     indoor_jets_ls: float | None = None,
     fire_h: float | None = None,
+    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_table: File | bool | None = None,
     output_hourly: File | bool | None = None,
     output_findings: File | bool | None = None,
+    report: File | None = None,
+    report_docx: File | None = None,
+    report_xlsx: File | None = None,
     progress: Progress | None = None,
 ) -> DemandResult:
     """Water demand.
@@ -2095,7 +2354,8 @@ def demand(
     unaccounted water, and fires.
 
     The design flow is the sum of the categories' peaks, the real peak hour of the hourly table, or
-    a total that you state. The summary shows them side by side.
+    a total that you state. The summary shows them side by side. With consumers and no quarters, it
+    finds a factory's demand alone.
 
     A setting that is left out is as stored with the network, else its default.
 
@@ -2153,16 +2413,27 @@ def demand(
         fire_each_ls: Outdoor flow of a fire, l/s. In the town. From 0. Default: by the norm.
         indoor_jets_ls: Indoor jets, l/s. Added to each town fire. From 0. Default: 0.
         fire_h: A fire lasts, h. Gives the fire volume. From 0 to 72. Default: 3.
+        textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
+            for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
+            first. Default: none, a real design.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_table: Demand summary. A path writes it; False leaves it out.
         output_hourly: Hourly demand. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
+        report: Calculation note. Written only if given a path: html.
+        report_docx: Calculation note for Word. Written only if given a path: docx.
+        report_xlsx: Workbook of the note's tables. Written only if given a path: xlsx.
         progress: Is called with the share done and the stage's title.
 
     Returns:
         table: Demand summary.
         hourly: Hourly demand.
         findings: Findings.
+        report: Calculation note. Only if its path is given.
+        report_docx: Calculation note for Word. Only if its path is given.
+        report_xlsx: Workbook of the note's tables. Only if its path is given.
         people: People.
         peak_ls: Design flow, l/s.
         day_m3: Peak day's demand, m³.
@@ -2954,6 +3225,7 @@ def checkfire(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3013,6 +3285,8 @@ def checkfire(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3088,6 +3362,7 @@ def checkfailures(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3138,6 +3413,8 @@ def checkfailures(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3205,6 +3482,7 @@ def checknight(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3248,6 +3526,8 @@ def checknight(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3345,6 +3625,7 @@ def tower(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3413,6 +3694,8 @@ def tower(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3518,6 +3801,7 @@ def pumps(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3584,6 +3868,8 @@ def pumps(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3660,6 +3946,7 @@ def simulateday(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3708,6 +3995,8 @@ def simulateday(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes through the day. A path writes it; False leaves it out.
         output_nodes: Nodes through the day. A path writes it; False leaves it out.
@@ -3794,6 +4083,7 @@ def energy(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -3851,6 +4141,8 @@ def energy(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -3934,6 +4226,7 @@ def comparevariants(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_table: File | bool | None = None,
     output_findings: File | bool | None = None,
@@ -4000,6 +4293,8 @@ def comparevariants(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_table: Variants. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; True makes it without a file.
@@ -4098,6 +4393,7 @@ def pressurezones(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -4183,6 +4479,8 @@ def pressurezones(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -4343,6 +4641,7 @@ def optimisediameters(
     tolerance: float | None = None,
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -4422,6 +4721,8 @@ def optimisediameters(
             findings. Default: False.
         near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
             listed as a finding. From 0 to 500. Default: 3.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.
@@ -4521,6 +4822,7 @@ def sewerflows(
     shower_head_lh: float | None = None,
     shift_start_h: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -4604,6 +4906,8 @@ def sewerflows(
             24. Default: 8.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Sewers. A path writes it; False leaves it out.
         output_nodes: Manholes. A path writes it; False leaves it out.
@@ -4773,6 +5077,7 @@ def checkclearances(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output: File | bool | None = None,
     output_findings: File | bool | None = None,
@@ -4824,6 +5129,8 @@ def checkclearances(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output: Clearances. A path writes it; False leaves it out.
         output_findings: Findings. A path writes it; False leaves it out.
@@ -4880,8 +5187,9 @@ def profile(
 ) -> ProfileResult:
     """Piezometric profile.
 
-    Draws the ground, the piezometric line and the required head along a route, with the band of
-    figures beneath, as PNG, SVG or PDF.
+    Draws the ground, the piezometric lines and the required head along a route, with the band of
+    figures beneath, as PNG, SVG or PDF. The peak hour is always drawn, and so are the fire, the
+    greatest transit and the night if the network has been checked for them.
 
     The route runs from the source to the dictating node unless you list its nodes. With a DEM or
     contours, the ground between the nodes follows the terrain.
@@ -4976,6 +5284,7 @@ def report(
     join_crossings: bool | None = None,
     near_miss_m: float | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
     output_nodes: File | bool | None = None,
@@ -5038,6 +5347,8 @@ def report(
             listed as a finding. From 0 to 500. Default: 3.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
+        note_style: Style of the Word note. The course work has a title page, an assignment sheet,
+            contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
         output_pipes: Pipes. A path writes it; False leaves it out.
         output_nodes: Nodes. A path writes it; False leaves it out.

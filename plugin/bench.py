@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from time import monotonic
 from typing import Any
 
 from qgis.core import QgsPointXY, QgsVectorLayer
@@ -15,7 +14,7 @@ from ..processing_provider.workbench.commands import Taken, take
 from ..processing_provider.workbench.lane import Job as Errand
 from ..processing_provider.workbench.lane import Lane
 from ..processing_provider.workbench.remarks import remark_rows
-from .editing import apply_changes, ends_left_behind, nodes_left_behind, replace_rows
+from .editing import apply_changes, carry_over, ends_left_behind, nodes_left_behind, replace_rows
 from .history import History
 from .jobs import JOBS, Job
 from .legend import set_visible, show_only
@@ -57,7 +56,6 @@ class Bench(QObject):
         }
         self.asked: Asked | None = None
         self._at_work: Work | None = None
-        self._last_edit: dict[str, float] = {}
         self._watcher, self._is_open = Watcher(self._edited), True
         self._soon = QTimer(self, singleShot=True, timeout=self._advance)
         self._fading = QTimer(self, singleShot=True, interval=FADE_AFTER_MS, timeout=self._fade)
@@ -89,11 +87,10 @@ class Bench(QObject):
 
     @property
     def edited_layers(self) -> list[Any]:
-        """Those of the network in hand and of the town, the last edited first."""
+        """Those of the network in hand and of the town."""
         job, town = self.work.job, self.town
         layers = [*self.design_layers(job).values(), *map(town.layer, job.layers)]
-        layers = [one for one in layers if isinstance(one, QgsVectorLayer)]
-        return sorted(layers, key=lambda one: -self._last_edit.get(one.id(), 0))
+        return [one for one in layers if isinstance(one, QgsVectorLayer)]
 
     def guarded(self, act: Callable[[], None]) -> None:
         try:
@@ -148,7 +145,6 @@ class Bench(QObject):
 
     def _edited(self, layer: Any, edit: Edited) -> None:
         self.town.forget(layer.id())
-        self._last_edit[layer.id()] = monotonic()
         is_ours, pause_ms = self.history.follow(layer), PAUSE_MS
         for job, work in self.works.items():
             role = next((one for one, own in work.kept.design.items() if own == layer.id()), None)
@@ -236,9 +232,18 @@ class Bench(QObject):
             gone = {role: set(own) - set(found.sums.get(role, ())) for role, own in known.items()}
             if any(gone.values()) or any(one.features for one in found.rows.values()):
                 layers, title = self.design_layers(job), tr("Take in your own layers")
-                with self.history.step(title, [*layers.values()]):
+                before = dict(work.kept.taken)
+
+                def switched(is_done: bool) -> None:
+                    """The user's layer still counts, so whatever differs is taken again."""
+                    work.kept.taken, work.is_taken = found.sums if is_done else before, False
+
+                with self.history.step(title, [*layers.values()], switched):
+                    if pipes := found.rows.get("PIPES"):
+                        carry_over(layers["PIPES"], pipes, gone.get("PIPES", ()), found.unstated)
                     for role, layer in layers.items():
                         replace_rows(layer, found.rows.get(role), gone.get(role, ()))
+                self.history.mark_as_a_copy([one for one in linked.values() if one is not None])
             if not any(known.values()) and any(found.sums.values()):
                 self._hide_taken(work)
             work.kept.taken, work.is_taken = found.sums, True
@@ -279,6 +284,8 @@ class Bench(QObject):
         self._proceed()
 
     def _refused(self, work: Work, lines: list[str]) -> None:
+        unread = (one for one in work.kept_remarks("taken") if one.code == "unread_column")
+        lines = [one.message for one in unread] * bool(lines) + lines
         if (asked := self.asked) is not None and asked.work is work:
             self.asked, work.report = None, Report(asked.title, lines, is_refusal=True)
         else:

@@ -6,10 +6,11 @@ from typing import Any
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QTabBar, QWidget
+from qgis.PyQt.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .bench import Bench
+from .course_menu import add_course_actions
 from .jobs import JOBS, WATER
 from .map_tools import MapTools
 from .panel import Panel
@@ -32,7 +33,12 @@ class Dock(QgsDockWidget):
         self.buttons = {
             "new": button(tr("New town"), self._new_town, "mActionFileNew.svg"),
             "example": button(tr("Example town"), self._open_example, "vodohin"),
+            "course": button(tr("Course work")),
         }
+        course = QMenu(self)
+        add_course_actions(course, lambda: self.panel.drawing.trace_scan())
+        self.buttons["course"].setMenu(course)
+        self.buttons["course"].setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         for job in JOBS:
             self.tabs.addTab(icon(job.design.step), tr(job.title))
         self.tabs.currentChanged.connect(self._turn_to)
@@ -112,6 +118,7 @@ class Dock(QgsDockWidget):
         self.tabs.blockSignals(False)
         self._add_panel()
         self._known: Any = None
+        self._file: str = self._project.fileName()
         self._soon.start(0)
 
     def _store(self, *_: Any) -> None:
@@ -122,8 +129,9 @@ class Dock(QgsDockWidget):
             write_stored(self._project, self.bench.stored)
 
     def _saved(self) -> None:
+        before, self._file = self._file, self._project.fileName()
         if self._may_store:
-            save_town(self.bench)
+            save_town(self.bench, before not in ("", self._file))
 
     def _show_starters(self) -> None:
         self._starters.setVisible(not any(map(self.bench.town.is_started, JOBS)))

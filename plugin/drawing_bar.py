@@ -3,21 +3,24 @@
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtWidgets import QMenu, QToolButton, QWidget
+from qgis.PyQt.QtWidgets import QFileDialog, QInputDialog, QMenu, QToolButton, QWidget
 
 from ..processing_provider.qgis_language import in_qgis_language as tr
+from ..processing_provider.workbench.answers import Place
 from . import tasks
 from .bench import Bench
+from .course_menu import add_course_actions
 from .jobs import WATER
 from .layers_page import choose
 from .map_tools import MapTools
 from .needs import Need
+from .scans import add_scan, set_scale
 from .starting import add_level_ground, first_view, turn_snapping_on
 from .stored import NETWORK_ROLES
 from .town import role_title
 from .widgets import button, column_in, row
 
-OTHER_ROLES = ("SPOT_HEIGHTS", "CONSUMERS", "NODES", "VALVES", "HYDRANTS", "STREETS")
+OTHER_ROLES = ("CONTOURS", "SPOT_HEIGHTS", "CONSUMERS", "NODES", "VALVES", "HYDRANTS", "STREETS")
 
 
 class DrawingBar(QWidget):
@@ -38,6 +41,8 @@ class DrawingBar(QWidget):
             menu.addAction(role_title(job, role), partial(self.draw, role))
         menu.addSeparator()
         menu.addAction(tr("Move nodes and bends"), partial(bench.guarded, self._reshape))
+        menu.addSeparator()
+        add_course_actions(menu, self.trace_scan)
         more.setMenu(menu)
         more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         column_in(self, 0).addWidget(row(*self.buttons.values(), more, is_even=True))
@@ -57,7 +62,7 @@ class DrawingBar(QWidget):
             layer = bench.town.to_draw_in(bench.work.job, role)
             if is_new:
                 bench.choices_changed()
-            is_a_point = role not in ("PIPES", "STREETS", "QUARTERS")
+            is_a_point = role not in ("PIPES", "STREETS", "QUARTERS", "CONTOURS")
             hint = (
                 tr("Click where it stands.")
                 if is_a_point
@@ -66,6 +71,42 @@ class DrawingBar(QWidget):
             self._tools.draw_in(layer, hint)
 
         self._bench.guarded(act)
+
+    def trace_scan(self) -> None:
+        pictures = f"{tr('Pictures')} (*.png *.jpg *.jpeg *.tif *.tiff *.bmp *.PNG *.JPG)"
+        path = QFileDialog.getOpenFileName(self, tr("Scanned plan"), "", pictures)[0]
+        if path:
+            self._bench.guarded(partial(self.lay_scan, path))
+
+    def lay_scan(self, path: str) -> None:
+        """Raises OSError."""
+        self.begin()
+        town, tools, ends = self._bench.town, self._tools, list[Any]()
+        scan = add_scan(town, path, tools.canvas.center())
+
+        def show() -> None:
+            tools.look_at(tools.canvas.mapSettings().layerExtentToOutputExtent(scan, scan.extent()))
+
+        def picked(place: Place) -> None:
+            if not ends or place[0].distance(ends[0]) == 0:
+                ends[:] = [place[0]]
+                tools.pick(picked, tr("Click the other end of that length."))
+                return
+            question = (tr("Scanned plan"), tr("Its length on the ground, m"))
+            length_m, is_given = QInputDialog.getDouble(self, *question, 100, 1, 100_000, 1)
+            if is_given:
+                self._bench.guarded(partial(set_scale, town, scan, [ends[0], place[0]], length_m))
+                show()
+                self.draw("QUARTERS")
+            else:
+                ask()
+
+        def ask() -> None:
+            ends.clear()
+            tools.pick(picked, tr("To set the scale, click one end of a length that you know."))
+
+        show()
+        ask()
 
     def _reshape(self) -> None:
         self.begin()

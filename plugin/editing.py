@@ -5,7 +5,9 @@ from typing import Any
 
 from qgis.core import QgsExpression, QgsFeature, QgsFeatureRequest, QgsGeometry, QgsRectangle
 
+from ..processing_provider.compat import plain
 from ..processing_provider.styles.forms import DRAWN_AS
+from ..processing_provider.workbench.commands import shape_key
 from ..processing_provider.workbench.remarks import Change
 from ..processing_provider.workbench.rows import Rows
 
@@ -30,6 +32,19 @@ def replace_rows(layer: Any, rows: Rows | None, only: Collection[str] | None = N
         raise OSError(layer.name())
     if rows.features and only is None and not rows.crs.isValid():
         layer.setCrs(rows.crs)
+
+
+def carry_over(layer: Any, rows: Rows, gone: Collection[str], names: Collection[str]) -> None:
+    """A pipe that the user has edited keeps what only the design knew of it, in these columns."""
+    old = [*layer.getFeatures()] if gone else []
+    by_shape = {shape_key(one[DRAWN_AS]): one for one in old if one[DRAWN_AS] in gone}
+    for name in names:
+        shared = {plain(one[name]) for one in old}
+        for feature in rows.features:
+            if (before := by_shape.get(shape_key(feature[DRAWN_AS]))) is not None:
+                feature[name] = before[name]
+            elif name == "existing" and shared == {1} and len(rows.features) <= len(gone):
+                feature[name] = 1  # it was only redrawn
 
 
 def apply_changes(layers: Mapping[str, Any], changes: Collection[Change]) -> None:

@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsApplication, QgsVectorLayer
+from qgis.core import QgsApplication, QgsVectorLayer, QgsVectorLayerUtils
 
 OWN = "vodohin/own"  # marks the layers whose files the dock made
 PARENT = "vodohin"
@@ -43,22 +43,25 @@ def town_folder(project: Any) -> Path:
         return _new_folder(_profile())
 
 
-def free_file(folder: Path, stem: str) -> Path:
-    names = (f"{stem}{f'-{count}' * (count > 1)}.gpkg" for count in range(1, 10_000))
+def free_file(folder: Path, stem: str, suffix: str = ".gpkg") -> Path:
+    names = (f"{stem}{f'-{count}' * (count > 1)}{suffix}" for count in range(1, 10_000))
     return next(folder / name for name in names if not (folder / name).exists())
 
 
-def move_beside_project(project: Any) -> bool:
-    """Of a town that was begun before its project was saved. Tells whether it was moved."""
-    layers, home = own_layers(project), project.homePath()
-    if not (layers and home) or any(
-        isinstance(one, QgsVectorLayer) and one.isModified() for one in layers
-    ):
-        return False
-    old = file_of(layers[0]).parent
-    if old.parent.resolve() != (_profile() / PARENT).resolve() or old.parents[1] == Path(home):
-        return False
-    new = _new_folder(Path(home))
+def lies_in_the_profile(project: Any) -> bool:
+    """As a town does that was begun before its project was saved."""
+    folders = [file_of(one).parent for one in own_layers(project)[:1]]
+    return any(
+        one.parent.resolve() == (_profile() / PARENT).resolve()
+        and one.parents[1] != Path(project.homePath())
+        for one in folders
+    )
+
+
+def copy_beside_project(project: Any) -> None:
+    """The layers then use the copy, which has their unsaved edits too. Raises OSError."""
+    layers = own_layers(project)
+    old, new = file_of(layers[0]).parent, _new_folder(Path(project.homePath()))
     for file in old.iterdir():
         if file.suffix == ".gpkg":  # some of an open one is in files beside it
             with (
@@ -68,11 +71,32 @@ def move_beside_project(project: Any) -> bool:
                 source.backup(copy)
         elif file.suffix == ".tif":
             shutil.copyfile(file, new / file.name)
-    for layer in layers:
-        crs, table = layer.crs(), layer.source().partition("|")
+    moved = {
+        one: "".join([str(new / file_of(one).name), *one.source().partition("|")[1:]])
+        for one in layers
+    }
+    for layer in (one for one in layers if isinstance(one, QgsVectorLayer) and one.isModified()):
+        _write_edits(layer, moved[layer])
+    for layer, path in moved.items():
+        crs = layer.crs()
         if isinstance(layer, QgsVectorLayer) and layer.isEditable():
             layer.rollBack()
-        moved = "".join([str(new / file_of(layer).name), *table[1:]])
-        layer.setDataSource(moved, layer.name(), layer.providerType())
+        layer.setDataSource(path, layer.name(), layer.providerType())
         layer.setCrs(crs)
-    return True
+
+
+def _write_edits(layer: Any, source: str) -> None:
+    options = QgsVectorLayer.LayerOptions(False)
+    options.skipCrsValidation = True
+    copy = QgsVectorLayer(source, "", "ogr", options)
+    provider = copy.dataProvider()
+    provider.addAttributes(
+        [one for one in layer.fields() if copy.fields().lookupField(one.name()) < 0]
+    )
+    copy.updateFields()
+    features = QgsVectorLayerUtils.makeFeaturesCompatible([*layer.getFeatures()], copy)
+    for feature in features:
+        for column in provider.pkAttributeIndexes():
+            feature.setAttribute(column, None)
+    if not (provider.deleteFeatures(copy.allFeatureIds()) and provider.addFeatures(features)[0]):
+        raise OSError(source)

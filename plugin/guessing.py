@@ -10,6 +10,7 @@ from .results import is_result
 _KINDS = QgsWkbTypes.GeometryType
 POINT, LINE, AREA = _KINDS.PointGeometry, _KINDS.LineGeometry, _KINDS.PolygonGeometry
 SEWER_WORDS = ("sewer", "manhole", "каналіз", "колект", "колодяз")
+PICTURE = "vodohin/picture"  # marks a raster that is only to be looked at
 PICTURE_WORDS = ("shade", "ortho", "scan", "slope", "відмив", "орто", "скан")
 # Each input's shapes, or None for a raster, and the words that its name may hold.
 WANTED: dict[str, tuple[Any, tuple[str, ...]]] = {
@@ -49,6 +50,7 @@ def guess(project: Any, job: Job, name: str, in_use: set[str], has_design: bool)
             if isinstance(one, QgsRasterLayer)
             and one.providerType() == "gdal"
             and one.bandCount() == 1
+            and not one.customProperty(PICTURE)
             and not any(word in _words(one) for word in PICTURE_WORDS)
         ]
     else:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 
@@ -11,6 +12,9 @@ class Step:
     places: list[tuple[Any, int, str]]  # each layer, with the index and the text in its undo stack
     switched: Callable[[bool], None]  # hears whether it is done, after an undo or a redo
     is_done: bool = True
+    # Where it only copies the user's own edit: that layer and index, or None if that is saved.
+    copies: tuple[Any, int] | None = None
+    is_a_copy: bool = False
 
     @property
     def is_in_the_stacks(self) -> bool:
@@ -24,6 +28,26 @@ class History:
     def __init__(self) -> None:
         self._steps: list[Step] = []
         self.is_at_work = False
+        self._clock = count(1)
+        self._times: dict[str, list[int]] = {}  # by layer, of each edit in force
+
+    def _time_of(self, layer: Any) -> int:
+        return (self._times.get(layer.id()) or [0])[-1]
+
+    def _note(self, layer: Any) -> None:
+        index = layer.undoStack().index() if hasattr(layer, "undoStack") else 0
+        times = self._times.setdefault(layer.id(), [])
+        times[:] = times[:index] + [next(self._clock)] * (index - len(times))
+
+    def mark_as_a_copy(self, own: Sequence[Any]) -> None:
+        """The last step copied these layers of the user's, so it is undone only with their edit."""
+        step, earlier = self._steps[-1], [0]
+        for layer, _, _ in step.places:
+            earlier += self._times.get(layer.id(), [])[:-1]
+        latest = max(own, key=self._time_of, default=None)
+        step.is_a_copy = True
+        if latest is not None and self._time_of(latest) > max(earlier):
+            step.copies = latest, latest.undoStack().index()
 
     @contextmanager
     def step(
@@ -59,6 +83,7 @@ class History:
 
     def follow(self, layer: Any) -> bool:
         """After this layer's stack has moved. Tells whether a step was undone or redone by it."""
+        self._note(layer)
         if self.is_at_work:
             return True
         self._steps, moved = [one for one in self._steps if one.is_in_the_stacks], False
@@ -83,23 +108,29 @@ class History:
             self.is_at_work = False
         step.switched(step.is_done)
 
-    def _next_undone(self, layers: Sequence[Any]) -> Any:
-        """Of these layers, the last edited first: one whose last edit may be undone by itself."""
+    def _next_undone(self, layers: Sequence[Any]) -> list[Any]:
+        """The layers to undo in, for the last edit of all; none if that cannot be undone."""
         done = [one for one in self._steps if one.is_done and one.is_in_the_stacks]
-        for layer in (one for one in layers if one.undoStack().canUndo()):
+        for layer in sorted(layers, key=self._time_of, reverse=True):
             place = layer, layer.undoStack().index()
             steps = [one for one in done if any(own[:2] == place for own in one.places)]
-            if all(
-                own.undoStack().index() == index for one in steps for own, index, _ in one.places
-            ):
-                return layer
-        return None
+            is_last = (own.undoStack().index() == at for one in steps for own, at, _ in one.places)
+            if not (layer.undoStack().canUndo() and all(is_last)):
+                continue
+            if not (steps and steps[-1].is_a_copy):
+                return [layer]
+            with suppress(RuntimeError):  # the user's layer may be gone
+                own, index = steps[-1].copies or (None, 0)
+                if own is not None and own.undoStack().index() == index:
+                    return [own, layer]
+            break
+        return []
 
     def undo_text(self, layers: Sequence[Any]) -> str | None:
-        layer = self._next_undone(layers)
-        return None if layer is None else f"{layer.name()}: {layer.undoStack().undoText()}"
+        found = self._next_undone(layers)
+        return f"{found[0].name()}: {found[0].undoStack().undoText()}" if found else None
 
     def undo(self, layers: Sequence[Any]) -> None:
-        if (layer := self._next_undone(layers)) is not None:
+        for layer in self._next_undone(layers):
             layer.undoStack().undo()
             layer.triggerRepaint()

@@ -85,6 +85,7 @@ WATER = Job(
             shows=("OUTPUT_WORKS", "OUTPUT_VALVE_SITES", "OUTPUT_HYDRANTS", "OUTPUT_UNREACHED"),
         ),
         _connect("connectwater"),
+        Task("checkwork", "Check my work", asks=("MY_PIPES", "MY_NODES"), shows=("OUTPUT_SLIPS",)),
         Task("importinp", "Import from EPANET", True, reads="INPUT"),
         Task("exportinp", "Export to EPANET", writes="OUTPUT"),
     ),

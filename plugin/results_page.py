@@ -18,6 +18,8 @@ from .summary import paragraphs, summary_html
 from .town import is_empty
 from .widgets import AMBER, GREY, button, column_in, empty, row, text_label
 
+LEAST_MM = 10  # less is a size in metres or in inches
+
 
 class ResultsPage(QWidget):
     def __init__(
@@ -86,7 +88,7 @@ class ResultsPage(QWidget):
         if self.size.isModified():
             self.size.setModified(False)
             text = self.size.text().strip().replace(",", ".")
-            if text and not text.replace(".", "", 1).isdecimal():
+            if text and not (text.replace(".", "", 1).isdecimal() and float(text) >= LEAST_MM):
                 self._bench.said.emit(
                     tr("“{text}” is not a size. Type a number of millimetres.", text=text)
                 )

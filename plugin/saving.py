@@ -6,7 +6,7 @@ from qgis.core import QgsVectorLayer
 
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .bench import Bench
-from .files import move_beside_project, own_layers, town_folder
+from .files import copy_beside_project, lies_in_the_profile, own_layers, town_folder
 
 
 def save_result(bench: Bench, layer: Any, element: Any) -> None:
@@ -19,9 +19,20 @@ def save_result(bench: Bench, layer: Any, element: Any) -> None:
         bench.said.emit(tr("This cannot be written: {cause}", cause=str(cause)))
 
 
-def save_town(bench: Bench) -> None:
-    """Once the project's file is written. It holds findings and variants that go with the edits."""
+def save_town(bench: Bench, is_under_a_new_name: bool = False) -> None:
+    """Once the project's file is written. It holds findings and variants that go with the edits.
+
+    Under a new name the town is copied, so that the earlier project stays as it was saved.
+    """
     project = bench.project
+    try:
+        is_elsewhere = is_under_a_new_name or lies_in_the_profile(project)
+        if is_elsewhere and own_layers(project) and project.homePath():
+            copy_beside_project(project)
+            project.write()
+            return
+    except OSError as cause:
+        bench.said.emit(tr("This cannot be written: {cause}", cause=str(cause)))
     for layer in own_layers(project):
         if (
             isinstance(layer, QgsVectorLayer)
@@ -31,8 +42,3 @@ def save_town(bench: Bench) -> None:
             bench.said.emit(
                 tr("This cannot be written: {cause}", cause="; ".join(layer.commitErrors()))
             )
-    try:
-        if move_beside_project(project):
-            project.write()
-    except OSError as cause:
-        bench.said.emit(tr("This cannot be written: {cause}", cause=str(cause)))

@@ -39,6 +39,7 @@ class Field(QWidget):
         else:
             self.input = QLineEdit()
             self.input.editingFinished.connect(self._typed)
+            self.input.textEdited.connect(lambda _: self.fault.hide())
         self.input.setFixedWidth(FIELD_WIDTH)
         column = column_in(self, 0)
         column.addWidget(row(self._label, self.input))

@@ -5,8 +5,10 @@ from html import escape
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.workbench.answers import Verdict
 from .findings_page import count_line
-from .widgets import GREEN, GREY, RED, SIGNS
+from .widgets import AMBER, GREEN, GREY, RED, SIGNS
 from .work import Work
+
+NOT_JOINED = ("far_source", "far_outfall", "far_from_pipes")
 
 
 def verdict_word(state: str) -> str:
@@ -38,7 +40,8 @@ def summary_html(work: Work) -> str:
         title = tr("{task}: stopped, and nothing was changed", task=report.title)
         parts.append(paragraphs(report.lines, title, RED))
     elif report is not None and not report.is_of_the_design:
-        parts.append(paragraphs(report.lines, report.title))
+        title = f"{SIGNS['fail'][0]} {report.title}: {tr('FAIL')}" if report.fails else report.title
+        parts.append(paragraphs(report.lines, title, RED * report.fails))
     if view is not None and view.lines and work.is_shown:
         title = tr("✔ This case holds") if view.holds else tr("✘ This case fails")
         parts.append(paragraphs(view.lines, title, GREEN if view.holds else RED))
@@ -50,6 +53,10 @@ def summary_html(work: Work) -> str:
         rest = paragraphs([], tr("Trying the other cases…"), GREY)
         if work.is_settled:
             rest = paragraphs([*answer.lines, count_line(work.remarks)])
+        if apart := [one.message for one in answer.remarks if one.code in NOT_JOINED]:
+            parts.append(
+                paragraphs(apart[:3], tr("The verdicts assume a pipe that is not drawn"), AMBER)
+            )
         parts.append("".join(map(_verdict, answer.verdicts)))
         if report is not None and report.is_of_the_design and work.is_settled:
             told = {one.partition(": ")[0] for one in answer.lines}

@@ -77,6 +77,7 @@ def run(
             title,
             [*done.lines, *said, *[str(file)] * bool(task.writes)],
             is_of_the_design=task.changes,
+            fails=done.fails,
         )
         then()
 

@@ -24,7 +24,7 @@ from .jobs import HOMES, JOBS, Job, presets, setting_key
 from .legend import add_to_plan
 from .stored import NETWORK_ROLES, Stored
 
-WITH_FORMS = ("SPOT_HEIGHTS", "CONSUMERS")  # a place alone says nothing
+WITH_FORMS = ("SPOT_HEIGHTS", "CONTOURS", "CONSUMERS")  # a place alone says nothing
 UKRAINE_CRS, WEB_CRS = "EPSG:32636", "EPSG:3857"
 
 

@@ -22,6 +22,7 @@ class Report:
     lines: list[str]
     is_refusal: bool = False
     is_of_the_design: bool = False  # it changed that, so the live verdicts come first
+    fails: bool = False
 
 
 @dataclass(eq=False)
@@ -75,7 +76,12 @@ class Work:
             "design": tr("At the last design: {message}"),
         }
         for key, text in sources.items():
-            own = [one for one in self.kept_remarks(key) if one.code not in codes]
+            said = {one.message for one in remarks}
+            own = [
+                one
+                for one in self.kept_remarks(key)
+                if (one.message not in said if key == "taken" else one.code not in codes)
+            ]
             remarks += [replace(one, message=text.format(message=one.message)) for one in own]
             codes |= {one.code for one in own}
         return sorted(remarks, key=lambda one: SEVERITIES.index(one.severity))

@@ -27,7 +27,8 @@ from .writer import UNDEFINED_GRID
 BLANK: dict[str, io.Layer[Any]] = {
     one.table.layer_name: one
     for one in (
-        *(io.SOURCES, io.OUTFALLS, io.CONSUMERS, io.VALVES, io.HYDRANTS, io.SPOT_HEIGHTS),
+        *(io.SOURCES, io.OUTFALLS, io.CONSUMERS, io.VALVES, io.HYDRANTS),
+        *(io.SPOT_HEIGHTS, io.CONTOURS),
         *(io.NODES, io.SEWER_NODES, io.PIPES, io.SEWER_PIPES, io.STREETS, io.QUARTERS),
     )
 }

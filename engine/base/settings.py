@@ -131,3 +131,18 @@ class LanguageSettings(Settings):
         unset_label="as in QGIS",
         blank_option="as in QGIS",
     )
+
+
+class NoteStyle(Choice):
+    PLAIN = "Plain"
+    DSTU = "Course work by DSTU 3008"
+
+
+@dataclass(frozen=True)
+class NoteSettings(Settings):
+    note_style: NoteStyle = setting(
+        NoteStyle.PLAIN,
+        "Style of the Word note",
+        "The course work has a title page, an assignment sheet, contents, numbered formulas and "
+        "sources.",
+    )

@@ -4,6 +4,7 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 """
 
 from .common import HIGHEST_GROUND_M, LOWEST_GROUND_M
+from .course import Slips
 from .drawn import SIZE_RANGE_MM, Joints, Links
 from .economy import EnergyByMain, PressureZones, Variants
 from .existing import (
@@ -100,6 +101,7 @@ __all__ = [
     "SewerConnections",
     "SewerNodes",
     "SewerPipes",
+    "Slips",
     "Sources",
     "SpotHeights",
     "Streets",

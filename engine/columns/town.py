@@ -10,8 +10,8 @@ from ..base.table import Table, number, text
 from .common import CARRIED, EITHER, GIVEN, RESULT, draw, height, own_store, storey_count
 
 
-def _workers(label: str) -> Any:
-    return number(label, "people", GIVEN, low=0, decimals=0)
+def _workers(label: str, help: str = "") -> Any:
+    return number(label, "people", GIVEN, low=0, decimals=0, help=help)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -115,6 +115,17 @@ class Consumers(Table):
     cold_1: Floats = _workers("Cold shops, shift 1")
     cold_2: Floats = _workers("Cold shops, shift 2")
     cold_3: Floats = _workers("Cold shops, shift 3")
+    workers: Floats = _workers(
+        "Workers in all shifts", "What the stated shifts leave is shared evenly among the others."
+    )
+    shift_1: Floats = _workers(
+        "Workers in shift 1", "With hot_share, in place of hot_1 and cold_1."
+    )
+    shift_2: Floats = _workers("Workers in shift 2")
+    shift_3: Floats = _workers("Workers in shift 3")
+    hot_share: Floats = number(
+        "Share of the workers in hot shops", "", GIVEN, low=0, high=1, help="Of every shift."
+    )
     shift_h: Floats = number("Shift", "h", GIVEN, low=3, high=24, help="8 when blank.")
     shower_hot: Floats = number(
         "Shower users from hot shops", "", GIVEN, low=0, high=1, help="Share of the whole shift."

@@ -132,6 +132,20 @@ class ContourSurface:
             heights_m[batch] = self._batch_heights_m(xy[batch], to_spot_m[batch])
         return heights_m
 
+    def readings(self, xy: Floats) -> Floats:
+        """Four rows, for the steepest line through each point; NaN where there is none.
+
+        They are its lower and its upper contour, the distance from the lower, and its length.
+        """
+        distance_m, seen_m = self._look_around(xy)
+        chord_m, each = _chords_m(distance_m, seen_m), np.arange(len(xy))
+        ahead = chord_m.argmin(axis=1)
+        behind = ahead + RAYS // 2
+        rises = seen_m[each, ahead] < seen_m[each, behind]
+        low, high = np.where(rises, [ahead, behind], [behind, ahead])
+        found = [seen_m[each, low], seen_m[each, high], distance_m[each, low], chord_m[each, ahead]]
+        return np.where(np.isfinite(found[-1]), found, np.nan)
+
     def _batch_heights_m(self, xy: Floats, to_spot_m: Floats) -> Floats:
         distance_m, seen_m = self._look_around(xy)
         heights_m = _along_steepest_lines(distance_m, seen_m)

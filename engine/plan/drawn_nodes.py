@@ -23,8 +23,8 @@ NODES_DISAGREE = fatal(
 )
 DRAW_LEFT_BEHIND = warning(
     "draw_left_behind",
-    "Node {feature} no longer lies on a pipe and is dropped with its {draw_ls:.2f} l/s. Allocate "
-    "the demand again.",
+    "Node {feature} no longer lies on a pipe and is dropped. Its {draw_ls:.2f} l/s is lost, unless "
+    "it comes from quarters or consumers that are allocated again.",
 )
 
 

@@ -6,7 +6,7 @@ So no pipe is cut for it.
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import count
 from urllib.parse import unquote
 
@@ -34,8 +34,8 @@ OFF_THE_PIPES = warning(
 )
 CLOSES = warning(
     "valve_closed",
-    "Valve {feature} is closed, so the status of pipe {pipe} is set to closed. Clear that status "
-    "when the valve is opened.",
+    "Valve {feature} is closed, so the status of pipe {pipe} is set to closed. It is opened again "
+    "when VALVES shows the valve open.",
 )
 MOVED = warning(
     "fittings_moved",
@@ -56,14 +56,13 @@ class Fittings:
     xy: Floats
     elev_m: Floats  # NaN where it is to be read between the pipe's ends
     span_m: Floats  # of its pipe, when it was put there
+    has_closed: Bools  # whether it is a valve that set its pipe's status
 
     def __len__(self) -> int:
         return len(self.kind)
 
     def take(self, rows: Ints | Bools) -> "Fittings":
-        return Fittings(
-            self.kind[rows], self.id[rows], self.xy[rows], self.elev_m[rows], self.span_m[rows]
-        )
+        return Fittings(*(getattr(self, one.name)[rows] for one in fields(self)))
 
 
 def stored_fittings(network: Network) -> Fittings:
@@ -74,14 +73,15 @@ def stored_fittings(network: Network) -> Fittings:
                 letter, east, north, ground, span, name = entry.split(" ", 5)
                 x, y = network.node_xy[node] + (float(east), float(north))
                 kind, values = (
-                    {"v": VALVE, "h": HYDRANT}[letter],
-                    (x, y, float(ground), float(span)),
+                    {"v": VALVE, "c": VALVE, "h": HYDRANT}[letter],
+                    (x, y, float(ground), float(span), letter == "c"),
                 )
                 kinds.append(kind)
                 ids.append(unquote(name))
                 numbers.append(values)
-    table = np.reshape(numbers, (-1, 4))
-    return Fittings(np.array(kinds, object), np.array(ids, object), table[:, :2], *table[:, 2:].T)
+    table = np.reshape(numbers, (-1, 5))
+    names = np.array(kinds, object), np.array(ids, object)
+    return Fittings(*names, table[:, :2], table[:, 2], table[:, 3], table[:, 4] == 1)
 
 
 def with_fittings(
@@ -105,6 +105,10 @@ def with_fittings(
         elev_m = or_else(points.elev_set, _grounds_m(network, pipe, xy, terrain, journal))
     ways = shapely.shortest_line(network.pipes.geometry[pipe], shapely.points(xy))
     kept = stored_fittings(network)
+    closes = np.zeros(len(points), bool)
+    if isinstance(points, Valves):
+        network = _reopened(network, kept.xy[kept.has_closed])
+        closes = (points.status == "closed") & (network.pipes.status[pipe] != "closed")
     kept = kept.take(kept.kind != kind)
     every = Fittings(
         np.append(kept.kind, np.full(len(points), kind, object)),
@@ -112,6 +116,7 @@ def with_fittings(
         np.vstack([kept.xy, shapely.get_coordinates(shapely.get_point(ways, 0))]),
         np.append(kept.elev_m, elev_m),
         np.append(kept.span_m, _spans_m(network)[pipe]),
+        np.append(kept.has_closed, closes),
     )
     if isinstance(points, Valves):
         network = _with_closed(network, points.updated(id=every.id[len(kept) :]), pipe, journal)
@@ -133,6 +138,17 @@ def _grounds_m(
             network.nodes.elev_m[node] - terrain.heights_m(network.node_xy[node], journal)[0]
         )
     return ground_m
+
+
+def _reopened(network: Network, xy: Floats) -> Network:
+    """Opens the pipes that valves at these places closed in an earlier run."""
+    pipes = network.pipes
+    shut = np.flatnonzero(pipes.status == "closed")
+    if not (len(xy) and len(shut)):
+        return network
+    tree, status = shapely.STRtree(pipes.geometry[shut]), pipes.status.copy()
+    status[shut[tree.query_nearest(shapely.points(xy), ON_PIPE_M, all_matches=False)[1]]] = ""
+    return network.with_pipes(pipes.updated(status=status))
 
 
 def _with_closed(network: Network, valves: Valves, pipe: Ints, journal: Journal) -> Network:
@@ -206,8 +222,9 @@ def _stored(network: Network, fittings: Fittings) -> Network:
     for row, node in enumerate(network.nearest_nodes(fittings.xy)[0]):
         east, north = (fittings.xy[row] - network.node_xy[node]).round(3) + 0.0
         name = fittings.id[row].replace("%", "%25").replace(";", "%3B")
+        letter = "c" if fittings.has_closed[row] else fittings.kind[row][0]
         cells[node] += (
-            f"{fittings.kind[row][0]} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} "
+            f"{letter} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} "
             f"{fittings.span_m[row]:.1f} {name};"
         )
     return network.with_nodes(network.nodes.updated(fittings=cells))

@@ -69,6 +69,13 @@ class Terrain:
             outside_m[gaps] = surface.distance_outside_m(xy[gaps])
         return heights_m, np.where(np.isnan(heights_m), 0, outside_m)
 
+    def readings(self, xy: Floats, journal: Journal) -> Floats:
+        """The contours between which each point lies, as ContourSurface gives them."""
+        surface = self._contour_surface(journal)
+        if isinstance(surface, ContourSurface):
+            return surface.readings(xy)
+        return np.full((4, len(xy)), np.nan)
+
     def _contour_surface(self, journal: Journal) -> ContourSurface | SpotSurface:
         surface = self._surface
         if surface is None:

@@ -9,6 +9,7 @@ from ..hydraulics.head_fit import fit_heads
 
 LANDMARKS = 30
 SCATTER = 0.15  # of a link's length; parts twin branches, which would lie on each other
+LINKS_TRIED = 50  # for a first loop
 GOLDEN_ANGLE = np.pi * (3 - 5**0.5)
 
 
@@ -39,6 +40,27 @@ def laid_out(xy: Floats, start: Ints, end: Ints, length_m: Floats) -> Floats:
     return np.column_stack(
         [fit_heads(start, end, *axis)[1] for axis in zip(known.T, wanted, strict=True)]
     )
+
+
+def unmirrored(xy: Floats, start: Ints, end: Ints, rank: Ints) -> Floats:
+    """The textbooks number their first loop clockwise, and the signs of its flows depend on that.
+
+    `rank` is each node's place in the numbering.
+    """
+    low, high = np.where(rank[start] < rank[end], [start, end], [end, start])
+    for link in np.lexsort((rank[high], rank[low]))[:LINKS_TRIED]:
+        others = (low != low[link]) | (high != high[link])
+        graph = sparse.csr_matrix(
+            (np.ones(others.sum()), (low[others], high[others])), shape=(len(xy), len(xy))
+        )
+        before = csgraph.breadth_first_order(graph, low[link], directed=False)[1]
+        if before[high[link]] >= 0:
+            ring = [high[link]]
+            while ring[-1] != low[link]:
+                ring.append(before[ring[-1]])
+            x, y = xy[ring].T
+            return xy * [1, -1] if x @ (np.roll(y, -1) - np.roll(y, 1)) > 0 else xy
+    return xy
 
 
 def _by_distances(graph: sparse.csr_matrix) -> Floats:

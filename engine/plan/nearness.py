@@ -13,6 +13,7 @@ from .graph import Graph
 from .lines import centres_xy, parts_of_type
 
 FAR_M, OFF_THE_PLAN_M = 500.0, 20_000.0
+FAR_CONSUMER_M = 200.0
 FAR_MARK_M, MARK_OFF_THE_PLAN_M = 50.0, 5000.0
 
 NO_POINT = fatal("bad_point", "{noun} {feature} has no point. Draw it, or delete it.")
@@ -62,7 +63,7 @@ def nearest_nodes_to(network: Graph[Any, Any], consumers: Consumers, journal: Jo
     node = named_nodes_of(network, consumers, journal)
     drawn = consumers.take(node < 0)
     node[node < 0], distance_m = network.nearest_nodes(centres_xy(drawn.geometry))
-    report_distances(drawn, distance_m, journal)
+    report_distances(drawn, distance_m, journal, FAR_CONSUMER_M)
     return node
 
 

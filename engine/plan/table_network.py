@@ -1,5 +1,7 @@
 """A network that is given only as tables of pipes and nodes, as a diagram that can be drawn."""
 
+import re
+
 import numpy as np
 import shapely
 
@@ -9,7 +11,7 @@ from ..columns import Links, Pipes
 from ..reading.attributes import ends_in
 from .doubts import doubt_lengths
 from .graph import J, L
-from .layout import laid_out
+from .layout import laid_out, unmirrored
 from .lines import centres_xy
 
 DIAGRAM = info(
@@ -84,11 +86,19 @@ def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
         order = np.lexsort((np.maximum(start, end), np.minimum(start, end)))
         ends = np.sort([start[order], end[order]], axis=0)
         xy = laid_out(xy, ends[0], ends[1], pipes.length_set[order])
+        if not placed.any():
+            rank = np.argsort(sorted(range(len(nodes)), key=lambda row: _as_counted(nodes.id[row])))
+            xy = unmirrored(xy, start, end, rank)
     pipes = pipes.updated(geometry=shapely.linestrings(np.stack([xy[start], xy[end]], axis=1)))
     doubt_lengths(pipes, False, journal)
     if isinstance(pipes, Pipes):
         pipes = pipes.updated(from_inp=1.0)
     return pipes, nodes.updated(geometry=shapely.points(xy)), not placed.all()
+
+
+def _as_counted(name: str) -> list[tuple[int, str]]:
+    """So that 2 comes before 10."""
+    return [(len(one) * one.isdecimal(), one) for one in re.findall(r"\d+|\D+", name)]
 
 
 def _each_once(pipes: L, journal: Journal) -> L:

@@ -130,6 +130,16 @@ _SHIFTS = {
     for name, shop in (("hot", _HOT), ("cold", _COLD))
     for shift in (1, 2, 3)
 }
+_WORKERS = rf"{_COUNT}(?:працівник\w*|робітник\w*|працююч\w+|рабочи\w+|работающ\w+|workers)"
+_SHOWER = r"(?:душ\w*|користуються душем|showers?|shower users)(?: [ув]| in| from)?"
+_AS_ASSIGNED = {
+    "workers": Names(rf"(?:(?:усього|всього|всего|total) )?{_WORKERS}(?: (?:за|на) добу| a day)?"),
+    **{f"shift_{shift}": _workers(rf"{_WORKERS}(?: [ув]| in)?", shift) for shift in (1, 2, 3)},
+    "hot_share": Names(rf"(?:частка|доля|share)(?: {_WORKERS})?(?: [ув]| in| of)? {_HOT}|{_HOT}"),
+    "shower_hot": Names(_either_order(_SHOWER, _HOT), "душ|shower"),
+    "shower_cld": Names(_either_order(_SHOWER, _COLD)),
+}
+_PATH_DRAW = Names(rf"(?:шляхов\w+|попутн\w+|путев\w+|path) {_FLOW}")
 _NEIGHBOURS = {
     "dn_mm": _LINKS["dn_mm"],
     "depth_m": Names(r"(?:глибина|глубина|depth)(?: закладання| заложения)?", "глиб|глуб|depth"),
@@ -148,6 +158,7 @@ VOCABULARY: dict[str, dict[str, Names]] = {
         "parallel": Names(rf"{_COUNT}нит(?:ок|ки|ей)|parallel lines"),
         "roughness": Names(r"шорсткість|шероховатость"),
         "status": _STATUS,
+        "first_ls": Names(rf"(?:початков\w+|попередн\w+|начальн\w+|first|initial) {_FLOW}"),
         "served_ha": _AREA._replace(likely=""),
         "kind": Names(r"тип|вид|type|kind"),
     },
@@ -167,7 +178,7 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             + r"|q ?(?:зос|сос|конц)\w*"
         ),
         "demand_ls": Names(
-            rf"(?:вузлов\w+ |узлов\w+ |nodal )?{_FLOW}|q ?(?:вуз|уз)\w*",
+            rf"(?:вузлов\w+ |узлов\w+ |node |nodal )?{_FLOW}|q ?(?:вуз|уз)\w*",
             r"витрат|расход|demand(?! pattern| categ)|\bq\b|відб[іо]р|отбор|спожив|потребл|consum|"
             r"\bflow",
         ),
@@ -187,6 +198,23 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             rf"concentrated) {_FLOW}",
             r"витрат|расход|\bq\b|flow|demand|приплив|приток|сток",
         ),
+    },
+    "pipe_ends": {
+        "upper_m": Names(_either_order(rf"(?:{_HEIGHT.sure})", rf"(?:на |в |at )?{_START}")),
+        "lower_m": Names(_either_order(rf"(?:{_HEIGHT.sure})", rf"(?:на |в |at )?{_END}")),
+        "peak_ls": Names(rf"(?:зосередж\w+|сосредоточ\w+|concentrated) {_FLOW}"),
+    },
+    "my_pipes": {
+        **{name: _LINKS[name] for name in ("from_node", "to_node", "id")},
+        "path_ls": _PATH_DRAW,
+        "flow_ls": Names(rf"(?:розрахунков\w+ |расчетн\w+ )?{_FLOW}"),
+        "loss_m": Names(r"(?:втрат[аи]|потер[яи])(?: напору| напора)?|(?:head )?loss|h"),
+    },
+    "my_nodes": {
+        "id": _NODE_ID,
+        "demand_ls": Names(rf"(?:вузлов\w+ |узлов\w+ |node |nodal )?{_FLOW}"),
+        "free_m": Names(r"(?:вільн\w+|свободн\w+|free) (?:напір|напор|head)"),
+        "head_m": Names(_SOURCE["head_set"].sure + "|head"),
     },
     "sources": _SOURCE
     | {"head_set": _SOURCE["head_set"]._replace(likely=r"\bhead\b(?! pattern)|напір|напор")},
@@ -229,6 +257,7 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             r"витрат|расход|\bq\b|flow|demand",
         ),
         **_SHIFTS,
+        **_AS_ASSIGNED,
         "output": Names(
             r"(?:випуск|выпуск|обсяг|объем|кількість|количество) продукц\w+", has_any_unit=True
         ),

@@ -1,14 +1,15 @@
 """A note as plain data, which the HTML, Word and workbook writers each lay out."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 from ..base.arrays import Floats
-from ..base.language import figure, tr
+from ..base.language import figure, fill, tr
 from ..base.table import Table, columns_of
+from .mathematics import Equation, Term, equation_in, term_in
 
 LONGEST_PRINTED, PRINTED_OF_LONG = 120, 25  # rows
 
@@ -26,23 +27,29 @@ class Text:
 
 @dataclass(frozen=True)
 class Formula:
-    """Only `caption` may hold the user's text: in `lines`, _{...} and ^{...} are markup."""
+    """Only `caption` may hold the user's text; `lines` are written as mathematics.py says.
+
+    `where` explains the symbols, as 'q_{{0}} – what it is, unit; n – ...'.
+    """
 
     caption: str
     lines: Sequence[str]
+    where: str = ""
 
     @property
-    def runs(self) -> list[list[tuple[str, str]]]:
-        """Each line as (position, text), where position is "", "_" or "^"."""
-        split = (re.split(r"([_^])\{([^}]*)\}", line) for line in self.lines)
-        return [
-            [
-                (("", part) if place % 3 == 0 else (parts[place - 1], part))
-                for place, part in enumerate(parts)
-                if place % 3 != 1 and part
-            ]
-            for parts in split
-        ]
+    def equations(self) -> list[Equation | str]:
+        return [equation_in(line) or line for line in self.lines]
+
+    @property
+    def meanings(self) -> list[tuple[Term, str]]:
+        """Of the symbols that these lines have."""
+        rules = (one.rule for one in self.equations if isinstance(one, Equation))
+        used = {
+            one for rule in filter(None, rules) for side in rule.sides for one in side.symbols()
+        }
+        pairs = (one.split(" – ", 1) for one in fill(self.where).split("; ") if one)
+        meanings = [(term_in(symbol), meaning) for symbol, meaning in pairs]
+        return [(term, meaning) for term, meaning in meanings if {*term.symbols()} & used]
 
 
 @dataclass(frozen=True)
@@ -140,6 +147,7 @@ Block = Heading | Text | Formula | Picture | Grid
 class Chapter:
     title: str
     blocks: list[Block] = field(default_factory=list)
+    is_appendix: bool = False
 
 
 @dataclass(frozen=True)
@@ -147,12 +155,36 @@ class Note:
     title: str
     subtitle: str
     chapters: list[Chapter]
+    subject: str = ""  # of a title page
+    given: Grid | None = None  # the figures of an assignment sheet
+    sources: Sequence[str] = ()
+
+    @property
+    def marks(self) -> list[str]:
+        """Each chapter's number, or each appendix's letter."""
+        numbers, letters = map(str, count(1)), iter(tr("A B C D E F G H").split())
+        return [next(letters if one.is_appendix else numbers) for one in self.chapters]
+
+    @property
+    def headings(self) -> list[str]:
+        return [
+            tr("Appendix {mark}. {title}", mark=mark, title=one.title)
+            if one.is_appendix
+            else f"{mark}. {one.title}"
+            for mark, one in zip(self.marks, self.chapters, strict=True)
+        ]
+
+    @property
+    def sheets(self) -> list[Grid]:
+        """The workbook's. Those that are not printed come last, so that no number is skipped."""
+        return sorted(self.each(Grid), key=lambda grid: grid.workbook_only)
 
     def each(self, kind: type) -> Iterator[Any]:
         return (one for chapter in self.chapters for one in chapter.blocks if isinstance(one, kind))
 
     def number_of(self, block: Block) -> int:
-        return next(n for n, other in enumerate(self.each(type(block)), 1) if other is block)
+        alike = self.sheets if isinstance(block, Grid) else self.each(type(block))
+        return next(number for number, other in enumerate(alike, 1) if other is block)
 
     def caption(self, block: Grid | Picture) -> str:
         number = self.number_of(block)

@@ -1,11 +1,12 @@
 """The calculation notes of a sewer: their chapters, in order."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..base.arrays import least_in_group, sum_by
-from ..base.journal import Journal, findings_line
+from ..base.journal import Journal
 from ..base.language import tr
 from ..base.table import columns_of
 from ..columns import Clearances, Works
@@ -16,12 +17,12 @@ from ..sewer.design import SewerDesign
 from ..sewer.flows import Drained
 from ..sewer.profile import route_of, way_down
 from ..sewer.settings import FlowRules
-from ..sewer.summary import design_lines, flow_lines, rules_line
 from .chapters import sewer_levels
 from .chapters.demand import quarters_chapter
 from .chapters.existing import sewer_works_chapter, splits_chapter
 from .chapters.parts import MOST_PICTURED
 from .chapters.sewer_flows import flows_chapter
+from .chapters.summary import figures_grid, flow_figures, given_grid, sewer_summary_chapter
 from .charts.sewer_map import sewer_map
 from .charts.sewer_profile import SewerProfile
 from .document import Block, Chapter, Field, Grid, Note, Text, field_of
@@ -43,22 +44,23 @@ def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) 
         lambda _: splits_chapter(design.sewer),
         lambda _: sewer_works_chapter(works),
         sewer_levels.quantities_chapter,
+        sewer_levels.manholes_chapter,
     )
     chapters = []
     for done, step in enumerate(steps):
         journal.advance(done / len(steps))
         chapters.append(step(design))
-    lines = (*design_lines(design), findings_line(journal.findings))
-    verdict = Text(f"{rules_line(design)}.", alarm=not design.passes)
-    summary = Chapter(tr("Summary"), [*map(Text, lines), verdict])
+    summary = sewer_summary_chapter(design, journal.findings)
     title = tr("Gravity sewers: calculation note")
-    return finished_note(
+    note = finished_note(
         title, [summary, *chapters], [design.rules], [Topic.SEWER, Topic.PRICES], journal
     )
+    given = given_grid(design.drained.quarters, design.drained.inflows.consumers)
+    return replace(note, subject=tr("Gravity sewers of a town"), given=given)
 
 
 def flows_note(drained: Drained, rules: FlowRules, journal: Journal) -> Note:
-    summary = Chapter(tr("Summary"), [*map(Text, flow_lines(drained.sewer))])
+    summary = Chapter(tr("Summary"), [figures_grid(tr("Key figures"), flow_figures(drained.sewer))])
     chapters = [summary, quarters_chapter(drained.quarters), flows_chapter(drained, rules.flows)]
     title = tr("{subject}: calculation note", subject=chapters[-1].title)
     return finished_note(title, chapters, [rules], [Topic.SEWER], journal)

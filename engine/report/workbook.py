@@ -1,13 +1,14 @@
 """A note's tables as an XLSX workbook: one sheet each, with numbers as numbers."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
+from itertools import zip_longest
 from string import ascii_uppercase
 from typing import Any
 
 from ..base.journal import Journal
-from .document import Grid, Note, is_empty
+from .document import Field, Grid, Note, is_empty
 from .rendering import office_file, render
 from .table_widths import widths
 
@@ -18,15 +19,32 @@ _LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def as_workbook(note: Note, journal: Journal) -> bytes:
-    grids = list(note.each(Grid))
-    names = [_sheet_name(number, grid.title) for number, grid in enumerate(grids, 1)]
+    sheets = {
+        _sheet_name(number, grid.title): (note.caption(grid), grid)
+        for number, grid in enumerate(note.sheets, 1)
+    }
+    return _workbook(sheets, journal)
+
+
+def as_form(sheets: Mapping[str, tuple[str, list[str], list[Any]]], journal: Journal) -> bytes:
+    """By title: what the sheet is for, its headings, and any rows, which may be short."""
+
+    def grid(headings: list[str], rows: list[Any]) -> Grid:
+        columns = [*zip_longest(*rows)] + [[None] * len(rows)] * len(headings)
+        return Grid("", [Field(*pair) for pair in zip(headings, columns, strict=False)])
+
+    grids = {name: (text, grid(headings, rows)) for name, (text, headings, rows) in sheets.items()}
+    return _workbook(grids, journal)
+
+
+def _workbook(sheets: Mapping[str, tuple[str, Grid]], journal: Journal) -> bytes:
     parts = {
-        "workbook.xml": render("workbook.xml", names=names),
+        "workbook.xml": render("workbook.xml", names=[*sheets]),
         "styles.xml": render("workbook_styles.xml"),
     }
     types = {"workbook.xml": "sheet.main"}
-    for number, grid in enumerate(grids, 1):
-        path, rows = f"worksheets/{number}.xml", "".join(_rows(grid, note.caption(grid), journal))
+    for number, (caption, grid) in enumerate(sheets.values(), 1):
+        path, rows = f"worksheets/{number}.xml", "".join(_rows(grid, caption, journal))
         characters = [widths(field)[1] + 5 for field in grid.fields]
         parts[path] = render("workbook_sheet.xml", rows=rows, widths=characters)
         types[path] = "worksheet"

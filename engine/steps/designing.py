@@ -17,6 +17,7 @@ from .inspecting import Inspection, with_hydrant_flows, works_for
 from .judging import EVERY_CASE, brief_for, judged
 from .outcome import Outcome, heads_outcome, isolines_when_asked, note_outcome
 from .reader import Reader
+from .textbooks import TextbookSettings
 from .unused import Unused
 
 
@@ -61,12 +62,13 @@ def finished(
     isolines = isolines_when_asked(
         design.network, design.terrain, read.settings(IsolineSettings), journal
     )
+    book = read.settings(TextbookSettings)
     note = note_outcome(
-        design,
+        replace(design, later_rules=(book,) * bool(book.textbook)),
         isolines,
-        read.text(io.ROUTE),
+        read,
         journal,
-        lambda: (inspection.valving(), proposal, bill),
+        lambda: (inspection.valving(), proposal, None if book.textbook else bill),
     )
     return (
         heads_outcome(design.network, isolines)

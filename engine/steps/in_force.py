@@ -1,10 +1,10 @@
 """The one rule for every setting: as given in this call, else as stored, else its default.
 
-Where the norm has a figure for a setting, that is its default.
+The default is the chosen textbook's value, else the norm's figure, where they have one.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -19,6 +19,7 @@ from ..norms.price_list import ESTIMATED
 from ..reading.settings_record import as_entry, from_entry
 from . import interface as io
 from .host import Host
+from .textbooks import ASSUMED, TEXTBOOK, TextbookSettings
 
 S = TypeVar("S")
 
@@ -92,7 +93,7 @@ class InForce:
             if name in self.given:
                 return self.given[name]
             if name in self.forgotten or name not in self.stored:
-                return self._default(spec, self.norm)
+                return self.default(name, spec)
         return self._earlier(name, spec)
 
     def settings(self, kind: type[S]) -> S:
@@ -155,13 +156,14 @@ class InForce:
 
         One that was given the norm's own value is stored too, as another norm may come later.
         """
-        entries = dict(self.stored)
+        entries, assumed = dict(self.stored), ASSUMED[self.settings(TextbookSettings).textbook]
         for name, spec in self._offered.items():
             entries.pop(name, None)
             value = self.value(name, spec)
             is_chosen = name in self.given or (name in self.stored and name not in self.forgotten)
             if value is not None and (
-                value != self._default(spec, self.norm) or (spec.figure and is_chosen)
+                value != self.default(name, spec)
+                or (is_chosen and (spec.figure or name in assumed))
             ):
                 entries[name] = as_entry(value)
         return {name: entry for name, entry in entries.items() if name not in self.passing}
@@ -178,10 +180,17 @@ class InForce:
     def _earlier(self, name: str, spec: Setting) -> Any:
         text = self.stored.get(name)
         if text is None:
-            return self._default(spec, self.earlier_norm)
+            return self._default(name, spec, self.earlier_norm, self.earlier)
         return from_entry(text, spec, self._journal)
 
-    def _default(self, spec: Setting, norm: Norm) -> Any:
+    def default(self, name: str, spec: Setting) -> Any:
+        return self._default(name, spec, self.norm, self.settings)
+
+    def _default(self, name: str, spec: Setting, norm: Norm, settings: Callable[..., Any]) -> Any:
+        if name != TEXTBOOK and spec.figure not in norm.replaced:
+            assumed = ASSUMED[settings(TextbookSettings).textbook]
+            if name in assumed:
+                return assumed[name]
         if spec.figure in self.norm.replaced or spec.figure in self.earlier_norm.replaced:
             return norm.parts[spec.figure].value
         return spec.default

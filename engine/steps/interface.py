@@ -359,9 +359,10 @@ SEWER_SINKS = (
     OUTPUT_FINDINGS,
 )
 
+REPORT_DOCX = Document("REPORT_DOCX", "Calculation note for Word", ("docx",), by_default=False)
 NOTE_FILES = (
     Document("REPORT", "Calculation note", ("html",)),
-    Document("REPORT_DOCX", "Calculation note for Word", ("docx",), by_default=False),
+    REPORT_DOCX,
     Document("REPORT_XLSX", "Workbook of the note's tables", ("xlsx",), by_default=False),
 )
 STEP_NOTE_FILES = tuple(replace(one, by_default=False) for one in NOTE_FILES)

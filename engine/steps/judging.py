@@ -17,7 +17,7 @@ from ..water.summary.design import verdict_line
 from . import interface as io
 from . import unused_in_water
 from .allocating import stored_spread
-from .memory import FITTINGS, UNREACHED, VERDICT
+from .memory import CHOSEN_FIRES, FITTINGS, UNREACHED, VERDICT
 from .outcome import Outcome
 from .reader import Reader
 from .towers import report_outdated_tower
@@ -104,6 +104,7 @@ def judged(
     if judgement.fire is not None:
         count = brief.unreached if brief.homes is None else len(judgement.fire.unreached)
         read.memory.keep(UNREACHED, count)
+        read.memory.keep(CHOSEN_FIRES, [])
     passed, now = earlier.states if earlier else before, judgement.states
     broken = [case for case in judgement.failed if passed.get(case)]
     for case in broken:

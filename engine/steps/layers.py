@@ -14,7 +14,17 @@ from ..base.arrays import Floats, Geometries
 from ..base.journal import Journal, fatal, warning
 from ..base.language import tr
 from ..base.table import Table
-from ..columns import Consumers, Contours, Links, Nodes, Pipes, Quarters, SpotHeights, Streets
+from ..columns import (
+    Consumers,
+    Contours,
+    Links,
+    Nodes,
+    Pipes,
+    Quarters,
+    SewerPipes,
+    SpotHeights,
+    Streets,
+)
 from ..norms.in_force import BUILT_IN
 from ..norms.norm import Norm
 from ..norms.norm_file import lines_in, read_norm
@@ -29,6 +39,7 @@ from ..reading.formula_cells import TEXT_TABLES, unguarded
 from ..reading.heights import read_heights
 from ..reading.places import features_of, wanted_for, with_places
 from ..reading.renames import Rename, Renames, parse_renames
+from ..reading.row_ends import end_values, ends_apart
 from ..reading.sheets import Sheet, Wanted, read_text_sheet, sheet_with
 from ..reading.table_files import WITHOUT_NULLS, WORKBOOKS, check_table_file, file_of
 from . import interface as io
@@ -76,6 +87,7 @@ class Layers:
         self._frame: Frame | None = None
         self.features: dict[type[Table], Features] = {}
         self.is_diagram = False
+        self.end_values: dict[str, Floats] = {}  # that a table of sewers gives its nodes
 
     def afresh(self, distrusted: Collection[str]) -> "Layers":
         return Layers(self._host, self._inputs, self._journal, None, distrusted)
@@ -113,7 +125,10 @@ class Layers:
         raw = self._raw(layer)
         if raw is None:
             return None
-        table = read_table(layer.table, raw, self.sources, self._journal)
+        own, ends = ends_apart(raw) if layer.table is SewerPipes else (raw, {})
+        table = read_table(layer.table, own, self.sources, self._journal)
+        if isinstance(table, SewerPipes):
+            self.end_values = end_values(table, raw, ends, self._journal)
         counts = (
             is_measured(table)
             if isinstance(table, Links)

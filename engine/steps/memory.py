@@ -26,6 +26,8 @@ from .in_force import InForce
 STEPS, SPREAD, VERDICT, TOWER = "STEPS", "spread", "verdict", "tower"
 FITTINGS = "fittings"  # how many valves and hydrants the nodes hold
 UNREACHED = "unreached"  # how many buildings or quarters no hydrant reached
+DIAGRAM = "diagram"  # the nodes' places are made up
+CHOSEN_FIRES = "fires"  # where the user put the fires that the layers show
 AS_THE_NORM = "as_the_norm"  # settings that were given the very value of the norm
 STATION_CATALOGUE = "STATION_CATALOGUE"  # of the conduits, which may differ from the network's
 TOWN = (io.QUARTERS.name, io.CONSUMERS.name, io.WATERED.name, SPREAD)  # the parts that add up

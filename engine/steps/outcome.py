@@ -7,6 +7,7 @@ from typing import Any
 
 from ..base.journal import Journal
 from ..base.language import tr
+from ..base.settings import NoteStyle
 from ..base.table import Table
 from ..columns import Isolines, Nodes, Pipes, QuarterParts, Quarters
 from ..plan.ground import Terrain
@@ -25,6 +26,7 @@ from ..water.heads.isolines import IsolineSettings, isolines_of
 from ..water.heads.piezometry import fed_parts_of
 from ..water.summary.design import demand_lines, network_lines
 from . import interface as io
+from .reader import Reader
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Outcome:
     documents: dict[str, Callable[[str], bytes]] = field(default_factory=dict)  # from a file type
     values: dict[str, Any] = field(default_factory=dict)
     summary: list[str] = field(default_factory=list)
+    note: Callable[[], Any] | None = None  # which gives the documents of NOTE_FILES
 
     def __or__(self, other: "Outcome") -> "Outcome":
         return Outcome(
@@ -42,6 +45,7 @@ class Outcome:
             self.documents | other.documents,
             self.values | other.values,
             self.summary + other.summary,
+            other.note or self.note,
         )
 
 
@@ -158,7 +162,7 @@ def heads_outcome(network: Network, isolines: Callable[[], Isolines] | None = No
 def note_outcome(
     design: Design,
     isolines: Callable[[], Isolines],
-    route: str,
+    read: Reader,
     journal: Journal,
     more: Callable[[], Sequence[Any]] = tuple,
 ) -> Outcome:
@@ -170,11 +174,12 @@ def note_outcome(
         return water_note(
             replace(design, later=(*filter(None, more()), *design.later)),
             isolines(),
-            route,
+            read.text(io.ROUTE),
+            read.is_diagram,
             journal,
         )
 
-    return written_note(note, journal)
+    return Outcome(note=note)
 
 
 def step_note_outcome(results: Sequence[Any], settings: Sequence[Any], journal: Journal) -> Outcome:
@@ -187,7 +192,7 @@ def step_note_outcome(results: Sequence[Any], settings: Sequence[Any], journal: 
             [*filter(None, (one() if callable(one) else one for one in results))], settings, journal
         )
 
-    return written_note(note, journal)
+    return Outcome(note=note)
 
 
 def chart_outcome(document: io.Document, result: Any) -> Outcome:
@@ -199,7 +204,9 @@ def chart_outcome(document: io.Document, result: Any) -> Outcome:
     return Outcome(documents={document.name: drawn})
 
 
-def written_note(make: Callable[[], Any], journal: Journal) -> Outcome:
+def note_documents(
+    make: Callable[[], Any], style: NoteStyle, journal: Journal
+) -> dict[str, Callable[[str], bytes]]:
     """The imports are late because everything else works without matplotlib and jinja2."""
     note = cache(make)
 
@@ -212,8 +219,8 @@ def written_note(make: Callable[[], Any], journal: Journal) -> Outcome:
     def written(file_type: str) -> bytes:
         from ..report.pages import as_html, as_word
 
-        if file_type == "xlsx":
-            return workbook()
-        return as_word(note()) if file_type == "docx" else as_html(note(), workbook)
+        if file_type == "docx":
+            return as_word(note(), style is NoteStyle.DSTU)
+        return workbook() if file_type == "xlsx" else as_html(note(), workbook)
 
-    return Outcome(documents={document.name: written for document in io.NOTE_FILES})
+    return {document.name: written for document in io.NOTE_FILES}

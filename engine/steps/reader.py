@@ -28,6 +28,7 @@ from ..plan.stated_sizes import KeptSizes, with_stated_sizes
 from ..plan.table_network import as_drawing, is_only_a_table
 from ..plan.topology import JoinSettings
 from ..reading import user_tables
+from ..reading.row_ends import with_end_values
 from ..reading.settings_record import Record, as_entry, read_record
 from ..reading.size_checks import check_sizes
 from ..reading.user_prices import PRICES, read_prices
@@ -46,7 +47,7 @@ from . import interface as io
 from .host import Host
 from .in_force import InForce
 from .layers import Layers
-from .memory import AS_THE_NORM, STATION_CATALOGUE, TOWN, Memory
+from .memory import AS_THE_NORM, DIAGRAM, STATION_CATALOGUE, TOWN, Memory
 from .norm_choice import with_topics_held
 
 NO_RECORD = warning(
@@ -115,6 +116,7 @@ class Reader:
             if name.lower() in FIGURES and text == as_entry(norm.parts[name.lower()].value)
         }
         self.memory.keep(AS_THE_NORM, plain)
+        self.memory.keep(DIAGRAM, self.is_diagram)
         self.memory.keep(io.NORMS.name, norm.as_stored())
         self.memory.keep(io.PRICES.name, self._prices)
         return Record(
@@ -165,6 +167,11 @@ class Reader:
         keeps_sizes = is_sized and isinstance(nodes, Nodes) and "KEEP_SIZES" not in self._offered
         return [Topic.DEMAND] * bool(keeps_draws) + [Topic.SIZING] * keeps_sizes
 
+    @property
+    def is_diagram(self) -> bool:
+        """Whether the network came as tables with no places, in this run or an earlier one."""
+        return self.layers.is_diagram or DIAGRAM in self._parts
+
     def is_given(self, *items: io.Input) -> bool:
         return any(self._host.is_given(item.name) for item in items)
 
@@ -178,7 +185,10 @@ class Reader:
     def _as_set_now(self, table: T) -> T:
         """Clears the values that a table took from a setting that is now forgotten."""
         for name, spec in self._offered.items():
-            if spec.fills in table.marks and name in self.in_force.forgotten:
+            if spec.fills in table.marks and (
+                name in self.in_force.forgotten
+                or (self.in_force.changes(name) and self.in_force.value(name, spec) is None)
+            ):
                 blank = columns_of(type(table))[spec.fills].blank
                 table = table.overwritten(
                     spec.fills, table.marked(spec.fills) == Mark.ASSUMED, blank
@@ -296,6 +306,7 @@ class Reader:
         check_sizes(pipes, self.layers.sources, self._journal)
         if is_only_a_table(pipes):
             nodes = nodes or points.table.from_rows([])
+            nodes = with_end_values(nodes, pipes, self.layers.end_values, self._journal)
             pipes, nodes, self.layers.is_diagram = as_drawing(pipes, nodes, self._journal)
             self._nodes = nodes
             if is_measured(pipes):

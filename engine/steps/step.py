@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from ..base.journal import Journal, Severity, digest, findings_line
 from ..base.language import tr
-from ..base.settings import LanguageSettings, Setting, settings_in
+from ..base.settings import LanguageSettings, NoteSettings, Setting, settings_in
 from ..base.table import Table
 from ..columns import Findings, Joints, Links, Quarters, SewerPipes
 from ..norms.in_force import BUILT_IN, following
@@ -21,7 +21,7 @@ from .account import defaults_in, reading_lines
 from .guesses import with_safe_guesses
 from .host import Host
 from .layers import Layers
-from .outcome import Outcome
+from .outcome import Outcome, note_documents
 from .reader import Reader
 from .unused import report_unused_here
 
@@ -29,6 +29,7 @@ LOGGED_PER_CODE = 3
 GROUPS = {
     "design": "Design",
     "existing": "Existing networks",
+    "course": "Course work",
     "plan": "Steps: plan",
     "water": "Steps: water supply",
     "cases": "Other cases, pumps and towers",
@@ -74,7 +75,9 @@ class Step:
     def offered_settings(cls) -> dict[str, Setting]:
         reads_heights = any(item.kind in ("raster", "rasters") for item in cls.inputs)
         language = settings_in(LanguageSettings)["LANGUAGE"]
-        return settings_in(*cls.settings, *[HeightSettings] * reads_heights) | {
+        has_note = any(one.name == io.REPORT_DOCX.name for one in cls.documents)
+        others = [*[HeightSettings] * reads_heights, *[NoteSettings] * has_note]
+        return settings_in(*cls.settings, *others) | {
             "LANGUAGE": replace(language, advanced=not cls.documents)
         }
 
@@ -119,7 +122,11 @@ class Step:
         read.in_force.report_overruled()
         report_unused_here(read, wanted.keys(), journal)
         with journal.stage("Writing the results", until=1):
-            files = {one.name: outcome.documents[one.name](wanted[one.name]) for one in documents}
+            makers = outcome.documents
+            if outcome.note is not None:
+                style = read.settings(NoteSettings).note_style
+                makers = makers | note_documents(outcome.note, style, journal)
+            files = {one.name: makers[one.name](wanted[one.name]) for one in documents}
             tables = {}
             for name in (
                 one.name for one in self.sinks if one.name in wanted.keys() & outcome.tables

@@ -26,6 +26,7 @@ class Heading(Choice):
 
 # By where a setting's class is declared; the first that fits counts.
 HEADING_OF = {
+    "steps.textbooks": Heading.TOWN,
     "town.quarters": Heading.TOWN,
     "town.buildings": Heading.TOWN,
     "town.fire_demand": Heading.CASES,

@@ -6,8 +6,6 @@ A limit that merely does not bind is in force, and is not among these.
 from collections.abc import Collection
 from typing import Any
 
-import numpy as np
-
 from ..base.journal import Journal, Problem, warning
 from ..base.settings import settings_in
 from ..base.table import Mark, Table
@@ -16,6 +14,7 @@ from ..town import population as people
 from ..town.buildings import PeopleSettings
 from ..town.population import Population
 from ..town.quarters import BlockSettings
+from ..town.shifts import workers_of
 from . import interface as io
 from .reader import Reader
 
@@ -103,10 +102,7 @@ class Unused:
         self.of_homes(Population.of(quarters, origin_of_homes(self.read)), by_nodes=True)
 
     def of_factories(self, consumers: Consumers) -> None:
-        hot, cold = (
-            np.nansum([getattr(consumers, f"{shop}_{shift}") for shift in (1, 2, 3)], axis=0) > 0
-            for shop in ("hot", "cold")
-        )
+        hot, cold = (one.sum(axis=1) > 0 for one in workers_of(consumers, self.journal.aside()))
         by_heads = consumers.per_head > 0
         for rows, names, columns in (
             (hot, "HOT_SHOP_L HOT_SHOP_K", "hot_1"),
@@ -148,6 +144,8 @@ def report_unused_here(read: Reader, wanted: Collection[str], journal: Journal) 
     unused.unless(rasters, "HEIGHT_UNIT", NEEDS_INPUT, "DEM / CONTOURS")
     isolines = io.OUTPUT_ISOLINES.name
     unused.unless({*notes, isolines} & {*wanted}, "ISOLINE_STEP_M", NEEDS_INPUT, isolines)
+    word = io.REPORT_DOCX.name
+    unused.unless(word in wanted, "NOTE_STYLE", NEEDS_INPUT, word)
     population = read.memory.population()
     in_part = population is not None and "STOREYS" in population.uneven
     if in_part and read.in_force.changes("STOREYS") and not read.is_given(io.QUARTERS):

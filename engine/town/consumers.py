@@ -15,6 +15,7 @@ from ..norms.figures import Figures
 from ..norms.in_force import norm, norm_setting
 from ..norms.lookups import hourly_shares
 from .draws import Category, Draw, window
+from .shifts import doubt_shares, workers_of
 
 HALF_A_PROCESS = fatal(
     "half_a_process",
@@ -50,8 +51,8 @@ class FactorySettings(Settings):
 def consumer_draws(consumers: Consumers, settings: FactorySettings, journal: Journal) -> list[Draw]:
     """Each large consumer's domestic, shower, process and stated draws, where it has them."""
     consumers.report(journal, HALF_A_PROCESS, (consumers.output > 0) != (consumers.m3_unit > 0))
-    hot = np.nan_to_num([consumers.hot_1, consumers.hot_2, consumers.hot_3]).T
-    cold = np.nan_to_num([consumers.cold_1, consumers.cold_2, consumers.cold_3]).T
+    hot, cold = workers_of(consumers, journal)
+    doubt_shares(consumers, hot, cold, journal)
     showers = (consumers.shower_hot > 0) | (consumers.shower_cld > 0)
     unmanned = (hot + cold).sum(axis=1) == 0
     consumers.report(journal, HALF_THE_SHOWERS, np.where(showers, unmanned, consumers.per_head > 0))

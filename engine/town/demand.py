@@ -17,6 +17,7 @@ from .draws import Category, Draw
 from .fire_demand import FireDemand, FireSettings, fire_demand
 from .population import DRAWN, STREETS, Population
 from .quarters import BlockSettings, QuarterSettings, quarters_from_plan
+from .shifts import report_missing_fires
 from .watering import WateringSettings, watering_draws
 
 PATTERN_SLACK = 1.15  # the tabulated patterns are up to this far apart
@@ -194,5 +195,6 @@ def town_demand(
     draws.append(like_residents(Category.UNACCOUNT, settings.unaccounted_share))
     # q_min = mean day × K_day.min / 24 × α_min × β_min
     least_m3h = mean_m3 * settings.k_day_min / 24 * settings.alpha_min * beta(people, "beta_min")
+    report_missing_fires(town.consumers, journal)
     fire = fire_demand(people, population.storeys, town.consumers, rules.fire)
     return Demand(town, settings, people, k_hour, draws, least_m3h, fire)

@@ -22,7 +22,7 @@ LINES = {
     "pipes": ("#1a70c4", "0.3"),
     "sewer_pipes": (SEWER_BROWN, "0.3"),
     "streets": ("#c9ced4", "0.5"),
-    "contours": ("#d9c9b0", "0.15"),
+    "contours": ("#c9a97c", "0.2"),
 }
 
 

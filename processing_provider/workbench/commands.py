@@ -1,7 +1,7 @@
 """The steps that the user asks for in the dock, each run on the design as it stands."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, cast
@@ -49,6 +49,7 @@ class Done:
     lines: list[str]
     remarks: list[Remark]
     layout_remarks: list[Remark] | None
+    fails: bool  # whether what it checked does
 
 
 def perform(order: Order, given: Given, answer: Answer | None, journal: Journal) -> Done:
@@ -91,6 +92,7 @@ def perform(order: Order, given: Given, answer: Answer | None, journal: Journal)
         _without_verdicts(lines + first.lines),
         remarks_of(journal.findings, ran),
         laid_out,
+        0 in (first.made.values.get(name) for name in ("PASSES", "CONNECTS", "AGREES")),
     )
 
 
@@ -148,11 +150,12 @@ def _file_types(
 
 @dataclass(frozen=True)
 class Taken:
-    """The user's own features, each known by a checksum of all that it holds."""
+    """The user's own features, each known by a checksum of its shape and of what is read of it."""
 
     sums: dict[str, list[str]]
     rows: dict[str, Rows]  # of those that were not known
     remarks: list[Remark]
+    unstated: tuple[str, ...] = ()  # the pipes' columns that only the design can have filled
 
 
 def take(
@@ -169,7 +172,11 @@ def take(
     ran, sums, rows = run(step, given, {}, journal), {}, {}
     for role, table in step.taken.items():
         source = ran.read.layers.features.get(type(table))
-        sum_of = {} if source is None else _checksums(source)
+        sum_of = (
+            {}
+            if source is None
+            else _checksums(source, ran.read.layers.sources.unread.get(table.layer_name, ()))
+        )
         own = [sum_of.get(origin, "made") for origin in table.origin.tolist()]
         seen, sums[role] = set(known.get(role, ())), sorted(set(own))
         is_new = np.array([one not in seen for one in own], bool)
@@ -178,15 +185,25 @@ def take(
             content.columns.append([])
         content.columns[content.fields.indexOf(DRAWN_AS)] = [one for one in own if one not in seen]
         rows[role] = targets[role].rows(table, content)
-    return Taken(sums, rows, remarks_of(journal.findings, ran))
+    pipes = step.taken.get("PIPES")
+    names = (one for one in ("existing", "parallel") if hasattr(pipes, one))
+    unstated = tuple(one for one in names if np.isnan(getattr(pipes, one)).all())
+    return Taken(sums, rows, remarks_of(journal.findings, ran), unstated)
 
 
-def _checksums(source: Features) -> dict[int, str]:
+def shape_key(checksum: Any) -> str:
+    """The part that only the feature's shape decides."""
+    return str(checksum)[:-8]
+
+
+def _checksums(source: Features, unread: Collection[str]) -> dict[int, str]:
     """Copies of one feature are numbered, so that deleting one of them is a change."""
     found: dict[int, str] = {}
     copies: dict[int, int] = {}
     filled = {
-        name: cells for name, cells in source.cells.items() if any(one is not None for one in cells)
+        name: cells
+        for name, cells in source.cells.items()
+        if name not in unread and any(one is not None and one != "" for one in cells)
     }
     rows = zip(shapely.to_wkb(source.geometry), *filled.values(), strict=True)
     for feature_id, (wkb, *cells) in zip(source.ids.tolist(), rows, strict=True):

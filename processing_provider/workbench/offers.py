@@ -8,9 +8,9 @@ from ...engine.base.cells import as_number
 from ...engine.base.journal import DesignError, Journal
 from ...engine.base.language import figure, speaking, tr, with_unit
 from ...engine.base.settings import Setting
-from ...engine.norms.in_force import BUILT_IN
 from ...engine.reading.settings_record import from_entry
 from ...engine.steps import interface as io
+from ...engine.steps.marking import MY_NODES, MY_PIPES
 from ...engine.steps.topics import Heading, headed_settings
 from ..parameters import file_filter
 from ..qgis_language import qgis_language
@@ -24,6 +24,8 @@ OTHERS = (
     (Heading.PRICES, io.PRICES),
     (Heading.PRICES, io.CATALOGUE),
     (Heading.PUMPING, io.PUMP_CURVE),
+    (Heading.OUTPUT, MY_PIPES),
+    (Heading.OUTPUT, MY_NODES),
     *((Heading.DRAWING, one) for one in (io.COLUMNS, io.CONTOUR_FIELD, io.SPOT_FIELD)),
 )
 
@@ -67,9 +69,7 @@ class Offer:
         if (spec := self.spec) is None:
             return ""
         in_force = None if answer is None else answer.plan.read.in_force
-        norm, value = in_force.norm if in_force else BUILT_IN, spec.default
-        if spec.figure in norm.replaced:
-            value = norm.parts[spec.figure].value
+        value = in_force.default(self.name, spec) if in_force else spec.default
         with speaking(qgis_language()):
             if in_force and self.name in in_force.stored and self.name not in forgotten:
                 try:

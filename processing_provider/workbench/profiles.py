@@ -52,6 +52,11 @@ def _of_a_main(answer: Answer, shown: Any, terrain: Any, route: str, journal: Jo
     if (shown_m := shown.nodes.head_m[profile.nodes]).tolist() == head_m:
         needed_m = (profile.ground_m + profile.required_m).tolist()
         curves.append(Curve(tr("Required head"), NEEDED, at_m, needed_m, is_dashed=True))
+        nodes = network.nodes.take(profile.nodes)
+        if (nodes.rise_m[nodes.serves] > 0.05).any():
+            above_m = np.where(nodes.serves, nodes.elev_m + nodes.req_m, np.nan).tolist()
+            title = tr("Required for the homes above")
+            curves.append(Curve(title, "#23804f", node_at_m, above_m, is_dashed=True))
     else:
         curves.append(Curve(tr("Peak hour"), "#8793a0", node_at_m, head_m, is_dashed=True))
     curves.append(Curve(tr("Piezometric head"), WATER, node_at_m, shown_m.tolist()))

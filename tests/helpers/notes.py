@@ -2,11 +2,21 @@
 
 import html
 import re
+from xml.etree import ElementTree
 
 import docx
 import openpyxl
 
 from support import run
+
+
+def _linear(element):
+    parts = [*map(_linear, element)]
+    forms = {"mfrac": "(({})/({}))", "msup": "({})**({})", "msqrt": "({})**0.5", "msub": "{}_{}"}
+    if element.tag in forms:
+        return forms[element.tag].format(*parts)
+    text = (element.text or "").replace("\u00a0", " ")
+    return " = " if text == "=" else text + "".join(parts)
 
 
 class Written:
@@ -19,16 +29,19 @@ class Written:
 
     @property
     def text(self):
-        return html.unescape(re.sub(r"<[^>]*>", " ", self.page.partition("</style>")[2]))
+        page = re.sub(r"</?(span|m(?!ath)\w+)\b[^>]*>", "", self.page.partition("</style>")[2])
+        return html.unescape(re.sub(r"<[^>]*>", " ", page)).replace("\u00a0", " ")
 
     @property
     def chapters(self):
-        return [html.unescape(one) for one in re.findall(r"<h2[^>]*>\d+\. (.*?)</h2>", self.page)]
+        found = re.findall(r"<h2[^>]*>[^.]*\. (.*?)</h2>", self.page)
+        return [html.unescape(one) for one in found]
 
     @property
     def formulas(self):
-        found = re.findall(r"^<div>(.*)</div>$", self.page, re.MULTILINE)
-        return [html.unescape(re.sub(r"<sup>(.*?)</sup>", r"**(\1)", line)) for line in found]
+        """Each line of mathematics as it is set, read back in Python's notation."""
+        found = re.findall(r"^<div>(<math.*)</div>$", self.page, re.MULTILINE)
+        return [_linear(ElementTree.fromstring(f"<mrow>{line}</mrow>")) for line in found]
 
     def sheet(self, title):
         (sheet,) = [one for one in self.workbook if one["A1"].value.endswith(f". {title}")]

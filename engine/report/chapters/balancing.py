@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from ...base.arrays import rows_by_group
-from ...base.language import tr
+from ...base.language import fill, tr
 from ...base.table import columns_of
 from ...columns import BalanceRounds
 from ...water.balancing.rounds import Method, Round, Working
 from ...water.balancing.tables import loop_names, loops_table, rounds_table
 from ...water.design import Design
-from ...water.summary.design import balance_line
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of, sum_text
 
 ROUNDS_PRINTED = 6
@@ -25,6 +24,7 @@ def balancing_chapter(design: Design) -> Chapter:
         return Chapter(title)
     working = design.working()
     if not len(working.loops):
+        title = tr("Flows in the pipes")
         text = tr(
             "The network is branched: each pipe carries the draws of all the nodes beyond it."
         )
@@ -74,10 +74,31 @@ def balancing_chapter(design: Design) -> Chapter:
     )
     blocks += [
         Grid(tr("Loops"), [field_of(loops, name) for name in names]),
-        Text(balance_line(working)),
+        Text(_closure(working)),
     ]
     branches = _branches(working)
     return Chapter(title, [*blocks, branches] if len(branches) else blocks)
+
+
+def _closure(working: Working) -> str:
+    worst_m, rounds = working.last.state.worst_m, working.last.number
+    if working.settings.method is Method.NEWTON:
+        return tr("The greatest misclosure that is left is {worst_m:.3f} m.", worst_m=worst_m)
+    return tr(
+        "After {rounds:# round|# rounds} of corrections the greatest misclosure is "
+        "{worst_m:.3f} m.",
+        rounds=rounds,
+        worst_m=worst_m,
+    )
+
+
+def _where() -> str:
+    return tr(
+        "S – resistance of a pipe, m/(l/s)²; A – specific resistance, s²/m⁶; k – correction for "
+        "the velocity; l – length of a pipe, m; K_{{loc}} – factor for local losses; h – head "
+        "loss in a pipe, m; q – flow in a pipe, l/s; Δq – correction, l/s; Δh – misclosure, m; "
+        "p – number of pipes in the contour"
+    )
 
 
 def _symbols() -> dict[str, tuple[str, int]]:
@@ -164,11 +185,17 @@ def _last_round(working: Working, printed: int) -> Iterator[Block]:
 
 
 def _lobachev(working: Working) -> Iterator[Block]:
-    yield Text(
+    yield Formula(
         tr(
-            "Here S = A · k · l · K / 10⁶, with K the local loss factor, and h = S · q². Every "
-            "loop is corrected at once, and a shared pipe takes the corrections of both its loops."
-        )
+            "Every loop is corrected at once, and a shared pipe takes the corrections of both its "
+            "loops. The resistances, losses and corrections are:"
+        ),
+        [
+            fill(tr("S = A · k · l · K_{{loc}} / 10^{{6}}")),
+            "h = S · q²",
+            "Δq = −Δh / (2 ΣSq)",
+        ],
+        _where(),
     )
     steps = _printed_steps(working)
     for first in range(0, len(steps), 2):
@@ -178,7 +205,7 @@ def _lobachev(working: Working) -> Iterator[Block]:
             divisor = 2**before.correction.halvings if before.correction else 1
             lines = [
                 tr(
-                    "Δq_{{{loop}}} = −Δh / (2 ΣSq) = −({dh:.3f}) / (2 · {sq:.4f}) = {dq:.2f} l/s",
+                    "Δq_{{{loop}}} = −({dh:.3f}) / (2 · {sq:.4f}) = {dq:.2f} l/s",
                     loop=table.loop[rows[0]],
                     dh=table.dh_m[rows[0]],
                     sq=table.sq[rows].sum(),
@@ -243,13 +270,11 @@ def _andriyashev(working: Working) -> Iterator[Block]:
         if len(correction.contour) == 1:
             del lines[0]  # a sum of one term
         if correction.halvings:
-            lines.append(tr("That would overshoot, so Δq = {dq:.3f} l/s is taken.", **terms))
-        caption = tr(
-            "Round {number}: the contour of {count:loop|loops} {loops}",
-            count=len(correction.contour),
-            **terms,
-        )
-        yield Formula(f"{caption}.", lines)
+            lines.append(tr("That would overshoot, so {dq:.3f} l/s is taken.", **terms))
+        caption = tr("Round {number}: the contour round loops {loops}", **terms)
+        if len(correction.contour) == 1:
+            caption = tr("Round {number}: loop {loops}", **terms)
+        yield Formula(f"{caption}.", lines, _where())
         fields = [Field(tr("Pipe"), list(pipes.id[rows]))]
         for one, group in ((state, tr("Before")), (after, tr("After"))):
             fields.append(Field(tr("q, l/s"), signs * one.flow_m3s[rows] * 1000, 2, group))

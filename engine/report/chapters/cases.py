@@ -13,20 +13,39 @@ from ...water.cases.fire import FireCheck
 from ...water.cases.judge import Judgement
 from ...water.cases.night import NightCheck
 from ...water.cases.settings import FireSystem
-from ...water.summary.design import verdict_line
 from ..charts.case_maps import burst_map, fire_map, hydrant_map
+from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import all_fields, pictured_parts, pipe_fields
+from .heads import head_symbols, needed_head_line
+from .parts import all_fields, in_users_order, pictured_parts, pipe_fields
+from .summary import sentences, verdict_blocks
 
 LISTED_AT_NIGHT = 10
+MOST_IN_A_SCHEME = 60  # pipes
 
 
 def verdict_text(verdict: Verdict) -> Text:
-    return Text(f"{verdict_line(verdict)}.", alarm=verdict.passes is False)
+    opening = {
+        True: tr("The network passes this case."),
+        False: tr("The network FAILS this case."),
+        None: tr("This case was not checked."),
+    }[verdict.passes]
+    if verdict.passes and verdict.is_partial:
+        opening = tr("The network passes this case as far as it was checked.")
+    return Text(f"{opening} {sentences(verdict.detail)}", alarm=verdict.passes is False)
+
+
+def case_schemes(network: Network, caption: str) -> list[Block]:
+    """Only of a network that is small enough for its figures to be read."""
+    if len(network.pipes) > MOST_IN_A_SCHEME:
+        return []
+    network = with_label_room(network)
+    parts = pictured_parts(network, caption)
+    return [scheme_map(network, part, None).picture(title) for _, part, title in parts]
 
 
 def verdict_chapter(judgement: Judgement) -> Chapter:
-    return Chapter(tr("Verdict"), [*map(verdict_text, judgement.verdicts)])
+    return Chapter(tr("Verdict"), verdict_blocks(judgement.verdicts))
 
 
 def fire_chapter(check: FireCheck) -> Chapter:
@@ -37,14 +56,18 @@ def fire_chapter(check: FireCheck) -> Chapter:
         Text(
             tr(
                 "The town has {count:# fire of|# fires at once, each of} {flow_ls:g} l/s, on top "
-                "of the peak hour. With a factory on fire too, {percent:g} % of the smaller need "
-                "counts. Every node that serves anybody must keep {free_m:g} m.",
+                "of the peak hour. Every node that serves anybody must keep {free_m:g} m.",
                 free_m=settings.fire_free_m,
-                percent=100 * norm().lesser_fire_share,
                 **values,
             )
         )
     ]
+    if (nodes.fire_ls > 0).any():
+        percent = 100 * norm().lesser_fire_share
+        text = tr(
+            "With a factory on fire too, {percent:g} % of the smaller need counts.", percent=percent
+        )
+        blocks.append(Text(text))
     if settings.fire_system is FireSystem.HIGH_PRESSURE:
         values = {"storey_m": settings.storey_m, "hose_m": settings.hose_m}
         text = tr(
@@ -58,15 +81,15 @@ def fire_chapter(check: FireCheck) -> Chapter:
             blocks.append(Text(f"{line}.", alarm=True))
             continue
         row = np.flatnonzero((nodes.dictating == 1) & (network.part == network.part[source]))[0]
-        terms = {"z": nodes.elev_m[row], "req": nodes.req_m[row], "needed": needed_m}
-        terms["drop"] = needed_m - terms["z"] - terms["req"]
-        formula = tr(
-            "H_{{needed}} = z + H_{{req}} + Σh = {z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m",
-            **terms,
-        )
+        z, req_m = nodes.elev_m[row], nodes.req_m[row]
+        formula = needed_head_line(z, req_m, needed_m - z - req_m)
         names = {"node": nodes.id[row], "source": nodes.id[source]}
         blocks.append(
-            Formula(tr("Node {node} dictates the head at source {source}:", **names), [formula])
+            Formula(
+                tr("In the worst fire node {node} dictates the head at source {source}:", **names),
+                [formula],
+                head_symbols(),
+            )
         )
         blocks.append(Text(f"{line}."))
     mapped = not (np.isnan(nodes.avail_ls).all() or check.cover.has_hydrants)
@@ -93,7 +116,8 @@ def fire_chapter(check: FireCheck) -> Chapter:
     ]
     blocks.append(Grid(tr("Fires tried, the worst first"), fields))
     whole = check.base.taps.untapped(network)
-    pipes = whole.pipes.take(whole.carries_water)
+    blocks += case_schemes(whole, tr("Calculation scheme for the worst fire"))
+    pipes = in_users_order(whole.pipes.take(whole.carries_water))
     fields = pipe_fields(pipes, ("id", "dn_mm", "flow_ls", "v_ms", "loss_m"))
     blocks.append(Grid(tr("Pipes in the worst fire"), fields))
     if mapped:
@@ -188,11 +212,15 @@ def failure_chapter(check: FailureCheck) -> Chapter:
 def night_chapter(check: NightCheck) -> Chapter:
     text = tr(
         "In the hour of least demand the losses are least and the heads highest. The sources keep "
-        "their heads, and towers are full."
+        "their heads."
     )
+    if (check.network.nodes.kind == "tower").any():
+        text += " " + tr("The towers are full.")
     nodes = check.network.nodes.take(check.network.nodes.serves)
     count = max(LISTED_AT_NIGHT, int((nodes.over_m > 0).sum()))
     nodes = nodes.take(np.argsort(-nodes.free_m.round(3), kind="stable")[:count])
     fields = [field_of(nodes, name) for name in ("id", "elev_m", "head_m", "free_m", "over_m")]
     grid = Grid(tr("The highest free heads at night"), fields)
-    return Chapter(tr("Night"), [Text(text), verdict_text(check.verdict), *[grid][: len(nodes)]])
+    schemes = case_schemes(check.network, tr("Calculation scheme for the night"))
+    blocks = [Text(text), verdict_text(check.verdict), *[grid][: len(nodes)], *schemes]
+    return Chapter(tr("Night"), blocks)

@@ -18,6 +18,8 @@ from ...water.allocation.node_draws import SAME_DEMAND_LS
 from ...water.design import Design
 from ..charts.hourly import hourly_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Heading, Text, field_of, sum_text
+from .parts import in_users_order
+from .plan import measured_area
 
 MOST_CONSUMERS_WORKED = 6
 
@@ -38,17 +40,28 @@ def quarters_chapter(quarters: Quarters | None) -> Chapter:
                 **example,
             ),
         ],
+        tr(
+            "N – number of people; F – area, ha; P – density, people/ha; Q – mean daily demand, "
+            "m³/day; q – norm for one person, l/day"
+        ),
     )
-    grid = Grid(tr("Quarters"), [field_of(quarters, name) for name in names]).with_totals(1, 3, 6)
-    return Chapter(tr("Quarters"), [worked, grid])
+    fields = [field_of(in_users_order(quarters), name) for name in names]
+    grid = Grid(tr("Quarters"), fields).with_totals(1, 3, 6)
+    return Chapter(tr("Quarters"), [*measured_area(quarters), worked, grid])
 
 
-def demand_chapter(design: Design) -> Chapter:
-    demand, rules, title = design.demand, design.rules.demand, tr("Water demand")
-    if demand is None or not demand.hourly_m3.any():
+def drawn_demand_chapter(design: Design) -> Chapter:
+    """Empty if the rest was stored in the nodes, since the town's is then no design flow."""
+    demand, draws_ls = design.demand, design.network.nodes.demand_ls.sum()
+    if demand is None or abs(demand.total_ls - draws_ls) > SAME_DEMAND_LS:
+        return Chapter("")
+    return demand_chapter(demand, design.rules.demand)
+
+
+def demand_chapter(demand: Demand, rules: DemandRules) -> Chapter:
+    title = tr("Water demand")
+    if not demand.hourly_m3.any():
         return Chapter(title)
-    if abs(demand.total_ls - design.network.nodes.demand_ls.sum()) > SAME_DEMAND_LS:
-        return Chapter(title)  # the rest was stored in the nodes, so this is no design flow
     blocks: list[Block] = []
     if (population := demand.town.population) is not None:
         if demand.town.quarters is None:
@@ -96,6 +109,11 @@ def _town(demand: Demand, population: Population, rules: DemandRules) -> Iterato
                 **values,
             ),
         ],
+        tr(
+            "Q_{{day.max}} – demand of the peak day, m³; Q_{{day.min}} – demand of the least day, "
+            "m³; K_{{day.max}} – peak-day factor; K_{{day.min}} – least-day factor; "
+            "Q – mean daily demand, m³/day"
+        ),
     )
     yield Formula(
         tr("The peak hour and the least hour, with β for {people:# person|# people}:", **values),
@@ -115,32 +133,43 @@ def _town(demand: Demand, population: Population, rules: DemandRules) -> Iterato
                 **values,
             ),
         ],
+        tr(
+            "K_{{h.max}} – peak-hour factor; α_{{max}} – factor for the homes' amenities; "
+            "β_{{max}} – factor for the number of people; α_{{min}} – the amenities' factor for "
+            "the least hour; β_{{min}} – the people's factor for the least hour; q_{{h.max}} – "
+            "demand of the peak hour, m³/h; q_{{h.min}} – demand of the least hour, m³/h"
+        ),
     )
     extra = draws[Category.UNACCOUNT].peak_m3h
-    line = tr("q = {unaccounted_share:g} · {peak:.2f} = {extra:.2f} m³/h", extra=extra, **values)
-    yield Formula(tr("Unaccounted water, as a share of that:"), [line])
+    line = tr(
+        "q_{{un}} = u · q_{{h.max}} = {unaccounted_share:g} · {peak:.2f} = {extra:.2f} m³/h",
+        extra=extra,
+        **values,
+    )
+    where = tr("q_{{un}} – unaccounted draw, m³/h; u – unaccounted share")
+    yield Formula(tr("Unaccounted water, as a share of that:"), [line], where)
     yield Heading(tr("Watering"))
     for draw in (draws[Category.STREETS], draws[Category.GREEN]):
         terms = values | _results(draw) | {"area_ha": population.area_ha}
         if "area_m2" in terms:
             day = tr(
-                "Q = Σ F · q · n · w / 1000 = {day:.2f} m³/day over {area_m2:.0f} m² as drawn",
+                "Q = Σ f · p · n · w / 1000 = {day:.2f} m³/day over {area_m2:.0f} m² as drawn",
                 **terms,
             )
         else:
             day = tr(
-                "Q = 10 · F · a · q · n · w = 10 · {area_ha:.2f} · {area_share:g} · {l_m2:g} · "
+                "Q = 10 · F · a · p · n · w = 10 · {area_ha:.2f} · {area_share:g} · {l_m2:g} · "
                 "{waterings:g} · {watered_share:g} = {day:.2f} m³/day",
                 **terms,
             )
         peak = tr("q = K · Q / 24 = {watering_k:g} · {day:.2f} / 24 = {peak:.2f} m³/h", **terms)
-        yield Formula(f"{draw.category.label}:", [day, peak])
-    yield Text(
-        tr(
-            "Here F is the area, a the share of it that is street or greenery, q the water for one "
-            "watering in l/m², n the waterings a day, and w the share watered from the mains."
+        where = tr(
+            "Q – demand for watering, m³/day; F – area of the quarters, ha; f – watered area as "
+            "drawn, m²; a – share of the area that is street or greenery; p – water for one "
+            "watering, l/m²; n – waterings a day; w – share watered from the mains; q – draw in "
+            "the peak hour, m³/h; K – peak-hour factor"
         )
-    )
+        yield Formula(f"{draw.category.label}:", [day, peak], where)
 
 
 def _results(draw: Draw) -> dict[str, float]:
@@ -154,35 +183,64 @@ def _consumers(demand: Demand, rules: DemandRules) -> Iterator[Block]:
         for draw in demand.draws:
             if draw.consumer == row:
                 lines = _consumer_lines(draw.category, asdict(rules.factories) | _results(draw))
-                yield Formula(f"{draw.category.label}:", lines)
+                yield Formula(f"{draw.category.label}:", lines, _factory_symbols(draw.category))
     if len(rows) > MOST_CONSUMERS_WORKED:
         yield Text(tr("The other consumers are worked out alike; the summary lists them all."))
+
+
+def _factory_symbols(category: Category) -> str:
+    if category is Category.DOMESTIC:
+        return tr(
+            "Q – the workers' demand, m³/day; p_{{hot}} – norm in hot shops, l a shift; "
+            "p_{{cold}} – norm in cold shops, l a shift; N_{{hot}} – workers in hot shops, in all "
+            "shifts; N_{{cold}} – workers in cold shops, in all shifts; q – draw in the peak "
+            "hour, m³/h; K_{{hot}} – peak-hour factor in hot shops; K_{{cold}} – peak-hour factor "
+            "in cold shops; n_{{hot}} – workers in hot shops, in the largest shift; n_{{cold}} – "
+            "workers in cold shops, in the largest shift; T – length of a shift, h"
+        )
+    if category is Category.PROCESS:
+        return tr("M – output a day; p – water for a unit of output, m³; T – working hours a day")
+    return tr(
+        "s_{{hot}} – water for a shower in hot shops, l; s_{{cold}} – water for a shower in cold "
+        "shops, l; m_{{hot}} – shower users from hot shops, in the largest shift; m_{{cold}} – "
+        "shower users from cold shops, in the largest shift; t – time of showering, h; "
+        "m – number of shower heads; s – flow of a shower head, l/h"
+    )
 
 
 def _consumer_lines(category: Category, terms: dict[str, float]) -> list[str]:
     if category is Category.DOMESTIC:
         return [
             tr(
-                "Q = ({hot_shop_l:g} · {all_hot:g} + {cold_shop_l:g} · {all_cold:g}) / 1000 = "
-                "{day:.2f} m³/day",
+                "Q = (p_{{hot}} · N_{{hot}} + p_{{cold}} · N_{{cold}}) / 1000 = ({hot_shop_l:g} · "
+                "{all_hot:g} + {cold_shop_l:g} · {all_cold:g}) / 1000 = {day:.2f} m³/day",
                 **terms,
             ),
             tr(
-                "q = ({hot_shop_l:g} · {hot_shop_k:g} · {hot:g} + {cold_shop_l:g} · "
+                "q = (p_{{hot}} · K_{{hot}} · n_{{hot}} + p_{{cold}} · K_{{cold}} · n_{{cold}}) / "
+                "(1000 · T) = ({hot_shop_l:g} · {hot_shop_k:g} · {hot:g} + {cold_shop_l:g} · "
                 "{cold_shop_k:g} · {cold:g}) / (1000 · {shift_h:g}) = {peak:.2f} m³/h",
                 **terms,
             ),
         ]
     if category is Category.PROCESS:
-        return [tr("q = {output:g} · {m3_unit:g} / {work_h:g} = {peak:.2f} m³/h", **terms)]
+        return [
+            tr("q = M · p / T = {output:g} · {m3_unit:g} / {work_h:g} = {peak:.2f} m³/h", **terms)
+        ]
     if category is Category.STATED:
-        return [tr("q = {peak:.2f} m³/h; Q = {day:.2f} m³/day", **terms)]
+        return [tr("q = {peak:.2f} m³/h", **terms), tr("Q = {day:.2f} m³/day", **terms)]
     if "heads" in terms:
-        return [tr("q = {heads:g} · {shower_head_lh:g} / 1000 = {peak:.2f} m³/h", **terms)]
+        return [
+            tr(
+                "q = m · s / 1000 = {heads:g} · {shower_head_lh:g} / 1000 = {peak:.2f} m³/h",
+                **terms,
+            )
+        ]
     return [
         tr(
-            "q = ({hot_shower_l:g} · {hot:g} + {cold_shower_l:g} · {cold:g}) / (1000 · "
-            "{hours:g}) = {peak:.2f} m³/h",
+            "q = (s_{{hot}} · m_{{hot}} + s_{{cold}} · m_{{cold}}) / (1000 · t) = "
+            "({hot_shower_l:g} · {hot:g} + {cold_shower_l:g} · {cold:g}) / (1000 · {hours:g}) = "
+            "{peak:.2f} m³/h",
             hours=norm().shower_h,
             **terms,
         )
@@ -201,28 +259,40 @@ def _design_flow(demand: Demand) -> Formula:
     caption = tr("The sum of the categories' peaks:")
     if demand.settings.design_flow is DesignFlow.PEAK_HOUR:
         caption = tr("The real peak hour, from {hour} h:", hour=demand.peak_hour)
-    return Formula(
-        caption, [tr("q = ({terms}) / 3.6 = {ls:.2f} l/s", terms=terms, ls=demand.total_ls)]
+    line = tr(
+        "q = Σq_{{h}} / 3.6 = ({terms}) / 3.6 = {ls:.2f} l/s", terms=terms, ls=demand.total_ls
     )
+    return Formula(caption, [line], tr("q – design flow, l/s; q_{{h}} – a category's draw, m³/h"))
 
 
 def _fire(demand: Demand) -> Iterator[Block]:
     fire = demand.fire
     values = asdict(fire) | {"town": fire.town_ls, "total": fire.total_ls}
-    lines = [tr("q_{{town}} = {town_fires:g} · {each_ls:g} = {town:g} l/s", **values)]
+    line = tr("q_{{town}} = n · q_{{1}} = {town_fires:g} · {each_ls:g} = {town:g} l/s", **values)
+    lines = [line] * bool(fire.town_ls)
     if fire.factory_ls:
         small, large = sorted((fire.town_ls, fire.factory_ls))
         values |= {"small": small, "large": large, "share": norm().lesser_fire_share}
-        lines.append(
+        lines += [
+            tr("q_{{factory}} = {factory_ls:g} l/s", **values),
             tr(
-                "q_{{factory}} = {factory_ls:g} l/s; q = {large:g} + {share:g} · {small:g} = "
-                "{total:g} l/s",
+                "q_{{fire}} = q_{{max}} + {share:g} · q_{{min}} = {large:g} + {share:g} · "
+                "{small:g} = {total:g} l/s",
                 **values,
-            )
-        )
-    volume = fire.total_ls * M3H_PER_LS * fire.hours
-    lines.append(tr("W = 3.6 · {total:g} · {hours:g} = {volume:.0f} m³", volume=volume, **values))
-    yield Formula(tr("Fires, which the design flow does not include:"), lines)
+            ),
+        ]
+    values["volume"] = fire.total_ls * M3H_PER_LS * fire.hours
+    lines.append(
+        tr("W = 3.6 · q_{{fire}} · t = 3.6 · {total:g} · {hours:g} = {volume:.0f} m³", **values)
+    )
+    where = tr(
+        "q_{{town}} – flow for the town's fires, l/s; n – fires at one time; q_{{1}} – flow of one "
+        "fire, l/s; q_{{fire}} – whole fire flow, l/s; q_{{max}} – the larger of the town's and "
+        "the factory's flows, l/s; q_{{min}} – the smaller of them, l/s; W – water for fires, m³; "
+        "t – length of a fire, h"
+    )
+    if fire.total_ls:
+        yield Formula(tr("Fires, which the design flow does not include:"), lines, where)
 
 
 def _hours(demand: Demand) -> Iterator[Block]:

@@ -9,12 +9,13 @@ from ...plan.network import Network
 from ...water.allocation.node_draws import Allocation
 from ...water.design import Design
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of, sum_text
+from .parts import in_users_order
 
 MOST_QUARTERS_NAMED = 14
 
 
 def draws_chapter(design: Design) -> Chapter:
-    network, nodes = design.network, design.network.nodes
+    network, nodes = design.network, in_users_order(design.network.nodes)
     blocks: list[Block] = []
     if not np.isnan(network.pipes.path_ls).all():
         blocks += [*_path_draws(design), *_node_example(network)]
@@ -28,9 +29,18 @@ def draws_chapter(design: Design) -> Chapter:
     return Chapter(tr("Path and node draws"), blocks)
 
 
+def _symbols() -> str:
+    return tr(
+        "q_{{spread}} – demand spread along the pipes, l/s; q – design flow, l/s; q_{{conc}} – "
+        "concentrated draws, l/s; q_{{unit}} – unit draw, l/(s·m); l_{{eff}} – effective length of "
+        "a pipe, m; l – length of a pipe, m; n – its built-up sides; q_{{path}} – path draw, l/s; "
+        "q_{{node}} – node draw, l/s"
+    )
+
+
 def _path_draws(design: Design) -> Iterator[Block]:
     pipes, nodes, method = (
-        design.network.pipes,
+        in_users_order(design.network.pipes),
         design.network.nodes,
         design.rules.allocation.allocation,
     )
@@ -40,7 +50,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
     line = tr(
         "q_{{spread}} = q − q_{{conc}} = {total:.2f} − {conc:.2f} = {spread:.2f} l/s", **values
     )
-    yield Formula(tr("The demand that is spread along the pipes:"), [line])
+    yield Formula(tr("The demand that is spread along the pipes:"), [line], _symbols())
     if method is not Allocation.LENGTH:
         if method is Allocation.AREA:
             yield Text(tr("Each bit of a quarter gives its share of that to the nearest pipe."))
@@ -60,7 +70,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
             "l/(s·m)",
             **values,
         )
-        yield Formula(tr("The unit draw:"), [line])
+        yield Formula(tr("The unit draw:"), [line], _symbols())
     else:
         yield Text(
             tr(
@@ -76,7 +86,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
         terms |= {"unit": unit_ls[row], "path": pipes.path_ls[row]}
         yield Formula(
             tr(
-                "Effective length and path draw, worked for pipe {name}, with n built-up sides:",
+                "Effective length and path draw, worked for pipe {name}:",
                 name=pipes.id[row],
             ),
             [
@@ -86,6 +96,7 @@ def _path_draws(design: Design) -> Iterator[Block]:
                     **terms,
                 ),
             ],
+            _symbols(),
         )
     fields = [field_of(pipes, name) for name in ("id", "length_m", "sides")]
     fields.append(Field(tr("Effective length, m"), effective_m.tolist(), 1))
@@ -139,4 +150,6 @@ def _node_example(network: Network) -> Iterator[Block]:
             "l/s",
             **values,
         )
-        yield Formula(tr("The node draw, worked for node {name}:", name=nodes.id[row]), [line])
+        yield Formula(
+            tr("The node draw, worked for node {name}:", name=nodes.id[row]), [line], _symbols()
+        )

@@ -15,7 +15,7 @@ from ...water.sizing.bill import Bill
 from ...water.sizing.prices import KWH_PER_M3_M
 from ...water.summary.economy import energy_lines, optimiser_lines, zoning_lines
 from ...water.zoning.proposal import Zoning, ideal_percent, saving_percent
-from ..charts.economy import energy_diagrams, variants_chart, waste_map, zones_map
+from ..charts.economy import deviations_chart, energy_diagrams, variants_chart, waste_map, zones_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields
 
@@ -36,6 +36,9 @@ def energy_chapter(energy: Energy) -> Chapter:
             Grid(tr("The mains' nodes"), [field_of(mains, name) for name in ("main", "nodes")])
         )
         blocks.append(energy_diagrams(energy).picture(tr("Energy diagrams")))
+    if len(energy.mains) > 1:
+        caption = tr("Each main's φ, and its deviation from their weighted mean")
+        blocks.append(deviations_chart([("", energy)]).picture(caption))
     for _, part, caption in pictured_parts(network, tr("Excess head, m")):
         blocks.append(waste_map(network, part).picture(caption))
     return Chapter(tr("Energy"), blocks)
@@ -59,6 +62,13 @@ def _energy_formulas(energy: Energy) -> Iterator[Block]:
                 **terms,
             )
         )
+    where = tr(
+        "E – whole power, kW; ρ – density of water, t/m³; g – acceleration of gravity, m/s²; Q – "
+        "flow, m³/s; H – head of the pumps, m; E_{{useful}} – useful power, kW; E_{{friction}} – "
+        "power lost to friction, kW; E_{{excess}} – excess power, kW; φ – share of the power that "
+        "is not wasted; e – specific energy, kWh/m³; η – efficiency; K_{{N}} – unevenness of "
+        "power; K – peak-hour factor; r – the mean hour's loss over the static lift"
+    )
     yield Formula(
         tr(
             "From the reservoir's level, the useful power lifts each draw to its ground and its "
@@ -66,6 +76,7 @@ def _energy_formulas(energy: Energy) -> Iterator[Block]:
             "friction:"
         ),
         lines,
+        where,
     )
     k_hour, ratio, factor = energy.unevenness
     terms |= {"c": KWH_PER_M3_M, "eta": energy.rules.prices.efficiency, "e": energy.kwh_m3}
@@ -74,11 +85,7 @@ def _energy_formulas(energy: Energy) -> Iterator[Block]:
         text = "K_{{N}} = K (1 + r K²) / (1 + r) = "
         text += "{k:.3f} · (1 + {r:.4f} · {k:.3f}²) / (1 + {r:.4f}) = {n:.2f}"
         lines.append(fill(text, k=k_hour, r=ratio, n=factor))
-    caption = tr(
-        "The specific energy; and the unevenness of power, with r the mean hour's loss over the "
-        "static lift:"
-    )
-    yield Formula(caption, lines)
+    yield Formula(tr("The specific energy, and the unevenness of power:"), lines, where)
 
 
 def variants_chapter(comparison: Comparison) -> Chapter:
@@ -99,8 +106,18 @@ def variants_chapter(comparison: Comparison) -> Chapter:
             *[Text(unlike)] * (not table.is_comparable.all()),
             Grid(tr("Variants"), fields, frozenset({cheapest})),
             variants_chart(comparison).picture(tr("Chart of the variants")),
+            *_deviations(comparison),
         ],
     )
+
+
+def _deviations(comparison: Comparison) -> Iterator[Block]:
+    """Lysenko's chart, for variants that have the same mains."""
+    energies = comparison.energies
+    mains = {tuple(main.name for main in one.mains) for one in energies}
+    if len(mains) == 1 and len(energies[0].mains) > 1:
+        chart = deviations_chart([*zip(comparison.table.name, energies, strict=True)])
+        yield chart.picture(tr("Each main's φ, and its deviation from their weighted mean"))
 
 
 def zoning_chapter(zoning: Zoning) -> Chapter:
@@ -108,11 +125,14 @@ def zoning_chapter(zoning: Zoning) -> Chapter:
     network, pipes = with_label_room(chosen.network), chosen.network.pipes
     terms = {"n": chosen.levels, "ideal": zoning.ideal_percent, "saving": zoning.saving_percent}
     terms |= {"zoned": chosen.energy.year_kwh, "single": zoning.single.energy.year_kwh}
-    lines = [fill("(n − 1) / 2n = 100 · ({n} − 1) / (2 · {n}) = {ideal:.1f} %", **terms)]
+    lines = [
+        fill("e_{{0}} = 100 · (n − 1) / 2n = 100 · ({n} − 1) / (2 · {n}) = {ideal:.1f} %", **terms)
+    ]
     if terms["single"]:
         lines.append(
             fill(
-                "1 − W_{{n}} / W_{{1}} = 100 · (1 − {zoned:.0f} / {single:.0f}) = {saving:.1f} %",
+                "e = 100 · (1 − W_{{n}} / W_{{1}}) = 100 · (1 − {zoned:.0f} / {single:.0f}) = "
+                "{saving:.1f} %",
                 **terms,
             )
         )
@@ -120,7 +140,11 @@ def zoning_chapter(zoning: Zoning) -> Chapter:
         "What n equal zones would save of a year's energy, and what these do. Boosters save "
         "energy; valves only keep the limit:"
     )
-    blocks = [*_sentences(zoning_lines(zoning)), Formula(caption, lines)]
+    where = tr(
+        "e_{{0}} – ideal saving, %; n – number of levels; e – real saving, %; W_{{n}} – energy "
+        "with the zones, kWh a year; W_{{1}} – energy without them, kWh a year"
+    )
+    blocks = [*_sentences(zoning_lines(zoning)), Formula(caption, lines, where)]
     blocks += [
         zones_map(network, part).picture(title)
         for _, part, title in pictured_parts(network, tr("Pressure zones"))

@@ -1,12 +1,14 @@
 """The chapters on the dictating node and on the profile."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 
 import numpy as np
 
 from ...base.language import tr
 from ...columns import Isolines
+from ...plan.network import Network
+from ...water.cases.baseline import Case
 from ...water.design import Design
 from ...water.heads.piezometry import FedPart
 from ...water.heads.profile import Profile
@@ -24,7 +26,7 @@ from ..document import (
     Text,
     field_of,
 )
-from .parts import pictured_parts
+from .parts import in_users_order, pictured_parts
 
 
 def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
@@ -46,7 +48,7 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
         blocks.append(Text(text))
     for fed_part, _, _ in pictured_parts(network, ""):
         blocks += _source_head(design, fed_part)
-    nodes = network.nodes.take(network.node_is_fed)
+    nodes = in_users_order(network.nodes.take(network.node_is_fed))
     if len(nodes) > LONGEST_PRINTED:
         blocks.append(Text(tr("The table begins with the nodes that have least head to spare.")))
         nodes = nodes.take(np.argsort(nodes.excess_m.round(6), kind="stable"))
@@ -59,12 +61,30 @@ def heads_chapter(design: Design, isolines: Isolines) -> Chapter:
     dictating = frozenset(np.flatnonzero(nodes.dictating == 1).tolist())
     blocks += [Grid(tr("Heads at the nodes"), fields, dictating), Heading(tr("Piezometric map"))]
     for kind, title in (
-        ("head", tr("Isolines of head, m")),
-        ("free", tr("Isolines of free head, m")),
+        ("head", tr("Isolines of head, and the head at each node, m")),
+        ("free", tr("Isolines of free head, and the free head at each node, m")),
     ):
         for _, part, caption in pictured_parts(network, title):
             blocks.append(isoline_map(network, part, isolines, kind).picture(caption))
     return Chapter(tr("Dictating node and heads"), blocks)
+
+
+def head_symbols() -> str:
+    return tr(
+        "H_{{req}} – required free head, m; n – number of storeys; H_{{node}} – free head that "
+        "the node needs for the homes above it, m; Δz – their rise above it, m; H_{{needed}} – "
+        "piezometric head that the source needs, m; z – ground at the node, m; h – head loss in "
+        "a pipe on the way from the source, m; H_{{free}} – free head, m; H_{{source}} – "
+        "piezometric head at the source, m"
+    )
+
+
+def needed_head_line(z: float, req: float, drop: float, is_raised: bool = False) -> str:
+    terms = {"z": z, "req": req, "drop": drop, "needed": z + req + drop}
+    sums = tr("{z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m", **terms)
+    if is_raised:
+        return tr("H_{{needed}} = z + H_{{node}} + Σh = {sums}", sums=sums)
+    return tr("H_{{needed}} = z + H_{{req}} + Σh = {sums}", sums=sums)
 
 
 def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
@@ -74,10 +94,7 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
         "req": nodes.req_m[row],
     }
     terms |= {"z": nodes.elev_m[row], "drop": nodes.drop_m[row], "free": nodes.free_m[row]}
-    terms |= {
-        "needed": terms["z"] + terms["req"] + terms["drop"],
-        "head": nodes.head_m[fed_part.source],
-    }
+    terms["head"] = nodes.head_m[fed_part.source]
     lines, rise_m = [], np.nan_to_num(nodes.rise_m[row])
     if nodes.storeys[row] > 0 and np.isnan(nodes.req_set[row]):
         lines.append(
@@ -89,24 +106,23 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
         )
     if rise_m > 0:
         text = tr(
-            "H_{{req}} + Δz = {own:.2f} + {rise:.2f} = {req:.2f} m",
+            "H_{{node}} = H_{{req}} + Δz = {own:.2f} + {rise:.2f} = {req:.2f} m",
             own=terms["req"] - rise_m,
             rise=rise_m,
             req=terms["req"],
         )
         lines.append(text)
     lines += [
-        tr(
-            "H_{{needed}} = z + H_{{req}} + Σh = {z:.2f} + {req:.2f} + {drop:.2f} = {needed:.2f} m",
-            **terms,
-        ),
+        needed_head_line(terms["z"], terms["req"], terms["drop"], rise_m > 0),
         tr(
             "H_{{free}} = H_{{source}} − Σh − z = {head:.2f} − {drop:.2f} − {z:.2f} = {free:.2f} m",
             **terms,
         ),
     ]
     names = {"node": nodes.id[row], "source": nodes.id[fed_part.source]}
-    yield Formula(tr("Node {node} dictates the head at source {source}:", **names), lines)
+    yield Formula(
+        tr("Node {node} dictates the head at source {source}:", **names), lines, head_symbols()
+    )
     in_part = design.network.part == design.network.part[row]
     if not np.isnan(nodes.head_set[in_part]).all():
         short = nodes.excess_m[row] < -HEAD_SLACK_M
@@ -126,10 +142,10 @@ def _source_head(design: Design, fed_part: FedPart) -> Iterator[Block]:
         yield Text(tr("The source keeps {m:.2f} m more, for fires and bursts.", m=reserve_m))
 
 
-def profile_chapter(profiles: list[Profile]) -> Chapter:
+def profile_chapter(profiles: list[Profile], others: Mapping[Case, Network]) -> Chapter:
     blocks: list[Block] = []
     for profile in profiles:
         first, last = profile.network.nodes.id[profile.nodes[[0, -1]]]
         caption = tr("Profile from node {first} to node {last}", first=first, last=last)
-        blocks.append(profile_chart(profile).picture(caption))
+        blocks.append(profile_chart(profile, others).picture(caption))
     return Chapter(tr("Piezometric profile"), blocks)

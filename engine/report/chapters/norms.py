@@ -43,7 +43,7 @@ def norms_chapter(topics: Collection[Topic], settings: Collection[str]) -> Chapt
         "consulted. Values from your own norms are bold."
     )
     blocks: list[Block] = [Text(text), Grid(tr("Norms used"), fields, own)]
-    return Chapter(tr("Norms used"), [*blocks, *_own_tables(parts)])
+    return Chapter(tr("Norms used"), [*blocks, *_own_tables(parts)], is_appendix=True)
 
 
 def _own_tables(names: Collection[str]) -> Iterator[Grid]:
@@ -51,3 +51,21 @@ def _own_tables(names: Collection[str]) -> Iterator[Grid]:
         rows = norm().table(name).rows
         fields = [Field(column, [row[column] for row in rows]) for column in rows[0]]
         yield Grid(f"{tr(TABLES[name].label)}: {norm().parts[name].source}", fields)
+
+
+def sources_on(is_sewer: bool) -> list[str]:
+    """As DSTU 8302 lists them. The texts' full titles are left for the author."""
+    norm_text = tr(
+        "DBN V.2.5-74:2013. Water supply. External networks and structures. Basic provisions of "
+        "design. Kyiv : Minrehion of Ukraine, 2013."
+    )
+    if is_sewer:
+        norm_text = tr(
+            "DBN V.2.5-75:2013. Sewerage. External networks and structures. Basic provisions of "
+            "design. Kyiv : Minrehion of Ukraine, 2013."
+        )
+    form = tr(
+        "DSTU 3008:2015. Information and documentation. Scientific and technical reports. "
+        "Structure and rules of putting into official form. Kyiv : UkrNDNTs, 2016."
+    )
+    return [norm_text, form, tr("[Your course's textbook: author, title, city, year and pages.]")]

@@ -1,4 +1,4 @@
-"""The chapters that open and close the note: summary, plan, bill of pipes, findings, settings."""
+"""The chapters that close the note: the bill of pipes, the findings and the settings."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -6,70 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ...base.journal import Finding, Journal, Severity, findings_line
+from ...base.journal import Finding, Journal, Severity
 from ...base.language import tr, with_unit
 from ...base.settings import Setting, values_in
 from ...base.table import Mark
 from ...norms.in_force import norm
 from ...norms.materials import Material
 from ...water.design import Design
-from ...water.heads.piezometry import fed_parts_of
-from ...water.network.required_heads import HEAD_SLACK_M
-from ...water.summary.design import balance_line, demand_lines, network_lines
-from ..charts.maps import plan_map
-from ..document import Block, Chapter, Field, Grid, Text, field_of
-from .cases import verdict_text
+from ..document import Block, Chapter, Field, Grid, Text
 from .norms import source_of
-from .parts import MOST_PICTURED, pictured_parts
 
 DEPTHS = {"deepest_dry_m", "deepest_wet_m", "deepest_rock_m"}
-
-
-def summary_chapter(design: Design, findings: list[Finding]) -> Chapter:
-    network, nodes = design.network, design.network.nodes
-    lines = [] if design.demand is None else demand_lines(design.demand)
-    lines += network_lines(network, with_sources=False)
-    lines += [] if design.working is None else [balance_line(design.working())]
-    blocks: list[Block] = [Text(line) for line in (*lines, findings_line(findings))]
-
-    blocks += map(verdict_text, design.judgement.verdicts if design.judgement else ())
-    if over := (nodes.over_m > HEAD_SLACK_M).sum():
-        values = {"count": over, "limit_m": design.rules.heads.max_free_m}
-        blocks.append(Text(tr("Nodes over the limit of {limit_m:g} m: {count}.", **values), True))
-
-    fed_parts = fed_parts_of(network)
-    sources = nodes.take(np.array([fed_part.source for fed_part in fed_parts]))
-    dictating = nodes.take(np.array([fed_part.dictating for fed_part in fed_parts]))
-    fields = [
-        Field(tr("Source"), list(sources.id)),
-        field_of(sources, "inflow_ls"),
-        field_of(sources, "head_m"),
-        Field(tr("Head above ground, m"), sources.free_m.tolist(), 2),
-        Field(tr("Dictating node"), list(dictating.id)),
-        field_of(dictating, "free_m"),
-        field_of(dictating, "req_m"),
-    ]
-    return Chapter(tr("Summary"), [*blocks, Grid(tr("Sources and dictating nodes"), fields)])
-
-
-def plan_chapter(design: Design) -> Chapter:
-    network = design.network
-    quarters = design.quarters
-    blocks: list[Block] = []
-    for _, part, caption in pictured_parts(network, tr("Plan of the network")):
-        blocks.append(plan_map(network, part, quarters).picture(caption))
-    blocks += [
-        Text(
-            tr(
-                "Lengths and areas are true ones, measured on the ellipsoid; a stated length "
-                "replaces the drawn one. A square marks a source, and a star the dictating node."
-            )
-        )
-    ]
-    if len(fed_parts_of(network)) > MOST_PICTURED:
-        text = tr("Only the {count} parts with most demand are drawn.", count=MOST_PICTURED)
-        blocks.append(Text(text))
-    return Chapter(tr("Plan"), blocks)
 
 
 def bill_chapter(design: Design) -> Chapter:
@@ -98,7 +45,7 @@ def bill_chapter(design: Design) -> Chapter:
 
 def findings_chapter(findings: list[Finding]) -> Chapter:
     if not findings:
-        return Chapter(tr("Findings"), [Text(tr("The checks found nothing to report."))])
+        return Chapter(tr("Findings"), [Text(tr("The checks found nothing to report."))], True)
     words = {
         Severity.ERROR: tr("Error"),
         Severity.WARNING: tr("Warning"),
@@ -115,7 +62,7 @@ def findings_chapter(findings: list[Finding]) -> Chapter:
         Field(tr("Severity"), [words[one.problem.severity] for one in ordered]),
         Field(tr("Message"), [one.message for one in ordered]),
     ]
-    return Chapter(tr("Findings"), [Grid(tr("Findings"), fields)])
+    return Chapter(tr("Findings"), [Grid(tr("Findings"), fields)], is_appendix=True)
 
 
 def settings_behind(design: Design) -> list[Any]:
@@ -154,7 +101,7 @@ def settings_chapter(used: Sequence[Any], journal: Journal) -> Chapter:
         "Values that were set are bold, and a feature's own value comes first. Settings that had "
         "nothing to apply to are left out."
     )
-    return Chapter(tr("Settings used"), [Text(remark), grid])
+    return Chapter(tr("Settings used"), [Text(remark), grid], is_appendix=True)
 
 
 def _shown(spec: Setting, value: Any, found: Any) -> Any:

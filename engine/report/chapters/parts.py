@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...base.language import tr
-from ...base.table import Table, columns_of, is_blank
-from ...columns import Pipes
+from ...base.table import NO_FEATURE, T, Table, columns_of, is_blank
+from ...columns import Links, Pipes
 from ...plan.network import Network
 from ...water.heads.piezometry import FedPart, fed_parts_of
 from ..document import Field, field_of
@@ -30,6 +32,13 @@ def pictured_parts(network: Network, caption: str) -> list[tuple[FedPart, int, s
         )
         for fed_part in fed_parts[:MOST_PICTURED]
     ]
+
+
+def in_users_order(table: T) -> T:
+    """Rows that the user named or listed keep that order. Those that we named keep ours."""
+    is_listed = table.is_own("id") | (table.from_inp == 1 if isinstance(table, Links) else False)
+    is_listed &= table.origin != NO_FEATURE
+    return table.take(np.lexsort((np.where(is_listed, table.origin, 0), ~is_listed)))
 
 
 def pipe_fields(pipes: Pipes, names: Sequence[str]) -> list[Field]:

@@ -19,7 +19,8 @@ from ...water.pumping.tower import Placed, Tower
 from ...water.summary.design import day_lines, pumping_lines
 from ..charts.pumping import day_chart, pump_chart, storage_chart
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .cases import verdict_text
+from .cases import case_schemes, verdict_text
+from .scheme import friction_symbols
 
 
 def tower_chapter(tower: Tower) -> Chapter:
@@ -56,15 +57,16 @@ def _volumes(storage: Storage, area_m2: float) -> Iterator[Block]:
     yield Formula(
         tr("The tank holds the regulating volume, and a reserve for one fire at the peak draw:"),
         [
-            tr("W_{{reg}} = ({most:.3f} + {least:.3f}) / 100 · {day:.1f} = {reg:.1f} m³", **terms),
+            _regulating_line(terms),
             tr(
-                "W_{{fire}} = {t:g} · 60 · ({out:g} + {jets:g} + {peak:.2f}) / 1000 = {fire:.1f} "
-                "m³",
+                "W_{{fire}} = 60 · t · (q_{{out}} + q_{{in}} + q) / 1000 = 60 · {t:g} · ({out:g} + "
+                "{jets:g} + {peak:.2f}) / 1000 = {fire:.1f} m³",
                 **terms,
             ),
             tr("W = W_{{reg}} + W_{{fire}} = {reg:.1f} + {fire:.1f} = {tank:.1f} m³", **terms),
             tr("h = W / F = {tank:.1f} / {area:.2f} = {depth:.2f} m", **terms),
         ],
+        _tank_symbols(),
     )
     terms |= {"most": stored.max(), "least": -stored.min(), "tank": storage.reservoir_m3}
     terms |= {
@@ -75,10 +77,31 @@ def _volumes(storage: Storage, area_m2: float) -> Iterator[Block]:
     yield Formula(
         tr("The clear-water reservoir lies between an even first lift and the second:"),
         [
-            tr("W_{{reg}} = ({most:.3f} + {least:.3f}) / 100 · {day:.1f} = {reg:.1f} m³", **terms),
-            tr("W_{{fire}} = {t:g} · 3600 · {q:g} / 1000 = {fire:.1f} m³", **terms),
+            _regulating_line(terms),
+            tr("W_{{fire}} = 3.6 · q_{{fire}} · T = 3.6 · {q:g} · {t:g} = {fire:.1f} m³", **terms),
             tr("W = W_{{reg}} + W_{{fire}} = {reg:.1f} + {fire:.1f} = {tank:.1f} m³", **terms),
         ],
+        _tank_symbols(),
+    )
+
+
+def _regulating_line(terms: dict[str, float]) -> str:
+    return tr(
+        "W_{{reg}} = (a + b) / 100 · Q = ({most:.3f} + {least:.3f}) / 100 · {day:.1f} = "
+        "{reg:.1f} m³",
+        **terms,
+    )
+
+
+def _tank_symbols() -> str:
+    return tr(
+        "W_{{reg}} – regulating volume, m³; a – greatest surplus, % of the day; b – greatest "
+        "deficit, % of the day; Q – demand of the peak day, m³; W_{{fire}} – reserve for fires, "
+        "m³; t – time that it lasts, min; q_{{out}} – outdoor fire flow, l/s; q_{{in}} – indoor "
+        "jets, l/s; q – draw in the peak hour, l/s; q_{{fire}} – whole fire flow, l/s; T – length "
+        "of a fire, h; W – whole volume, m³; h – depth of the water, m; F – area of the tank, m²; "
+        "H_{{tower}} – height of the tank's floor, m; z_{{floor}} – level of the floor, m; "
+        "z_{{top}} – top water level, m; z – ground at the node, m"
     )
 
 
@@ -98,10 +121,14 @@ def _in_the_network(placed: Placed) -> Iterator[Block]:
                 **terms,
             ),
         ],
+        _tank_symbols(),
     )
     if placed.transit is None:
         return
     yield verdict_text(placed.transit.verdict)
+    yield from case_schemes(
+        placed.transit.network, tr("Calculation scheme for the greatest transit")
+    )
     ends, wet = np.array([placed.station, row]), network.carries_water
     hours = ((tr("Peak hour"), network), (tr("Greatest transit"), placed.transit.network))
     for title, first, columns in (
@@ -170,7 +197,12 @@ def pumps_chapter(pumping: Pumping) -> Chapter:
         lines = [tr("N = ρ g Q H = {g:g} · {q:.5f} · {h:.2f} = {n:.2f} kW", g=GRAVITY_MS2, **terms)]
         if terms["eta"] > 0:
             lines.append(tr("N_{{shaft}} = N / η = {n:.2f} / {eta:.3f} = {shaft:.2f} kW", **terms))
-        blocks.append(Formula(f"{duties.name[row]}:", lines))
+        where = tr(
+            "N – useful power, kW; ρ – density of water, t/m³; g – acceleration of gravity, m/s²; "
+            "Q – flow, m³/s; H – head of the pumps, m; N_{{shaft}} – power at the shaft, kW; "
+            "η – efficiency"
+        )
+        blocks.append(Formula(f"{duties.name[row]}:", lines, where))
     return Chapter(tr("Pumps"), [*blocks, *(Text(f"{line}.") for line in pumping_lines(pumping))])
 
 
@@ -196,7 +228,7 @@ def _required_head(station: Station) -> Iterator[Block]:
         )
         yield Text(text)
     if settings.conduit_m:
-        lines = [tr("d = √(4q / (πv)) = (4 · {q:.5f} / (π · {v:g}))^{{1/2}} = {d:.3f} m", **terms)]
+        lines = [tr("d = √(4q / (πv)) = √(4 · {q:.5f} / (π · {v:g})) = {d:.3f} m", **terms)]
         if settings.local_loss_sum is None:
             lines.append(
                 tr(
@@ -215,10 +247,20 @@ def _required_head(station: Station) -> Iterator[Block]:
         caption = tr(
             "{count:# conduit|# conduits} of {dn:g} mm {count:runs|run} at {v:.2f} m/s:", **values
         )
-        yield Formula(caption, lines[bool(settings.conduit_inner_mm) :])
+        yield Formula(caption, lines[bool(settings.conduit_inner_mm) :], friction_symbols())
     yield Formula(
         tr("The pumps give the lift, the losses in the station and the conduits, and a margin:"),
-        [tr("H = {lift:.2f} + {inside:g} + {h:.2f} + {margin:g} = {head:.2f} m", **terms)],
+        [
+            tr(
+                "H = H_{{lift}} + h_{{st}} + h + h_{{out}} = {lift:.2f} + {inside:g} + {h:.2f} + "
+                "{margin:g} = {head:.2f} m",
+                **terms,
+            )
+        ],
+        tr(
+            "H – head of the pumps, m; H_{{lift}} – static lift, m; h_{{st}} – loss in the "
+            "station, m; h – loss in the conduits, m; h_{{out}} – margin for the outflow, m"
+        ),
     )
 
 

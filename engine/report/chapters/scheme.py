@@ -21,22 +21,23 @@ from ...water.network.pipe_properties import friction_of, reference_resistance
 from ...water.sizing.by_flow import Sizing
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
-from .parts import pictured_parts, pipe_fields
+from .parts import in_users_order, pictured_parts, pipe_fields
 
 
 def scheme_chapter(design: Design) -> Chapter:
     network = design.network
-    pipes = network.pipes.take(network.carries_water & ~network.pipes.is_device)
+    pipes = in_users_order(network.pipes.take(network.carries_water & ~network.pipes.is_device))
     loops = None if design.working is None else loops_table(design.working())
     blocks: list[Block] = []
-    for _, part, caption in pictured_parts(network, tr("Calculation scheme")):
+    for _, part, caption in pictured_parts(network, tr("Calculation scheme for the peak hour")):
         blocks.append(scheme_map(network, part, loops).picture(caption))
     blocks += [
         Text(
             tr(
                 "Above a pipe stand its size in mm and length in m; below it, its flow in l/s and "
-                "head loss in m. A node's draw in l/s is in brackets, and ↻ marks a loop's number."
+                "head loss in m. The arrows at the nodes are the supply and the draws, in l/s."
             )
+            + (" " + tr("The sign ↻ marks a loop's number.")) * bool(loops)
         )
     ]
     if design.working is None:
@@ -99,11 +100,12 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
                     **values,
                 ),
                 tr(
-                    "economic size {bore:g} mm; taken from the catalogue: {dn:g} mm, bore "
-                    "{inner:g} mm",
+                    "The economic size for that is {bore:g} mm. The pipe is given {dn:g} mm, with "
+                    "a bore of {inner:g} mm.",
                     **values,
                 ),
             ],
+            tr("q_{{red}} – reduced flow, l/s; q – flow in a pipe, l/s; E – economic factor"),
         )
     else:
         limits = {
@@ -122,10 +124,11 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
         tr(
             "The network was sized and balanced in turn until no size changed. The least size is "
             "{dn:g} mm, and a pipe in a loop has at least {ratio:g} of the bore of the mains that "
-            "it backs up. Locked pipes keep their sizes.",
+            "it backs up.",
             dn=settings.min_dn_mm,
             ratio=settings.link_ratio,
         )
+        + (" " + tr("The sizes that were given are kept.")) * (not sized.all())
     )
 
 
@@ -149,6 +152,7 @@ def _friction(pipes: Pipes, rules: BalanceRules) -> Iterator[Block]:
                 _slope_line(pipe, terms),
                 tr("h = K_{{loc}} · i · l = {factor:g} · {i:.6f} · {l:.1f} = {h:.3f} m", **terms),
             ],
+            friction_symbols(),
         )
     if _local_m(pipes).any():
         yield Text(tr("A pipe with local loss coefficients also loses Σξ · v² / 2g."))
@@ -156,6 +160,17 @@ def _friction(pipes: Pipes, rules: BalanceRules) -> Iterator[Block]:
         yield Text(
             tr("The tables keep the first round's resistances, so their losses differ a little.")
         )
+
+
+def friction_symbols() -> str:
+    return tr(
+        "v – velocity, m/s; q – flow, m³/s; d – bore, m; i – hydraulic slope; A – specific "
+        "resistance, s²/m⁶; k – factor of the friction law; a_{{0}} – term for the roughness; "
+        "c – term for the viscosity, m/s; m – exponent of the friction law; C – Hazen-Williams "
+        "coefficient; n – Manning's roughness; λ – friction factor; g – acceleration of gravity, "
+        "m/s²; h – head loss in a pipe, m; K_{{loc}} – factor for local losses; l – length of a "
+        "pipe, m; ξ – coefficient of a local loss"
+    )
 
 
 def _slope_line(pipe: Pipes, terms: dict[str, float]) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...base.language import tr
-from ...sewer.flows import Drained
+from ...sewer.flows import Drained, sewage_ls
 from ...sewer.settings import Drainage, FlowSettings
 from ..document import Block, Chapter, Formula, Grid, Text, field_of
 
@@ -16,6 +16,13 @@ FLOW_COLUMNS = (
 def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
     sewer, parts = drained.sewer, drained.parts
     blocks: list[Block] = []
+    where = tr(
+        "q_{{0}} – runoff modulus, l/(s·ha); n – norm for one person, l/day; P – density, "
+        "people/ha; q_{{own}} – a reach's own flow, l/s; F – area, ha; u – unaccounted share; "
+        "q_{{mean}} – mean flow, l/s; q_{{side}} – side flow, l/s; q_{{transit}} – transit flow, "
+        "l/s; q_{{conc}} – concentrated mean flow, l/s; q – design flow, l/s; K – peaking factor; "
+        "q_{{peak}} – flows that are given as peaks, l/s"
+    )
     if parts is not None and drained.quarters is not None:
         if settings.drainage is Drainage.ALL_SIDES:
             text = tr("Each part of a quarter drains to its nearest reach.")
@@ -27,30 +34,31 @@ def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
         values |= {"norm_l": quarters.norm_l[own], "density": quarters.density[own]}
         lines = [
             tr(
-                "q_{{0}} = n · P / 86400 = {norm_l:g} · {density:g} / 86400 = {modulus:.3f} l/s "
-                "per ha",
+                "q_{{0}} = n · P / 86400 = {norm_l:g} · {density:g} / 86400 = {modulus:.3f} "
+                "l/(s·ha)",
                 **values,
             ),
             tr(
-                "q = q_{{0}} · F · (1 + u) = {modulus:.3f} · {area_ha:.2f} · {factor:g} = "
+                "q_{{own}} = q_{{0}} · F · (1 + u) = {modulus:.3f} · {area_ha:.2f} · {factor:g} = "
                 "{mean_ls:.2f} l/s",
                 factor=1 + settings.unaccounted_share,
                 **values,
             ),
         ]
         caption = tr(
-            "Runoff modulus, and mean flow with the unaccounted share u, worked for the part of "
+            "Runoff modulus and mean flow, worked for the part of "
             "quarter {quarter} that drains to reach {reach}:",
             quarter=parts.quarter[row],
             reach=parts.reach[row],
         )
         names = ("quarter", "reach", "area_ha", "people", "modulus", "mean_ls")
         grid = Grid(tr("Parts of the quarters"), [field_of(parts, name) for name in names])
-        blocks += [Text(text), Formula(caption, lines), grid.with_totals(2, 3, 5)]
+        blocks += [Text(text), Formula(caption, lines, where), grid.with_totals(2, 3, 5)]
     adds = (sewer.pipes.own_ls > 0) | (np.diff(sewer.pipes.flow_ls, prepend=0) != 0)
     reaches = sewer.pipes.take((sewer.heads_reach | adds) & sewer.pipe_is_fed)
     last = reaches.flow_ls.argmax()
     values = {name: np.nan_to_num(getattr(reaches, name)[last]) for name in FLOW_COLUMNS[1:]}
+    values["flow_ls"] = sewage_ls(reaches)[last]
     worked = Formula(
         tr(
             "A reach takes its own flow at its head. Mean and design flow, worked for reach "
@@ -59,16 +67,19 @@ def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
         ),
         [
             tr(
-                "q_{{mean}} = own + side + transit + concentrated = {own_ls:.2f} + {side_ls:.2f} + "
+                "q_{{mean}} = q_{{own}} + q_{{side}} + q_{{transit}} + q_{{conc}} = "
+                "{own_ls:.2f} + {side_ls:.2f} + "
                 "{transit_ls:.2f} + {conc_ls:.2f} = {mean_ls:.2f} l/s",
                 **values,
             ),
             tr(
-                "q = q_{{mean}} · K + peaks = {mean_ls:.2f} · {k_max:.3f} + {peak_ls:.2f} = "
+                "q = q_{{mean}} · K + q_{{peak}} = {mean_ls:.2f} · {k_max:.3f} + {peak_ls:.2f} = "
                 "{flow_ls:.2f} l/s",
                 **values,
             ),
         ],
+        where,
     )
-    grid = Grid(tr("Flows in the reaches"), [field_of(reaches, name) for name in FLOW_COLUMNS])
+    names = (*FLOW_COLUMNS[:-1], *["pumps_ls"] * bool((reaches.pumps_ls > 0).any()), "flow_ls")
+    grid = Grid(tr("Flows in the reaches"), [field_of(reaches, name) for name in names])
     return Chapter(tr("Sewage flows"), [*blocks, worked, grid])

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...base.arrays import rows_by_group
-from ...base.language import tr
+from ...base.arrays import Ints, components, rows_by_group
+from ...base.language import fill, tr
 from ...base.table import columns_of
 from ...base.units import GRAVITY_MS2
 from ...columns import LiftStations
@@ -13,9 +13,33 @@ from ...norms.in_force import norm
 from ...norms.materials import SewerMaterial
 from ...sewer.design import SewerDesign
 from ...sewer.limits import least_depth_m, limits_of
+from ...sewer.network import Sewer
 from ...sewer.part_full import Friction, section
 from ...sewer.settings import Laying, SewerLaw
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
+
+
+def runs_of(sewer: Sewer) -> list[Ints]:
+    """The pipes of each reach in their order, parted wherever one row cannot describe them."""
+    pipes, below = sewer.pipes, sewer.next_pipe
+    own, other = pipes, pipes.take(below)
+    goes_on = (below >= 0) & (own.reach == other.reach) & ~sewer.heads_reach[below]
+    for ours, theirs, slack in (
+        (own.dn_mm, other.dn_mm, 0),
+        (own.slope, other.slope, 1e-6),
+        (own.flow_ls, other.flow_ls, 0.005),
+        (own.inv_dn_m, other.inv_up_m, 0.001),
+    ):
+        goes_on &= np.isclose(ours, theirs, rtol=0, atol=slack, equal_nan=True)
+    rows = np.flatnonzero(goes_on)
+    run = components(rows, below[rows], len(pipes))
+    return sorted(rows_by_group(run), key=lambda one: one[0])
+
+
+def _ends_field(sewer: Sewer, runs: list[Ints]) -> Field:
+    pipes = sewer.pipes
+    names = [f"{pipes.from_node[rows[0]]}-{pipes.to_node[rows[-1]]}" for rows in runs]
+    return Field(tr("Reach"), names)
 
 
 def hydraulics_chapter(design: SewerDesign) -> Chapter:
@@ -48,20 +72,26 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
         Field(tr("Least slope"), limits.slope, 4),
         Field(tr("Least depth, m"), least_depth_m(kinds.dn_mm, kinds.inner_mm, rules.depths), 2),
     ]
-    added = [
-        name for name in ("pumps_ls", "rain_ls") if (getattr(design.sewer.pipes, name) > 0).any()
+    parted = tr("A reach takes several rows where its size, slope or flow changes, or it drops.")
+    runs = runs_of(design.sewer)
+    added = [name for name in ("pumps_ls", "rain_ls") if (getattr(pipes, name) > 0).any()]
+    length_m = np.array([pipes.length_m[rows].sum() for rows in runs])
+    last = pipes.take(np.array([rows[-1] for rows in runs]))
+    fields = [
+        _ends_field(design.sewer, runs),
+        replace(field_of(pipes, "length_m"), values=length_m),
+        *(field_of(last, name) for name in ("flow_ls", *added, "dn_mm", "slope", "fill", "v_ms")),
+        *[field_of(last, "spare_ls")] * bool(pipes.is_existing.any()),
+        Field(tr("Fall, m"), last.slope * length_m, 3),
     ]
-    names = ("id", "length_m", "flow_ls", *added, "dn_mm", "slope", "fill", "v_ms")
-    fields = [field_of(pipes, name) for name in names]
-    fields += [field_of(pipes, "spare_ls")] * bool(pipes.is_existing.any())
-    fields.append(Field(tr("Fall, m"), pipes.slope * pipes.length_m, 3))
     return Chapter(
         tr("Sizes and slopes"),
         [
             Text(f"{text} {small}"),
             Grid(tr("Limits for the sizes used"), allowed),
             *_worked_pipe(design),
-            Grid(tr("Flow in the pipes"), fields),
+            *[Text(parted)] * (len(runs) > design.sewer.heads_reach.sum()),
+            Grid(tr("Flow by reach"), fields),
         ],
     )
 
@@ -81,14 +111,14 @@ def _worked_pipe(design: SewerDesign) -> list[Block]:
     values |= {"rough_mm": 1000 * friction.roughness_m}
     values["factor"] = 8 * GRAVITY_MS2 * radius_m * pipes.slope[row] / pipes.v_ms[row] ** 2
     flow = tr("q = 1000 · ω · v = 1000 · {area_m2:.5f} · {v_ms:.3f} = {flow_ls:.2f} l/s", **values)
-    fedorov = tr(
-        "1/√λ = −2 lg(Δ / (13.68 R) + a_{{2}} / Re), with Δ of {rough_mm:g} mm and a_{{2}} of "
-        "{a2:g}",
-        **values,
-    )
+    fedorov = [
+        fill(tr("1 / √λ = −2 lg(Δ / (13.68 R) + a_{{2}} / Re)")),
+        tr("Δ = {rough_mm:g} mm", **values),
+        fill("a_{{2}} = {a2:g}", **values),
+    ]
     if by_table:
         lines = [
-            fedorov,
+            *fedorov,
             tr("The full pipe's flow and velocity are multiplied by the ratios for its fill."),
         ]
     elif settings.law is SewerLaw.MANNING:
@@ -106,12 +136,15 @@ def _worked_pipe(design: SewerDesign) -> list[Block]:
             "{v_ms:.3f} m/s",
             **values,
         )
-        lines = [fedorov, speed, flow]
-    return [
-        Formula(
-            tr("Worked for pipe {id}, of {dn_mm:g} mm, at a fill of {fill:.3f}:", **values), lines
-        )
-    ]
+        lines = [*fedorov, speed, flow]
+    where = tr(
+        "λ – friction factor; Δ – roughness of the wall; R – hydraulic radius, m; a_{{2}} – factor "
+        "for the kind of roughness; Re – Reynolds number; v – velocity, m/s; g – acceleration of "
+        "gravity, m/s²; i – slope; n – Manning's roughness; q – design flow, l/s; ω – area of the "
+        "flow, m²"
+    )
+    caption = tr("Worked for pipe {id}, of {dn_mm:g} mm, at a fill of {fill:.3f}:", **values)
+    return [Formula(caption, lines, where)]
 
 
 def levels_chapter(design: SewerDesign) -> Chapter:
@@ -129,12 +162,16 @@ def levels_chapter(design: SewerDesign) -> Chapter:
         tr("Invert, m"): (pipes.inv_up_m, pipes.inv_dn_m),
         tr("Depth, m"): (pipes.dep_up_m, pipes.dep_dn_m),
     }
-    fields = [
-        Field(end, values, 2, group)
-        for group, both in pairs.items()
-        for end, values in zip((tr("start"), tr("end")), both, strict=True)
-    ]
-    fields = [field_of(pipes, "id"), *fields, field_of(pipes, "cover_m")]
+    runs = runs_of(sewer)
+    first, last = np.array([(rows[0], rows[-1]) for rows in runs]).T
+    fields = [_ends_field(sewer, runs)]
+    for group, (upper, lower) in pairs.items():
+        fields += [
+            Field(tr("start"), upper[first], 2, group),
+            Field(tr("end"), lower[last], 2, group),
+        ]
+    cover_m = [pipes.cover_m[rows].min() for rows in runs]
+    fields.append(replace(field_of(pipes, "cover_m"), values=cover_m))
     blocks: list[Block] = [] if pipes.is_surveyed.all() else [Text(text)]
     blocks.append(Grid(tr("Levels"), fields))
     drops = sewer.nodes.take(sewer.nodes.kind == "drop")
@@ -142,6 +179,14 @@ def levels_chapter(design: SewerDesign) -> Chapter:
         names = ("id", "elev_m", "invert_m", "depth_m", "drop_m")
         blocks.append(Grid(tr("Drop manholes"), [field_of(drops, name) for name in names]))
     return Chapter(tr("Levels"), blocks)
+
+
+def manholes_chapter(design: SewerDesign) -> Chapter:
+    nodes, title = design.sewer.nodes, tr("Manholes")
+    fields = [field_of(nodes, name) for name in ("id", "elev_m", "invert_m", "depth_m")]
+    fields.insert(1, Field(tr("Kind"), [*map(tr, nodes.kind)]))
+    fields += [field_of(nodes, "drop_m")] * bool((nodes.drop_m > 0).any())
+    return Chapter(title, [Grid(title, fields)], is_appendix=True)
 
 
 def lifts_chapter(design: SewerDesign) -> Chapter:

@@ -1,5 +1,6 @@
 """Energy diagrams, the map of wasted head, variants side by side, and the map of zones."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...water.economy.energy import Energy
 from ...water.economy.mains import Main
 from ...water.economy.variants import Comparison
 from .maps import PartMap
-from .sheet import BLUE, FONT, INK, NOTE_WIDTH_MM, PALE, Sheet, literal, x_title
+from .sheet import BLUE, FONT, INK, NOTE_WIDTH_MM, PALE, Sheet, legend_above, literal, x_title
 
 PARTS = {"useful_kw": "#8fc79b", "excess_kw": "#f0a06b", "loss_kw": "#b9c6d6"}
 MOST_DIAGRAMS, DIAGRAM_MM = 6, 60
@@ -62,6 +63,30 @@ def _diagram(axes: Any, energy: Energy, main: Main) -> None:
     title = tr("Main {name}: φ = {phi:.4f}", name=main.name, phi=energy.row(rows)["phi"])
     axes.set_title(literal(title), fontsize=7.5, family=FONT, loc="left", pad=3)
     x_title(axes, tr("Sum of the draws, l/s"))
+
+
+def deviations_chart(variants: Sequence[tuple[str, Energy]]) -> Sheet:
+    """As in Lysenko 2020: bars by main for one design, or each main's line over the variants."""
+    sheet, count = Sheet(NOTE_WIDTH_MM, 95.0), len(variants[0][1].mains)
+    names = [literal(one.name[:LONGEST_NAME]) for one in variants[0][1].mains]
+    labels = names if len(variants) == 1 else [literal(one[:LONGEST_NAME]) for one, _ in variants]
+    is_crowded = sum(map(len, labels)) + 2 * len(labels) > 48
+    tables = [energy.table for _, energy in variants]
+    for left, column, title in ((16, "phi", "φ"), (107, "deviation", tr("Deviation, %"))):
+        axes = sheet.plot_area(left, 36 if is_crowded else 10, left + 71, 85, title)
+        values = np.array([getattr(one, column)[:count] for one in tables])
+        if len(variants) == 1:
+            axes.bar(range(count), np.nan_to_num(values[0]), 0.6, color="#7fa9d6")
+        for place in range(min(count, len(SERIES)) if len(variants) > 1 else 0):
+            look = {"color": SERIES[place], "markersize": 2.5, "linewidth": 1}
+            axes.plot(values[:, place], "o-", label=names[place], **look)
+        if column == "deviation":
+            axes.axhline(0, color=INK, linewidth=0.5)
+        look = {"fontsize": 6.5, "family": FONT, "rotation": 90 * is_crowded}
+        axes.set_xticks(range(len(labels)), labels, **look)
+    if len(variants) > 1:
+        legend_above(axes, len(SERIES))
+    return sheet
 
 
 def variants_chart(comparison: Comparison) -> Sheet:

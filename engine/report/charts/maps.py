@@ -1,5 +1,6 @@
 """The note's three maps of one part of the network: plan, calculation scheme and isolines."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, Generic
 
@@ -9,18 +10,20 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.path import Path
 from shapely.ops import polylabel
 
-from ...base.arrays import Bools, Geometries, round_up_to_1_2_5
+from ...base.arrays import Bools, Floats, Geometries, round_up_to_1_2_5
 from ...base.language import figure, fill, tr
 from ...base.palette import OLD_GREY
-from ...columns import Isolines, LoopOutlines, Nodes, Quarters
+from ...columns import Consumers, Contours, Isolines, LoopOutlines, Nodes, Quarters
 from ...plan.graph import Graph, J, L
-from ...plan.lines import Lines, centres_xy
+from ...plan.lines import Lines, centres_xy, line_parts
 from ...plan.network import Network
 from .sheet import BLUE, BROWN, FONT, GREEN, INK, NOTE_WIDTH_MM, PALE, RED, Sheet
 
 MARGIN_MM, FOOT_MM, TALLEST_MM = 13.0, 7.0, 205.0
 MOST_LABELS = 300  # of each kind, the most important first
 TEXT_PT = 6.0
+CONTOUR, MOST_LEVELS = "#b0702e", 25
+DRAW_ARROW_MM, ROOMY_MM = 7.0, 16.0  # a node with less room gets its draw in brackets
 
 
 class PartMap(Generic[L, J]):
@@ -40,7 +43,11 @@ class PartMap(Generic[L, J]):
         self._pipe_tree = shapely.STRtree(self._lines)
         self._xy = shapely.get_coordinates(self.on_page(self.nodes.geometry))
         self.text_pt = float(np.clip(np.median(shapely.length(self._lines)) / 6, TEXT_PT, 8.5))
-        self._scale_bar()
+        self._arrows: dict[int, list[float]] = defaultdict(list)  # their angles, by node
+        is_measured = np.isnan(self.pipes.length_set)
+        is_true = np.isclose(shapely.length(self.pipes.geometry), self.pipes.length_set, rtol=0.02)
+        if (is_measured | is_true).mean() > 0.5:  # a diagram has no scale
+            self._scale_bar()
 
     def on_page(self, geometry: Geometries) -> Geometries:
         return shapely.transform(geometry, lambda xy: xy * self._mm_per_m + self._shift)
@@ -188,6 +195,45 @@ class PartMap(Generic[L, J]):
                 ]
                 self.sheet.place(texts[row], size_pt, spots, self._pipe_tree, **look)
 
+    def label_line(self, line: Any, text: str, colour: str) -> None:
+        spots = _spots_along(line, 4)
+        self.sheet.place(text, TEXT_PT, spots, self._pipe_tree, color=colour, is_backed=True)
+
+    def draw_exchanges(self, out_ls: Floats, colour: str) -> Bools:
+        """An arrow from each node that gives this flow away, or into one that takes it in.
+
+        Each points into the widest gap between what meets at its node. Tells which had room.
+        """
+        is_drawn = np.zeros(len(out_ls), bool)
+        is_roomy = self.nodes.room_m * self._mm_per_m >= ROOMY_MM
+        for row in np.flatnonzero((np.abs(out_ls) >= 0.005) & (is_roomy | (out_ls < 0))):
+            xy, text = self._xy[row], figure(abs(out_ls[row]), ".2f")
+            way = self._widest_gap(row)
+            near, far = xy + 1.3 * way, xy + DRAW_ARROW_MM * way
+            half = np.array(self.sheet.extent_mm(text, self.text_pt)) / 2
+            spots = [(*(far + way * (half + 0.6)), 0)]
+            spots += self.sheet.spots_around(far, text, self.text_pt, 0.5)
+            if self.sheet.place(text, self.text_pt, spots, self._pipe_tree, color=colour):
+                tail, tip = (near, far) if out_ls[row] > 0 else (far, near)
+                look = {"width": 0.15, "head_width": 1.3, "head_length": 2, "linewidth": 0.3}
+                self.sheet.axes.arrow(
+                    *tail, *(tip - tail), length_includes_head=True, color=colour, zorder=7, **look
+                )
+                self._arrows[row].append(float(np.arctan2(*way[::-1])))
+                self.sheet.reserve(shapely.linestrings([near, far]))
+                is_drawn[row] = True
+        return is_drawn
+
+    def _widest_gap(self, row: int) -> Floats:
+        xy = self._xy[row]
+        ring = shapely.Point(xy).buffer(DRAW_ARROW_MM / 2).exterior
+        met = shapely.intersection(ring, self._lines[self._pipe_tree.query(ring)])
+        ways = shapely.get_coordinates(met) - xy
+        angles = np.sort([*np.arctan2(ways[:, 1], ways[:, 0]), *self._arrows[row]] or [0.0])
+        gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+        angle = (angles + gaps / 2)[gaps.round(3).argmax()]
+        return np.array([np.cos(angle), np.sin(angle)])
+
     def draw_arrows(self, colour: str = BLUE) -> None:
         lines, flow_ls = Lines(self._lines), np.nan_to_num(self.pipes.flow_ls)
         rows = np.flatnonzero((lines.length_m >= 5) & (np.abs(flow_ls) >= 0.005))
@@ -196,7 +242,8 @@ class PartMap(Generic[L, J]):
             for step in (0, 0.2 * np.sign(flow_ls[rows]))
         )
         heading = np.exp(1j * np.angle(ahead - middle))
-        corners = middle[:, None] + heading[:, None] * np.array([1.2, -0.9 + 0.7j, -0.9 - 0.7j])
+        heading *= np.clip(lines.length_m[rows] / 20, 1, 1.7)
+        corners = middle[:, None] + heading[:, None] * np.array([1.3, -1 + 0.65j, -1 - 0.65j])
         paths = [Path(np.column_stack([one.real, one.imag])) for one in corners]
         self.sheet.axes.add_collection(
             PathCollection(paths, facecolors=colour, linewidths=0, zorder=3)
@@ -224,13 +271,23 @@ def _spots_along(line: Any, width_mm: float) -> Iterator[Any]:
             yield np.append(xy[stretch] + spans[stretch] * (0.5 + shift * spare), degrees)
 
 
-def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
+def plan_map(
+    network: Network,
+    part: int,
+    quarters: Quarters | None,
+    contours: Contours | None,
+    consumers: Consumers | None,
+) -> Sheet:
     quarters = quarters if quarters is not None and quarters.are_drawn else None
     if quarters is not None:
         quarters = quarters.take(network.part_at(centres_xy(quarters.geometry)) == part)
-    plan = PartMap(network, part, None if quarters is None else quarters.geometry)
+    places, names = _consumers_in(network, part, consumers)
+    plan = PartMap(network, part, np.append(places, [] if quarters is None else quarters.geometry))
     plan.draw_network()
+    plan.mark_points(places, tr("Large consumer"), "p", 11, "#d9a441")
+    plan.add_legend()
     plan.label_nodes(list(plan.nodes.id))
+    plan.label_points(places, names, BROWN)
     if quarters is not None:
         shapes = plan.on_page(quarters.geometry)
         plan.fill_areas(shapes, ["#f3eadb"])
@@ -239,7 +296,36 @@ def plan_map(network: Network, part: int, quarters: Quarters | None) -> Sheet:
             tr("{name}\n{area_ha:.2f} ha", name=name, area_ha=area_ha) for name, area_ha in pairs
         ]
         plan.label_areas(shapes, texts, plan.text_pt, color=BROWN)
+    if contours is not None:
+        _draw_contours(plan, contours)
     return plan.sheet
+
+
+def _consumers_in(
+    network: Network, part: int, consumers: Consumers | None
+) -> tuple[Geometries, list[str]]:
+    """Their points and names. One that only names its node stands there."""
+    if consumers is None:
+        return np.empty(0, object), []
+    at_node = dict(zip(network.nodes.id, network.nodes.geometry, strict=True))
+    named = np.array([at_node.get(name) for name in consumers.node], object)
+    places = np.where(shapely.is_missing(consumers.geometry), named, consumers.geometry)
+    rows = np.flatnonzero(~shapely.is_missing(places))
+    rows = rows[network.part_at(centres_xy(places[rows])) == part] if len(rows) else rows
+    return shapely.centroid(places[rows]), list(consumers.id[rows])
+
+
+def _draw_contours(plan: PartMap[Any, Any], contours: Contours) -> None:
+    width_mm, height_mm = plan.sheet.size_mm
+    shown = shapely.clip_by_rect(plan.on_page(contours.geometry), 0, FOOT_MM, width_mm, height_mm)
+    lines, row = line_parts(shown)
+    heights_m = contours.height_m[row]
+    levels = np.unique(heights_m[~np.isnan(heights_m)])
+    drawn = np.isin(heights_m, levels[:: -(-len(levels) // MOST_LEVELS) or 1])
+    lines, heights_m = lines[drawn], heights_m[drawn]
+    plan.draw_lines(lines, colors=CONTOUR, linewidths=0.45, zorder=2)
+    for one in np.argsort(-shapely.length(lines), kind="stable")[: 2 * MOST_LEVELS]:
+        plan.label_line(lines[one], figure(heights_m[one]), CONTOUR)
 
 
 def times(lines: float) -> str:
@@ -256,6 +342,11 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
     def joined(*values: tuple[float, str]) -> str:
         return "–".join(figure(value, spec) for value, spec in values if not np.isnan(value))
 
+    supply_ls = np.where(network.is_source[network.part == part], nodes.inflow_ls, 0)
+    scheme.draw_exchanges(-np.nan_to_num(supply_ls), BLUE)
+    given_ls = np.nan_to_num(np.fmin(nodes.given_ls, nodes.demand_ls))
+    has_arrow = scheme.draw_exchanges(given_ls, INK)
+    scheme.draw_exchanges(np.nan_to_num(nodes.burning_ls), RED)
     rows = range(len(pipes))
     scheme.label_pipes(
         [
@@ -264,7 +355,7 @@ def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet
         ],
         [joined((abs(pipes.flow_ls[n]), ".2f"), (pipes.loss_m[n], ".2f")) for n in rows],
     )
-    draws = zip(nodes.id, nodes.demand_ls, strict=True)
+    draws = zip(nodes.id, given_ls * ~has_arrow, strict=True)
     scheme.label_nodes(
         [fill("{name}\n({ls:.2f})", name=name, ls=ls) if ls else name for name, ls in draws]
     )
@@ -284,15 +375,12 @@ def isoline_map(network: Network, part: int, isolines: Isolines, kind: str) -> S
     heads.draw_network(PALE, 1.2)
     values = heads.nodes.head_m if kind == "head" else heads.nodes.free_m
     pairs = zip(heads.nodes.id, values, strict=True)
-    heads.label_nodes([fill("{name}\n{m:.2f}", name=name, m=m) for name, m in pairs], key_only=True)
+    heads.label_nodes([fill("{name}\n{m:.2f}", name=name, m=m) for name, m in pairs])
     starts = shapely.get_coordinates(shapely.get_point(isolines.geometry, 0))
     in_part = network.part_at(starts) == part
     isolines = isolines.take(in_part & (isolines.kind == kind))
     lines, colour = heads.on_page(isolines.geometry), BLUE if kind == "head" else GREEN
     heads.draw_lines(lines, colors=colour, linewidths=0.7, zorder=3.5)
     for row in np.argsort(-shapely.length(lines), kind="stable")[:MOST_LABELS]:
-        spots = _spots_along(lines[row], 4)
-        heads.sheet.place(
-            figure(isolines.level_m[row]), TEXT_PT, spots, color=colour, is_backed=True
-        )
+        heads.label_line(lines[row], figure(isolines.level_m[row]), colour)
     return heads.sheet

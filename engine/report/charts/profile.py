@@ -1,5 +1,6 @@
 """The piezometric profile, with its band of figures."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -7,42 +8,50 @@ import numpy as np
 
 from ...base.arrays import Floats
 from ...base.language import figure, fill, tr
+from ...plan.network import Network
+from ...water.cases.baseline import Case
 from ...water.heads.profile import Profile
 from .band import INSET_MM, TITLES_MM, Row, draw_band, with_room
 from .maps import times
-from .sheet import BLUE, BROWN, GREEN, GREY, NOTE_WIDTH_MM, RED, Sheet, legend_above
+from .sheet import BLUE, BROWN, GREEN, GREY, INK, NOTE_WIDTH_MM, RED, Sheet, legend_above
 
-NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 160.0), (287.0, 195.0)
+NOTE_SIZE_MM, PAGE_SIZE_MM = (NOTE_WIDTH_MM, 190.0), (287.0, 195.0)
+CASE_LINES = {Case.FIRE: (RED, "-."), Case.TRANSIT: ("#7a3fa0", "-"), Case.NIGHT: (INK, ":")}
 
 
-def profile_chart(profile: Profile, size_mm: tuple[float, float] = NOTE_SIZE_MM) -> Sheet:
+def profile_chart(
+    profile: Profile, others: Mapping[Case, Network], size_mm: tuple[float, float] = NOTE_SIZE_MM
+) -> Sheet:
+    """The peak hour, and the same network in the `others`."""
+    heads_m = {case: one.nodes.head_m[profile.nodes] for case, one in others.items()}
     sheet = Sheet(*size_mm)
     left, right = TITLES_MM, size_mm[0] - 1
     mm_per_m = (right - left - 2 * INSET_MM) / profile.node_at_m[-1]
     x_mm = left + INSET_MM + profile.node_at_m * mm_per_m
     shown = with_room(x_mm, np.flatnonzero(profile.network.nodes.dictating[profile.nodes] == 1))
     axes = sheet.plot_area(
-        left, _band(sheet, profile, x_mm, shown), right, size_mm[1] - 9, tr("Height, m")
+        left, _band(sheet, profile, heads_m, x_mm, shown), right, size_mm[1] - 12, tr("Height, m")
     )
     axes.set(xlim=(-INSET_MM / mm_per_m, profile.node_at_m[-1] + INSET_MM / mm_per_m), xticks=[])
-    _lines(axes, profile, shown)
+    _lines(axes, profile, heads_m, shown)
     return sheet
 
 
-def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
+def _lines(axes: Any, profile: Profile, heads_m: Mapping[Case, Floats], shown: list[int]) -> None:
     nodes = profile.network.nodes.take(profile.nodes)
     at_m, ground_m = profile.sample_at_m, profile.ground_m
     required_m = ground_m + profile.required_m
-    low_m, high_m = (
-        min(ground_m.min(), nodes.head_m.min()),
-        max(nodes.head_m.max(), np.nanmax([*required_m, -np.inf])),
-    )
+    levels_m = np.concatenate([ground_m, required_m, nodes.head_m, *heads_m.values()])
+    low_m, high_m = np.nanmin(levels_m), np.nanmax(levels_m)
     floor_m = low_m - 0.12 * (high_m - low_m) - 0.5
     axes.set_ylim(floor_m, high_m + 0.07 * (high_m - low_m) + 0.5)
     axes.fill_between(at_m, floor_m, ground_m, color="#efe4d2", linewidth=0)
     axes.vlines(profile.node_at_m[shown], floor_m, nodes.head_m[shown], color=GREY, linewidth=0.4)
     look = {"color": BLUE, "marker": "o", "markersize": 2.5, "linewidth": 1.5}
-    axes.plot(profile.node_at_m, nodes.head_m, label=tr("Piezometric line"), **look)
+    axes.plot(profile.node_at_m, nodes.head_m, label=Case.PEAK.label, **look)
+    for case, head_m in heads_m.items():
+        colour, dashes = CASE_LINES[case]
+        axes.plot(profile.node_at_m, head_m, dashes, color=colour, linewidth=1.1, label=case.label)
     axes.plot(at_m, required_m, "--", color=GREEN, linewidth=1, label=tr("Required head"))
     served, has_homes_above = nodes.serves, (nodes.rise_m[nodes.serves] > 0.05).any()
     axes.plot(
@@ -58,10 +67,20 @@ def _lines(axes: Any, profile: Profile, shown: list[int]) -> None:
     if dictating.any():
         look = {"color": RED, "markersize": 9, "label": tr("Dictating node")}
         axes.plot(profile.node_at_m[dictating], nodes.head_m[dictating], "*", **look)
-    legend_above(axes, 5)
+    legend_above(axes, 4)
 
 
-def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> float:
+def _band_title(case: Case) -> str:
+    return {
+        Case.FIRE: tr("Head in\nthe fire, m"),
+        Case.TRANSIT: tr("Head in\ntransit, m"),
+        Case.NIGHT: tr("Head at\nnight, m"),
+    }[case]
+
+
+def _band(
+    sheet: Sheet, profile: Profile, heads_m: Mapping[Case, Floats], x_mm: Floats, shown: list[int]
+) -> float:
     """Gives the band's top."""
     nodes = profile.network.nodes.take(profile.nodes[shown])
     pipes = profile.network.pipes.take(profile.pipes)
@@ -93,5 +112,6 @@ def _band(sheet: Sheet, profile: Profile, x_mm: Floats, shown: list[int]) -> flo
         (tr("Required free\nhead, m"), at_nodes(nodes.req_m)),
         (tr("Free head, m"), at_nodes(nodes.free_m)),
         (tr("Piezometric\nhead, m"), at_nodes(nodes.head_m)),
+        *((_band_title(case), at_nodes(one[shown])) for case, one in heads_m.items()),
     )
     return draw_band(sheet, [Row(title, texts, x_mm[shown]) for title, texts in rows])

@@ -2,14 +2,17 @@
 
 from .allocate_demand import AllocateDemand
 from .balance import Balance
+from .blank_assignment import BlankAssignment
 from .check_clearances import CheckClearances
 from .check_failures import CheckFailures
 from .check_fire import CheckFire
 from .check_night import CheckNight
 from .check_water import CheckWater
+from .check_work import CheckWork
 from .compare_variants import CompareVariants
 from .connect_sewer import ConnectSewer
 from .connect_water import ConnectWater
+from .course_work import CourseWork
 from .demand import FindDemand
 from .design_sewer import DesignSewer
 from .design_water import DesignWater
@@ -44,6 +47,9 @@ ALGORITHMS = (
     CheckWater,
     ConnectWater,
     ConnectSewer,
+    BlankAssignment,
+    CourseWork,
+    CheckWork,
     PrepareNetwork,
     FindQuarters,
     FindDemand,

@@ -5,7 +5,7 @@ from ...columns import Clearances
 from ...plan.topology import JoinSettings
 from ...sewer.clearances import ClearanceSettings, check_clearances, clearance_line
 from .. import interface as io
-from ..outcome import Outcome, written_note
+from ..outcome import Outcome
 from ..reader import Reader
 from ..step import Step
 
@@ -45,7 +45,7 @@ class CheckClearances(Step):
 
             return clearances_note(found, settings, journal)
 
-        return written_note(note, journal) | Outcome(
+        return Outcome(note=note) | Outcome(
             {OUTPUT.name: lambda: found},
             values={io.PASSES.name: int(not (found.passes == 0).any())},
             summary=[clearance_line(found)],

@@ -15,6 +15,7 @@ from ...water.cases.settings import FireCaseSettings
 from .. import interface as io
 from ..inspecting import hydrants_outcome, with_available_flows
 from ..judging import brief_for, judged
+from ..memory import CHOSEN_FIRES
 from ..outcome import (
     Outcome,
     network_outcome,
@@ -78,6 +79,8 @@ class CheckFire(Step):
         base, check = known(found.judgement.base), known(found.judgement.fire)
         with journal.stage("Finding the fire flow at each node", until=1):
             check = with_available_flows(check, maps, journal)
+        burning = check.base.place_ids[check.fire_ls > 0] if check.fires.is_chosen else []
+        read.memory.keep(CHOSEN_FIRES, list(burning))
         has_tanks = np.isfinite(base.model.limited.depth_m).any()
         Unused(read, journal).unless(has_tanks, "FIRE_H", FOR_ANOTHER_STEP, "tower")
         first = check.network.nodes.inflow_ls[check.sources].argmax()

@@ -11,9 +11,10 @@ from ...sewer.works import sewer_works
 from .. import interface as io
 from ..draining import keep_sewer_design, sewer_plan
 from ..inspecting import works_outcome
-from ..outcome import Outcome, drained_outcome, written_note
+from ..outcome import Outcome, drained_outcome
 from ..reader import Reader
 from ..step import Step
+from ..textbooks import TextbookSettings
 
 OUTPUT_LIFTS = io.Sink("OUTPUT_LIFTS", "Lift stations", LiftStations, "point", by_default=False)
 
@@ -33,7 +34,7 @@ class DesignSewer(Step):
 
     key, title, group_key = "designsewer", "Design sewer", "design"
     inputs = (*io.SEWER_PLAN, io.CATALOGUE, replace(io.SEWER_ROUTE, advanced=True))
-    settings = (SewerRules,)
+    settings = (SewerRules, TextbookSettings)
     sinks = (
         *io.SEWER_SINKS,
         io.OUTPUT_PARTS,
@@ -79,9 +80,4 @@ class DesignSewer(Step):
             },
             summary=[*design_lines(design), rules_line(design)],
         )
-        return (
-            outcome
-            | works_outcome(works)
-            | drained_outcome(design.drained)
-            | written_note(note, journal)
-        )
+        return outcome | works_outcome(works) | drained_outcome(design.drained) | Outcome(note=note)

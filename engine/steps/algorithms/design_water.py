@@ -4,7 +4,7 @@ from ...base.journal import Journal
 from ...base.known import known
 from ...columns import Quarters
 from ...plan.stated_sizes import report_replaced_sizes
-from ...water.design import DesignRules, design_water
+from ...water.design import Design, DesignRules, design_water
 from ...water.heads.isolines import IsolineSettings
 from .. import interface as io
 from .. import unused_in_water
@@ -17,6 +17,7 @@ from ..outcome import (
 )
 from ..reader import Reader
 from ..step import Step
+from ..textbooks import TextbookSettings
 from ..unused import (
     Unused,
 )
@@ -48,7 +49,7 @@ class DesignWater(Step):
         replace(io.ROUTE, advanced=True),
         *io.FITTINGS,
     )
-    settings = (DesignRules, IsolineSettings)
+    settings = (DesignRules, IsolineSettings, TextbookSettings)
     sinks = (
         *io.NETWORK_SINKS,
         io.OUTPUT_QUARTERS,
@@ -71,6 +72,10 @@ class DesignWater(Step):
     stores = (*STORED_INPUTS, io.CATALOGUE, *io.FITTINGS)
     is_priced = True
 
+    def added(self, read: Reader, design: Design, journal: Journal) -> Outcome:
+        """For a subclass that does more with the design."""
+        return Outcome()
+
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         plan = plan_of(read, read.drawing(keeps_imposed=False), journal)
         rules = read.settings(DesignRules)
@@ -84,4 +89,5 @@ class DesignWater(Step):
             | Outcome({io.OUTPUT_QUARTERS.name: lambda: quarters})
             | finished(read, plan, design, False, journal)
             | balance_outcome(design.working, io.OUTPUT_ROUNDS)
+            | self.added(read, design, journal)
         )

@@ -21,6 +21,7 @@ from ..memory import STATION_CATALOGUE
 from ..outcome import Outcome, isolines_when_asked, network_outcome, note_outcome
 from ..reader import Reader
 from ..step import Step
+from ..textbooks import TextbookSettings
 from ..unused import (
     Unused,
 )
@@ -65,15 +66,17 @@ class WriteReport(Step):
         )
         unused_in_water.of_sizing(unused, network, rules)
         design = with_later_steps(design.judged(judgement), read, journal)
+        book = read.settings(TextbookSettings)
+        design = replace(design, later_rules=(*design.later_rules, *[book] * bool(book.textbook)))
         is_new = (network.pipes.marked("dn_mm") == Mark.DERIVED).any()
-        bill = billed(read, design.network, journal)[0] if is_new else None
+        bill = billed(read, design.network, journal)[0] if is_new and not book.textbook else None
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )
         note = note_outcome(
             design,
             isolines,
-            read.text(io.ROUTE),
+            read,
             journal,
             lambda: [Inspection(read, judgement, journal).valving(), bill],
         )

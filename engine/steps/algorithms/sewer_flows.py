@@ -7,7 +7,7 @@ from ...sewer.settings import FlowRules
 from ...sewer.summary import flow_lines
 from .. import interface as io
 from ..draining import keep_drained, sewer_plan
-from ..outcome import Outcome, drained_outcome, sewer_outcome, written_note
+from ..outcome import Outcome, drained_outcome, sewer_outcome
 from ..reader import Reader
 from ..step import Step
 
@@ -42,4 +42,4 @@ class SewerFlows(Step):
             return flows_note(drained, rules, journal)
 
         layers = sewer_outcome(sewer) | Outcome(summary=flow_lines(sewer))
-        return layers | drained_outcome(drained) | written_note(note, journal)
+        return layers | drained_outcome(drained) | Outcome(note=note)

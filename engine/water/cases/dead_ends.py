@@ -83,7 +83,7 @@ def _gaps(network: Network) -> list[tuple[float, int, int]]:
     pipes, points = network.pipes, network.nodes.geometry
     tips = np.flatnonzero((network.degree == 1) & ~network.is_source)
     tip, pipe = shapely.STRtree(pipes.geometry).query(
-        shapely.buffer(points[tips], WIDEST_SLIP_M, 4), "intersects"
+        shapely.buffer(points[tips], WIDEST_SLIP_M, quad_segs=4), "intersects"
     )
     # Zones lie side by side on purpose, and a model's map may be only a diagram.
     tip, pipe = (one[~(pipes.is_tied | pipes.is_device)[pipe]] for one in (tips[tip], pipe))

@@ -121,16 +121,22 @@ class FailureCheck:
     def with_verdict(self, remarks: list[str], is_partial: bool) -> "FailureCheck":
         outcomes, network = self.outcomes, self.network
         tried, every = int((~self.outages.lacks_heads).sum()), self.segments.count
-        parts = [tr("{tried} of {all:# pipe|# pipes} shut in turn", tried=tried, all=every)]
+        parts = [
+            tr("{tried} of {all:# pipe was|# pipes were} shut in turn", tried=tried, all=every)
+        ]
         if self.segments.has_valves:
             parts = [
-                tr("{tried} of {all:# segment|# segments} shut in turn", tried=tried, all=every)
+                tr(
+                    "{tried} of {all:# segment was|# segments were} shut in turn",
+                    tried=tried,
+                    all=every,
+                )
             ]
         if np.isfinite(outcomes.margin_m).any():
             row = np.nanargmin(outcomes.margin_m.round(3))
             parts.append(
                 tr(
-                    "the worst is {pipe}, when node {node} keeps {free_m:.2f} m",
+                    "the heads fall most without {pipe}, when node {node} has {free_m:.2f} m",
                     pipe=self.names[row],
                     node=network.nodes.id[outcomes.node[row]],
                     free_m=outcomes.free_m[row],
@@ -140,8 +146,8 @@ class FailureCheck:
             row = self.cut_percent.round(6).argmax()
             parts.append(
                 tr(
-                    "{pipe} cuts off most: {people:# person|# people}, and {percent:.1f} % of the "
-                    "demand where {most:g} % is allowed",
+                    "a burst in {pipe} cuts off most: {people:# person|# people}, and "
+                    "{percent:.1f} % of the demand where {most:g} % is allowed",
                     pipe=self.names[row],
                     people=self.outages.people[row],
                     percent=self.cut_percent[row],

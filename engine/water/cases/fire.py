@@ -282,8 +282,11 @@ def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
         return tr("the network does not balance")
     ids, row = base.network.nodes.id, np.nanargmin(outcomes.margin_m.round(3))
     return tr(
-        "{tried} of {all:# place|# places} tried; the worst is {flow_ls:g} l/s at {fires}, when "
-        "node {node} keeps {free_m:.2f} m of {req_m:g}; greatest velocity {v_ms:.2f} m/s",
+        "a fire was tried at {tried} of {all:# place|# places}; the worst fire draws {flow_ls:g} "
+        "l/s at "
+        "{count:point|points} {fires}; node {node} then has {free_m:.2f} m of free head, and needs "
+        "{req_m:g} m; the greatest velocity is {v_ms:.2f} m/s",
+        count=(fires.flow_ls[row] > 0).sum(),
         tried=len(fires) + len(fires.cleared),
         all=fires.candidates,
         flow_ls=fires.flow_ls[row].sum(),

@@ -24,9 +24,11 @@ from ...plan.tapping import tapped
 from ...town.residents import residents_of, town_fires_of
 from ..allocation.node_draws import SAME_DEMAND_LS, with_node_draws
 from ..balancing.balance import TOO_FAST, has_own_losses, rebalanced
+from ..balancing.rounds import Method
 from ..heads.piezometry import SHORTFALL, find_heads
 from ..network.model import DEVICE_NOT_SETTLED, NOT_CONVERGED
 from ..network.required_heads import HEAD_SLACK_M
+from ..network.source_heads import with_sources_raised
 from .baseline import SPEED_SLACK_MS, Baseline, Case, Verdict, far_towers
 from .checks import CheckRules, effort_for, night_share, stored_baseline
 from .choosing import Effort
@@ -42,6 +44,7 @@ from .whole_day import check_day
 
 SWITCHES = {Case.FIRE: "CHECK_FIRE", Case.FAILURE: "CHECK_FAILURES", Case.NIGHT: "CHECK_NIGHT"}
 UNLIKELY_SHARE = 0.25  # of a sample
+MOST_BY_HAND = 300  # pipes
 
 CARRIES_NOTHING = error(
     "no_flow",
@@ -80,6 +83,18 @@ class Judgement:
     base: Baseline | None = None
     by_case: Mapping[Case, Any] = field(default_factory=dict)  # the figures behind the verdicts
     most_m: Floats | None = None  # each pipe's greatest head
+    transit: Network | None = None
+
+    @property
+    def hours(self) -> dict[Case, Network]:
+        """The network in its worst fire, its greatest transit and its night, as far as known."""
+        fire, night = self.fire, self.night
+        found = {
+            Case.FIRE: fire.base.taps.untapped(fire.network) if fire else None,
+            Case.TRANSIT: self.transit,
+            Case.NIGHT: night.network if night else None,
+        }
+        return {case: network for case, network in found.items() if network is not None}
 
     @property
     def fire(self) -> FireCheck | None:
@@ -140,7 +155,15 @@ def judge(written: Network, rules: CheckRules, brief: Brief, journal: Journal) -
     """A verdict for every case, in their order."""
     if brief.why_not:
         return Judgement([Verdict(case, None, brief.why_not) for case in (Case.PEAK, *SWITCHES)])
-    return _Judge(written, rules, brief, journal).run()
+
+    def failed(keeps_head: bool) -> set[Case]:
+        return {*_Judge(written, rules, brief, journal.aside(), keeps_head).run().failed}
+
+    # A hand method's head differs from the exact one by its misclosure. The other cases start from
+    # it, so that the source has one head, unless that difference alone would fail them.
+    by_hand = rules.balance.loops.method is not Method.NEWTON and len(written.pipes) <= MOST_BY_HAND
+    keeps_head = by_hand and (not (cases := failed(True)) or cases <= failed(False))
+    return _Judge(written, rules, brief, journal, keeps_head).run()
 
 
 def as_read(network: Network) -> Network:
@@ -157,8 +180,12 @@ def as_read(network: Network) -> Network:
 
 
 class _Judge:
-    def __init__(self, written: Network, rules: CheckRules, brief: Brief, journal: Journal) -> None:
+    def __init__(
+        self, written: Network, rules: CheckRules, brief: Brief, journal: Journal, keeps_head: bool
+    ) -> None:
         self._written, self._rules, self._brief, self._journal = written, rules, brief, journal
+        self._keeps_head = keeps_head
+        self._in_transit: Network | None = None
         network = as_read(written)
         self._network = network.with_nodes(with_node_draws(network.nodes, journal))
         self._checks: dict[Case, Any] = {}
@@ -177,6 +204,7 @@ class _Judge:
         why_not = _first_sentence(reasons) or why_not
         missing = self._missing(peak)
         verdicts = [_with_head_doubted(self._peak(peak, missing, why_not), base)]
+        base = None if base is None else self._at_written_head(base)
         most_m = None if base is None else greatest_heads_m(base, rules.cases.fire, journal)
         if most_m is not None and (count := report_over_class(network.pipes, most_m, journal)):
             over = tr(
@@ -194,7 +222,16 @@ class _Judge:
             verdicts.append(self._transit(base, tower, station, why_not))
         if (network.nodes.hourly_k != "").any():
             verdicts.append(self._day(base, why_not))
-        return Judgement(verdicts, base, self._checks, most_m)
+        return Judgement(verdicts, base, self._checks, most_m, self._in_transit)
+
+    def _at_written_head(self, base: Baseline) -> Baseline:
+        if not self._keeps_head:
+            return base
+        written_m = np.full(len(base.network.nodes), np.nan)
+        written_m[: len(self._written.nodes)] = self._written.nodes.head_m
+        lift_m = np.where(base.unstated, written_m - base.cases.head_m[:, 0], 0)
+        cases = with_sources_raised(base.cases, lift_m[:, None])
+        return replace(base, cases=cases, flows=base.model.solved(cases, self._journal, base.flows))
 
     def _attempt(self, is_needed: bool) -> Any:
         return nullcontext([]) if is_needed else self._journal.attempt()
@@ -229,7 +266,7 @@ class _Judge:
         too_fast = np.maximum(v_ms, shown_ms) > limit_ms + SPEED_SLACK_MS
         if peak is None:
             if missing or too_fast.any():
-                fastest = tr("greatest velocity {v_ms:.2f} m/s", v_ms=v_ms.max())
+                fastest = tr("the greatest velocity is {v_ms:.2f} m/s", v_ms=v_ms.max())
                 return Verdict(Case.PEAK, False, missing or fastest)
             return Verdict(Case.PEAK, None, why_not)
         nodes, journal = peak.nodes, self._journal
@@ -243,12 +280,17 @@ class _Judge:
         peak.pipes.report(journal, TOO_FAST, unreported, v_ms=v_ms, limit_ms=limit_ms)
         short = (short_m > HEAD_SLACK_M) | shown_short
         unserved_ls = (nodes.demand_ls - nodes.given_ls).clip(0).sum() + self._brief.lost_ls
-        detail = tr(
-            "{short:# node|# nodes} short of head, {unserved_ls:.2f} l/s not served; greatest "
-            "velocity {v_ms:.2f} m/s",
-            short=short.sum(),
-            unserved_ls=unserved_ls,
-            v_ms=v_ms.max(),
+        heads = tr("every node has the head that it needs")
+        if short.any():
+            heads = tr("{count:# node is|# nodes are} short of head", count=short.sum())
+        unserved = tr("{unserved_ls:.2f} l/s is not served", unserved_ls=unserved_ls)
+        fastest_ms = (v_ms if too_fast.any() or not shown_ms.any() else shown_ms).max()
+        detail = "; ".join(
+            [
+                *[heads] * bool(short.any() or unserved_ls <= SAME_DEMAND_LS),
+                *[unserved] * bool(unserved_ls > SAME_DEMAND_LS),
+                tr("the greatest velocity is {v_ms:.2f} m/s", v_ms=fastest_ms),
+            ]
         )
         if missing and not unserved_ls:
             return Verdict(Case.PEAK, False, missing)
@@ -265,7 +307,7 @@ class _Judge:
             name = SWITCHES[case]
             if getattr(self._rules.cases.choice, name.lower()):
                 return Verdict(case, None, tr("no step has been asked for this case yet"))
-            return Verdict(case, None, tr("{name} is off", name=name))
+            return Verdict(case, None, tr("the setting {name} is off", name=name))
         if base is None:
             return Verdict(case, None, why_not)
         check, title, until = {
@@ -290,7 +332,9 @@ class _Judge:
             taps, aside = tapped(self._network), self._journal.aside()
             self._fitted = replace(base, taps=taps)
             if taps.is_cut:
-                self._fitted = stored_baseline(taps.network, self._rules, aside, taps)
+                self._fitted = self._at_written_head(
+                    stored_baseline(taps.network, self._rules, aside, taps)
+                )
         return self._fitted
 
     def _fires(self, base: Baseline) -> FireCheck:
@@ -337,7 +381,8 @@ class _Judge:
         if base is None:
             return Verdict(Case.TRANSIT, None, why_not)
         with self._journal.attempt() as reasons:
-            verdict = check_transit(base, tower, station, self._rules, self._journal).verdict
+            transit = check_transit(base, tower, station, self._rules, self._journal)
+            verdict, self._in_transit = transit.verdict, self._in_transit or transit.network
         return _refused(Case.TRANSIT, reasons, self._journal) if reasons else verdict
 
     def _day(self, base: Baseline | None, why_not: str) -> Verdict:

@@ -62,13 +62,16 @@ def check_night(
     )
     row = np.nanargmax(np.where(counts | ~counts.any(), free_m.round(3), np.nan))
     detail = tr(
-        "at {percent:.0f} % of the design flow node {node} gives {free_m:.2f} m; "
-        "{count:# node|# nodes} over {limit_m:g} m",
+        "at {percent:.0f} % of the design flow node {node} has the greatest free head, "
+        "{free_m:.2f} m; {over}",
+        over=tr(
+            "{count:# node is|# nodes are} over {limit_m:g} m", count=is_over.sum(), limit_m=limit_m
+        )
+        if is_over.any()
+        else tr("that is within the limit of {limit_m:g} m", limit_m=limit_m),
         percent=100 * share,
         node=nodes.id[row],
         free_m=free_m[row],
-        count=is_over.sum(),
-        limit_m=limit_m,
     )
     network = network.with_nodes(network.nodes.updated(over_m=over_m, night_m=network.nodes.free_m))
     return NightCheck(share, limit_m, network, Verdict(Case.NIGHT, not is_over.any(), detail))

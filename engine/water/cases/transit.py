@@ -44,7 +44,8 @@ def check_transit(
     found.report(journal, TRANSIT_OVER, over, free_m=found.free_m, limit_m=limit_m)
     detail = tr(
         "from {hour}:00 the tower takes {flow_ls:.2f} l/s and the station needs a head of "
-        "{head_m:.2f} m; {count:# node|# nodes} over the limit; greatest velocity {v_ms:.2f} m/s",
+        "{head_m:.2f} m; {count:# node is|# nodes are} over the limit; the greatest velocity is "
+        "{v_ms:.2f} m/s",
         hour=hour,
         flow_ls=-found.inflow_ls[tower],
         head_m=found.head_m[station],

@@ -17,7 +17,8 @@ from ..pumping.tower import Tower
 
 def demand_lines(demand: Demand) -> list[str]:
     if not demand.people:
-        return []
+        line = tr("Large consumers: {flow_ls:.2f} l/s", flow_ls=demand.consumers_ls.sum())
+        return [line] * bool(len(demand.town.consumers))
     flows = {"flow_ls": demand.total_ls, "fire_ls": demand.fire.total_ls}
     volume = {"fire_m3": M3H_PER_LS * demand.fire.total_ls * demand.fire.hours}
     return [
@@ -108,11 +109,14 @@ def balance_line(working: Working) -> str:
     )
 
 
-def verdict_line(verdict: Verdict) -> str:
-    word = {True: tr("pass"), False: tr("FAIL"), None: tr("not checked")}[verdict.passes]
+def verdict_word(verdict: Verdict) -> str:
     if verdict.passes and verdict.is_partial:
-        word = tr("pass where tried, not checked elsewhere")
-    return f"{verdict.case.label}: {word}; {verdict.detail}"
+        return tr("pass where tried, not checked elsewhere")
+    return {True: tr("pass"), False: tr("FAIL"), None: tr("not checked")}[verdict.passes]
+
+
+def verdict_line(verdict: Verdict) -> str:
+    return f"{verdict.case.label}: {verdict_word(verdict)}; {verdict.detail}"
 
 
 def tower_lines(tower: Tower) -> list[str]:

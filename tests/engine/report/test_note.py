@@ -47,7 +47,7 @@ def test_the_note_is_complete_and_self_contained(tmp_path):
     note = Written(tmp_path, **EXAMPLE, K_DAY=1.25)
     assert note.chapters == CHAPTERS
     assert not re.findall(r'(?:src|href)="(?!data:|#)', note.page)
-    assert len(note.word.inline_shapes) == note.page.count("<img") == 8
+    assert len(note.word.inline_shapes) == note.page.count("<img") == 10
     assert len(note.word.tables) == len(note.workbook.worksheets) == note.page.count("<table")
     settings = {row["Parameter"]: row["Value"] for row in note.sheet("Settings used")}
     in_force = {
@@ -229,7 +229,7 @@ def test_a_shortfall_too_small_to_print_is_none(tmp_path):
     note = Written(
         tmp_path, "report", PIPES=lines(([(0, 0), (0, 100)], {"loss_m": 2})), NODES=nodes
     )
-    assert "Peak hour: pass" in note.text and "leaves 0.00 m to spare" in note.text
+    assert note.sheet("Verdicts")[0]["Verdict"] == "pass" and "leaves 0.00 m to spare" in note.text
 
 
 def test_notes_of_bare_networks(tmp_path):

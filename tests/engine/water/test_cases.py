@@ -194,7 +194,7 @@ def test_a_large_network_tries_the_likeliest_cases_and_says_so():
     few = run("designwater", feedback, **network, ENLARGE=False, FIRES=1, MOST_CASES=12)
     least_m = [min(filter(None, column(one.nodes, "fire_m"))) for one in (whole, few)]
     assert least_m[0] == approx(least_m[1])
-    assert "12 of 63 places tried" in feedback.textLog()
+    assert "tried at 12 of 63 places" in feedback.textLog()
 
 
 @pytest.mark.parametrize("name", ["checkfire", "checkfailures"])

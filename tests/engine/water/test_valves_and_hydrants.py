@@ -136,7 +136,7 @@ def test_fittings_are_stored_until_they_are_forgotten_and_their_loss_is_told():
     again = run("checkfailures", **first.network)
     assert column(rows(again["OUTPUT_SEGMENTS"]), "valves") == ["з;1 %", "2, з;1 %", "2"]
     forgotten = run("checkfailures", **first.network, FORGET="VALVES")
-    assert "pipes shut in turn" in forgotten["SUMMARY"] and "fittings_lost" not in forgotten.codes
+    assert "pipes were shut in turn" in forgotten["SUMMARY"] and "fittings_lost" not in forgotten.codes
     delete(first["OUTPUT_PIPES"], "c")
     delete(first["OUTPUT_NODES"], "C")
     assert "1 valve or hydrant" in run("checkfailures", **first.network).message("fittings_lost")
@@ -160,7 +160,7 @@ def test_a_hydrant_within_a_pipe_gets_its_own_fire_and_its_flow():
     rest_m = loss_m(600, 150, 2)
     assert hydrant["fire_m"] == approx(40 - loss_m(600, 150, 12) - rest_m, abs=0.01)
     assert loss_m(600, 150, 2 + hydrant["avail_ls"]) + rest_m == approx(30, abs=0.05)
-    assert "1 of 1 place tried" in result.line("Fire") and "at ПГ-1" in result.line("Fire")
+    assert "tried at 1 of 1 place" in result.line("Fire") and "at point ПГ-1" in result.line("Fire")
     assert (len(result.pipes), len(result.nodes)) == (3, 4)
     shown = run("checkfire", **result.network)
     assert shown.pipes["b"]["loss_m"] == approx(
