@@ -46,7 +46,10 @@ def decimal_mark() -> str:
 
 def figure(value: float, spec: str = "g") -> str:
     """A number with the language's decimal mark, and never a negative zero."""
-    text = format(value, ".7g" if spec == "g" else spec)
+    # Two ways to the same sum must not round a half differently.
+    text = format(
+        round(float(value), 9) if spec[-1] == "f" else value, ".7g" if spec == "g" else spec
+    )
     if text.startswith("-") and float(text) == 0:
         text = format(0.0, spec)
     return text.replace(".", decimal_mark())

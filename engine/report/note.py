@@ -66,7 +66,7 @@ def water_note(
     topics |= {Topic.HEADS} | ({Topic.DEMAND, Topic.FIRE} if design.demand else set())
     if ((network.pipes.marked("dn_mm") == Mark.DERIVED) & ~network.pipes.is_existing).any():
         topics |= {Topic.SIZING, *[Topic.ECONOMY] * (design.rules.sizing.sizing is Sizing.PRICES)}
-    settings = overview.settings_behind(design)
+    settings = overview.settings_behind(design, is_diagram)
     note = finished_note(title, [summary, *middle], settings, topics, journal)
     given = given_grid(design.quarters, design.demand.town.consumers if design.demand else None)
     return replace(note, subject=tr("Water supply network of a town"), given=given)

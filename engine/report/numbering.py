@@ -1,10 +1,12 @@
 """The numbers of tables, figures and formulas, and where each symbol is first explained."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ..base.language import tr
-from .document import Formula, Grid, Heading, Note, Picture
+from .document import Block, Formula, Grid, Heading, Note, Picture
 from .mathematics import Equation, Term
 
 
@@ -58,3 +60,19 @@ class Numbering:
         if isinstance(block, Grid):
             return tr("Table {number} – {title}", number=number, title=block.title)
         return tr("Figure {number} – {title}", number=number, title=block.caption)
+
+    def reference(self, blocks: Sequence[Block], place: int) -> str:
+        """The text must name each table and figure. This names a run of them, before its first."""
+
+        def is_numbered(block: Block) -> bool:
+            return isinstance(block, Grid | Picture) and id(block) in self._numbers
+
+        if not is_numbered(blocks[place]) or (place and is_numbered(blocks[place - 1])):
+            return ""
+        places = [
+            tr("in table {number}", number=self._numbers[id(one)])
+            if isinstance(one, Grid)
+            else tr("in figure {number}", number=self._numbers[id(one)])
+            for one in takewhile(is_numbered, blocks[place:])
+        ]
+        return tr("The results are shown {places}.", places=", ".join(places))

@@ -32,7 +32,7 @@ PIPES_TO_A_STRIP, MOST_STRIPS = 22, 4
 
 
 def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) -> Note:
-    flows = design.rules.flows.flows
+    flows = design.rules.flows
     steps = (
         _plan_chapter,
         lambda _: quarters_chapter(design.drained.quarters),
@@ -61,7 +61,7 @@ def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) 
 
 def flows_note(drained: Drained, rules: FlowRules, journal: Journal) -> Note:
     summary = Chapter(tr("Summary"), [figures_grid(tr("Key figures"), flow_figures(drained.sewer))])
-    chapters = [summary, quarters_chapter(drained.quarters), flows_chapter(drained, rules.flows)]
+    chapters = [summary, quarters_chapter(drained.quarters), flows_chapter(drained, rules)]
     title = tr("{subject}: calculation note", subject=chapters[-1].title)
     return finished_note(title, chapters, [rules], [Topic.SEWER], journal)
 

@@ -8,6 +8,7 @@ from .document import Field, Grid
 LONGEST_UNBROKEN = 20  # characters; the page breaks longer words anywhere
 TURNED_LINE = 20  # characters in each line of a heading that is set on end
 CELL_MARGINS_PT = 7
+LONG_TABLE, CAPITAL_WIDTH = 30, 1.3  # rows; characters
 
 
 def longest_word(text: str) -> int:
@@ -21,6 +22,9 @@ def widths(field: Field, is_turned: bool = False) -> tuple[int, int]:
     lines = -(-len(field.heading) // TURNED_LINE)
     heading = "0" * (2 * lines + 1) if is_turned else field.heading
     least = min(longest_word(" ".join([*cells, heading])), LONGEST_UNBROKEN)
+    least = max(
+        [least, *(round(CAPITAL_WIDTH * len(one)) for one in cells if "_" in one and one.isupper())]
+    )
     return least, min(max([least, *map(len, cells)]), 60)
 
 
@@ -43,7 +47,8 @@ class Measure:
     def _font_pt(self, grid: Grid, is_turned: bool) -> float:
         room_pt = self.width_twips / 20 - CELL_MARGINS_PT * len(grid.fields)
         characters = sum(widths(one, is_turned)[0] for one in grid.fields)
-        return int(2 * min(self.most_pt, room_pt / (self.character_ems * characters))) / 2
+        most_pt = self.least_pt if len(grid) > LONG_TABLE and self.least_pt else self.most_pt
+        return int(2 * min(most_pt, room_pt / (self.character_ems * characters))) / 2
 
     def fit(self, grid: Grid) -> Fit:
         """Each column gets its least, and the rest of the page goes where it is wanted."""

@@ -72,7 +72,7 @@ def finished(
     )
     return (
         heads_outcome(design.network, isolines)
-        | priced
+        | (replace(priced, summary=[]) if book.textbook else priced)
         | found.outcome
         | inspection.outcome
         | works

@@ -17,7 +17,7 @@ from ..charts.case_maps import burst_map, fire_map, hydrant_map
 from ..charts.maps import scheme_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .heads import head_symbols, needed_head_line
-from .parts import all_fields, in_users_order, pictured_parts, pipe_fields
+from .parts import MOST_PICTURED, all_fields, in_users_order, pictured_parts, pipe_fields
 from .summary import sentences, verdict_blocks
 
 LISTED_AT_NIGHT = 10
@@ -40,8 +40,8 @@ def case_schemes(network: Network, caption: str) -> list[Block]:
     if len(network.pipes) > MOST_IN_A_SCHEME:
         return []
     network = with_label_room(network)
-    parts = pictured_parts(network, caption)
-    return [scheme_map(network, part, None).picture(title) for _, part, title in parts]
+    parts = np.unique(network.part[network.start[network.carries_water]])[:MOST_PICTURED]
+    return [scheme_map(network, part, None).picture(caption) for part in parts]
 
 
 def verdict_chapter(judgement: Judgement) -> Chapter:

@@ -75,7 +75,7 @@ def demand_chapter(demand: Demand, rules: DemandRules) -> Chapter:
     blocks += _consumers(demand, rules)
     table = summary_table(demand)
     names = [
-        f"{name} ({who})" if who else name
+        f"{name} ({who})" if who and len(demand.town.consumers) > 1 else name
         for name, who in zip(table.name, table.consumer, strict=True)
     ]
     columns = ("mean_m3", "day_m3", "least_m3", "k_hour", "peak_m3h", "peak_ls")
@@ -179,7 +179,7 @@ def _results(draw: Draw) -> dict[str, float]:
 def _consumers(demand: Demand, rules: DemandRules) -> Iterator[Block]:
     rows = list(dict.fromkeys(draw.consumer for draw in demand.draws if draw.consumer >= 0))
     for row in rows[:MOST_CONSUMERS_WORKED]:
-        yield Heading(tr("Consumer {name}", name=demand.town.consumers.name_of(row)))
+        yield Heading(tr("Large consumer: {name}", name=demand.town.consumers.name_of(row)))
         for draw in demand.draws:
             if draw.consumer == row:
                 lines = _consumer_lines(draw.category, asdict(rules.factories) | _results(draw))

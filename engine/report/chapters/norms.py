@@ -13,6 +13,8 @@ from ..document import Block, Chapter, Field, Grid, Text
 def source_of(part: Part) -> str:
     if part.standing is Standing.OURS:
         return part.standing.label
+    if part.standing is Standing.TEXTS:  # the source names them
+        return part.shown_source
     return f"{part.shown_source} ({part.standing.label})"
 
 

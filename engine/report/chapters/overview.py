@@ -13,6 +13,8 @@ from ...base.table import Mark
 from ...norms.in_force import norm
 from ...norms.materials import Material
 from ...water.design import Design
+from ...water.sizing.bill import Bill
+from ...water.sizing.by_flow import Sizing
 from ..document import Block, Chapter, Field, Grid, Text
 from .norms import source_of
 
@@ -65,13 +67,17 @@ def findings_chapter(findings: list[Finding]) -> Chapter:
     return Chapter(tr("Findings"), [Grid(tr("Findings"), fields)], is_appendix=True)
 
 
-def settings_behind(design: Design) -> list[Any]:
+def settings_behind(design: Design, is_diagram: bool) -> list[Any]:
     rules, pipes = design.rules, design.network.pipes
-    used: list[Any] = [rules.joining]
+    used: list[Any] = [] if is_diagram else [rules.joining]
     if design.demand is not None or not np.isnan(pipes.path_ls).all():
         used += [rules.quarters, rules.blocks, rules.people, rules.demand, rules.allocation]
     if ((pipes.marked("dn_mm") == Mark.DERIVED) & ~pipes.is_existing).any():
-        used += [rules.sizing, rules.kept, rules.enlarging, rules.money]
+        used += [rules.sizing, rules.kept, rules.enlarging]
+        is_billed = any(isinstance(one, Bill) for one in design.later)
+        used += [rules.money] * (
+            is_billed or rules.enlarging.enlarge or rules.sizing.sizing is Sizing.PRICES
+        )
     used += [rules.heads] if design.working is None else [rules.balance, rules.heads, rules.cases]
     return [*used, rules.demand.fire, *design.later_rules]
 

@@ -35,7 +35,8 @@ def scheme_chapter(design: Design) -> Chapter:
         Text(
             tr(
                 "Above a pipe stand its size in mm and length in m; below it, its flow in l/s and "
-                "head loss in m. The arrows at the nodes are the supply and the draws, in l/s."
+                "head loss in m. The supply and the draws, in l/s, stand by arrows or in "
+                "brackets."
             )
             + (" " + tr("The sign ↻ marks a loop's number.")) * bool(loops)
         )
@@ -83,6 +84,8 @@ def _sizing(design: Design, pipes: Pipes) -> Iterator[Block]:
         yield Text(tr("The pipes' sizes are given."))
         return
     by_flow = np.abs(pipes.flow_ls) + 1e9 * (pipes.sized_by == "flow")
+    economic_mm = economic_bore_mm(np.abs(pipes.flow_ls) / pipes.lines * settings.factor ** (1 / 3))
+    by_flow += 1e6 * np.isclose(economic_mm, pipes.inner_mm, rtol=0.05)  # the plainest example
     row = int(np.where(sized, by_flow, -1).argmax())
     line_ls = abs(pipes.flow_ls[row]) / pipes.lines[row]
     values = {"name": pipes.id[row], "q": line_ls, "e": settings.factor}

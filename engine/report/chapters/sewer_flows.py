@@ -1,10 +1,15 @@
 """The chapters on where a sewer's flows come from, and how they add up."""
 
+from typing import Any
+
 import numpy as np
 
 from ...base.language import tr
+from ...base.units import DAY_S
+from ...columns import SewerPipes
+from ...norms.in_force import norm
 from ...sewer.flows import Drained, sewage_ls
-from ...sewer.settings import Drainage, FlowSettings
+from ...sewer.settings import Drainage, FlowRules
 from ..document import Block, Chapter, Formula, Grid, Text, field_of
 
 FLOW_COLUMNS = (
@@ -13,8 +18,37 @@ FLOW_COLUMNS = (
 )
 
 
-def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
-    sewer, parts = drained.sewer, drained.parts
+def _own_flow_lines(values: dict[str, Any], factor: float) -> list[str]:
+    return [
+        tr(
+            "q_{{0}} = n · P / 86400 = {norm_l:g} · {density:g} / 86400 = {modulus:.3f} l/(s·ha)",
+            **values,
+        ),
+        tr(
+            "q_{{own}} = q_{{0}} · F · (1 + u) = {modulus:.3f} · {area_ha:.2f} · {factor:g} = "
+            "{mean_ls:.2f} l/s",
+            factor=factor,
+            **values,
+        ),
+    ]
+
+
+def _by_own_area(pipes: SewerPipes, rules: FlowRules) -> dict[str, Any] | None:
+    """The terms for the largest area, if it and the settings give its reach's flow."""
+    row, homes = int(np.nan_to_num(pipes.area_ha).argmax()), rules.homes.quarters
+    density = norm().density if homes.density_per_ha is None else homes.density_per_ha
+    norm_l = norm().norm if homes.norm_l is None else homes.norm_l
+    modulus, area_ha, mean_ls = norm_l * density / DAY_S, pipes.area_ha[row], pipes.own_ls[row]
+    if not (
+        mean_ls > 0 and np.isclose(modulus * area_ha * (1 + rules.flows.unaccounted_share), mean_ls)
+    ):
+        return None
+    terms = {"density": density, "norm_l": norm_l, "modulus": modulus, "area_ha": area_ha}
+    return terms | {"mean_ls": mean_ls, "reach": pipes.reach[row]}
+
+
+def flows_chapter(drained: Drained, rules: FlowRules) -> Chapter:
+    sewer, parts, settings = drained.sewer, drained.parts, rules.flows
     blocks: list[Block] = []
     where = tr(
         "q_{{0}} – runoff modulus, l/(s·ha); n – norm for one person, l/day; P – density, "
@@ -32,19 +66,7 @@ def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
         own = int(np.argmax(quarters.id == parts.quarter[row]))
         values = {name: getattr(parts, name)[row] for name in ("modulus", "area_ha", "mean_ls")}
         values |= {"norm_l": quarters.norm_l[own], "density": quarters.density[own]}
-        lines = [
-            tr(
-                "q_{{0}} = n · P / 86400 = {norm_l:g} · {density:g} / 86400 = {modulus:.3f} "
-                "l/(s·ha)",
-                **values,
-            ),
-            tr(
-                "q_{{own}} = q_{{0}} · F · (1 + u) = {modulus:.3f} · {area_ha:.2f} · {factor:g} = "
-                "{mean_ls:.2f} l/s",
-                factor=1 + settings.unaccounted_share,
-                **values,
-            ),
-        ]
+        lines = _own_flow_lines(values, 1 + settings.unaccounted_share)
         caption = tr(
             "Runoff modulus and mean flow, worked for the part of "
             "quarter {quarter} that drains to reach {reach}:",
@@ -54,6 +76,10 @@ def flows_chapter(drained: Drained, settings: FlowSettings) -> Chapter:
         names = ("quarter", "reach", "area_ha", "people", "modulus", "mean_ls")
         grid = Grid(tr("Parts of the quarters"), [field_of(parts, name) for name in names])
         blocks += [Text(text), Formula(caption, lines, where), grid.with_totals(2, 3, 5)]
+    elif (values := _by_own_area(sewer.pipes, rules)) is not None:
+        caption = tr("Runoff modulus and mean flow, worked for reach {reach}:", **values)
+        lines = _own_flow_lines(values, 1 + settings.unaccounted_share)
+        blocks.append(Formula(caption, lines, where))
     adds = (sewer.pipes.own_ls > 0) | (np.diff(sewer.pipes.flow_ls, prepend=0) != 0)
     reaches = sewer.pipes.take((sewer.heads_reach | adds) & sewer.pipe_is_fed)
     last = reaches.flow_ls.argmax()

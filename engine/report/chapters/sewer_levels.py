@@ -90,7 +90,7 @@ def hydraulics_chapter(design: SewerDesign) -> Chapter:
             Text(f"{text} {small}"),
             Grid(tr("Limits for the sizes used"), allowed),
             *_worked_pipe(design),
-            *[Text(parted)] * (len(runs) > design.sewer.heads_reach.sum()),
+            *[Text(parted)] * (len(runs) > int(design.sewer.heads_reach.sum())),
             Grid(tr("Flow by reach"), fields),
         ],
     )

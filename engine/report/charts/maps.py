@@ -27,15 +27,21 @@ DRAW_ARROW_MM, ROOMY_MM = 7.0, 16.0  # a node with less room gets its draw in br
 
 
 class PartMap(Generic[L, J]):
-    def __init__(self, network: Graph[L, J], part: int, around: Geometries | None = None) -> None:
+    def __init__(
+        self,
+        network: Graph[L, J],
+        part: int,
+        around: Geometries | None = None,
+        margin_mm: float = MARGIN_MM,
+    ) -> None:
         self.pipes = network.pipes.take(network.part[network.start] == part)
         in_part = network.part == part
         self.nodes, self._is_source = network.nodes.take(in_part), network.is_root[in_part]
         shown = [*self.pipes.geometry, *self.nodes.geometry, *([] if around is None else around)]
         low, high = shapely.total_bounds(shown).reshape(2, 2)
-        room_mm = np.array([NOTE_WIDTH_MM, TALLEST_MM - FOOT_MM]) - 2 * MARGIN_MM
+        room_mm = np.array([NOTE_WIDTH_MM, TALLEST_MM - FOOT_MM]) - 2 * margin_mm
         self._mm_per_m = (room_mm / np.maximum(high - low, 1e-3)).min()
-        height_mm = (high - low)[1] * self._mm_per_m + 2 * MARGIN_MM + FOOT_MM
+        height_mm = (high - low)[1] * self._mm_per_m + 2 * margin_mm + FOOT_MM
         self.sheet = Sheet(NOTE_WIDTH_MM, height_mm)
         self._shift = np.array([NOTE_WIDTH_MM, height_mm + FOOT_MM]) / 2
         self._shift -= (low + high) / 2 * self._mm_per_m
@@ -284,7 +290,7 @@ def plan_map(
     places, names = _consumers_in(network, part, consumers)
     plan = PartMap(network, part, np.append(places, [] if quarters is None else quarters.geometry))
     plan.draw_network()
-    plan.mark_points(places, tr("Large consumer"), "p", 11, "#d9a441")
+    plan.mark_points(places, tr("Large consumer"), "p", 15, "#d9a44170")
     plan.add_legend()
     plan.label_nodes(list(plan.nodes.id))
     plan.label_points(places, names, BROWN)
@@ -334,7 +340,7 @@ def times(lines: float) -> str:
 
 
 def scheme_map(network: Network, part: int, loops: LoopOutlines | None) -> Sheet:
-    scheme = PartMap(network, part)
+    scheme = PartMap(network, part, margin_mm=MARGIN_MM + DRAW_ARROW_MM)
     pipes, nodes = scheme.pipes, scheme.nodes
     scheme.draw_network()
     scheme.draw_arrows()

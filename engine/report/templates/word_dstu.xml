@@ -9,9 +9,9 @@
 {% for chapter in note.chapters if not chapter.is_appendix %}{% set _ = entries.append(loop.index ~ " " ~ chapter.title) %}{% endfor %}
 {% set closing = entries|length %}
 {% set _ = entries.extend([words.conclusions, words.sources]) %}
-{% for chapter in note.chapters %}{% if chapter.is_appendix %}{% set _ = entries.append(words.appendix ~ " " ~ note.marks[loop.index0] ~ " " ~ chapter.title) %}{% endif %}{% endfor %}
+{% for chapter in note.chapters %}{% if chapter.is_appendix %}{% set _ = entries.append(words.appendix ~ " " ~ note.marks[loop.index0] ~ " \n" ~ chapter.title) %}{% endif %}{% endfor %}
 {% macro heading(place, on_new_page=true) %}
-<w:p><w:pPr><w:pStyle w:val="Heading1"/>{% if on_new_page %}<w:pageBreakBefore/>{% endif %}</w:pPr><w:bookmarkStart w:id="{{ place }}" w:name="_Toc{{ 1000 + place }}"/>{{ word.run(entries[place]) }}<w:bookmarkEnd w:id="{{ place }}"/></w:p>
+<w:p><w:pPr><w:pStyle w:val="Heading1"/>{% if on_new_page %}<w:pageBreakBefore/>{% endif %}</w:pPr><w:bookmarkStart w:id="{{ place }}" w:name="_Toc{{ 1000 + place }}"/>{% for line in entries[place].split("\n") %}{% if not loop.first %}<w:r><w:br/></w:r>{% endif %}{{ word.run(line) }}{% endfor %}<w:bookmarkEnd w:id="{{ place }}"/></w:p>
 {% endmacro %}
 {% macro formula(block) %}
 {% set own = numbering.formula(block) %}
@@ -35,6 +35,8 @@
 {% endmacro %}
 {% macro body(chapter) %}
 {% for block in chapter.blocks %}
+{% set reference = numbering.reference(chapter.blocks, loop.index0) %}
+{% if reference and not chapter.is_appendix %}{{ word.paragraph("Lead", reference) }}{% endif %}
 {% if block|kind == "Heading" %}
 {{ word.paragraph("Heading2", numbering.caption(block)) }}
 {% elif block|kind == "Text" %}
@@ -44,10 +46,8 @@
 {% elif block|kind == "Picture" %}
 {% set seen.pictures = seen.pictures + 1 %}
 {{ word.picture(block, seen.pictures, numbering.caption(block), 175) }}
-{% else %}
-{% if not block.workbook_only %}
+{% elif not block.workbook_only %}
 {{ word.table(block, numbering.caption(block), measure, "000000", "auto") }}
-{% endif %}
 {% if note.remark(block) or not loop.last %}
 {{ word.paragraph("Remark" if note.remark(block) else "Cell", note.remark(block)) }}
 {% endif %}
@@ -67,7 +67,7 @@
 {{ form("Normal", words.dates, 240) }}{{ form("Normal", words.signed, 240) }}
 {{ word.paragraph("Unlisted", words.contents) }}
 {% for entry in entries %}
-<w:p>{{ word.opening("TOC1") }}{% if loop.first %}{{ code('TOC \\o "1-1" \\h \\z') }}{% endif %}<w:hyperlink w:anchor="_Toc{{ 1000 + loop.index0 }}">{{ word.run(entry) }}<w:r><w:tab/></w:r>{{ code("PAGEREF _Toc%d \\h" % (1000 + loop.index0)) }}{{ word.run(" ") }}{{ field("end") }}</w:hyperlink>{% if loop.last %}{{ field("end") }}{% endif %}</w:p>
+<w:p>{{ word.opening("TOC1") }}{% if loop.first %}{{ code('TOC \\o "1-1" \\h \\z') }}{% endif %}<w:hyperlink w:anchor="_Toc{{ 1000 + loop.index0 }}">{{ word.run(entry.replace("\n", "")) }}<w:r><w:tab/></w:r>{{ code("PAGEREF _Toc%d \\h" % (1000 + loop.index0)) }}{{ word.run(" ") }}{{ field("end") }}</w:hyperlink>{% if loop.last %}{{ field("end") }}{% endif %}</w:p>
 {% endfor %}
 {{ heading(0) }}{{ form("Normal", words.own) }}
 {% for chapter in note.chapters if not chapter.is_appendix %}

@@ -13,8 +13,7 @@
 {% elif term.kind == "root" %}<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{{ math(term.parts[0]) }}</m:e></m:rad>
 {% elif term.kind == "brackets" %}<m:d><m:e>{{ math(term.parts[0]) }}</m:e></m:d>
 {% elif term.kind == "bars" %}<m:d><m:dPr><m:begChr m:val="|"/><m:endChr m:val="|"/></m:dPr><m:e>{{ math(term.parts[0]) }}</m:e></m:d>
-{# A number is plain text, or Word would put a space after its decimal comma. #}
-{% elif term.kind in ("number", "word") %}{{ math_run(term.text, "<m:nor/>") }}
+{% elif term.kind == "word" or term.text == "Re" %}{{ math_run(term.text, "<m:nor/>") }}
 {% else %}{{ math_run(term.text, "") }}
 {% endif %}
 {%- endmacro %}

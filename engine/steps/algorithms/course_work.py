@@ -1,6 +1,8 @@
 from dataclasses import replace
 
 from ...base.journal import Journal, warning
+from ...plan.table_network import DIAGRAM
+from ...reading.attributes import UNDERSTOOD
 from ...water.design import Design
 from .. import interface as io
 from ..assignment import ASSIGNMENT, Assignment
@@ -50,6 +52,8 @@ class CourseWork(Step):
 
 class _Marked(DesignWater):
     def added(self, read: Reader, design: Design, journal: Journal) -> Outcome:
+        for problem in (UNDERSTOOD, DIAGRAM):  # the form's own headings, and what the note says
+            journal.withdraw(problem)
         for one in entries():
             is_wanted = one.key in ("TEXTBOOK", "STOREYS") or (
                 one.key in ("DENSITY", "NORM") and design.quarters is not None

@@ -136,7 +136,9 @@ def test_fittings_are_stored_until_they_are_forgotten_and_their_loss_is_told():
     again = run("checkfailures", **first.network)
     assert column(rows(again["OUTPUT_SEGMENTS"]), "valves") == ["з;1 %", "2, з;1 %", "2"]
     forgotten = run("checkfailures", **first.network, FORGET="VALVES")
-    assert "pipes were shut in turn" in forgotten["SUMMARY"] and "fittings_lost" not in forgotten.codes
+    assert (
+        "pipes were shut in turn" in forgotten["SUMMARY"] and "fittings_lost" not in forgotten.codes
+    )
     delete(first["OUTPUT_PIPES"], "c")
     delete(first["OUTPUT_NODES"], "C")
     assert "1 valve or hydrant" in run("checkfailures", **first.network).message("fittings_lost")

@@ -66,7 +66,9 @@ def test_what_was_not_tried_is_not_checked(tmp_path):
     heads = run("piezometry", **balanced.network)
     assert list(heads.verdicts.values()) == ["pass", *["not checked"] * 3] and heads["PASSES"] == 1
     fire = run("checkfire", **heads.network, FIRE_NODES="2")
-    assert fire.line("Fire").startswith("Fire: pass where tried, not checked elsewhere; a fire was tried at 1 of 2 ")
+    assert fire.line("Fire").startswith(
+        "Fire: pass where tried, not checked elsewhere; a fire was tried at 1 of 2 "
+    )
     assert run("piezometry", **fire.network).verdicts["Fire"] == "pass"
     run("exportinp", **heads.network, OUTPUT=tmp_path / "town.inp")
     assert run("importinp", INPUT=tmp_path / "town.inp").verdicts == dict.fromkeys(
