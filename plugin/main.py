@@ -9,7 +9,6 @@ from qgis.PyQt.QtWidgets import QMessageBox
 from ..processing_provider.compat import QAction
 from ..processing_provider.provider import Provider
 from ..processing_provider.qgis_language import in_qgis_language as tr
-from .stored import has_a_design
 
 MENU = "&Vodohin"
 
@@ -43,12 +42,11 @@ class VodohinPlugin:
 
     def _project_read(self, *_: Any) -> None:
         """A design's results follow its edits only while the dock is there."""
-        if (
-            self._dock is None
-            and not self._provider.warningMessage()
-            and has_a_design(QgsProject.instance())
-        ):
-            self._show_dock()
+        if self._dock is None and not self._provider.warningMessage():
+            from .stored import has_a_design  # it needs the newer Python that was just checked for
+
+            if has_a_design(QgsProject.instance()):
+                self._show_dock()
 
     def unload(self) -> None:
         if self._dock is not None:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from osgeo import gdal
 from qgis.core import (
     QgsCoordinateTransform,
     QgsDistanceArea,
@@ -11,6 +10,7 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
+from ..processing_provider.pictures import laid_copy
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from .files import OWN, free_file, town_folder
 from .guessing import PICTURE
@@ -23,22 +23,16 @@ FIRST_SPAN_M, OPACITY = 2000.0, 0.6
 def add_scan(town: Town, path: str, centre: Any) -> Any:
     """A copy of the picture, round this point of the project's map. Raises OSError."""
     crs, file = town.crs(), free_file(town_folder(town.project), "scan", ".tif")
-    try:
-        copy = gdal.Translate(str(file), path, creationOptions=["COMPRESS=DEFLATE"])
-    except RuntimeError:
-        copy = None
-    if copy is None:
-        raise OSError(tr("{path} cannot be read as a picture.", path=path))
-    width, height = copy.RasterXSize, copy.RasterYSize
-    pixel = FIRST_SPAN_M / max(width, height)
-    if crs.isValid():
-        centre = QgsCoordinateTransform(town.project.crs(), crs, town.project).transform(centre)
-        copy.SetProjection(crs.toWkt())
-    left, top = centre.x() - pixel * width / 2, centre.y() + pixel * height / 2
-    copy.SetGeoTransform((left, pixel, 0, top, 0, -pixel))
-    del copy  # closes the file
     options = QgsRasterLayer.LayerOptions()
     options.skipCrsValidation = True
+    picture = QgsRasterLayer(path, "", "gdal", options)
+    if crs.isValid():
+        centre = QgsCoordinateTransform(town.project.crs(), crs, town.project).transform(centre)
+    half = FIRST_SPAN_M / 2 / max(picture.width(), picture.height(), 1)
+    across, up = half * picture.width(), half * picture.height()
+    corners = (centre.x() - across, centre.y() + up, centre.x() + across, centre.y() - up)
+    if not (picture.isValid() and laid_copy(path, file, corners, crs.toWkt())):
+        raise OSError(tr("{path} cannot be read as a picture.", path=path))
     layer = QgsRasterLayer(str(file), tr("Scanned plan"), "gdal", options)
     layer.setCrs(crs)
     layer.setOpacity(OPACITY)
@@ -70,10 +64,7 @@ def set_scale(town: Town, layer: Any, ends: list[Any], length_m: float) -> None:
     box = layer.extent()
     x = [first.x() + factor * (one - first.x()) for one in (box.xMinimum(), box.xMaximum())]
     y = [first.y() + factor * (one - first.y()) for one in (box.yMaximum(), box.yMinimum())]
-    bounds = [x[0], y[0], x[1], y[1]]
-    if not gdal.Translate(
-        str(file), source, outputBounds=bounds, creationOptions=["COMPRESS=DEFLATE"]
-    ):
+    if not laid_copy(source, file, (x[0], y[0], x[1], y[1]), crs.toWkt()):
         raise OSError(str(file))
     layer.setDataSource(str(file), layer.name(), "gdal")
     layer.setCrs(crs)

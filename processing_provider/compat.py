@@ -67,7 +67,7 @@ def tab_layout(form: Any) -> Any:
     return type(form).EditorLayout.TabLayout
 
 
-def set_form_suppressed(layer: Any, is_suppressed: bool | None) -> None:
+def set_form_suppressed(layer: Any, is_suppressed: Any) -> None:
     """For new features. None leaves it to QGIS's own option."""
     form = layer.editFormConfig()
     name = {None: "Default", True: "On", False: "Off"}[is_suppressed]

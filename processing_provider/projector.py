@@ -21,11 +21,17 @@ from ..engine.base.language import tr
 from ..engine.plan.frame import Projector, is_undefined
 
 WKB_LINE_HEADER = struct.Struct("<BII")
+NEWER_WKT = QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED
+
+
+def _is_hollow(crs: Any) -> bool:
+    """The older form of WKT cannot describe a CRS with three axes, and is empty for those too."""
+    return bool(crs.isValid()) and not (crs.toWkt() or crs.toWkt(NEWER_WKT))
 
 
 def _sound(crs: Any, make_again: Callable[[], Any]) -> Any:
     """QGIS may have cached it in a thread that has ended. It is then hollow, and yet valid."""
-    if not crs.isValid() or crs.toWkt():
+    if not _is_hollow(crs):
         return crs
     QgsCoordinateReferenceSystem.invalidateCache()
     QgsCoordinateTransform.invalidateCache()
@@ -71,7 +77,7 @@ class QgisProjector(Projector):
     def moved(self, xy: Floats, source: Any, target: Any) -> Floats:
         """All the points go through QGIS at once, as the vertices of one line."""
         transform = QgsCoordinateTransform(source, target, self._transforms)
-        if source.isValid() and target.isValid() and not (source.toWkt() and target.toWkt()):
+        if _is_hollow(source) or _is_hollow(target):
             return np.full(xy.shape, np.nan)  # QGIS would hand the points back unmoved
         transform.setBallparkTransformsAreAppropriate(True)
         line = QgsGeometry()

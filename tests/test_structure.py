@@ -37,7 +37,7 @@ ORDERS = {
     "engine": "base norms columns hydraulics reading plan town water sewer tracing exchange report "
     "steps",
     "engine/water": "allocation network balancing heads sizing hours cases design pumping economy "
-    "zoning optimiser existing live summary",
+    "zoning optimiser existing course live summary",
 }
 
 

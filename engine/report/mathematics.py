@@ -88,51 +88,51 @@ def equation_in(line: str) -> Equation | None:
 
 
 def term_in(text: str) -> Term:
-    tokens = _TOKEN.findall(text.replace("²", "^{2}").replace("³", "^{3}"))
-    return _row(["−" if one == "-" else one for one in reversed(tokens)], "")
+    rest = _TOKEN.findall(text.replace("²", "^{2}").replace("³", "^{3}"))
+    return _row(["−" if one == "-" else one for one in reversed(rest)], "")
 
 
-def _row(tokens: list[str], closer: str) -> Term:
-    """Takes its tokens off the end of the list."""
+def _row(rest: list[str], closer: str) -> Term:
+    """Takes its pieces off the end of the list."""
     done: list[Term] = []
     product: list[Term] = []
-    while tokens and (token := tokens.pop()) != closer:
-        if token in ("+", "−"):
-            done, product = [*done, *product, Term("sign", token)], []
-        elif token == "·":
-            product.append(Term("sign", token))
-        elif token == "/":
-            divisor = [_factor(tokens.pop(), tokens)]
-            while tokens and tokens[-1] not in (*_SIGNS, "/", closer):
-                divisor.append(_factor(tokens.pop(), tokens))
+    while rest and (piece := rest.pop()) != closer:
+        if piece in ("+", "−"):
+            done, product = [*done, *product, Term("sign", piece)], []
+        elif piece == "·":
+            product.append(Term("sign", piece))
+        elif piece == "/":
+            divisor = [_factor(rest.pop(), rest)]
+            while rest and rest[-1] not in (*_SIGNS, "/", closer):
+                divisor.append(_factor(rest.pop(), rest))
             above, below = Term("row", parts=(*product,)), Term("row", parts=(*divisor,))
             if above.width > WIDEST_FRACTION:
                 product = [above, Term("sign", "/"), below]
             else:
                 product = [Term("fraction", parts=(above.bare, below.bare))]
         else:
-            product.append(_factor(token, tokens))
+            product.append(_factor(piece, rest))
     return Term("row", parts=(*done, *product))
 
 
-def _factor(token: str, tokens: list[str]) -> Term:
-    if token == "√":
-        return Term("root", parts=(_factor(tokens.pop(), tokens).bare,))
-    if token in ("(", "|"):
-        kind, closer = ("brackets", ")") if token == "(" else ("bars", "|")
-        term = Term(kind, parts=(_row(tokens, closer),))
-    elif token[0].isdigit():
-        term = _number(token)
+def _factor(piece: str, rest: list[str]) -> Term:
+    if piece == "√":
+        return Term("root", parts=(_factor(rest.pop(), rest).bare,))
+    if piece in ("(", "|"):
+        kind, closer = ("brackets", ")") if piece == "(" else ("bars", "|")
+        term = Term(kind, parts=(_row(rest, closer),))
+    elif piece[0].isdigit():
+        term = _number(piece)
     else:
-        is_symbol = token[0].isalpha() and token not in ("lg", "Σ", "π")
-        term = Term("symbol" if is_symbol else "word", token)
-    while tokens and tokens[-1][0] in "_^":
-        mark, script = tokens[-1][0], tokens.pop()[2:-1]
+        is_symbol = piece[0].isalpha() and piece not in ("lg", "Σ", "π")
+        term = Term("symbol" if is_symbol else "word", piece)
+    while rest and rest[-1][0] in "_^":
+        mark, script = rest[-1][0], rest.pop()[2:-1]
         if mark == "_":
             term = Term("index", parts=(term, Term("word", script)))
         else:
-            pieces = [term_in(one) for one in script.split("/")]
-            power = pieces[0] if len(pieces) == 1 else _slashed(*pieces)
+            halves = [term_in(one) for one in script.split("/")]
+            power = halves[0] if len(halves) == 1 else _slashed(*halves)
             term = Term("power", parts=(term, power))
     return term
 
@@ -141,9 +141,9 @@ def _slashed(above: Term, below: Term) -> Term:
     return Term("row", parts=(above, Term("sign", "/"), below))
 
 
-def _number(token: str) -> Term:
-    digits, _, exponent = token.partition("e")
+def _number(piece: str) -> Term:
+    digits, _, exponent = piece.partition("e")
     if not exponent:
-        return Term("number", token)
+        return Term("number", piece)
     power = Term("power", parts=(Term("number", "10"), term_in(str(int(exponent)))))
     return Term("row", parts=(Term("number", digits), Term("sign", "·"), power))

@@ -69,10 +69,13 @@ class Numbering:
 
         if not is_numbered(blocks[place]) or (place and is_numbered(blocks[place - 1])):
             return ""
-        places = [
-            tr("in table {number}", number=self._numbers[id(one)])
-            if isinstance(one, Grid)
-            else tr("in figure {number}", number=self._numbers[id(one)])
-            for one in takewhile(is_numbered, blocks[place:])
-        ]
+        run, places = [*takewhile(is_numbered, blocks[place:])], []
+        for kind in dict.fromkeys(map(type, run)):
+            numbers = [self._numbers[id(one)] for one in run if type(one) is kind]
+            values = {"count": len(numbers), "numbers": ", ".join(numbers)}
+            places.append(
+                tr("in {count:table|tables} {numbers}", **values)
+                if kind is Grid
+                else tr("in {count:figure|figures} {numbers}", **values)
+            )
         return tr("The results are shown {places}.", places=", ".join(places))

@@ -47,6 +47,7 @@ def _form_words() -> dict[str, str]:
     return {
         "where": tr("where"),
         "by": tr("By formula"),
+        "by_several": tr("By formulas"),
         "ministry": tr("Ministry of Education and Science of Ukraine"),
         "school": tr("[Name of the institution]"),
         "department": tr("Department of [name]"),

@@ -9,7 +9,7 @@ from ..base.arrays import least_in_group, sum_by
 from ..base.journal import Journal
 from ..base.language import tr
 from ..base.table import columns_of
-from ..columns import Clearances, Works
+from ..columns import Clearances, Quarters, Works
 from ..norms.figures import Topic
 from ..plan.labelling import with_label_room
 from ..sewer.clearances import clearance_line
@@ -21,7 +21,7 @@ from .chapters import sewer_levels
 from .chapters.demand import quarters_chapter
 from .chapters.existing import sewer_works_chapter, splits_chapter
 from .chapters.parts import MOST_PICTURED
-from .chapters.sewer_flows import flows_chapter
+from .chapters.sewer_flows import by_own_area, flows_chapter
 from .chapters.summary import figures_grid, flow_figures, given_grid, sewer_summary_chapter
 from .charts.sewer_map import sewer_map
 from .charts.sewer_profile import SewerProfile
@@ -56,6 +56,10 @@ def sewer_note(design: SewerDesign, works: Works, route: str, journal: Journal) 
         title, [summary, *chapters], [design.rules], [Topic.SEWER, Topic.PRICES], journal
     )
     given = given_grid(design.drained.quarters, design.drained.inflows.consumers)
+    if (terms := by_own_area(design.drained.sewer.pipes, flows)) and given is None:
+        area_ha = np.nansum(design.drained.sewer.pipes.area_ha)
+        homes = {name: terms[name] for name in ("density", "norm_l")}
+        given = given_grid(Quarters.from_rows([{"area_ha": area_ha, **homes}]), None)
     return replace(note, subject=tr("Gravity sewers of a town"), given=given)
 
 

@@ -1,5 +1,6 @@
 """A filled-in assignment, as the layers and the settings of a water design."""
 
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +19,7 @@ from . import interface as io
 from .assignment_form import entries, titles
 from .host import Host
 from .in_force import number_in
+from .textbooks import TEXTBOOK, Textbook
 
 ASSIGNMENT = io.Input(
     "ASSIGNMENT",
@@ -28,7 +30,7 @@ ASSIGNMENT = io.Input(
     file_types=("xlsx", "ods"),
 )
 LABEL, VALUE, KEY = range(3)  # the columns of the first sheet
-HEADER_ROWS = 2
+HEADER_ROWS, FIRST_FLOW = 2, 4  # the last is a column of the pipes
 
 NO_SHEET = fatal(
     "bad_assignment",
@@ -81,7 +83,7 @@ class Assignment(Host):
         rows = [[*row, *[None] * KEY] for row in self._sheets[ASSIGNMENT.name].rows if len(row)]
         keys = {folded(key): key for key in (*self._offered, *columns_of(Consumers))}
         for number, row in enumerate(rows[HEADER_ROWS:], HEADER_ROWS + 1):
-            label, text = as_text(row[LABEL]), as_text(row[VALUE])
+            label, text = as_text(row[LABEL]) or as_text(row[KEY]), as_text(row[VALUE])
             if not text or text in DASHES:
                 continue
             key = keys.get(folded(as_text(row[KEY]) or label))
@@ -96,6 +98,19 @@ class Assignment(Host):
         self._journal.check()
         return values
 
+    @cached_property
+    def _has_percents(self) -> bool:
+        """Cells that are formatted as percentages hold the shares, and so none is over 1."""
+        keys = {one.key for one in entries() if one.is_share}
+        rows = (row for row in self._sheets[ASSIGNMENT.name].rows if len(row) > KEY)
+        cells = (as_text(row[VALUE]) for row in rows if as_text(row[KEY]) in keys)
+        return any(re.fullmatch(r"0*[1-9]\d*([.,]\d*)?", one) for one in cells)
+
+    @cached_property
+    def _has_first_flows(self) -> bool:
+        rows = self._sheets[io.PIPES.name].rows[HEADER_ROWS:]
+        return any(len(row) > FIRST_FLOW and as_text(row[FIRST_FLOW]) for row in rows)
+
     def _parsed(self, key: str, text: str, label: str) -> Any:
         """Raises ValueError with the cause."""
         if (spec := self._offered.get(key)) is None:
@@ -109,8 +124,7 @@ class Assignment(Host):
                 raise ValueError(tr("a share lies between 0 and 100 %"))
             if value == 1 and "%" not in text:
                 self._journal.add(SHARE_OF_ONE, label)
-            # A cell that is formatted as a percentage holds the share itself.
-            return value if value < 1 and "%" not in text else value / 100
+            return value / 100 if "%" in text or self._has_percents else value
         if spec.options:
             return _option_named(text, spec)
         if spec.is_switch:
@@ -141,7 +155,12 @@ class Assignment(Host):
         value = self._own.setting(name, spec)
         if value is not None or name not in self._offered:
             return value
-        return self._values.get(name, True if name == "KEEP_SIZES" else None)
+        usual = {"KEEP_SIZES": True}
+        if name == "FREEZE_RESISTANCES" and self._has_first_flows:
+            # As Dushkin does. Resistances from first flows that nobody chose may be far off.
+            book = self.setting(TEXTBOOK, self._offered[TEXTBOOK])
+            usual |= {name: True} if book is Textbook.DUSHKIN else {}
+        return self._values.get(name, usual.get(name))
 
     def table_file(self, item: io.Input) -> str:
         sheet = self._sheet(item.name)

@@ -301,6 +301,7 @@ class Reader:
         pipes = self.required(lines)
         is_result = bool((pipes.marked("dn_mm") == Mark.DERIVED).any())
         nodes = self.remembering(points, is_result)
+        pipes = self._as_set_now(pipes)  # again, now that the stored settings are known
         if is_result and (nodes is None or (nodes.made_with == "").all()):
             self._journal.add(NO_RECORD)
         check_sizes(pipes, self.layers.sources, self._journal)

@@ -47,7 +47,6 @@ ASSUMED: dict[Textbook | None, dict[str, Any]] = {
         "MATERIAL": Material.CAST_IRON_NEW,
         "LAW": Law.TABLE,
         "METHOD": Method.LOBACHEV,
-        "FREEZE_RESISTANCES": True,
     },
     Textbook.MARTYNOV: _BY_HAND
     | {"MATERIAL": Material.CAST_IRON, "LAW": Law.NORM, "METHOD": Method.ANDRIYASHEV},

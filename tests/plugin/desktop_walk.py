@@ -24,7 +24,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.gui import QgsFileWidget
-from qgis.PyQt.QtCore import QSize, QTimer
+from qgis.PyQt.QtCore import QSize, Qt, QTimer
+from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QMessageBox
 from walking import (
@@ -154,6 +155,19 @@ def save_move_and_reopen(dock):
     shoot("reopened")
     assert said(dock) == before and dock.bench.work.results.layer("PIPES") is flows
 
+    pipes = design_of(dock)
+    count = pipes.featureCount()
+    pipes.startEditing()
+    pipes.deleteFeature(next(pipes.getFeatures()).id())
+    assert project.write(str(moved / "copy.qgz"))
+    settle(dock)
+    assert "town-2" in design_of(dock).source() and design_of(dock).featureCount() == count - 1
+    clear_project()
+    assert project.read(str(moved / "town.qgz"))
+    settle(dock)
+    assert said(dock) == before
+    flows = dock.bench.work.results.layer("PIPES")
+
     project.removeMapLayer(dock.bench.town.layer("QUARTERS"))
     settle(dock)
     shoot("deleted")
@@ -167,6 +181,50 @@ def save_move_and_reopen(dock):
     wait_until(lambda: dock.bench.slow.is_busy)
     clear_project()
     assert dock.bench.is_idle and not project.mapLayers()
+
+
+def trace_a_scan(dock):
+    """A quarter of 300 by 200 pixels, on a picture where 100 pixels are 150 m."""
+    picture = QImage(1000, 800, QImage.Format.Format_Grayscale8)
+    picture.fill(235)
+    painter = QPainter(picture)
+    painter.drawRect(300, 300, 300, 200)
+    painter.drawLine(100, 700, 900, 700)
+    painter.end()
+    picture.save(path := str(FOLDER / "план.png"))
+    dock.panel.drawing.lay_scan(path)
+    QTest.qWait(400)
+    scan = next(one for one in project.mapLayers().values() if isinstance(one, QgsRasterLayer))
+
+    def at(*pixels):
+        box = scan.extent()
+        size = box.width() / 1000
+        return [(box.xMinimum() + x * size, box.yMaximum() - y * size) for x, y in pixels]
+
+    click_map(*at((100, 700)))
+    in_dialog("scale", lambda dialog: dialog.setDoubleValue(1200))
+    click_map(*at((900, 700)))
+    QTest.qWait(400)
+    click_map(*at((300, 300), (600, 300), (600, 500), (300, 500)), finish=True)
+    for x, height_m in ((150, "101"), (850, "108")):
+        dock.panel.drawing.draw("CONTOURS")
+        click_map(*at((x, 100), (x, 650)))
+        in_dialog(
+            "contour",
+            lambda form, text=height_m: form.attributeForm().changeAttribute("height_m", text),
+        )
+        QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
+    press(dock, dock.panel.drawing.buttons["PIPES"])
+    click_map(*at((250, 520), (650, 520)), finish=True)
+    press(dock, dock.panel.drawing.buttons["SOURCES"])
+    click_map(*at((250, 520)))
+    settle(dock)
+    shoot("scan")
+    answer = dock.bench.work.answer
+    assert abs(answer.network.nodes.elev_m - [102, 106]).max() < 0.1, said(dock)
+    people = next(one for one in answer.lines if one.startswith(tr("People")))
+    assert abs(int(people.split()[-1]) - 200 * 13.5) < 100
+    clear_project()
 
 
 def study_the_example(dock):
@@ -451,6 +509,7 @@ def walk():
     for step in (
         draw_a_town,
         save_move_and_reopen,
+        trace_a_scan,
         study_the_example,
         set_and_print,
         design_sewers,

@@ -115,6 +115,48 @@ def test_edits_of_the_users_own_layers_count_and_change_no_size(village):
     assert "2.10 km" in dock.settle().line("Network")
 
 
+def test_undo_goes_back_in_the_order_of_all_the_edits(village):
+    dock = village().run()
+    sizes = dock.column("PIPES", "dn_mm")
+    set_cell(dock.layer("QUARTERS"), "Q", "people", 30000.0)
+    assert dock.settle().run().column("PIPES", "dn_mm") != sizes
+    assert dock.undo().line("People") == "People: 30000"
+    assert dock.undo().line("People") == "People: 3000" and dock.column("PIPES", "dn_mm") == sizes
+
+
+def surveyed(village):
+    own = [([(0, 0), (600, 0)], {"id": "a", "dn_mm": 225, "year": 1980})]
+    dock = village(*own, ([(600, 0), (600, 400)], {"id": "b", "dn_mm": 160, "year": 1990}))
+    return dock, dock.bench.town.linked(WATER, "PIPES")
+
+
+def test_undo_never_parts_the_design_from_the_users_own_layer(village):
+    dock, own = surveyed(village)
+    set_cell(own, "a", "dn_mm", 63)
+    assert dock.settle().column("PIPES", "dn_mm") == {"a": 63, "b": 160}
+    assert dock.undo().column("PIPES", "dn_mm") == {"a": 225, "b": 160}
+    assert feature(own, "a")["dn_mm"] == 225
+    set_cell(own, "a", "dn_mm", 75)
+    dock.settle().layer("PIPES").undoStack().undo()  # as QGIS's own Undo would
+    assert dock.settle().column("PIPES", "dn_mm") == {"a": 75, "b": 160}
+
+
+def test_an_edit_of_the_users_layer_keeps_what_only_the_design_knew(village):
+    dock, own = surveyed(village)
+    set_cell(dock.run("checkwater").layer("PIPES"), "b", "status", "closed")
+    set_cell(own, "b", "year", 2001)
+    set_cell(own, "a", "dn_mm", 250)
+    shown = dock.settle().shown("PIPES")
+    assert (shown["a"]["dn_mm"], shown["a"]["existing"], shown["b"]["status"]) == (250, 1, "closed")
+
+
+def test_a_valve_that_is_opened_opens_its_pipe(village):
+    dock = village(VALVES=points(((300, 200), {"id": "V", "status": "closed"}))).run()
+    assert "closed" in dock.column("PIPES", "status").values()
+    set_cell(dock.layer("VALVES"), "V", "status", "open")
+    assert "closed" not in dock.settle().column("PIPES", "status").values()
+
+
 def test_a_size_changed_during_a_design_is_kept(dock):
     dock.with_example().run()
     tasks.run(dock.bench, WATER.design)

@@ -214,6 +214,11 @@ def night_chapter(check: NightCheck) -> Chapter:
         "In the hour of least demand the losses are least and the heads highest. The sources keep "
         "their heads."
     )
+    text += " " + tr(
+        "Every draw is {percent:.0f} % of the peak hour's. Unless it is stated, that share is the "
+        "residents' least hour of the least day over their peak hour.",
+        percent=100 * check.share,
+    )
     if (check.network.nodes.kind == "tower").any():
         text += " " + tr("The towers are full.")
     nodes = check.network.nodes.take(check.network.nodes.serves)

@@ -303,6 +303,12 @@ def _hours(demand: Demand) -> Iterator[Block]:
         yield Text(
             tr("Residents follow the tabulated pattern for K = {k:g}, the nearest to theirs.", k=k)
         )
+    yield Text(
+        tr(
+            "The table spreads each category's day over the hours by its pattern. Its greatest "
+            "hours may therefore differ from the peaks above, which need not last a whole hour."
+        )
+    )
     yield hourly_chart(hours).picture(tr("Demand through the peak day"))
     names = [category.key for category in Category if getattr(hours, category.key).any()]
     fields = [Field(tr("Hours"), [f"{hour}–{hour + 1}" for hour in range(24)])]

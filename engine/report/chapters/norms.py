@@ -6,14 +6,28 @@ from ...base.language import tr, with_unit
 from ...norms.figures import FIGURES, Topic
 from ...norms.in_force import norm
 from ...norms.norm import Part, Standing, topic_of
+from ...norms.price_list import FIGURE_OF
 from ...norms.tables import TABLES
 from ..document import Block, Chapter, Field, Grid, Text
+
+WATER_PRICES = {
+    FIGURE_OF[item]
+    for item in (
+        "booster",
+        "fire_pumps",
+        "pump_kw",
+        "house_booster",
+        "house_valve",
+        "tank",
+        "tower",
+    )
+}
 
 
 def source_of(part: Part) -> str:
     if part.standing is Standing.OURS:
         return part.standing.label
-    if part.standing is Standing.TEXTS:  # the source names them
+    if part.standing in (Standing.TEXTS, Standing.CUSTOMARY):  # the source says as much
         return part.shown_source
     return f"{part.shown_source} ({part.standing.label})"
 
@@ -23,7 +37,9 @@ def norms_chapter(topics: Collection[Topic], settings: Collection[str]) -> Chapt
     parts = {
         name: part
         for name, part in norm().parts.items()
-        if topic_of(name) in topics and name not in settings
+        if topic_of(name) in topics
+        and name not in settings
+        and not (Topic.SEWER in topics and name in WATER_PRICES)
     }
     if not parts:
         return Chapter(tr("Norms used"))

@@ -98,6 +98,7 @@ def settings_chapter(used: Sequence[Any], journal: Journal) -> Chapter:
     for row, (name, (spec, value)) in enumerate(settings.items()):
         part = norm().parts.get(spec.figure)
         is_norms = part is not None and found.get(name, value) in (None, part.value)
+        is_norms &= value == spec.default or spec.figure in norm().replaced
         sources.append(source_of(part) if part and is_norms else "")
         changed |= {row} if value != spec.default else set()
     grid = Grid(

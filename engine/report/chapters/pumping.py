@@ -163,6 +163,9 @@ def pumps_chapter(pumping: Pumping) -> Chapter:
                 )
             )
         )
+    if station.settings.lift_m is not None:
+        text = tr("The system needs its static lift, and the loss in the pipeline at each flow.")
+        blocks.append(Text(text))
     blocks.append(pump_chart(pumping).picture(tr("Chart of the pumps and the system")))
     if len(duties):
         names = (

@@ -33,7 +33,7 @@ def _own_flow_lines(values: dict[str, Any], factor: float) -> list[str]:
     ]
 
 
-def _by_own_area(pipes: SewerPipes, rules: FlowRules) -> dict[str, Any] | None:
+def by_own_area(pipes: SewerPipes, rules: FlowRules) -> dict[str, Any] | None:
     """The terms for the largest area, if it and the settings give its reach's flow."""
     row, homes = int(np.nan_to_num(pipes.area_ha).argmax()), rules.homes.quarters
     density = norm().density if homes.density_per_ha is None else homes.density_per_ha
@@ -76,7 +76,7 @@ def flows_chapter(drained: Drained, rules: FlowRules) -> Chapter:
         names = ("quarter", "reach", "area_ha", "people", "modulus", "mean_ls")
         grid = Grid(tr("Parts of the quarters"), [field_of(parts, name) for name in names])
         blocks += [Text(text), Formula(caption, lines, where), grid.with_totals(2, 3, 5)]
-    elif (values := _by_own_area(sewer.pipes, rules)) is not None:
+    elif (values := by_own_area(sewer.pipes, rules)) is not None:
         caption = tr("Runoff modulus and mean flow, worked for reach {reach}:", **values)
         lines = _own_flow_lines(values, 1 + settings.unaccounted_share)
         blocks.append(Formula(caption, lines, where))

@@ -105,7 +105,7 @@ def _worked_pipe(design: SewerDesign) -> list[Block]:
     area_m2, radius_m = section(pipes.inner_mm[row] / 1000, pipes.fill[row])
     values = {
         name: getattr(pipes, name)[row]
-        for name in ("id", "dn_mm", "slope", "fill", "v_ms", "flow_ls")
+        for name in ("reach", "dn_mm", "slope", "fill", "v_ms", "flow_ls")
     }
     values |= {"radius_m": radius_m, "area_m2": area_m2, "n": settings.manning_n, "a2": friction.a2}
     values |= {"rough_mm": 1000 * friction.roughness_m}
@@ -143,7 +143,7 @@ def _worked_pipe(design: SewerDesign) -> list[Block]:
         "gravity, m/s²; i – slope; n – Manning's roughness; q – design flow, l/s; ω – area of the "
         "flow, m²"
     )
-    caption = tr("Worked for pipe {id}, of {dn_mm:g} mm, at a fill of {fill:.3f}:", **values)
+    caption = tr("Worked for reach {reach}, of {dn_mm:g} mm, at a fill of {fill:.3f}:", **values)
     return [Formula(caption, lines, where)]
 
 
@@ -177,6 +177,7 @@ def levels_chapter(design: SewerDesign) -> Chapter:
     drops = sewer.nodes.take(sewer.nodes.kind == "drop")
     if len(drops):
         names = ("id", "elev_m", "invert_m", "depth_m", "drop_m")
+        blocks.append(Text(tr("A drop is measured from crown to crown.")))
         blocks.append(Grid(tr("Drop manholes"), [field_of(drops, name) for name in names]))
     return Chapter(tr("Levels"), blocks)
 

@@ -137,7 +137,7 @@ def sewer_summary_chapter(design: SewerDesign, findings: list[Finding]) -> Chapt
         (tr("Of which with a drop"), str((nodes.kind == "drop").sum())),
         (tr("Lift stations"), str(len(design.result.stations))),
         (tr("Digging, m³"), figure(pipes.dig_m3.sum(), ".0f")),
-        (tr("Cost"), figure(design.cost, ".0f")),
+        (tr("Cost, in the price list's currency"), figure(design.cost, ".0f")),
     ]
     blocks = [Text(text, alarm=not design.passes), figures_grid(tr("Key figures"), figures)]
     return Chapter(tr("Summary"), [*blocks, *findings_text(findings)])
@@ -150,9 +150,11 @@ def given_grid(quarters: Quarters | None, consumers: Consumers | None) -> Grid |
         figures.append((tr("Area of the quarters, ha"), figure(quarters.area_ha.sum(), ".2f")))
         for name in ("density", "norm_l", "storeys"):
             values = getattr(quarters, name).round(1)
-            figures.append((columns_of(Quarters)[name].heading, _range(values)))
+            figures += [(columns_of(Quarters)[name].heading, _range(values))] * bool(_range(values))
     if consumers is not None and len(consumers) == 1:
         for name, column in columns_of(Consumers).items():
             if not is_blank(getattr(consumers, name))[0]:
-                figures.append((column.heading, Field("", getattr(consumers, name)).shown(0)))
+                is_share, values = column.high == 1, getattr(consumers, name)
+                shown = Field("", 100 * values if is_share else values).shown(0)
+                figures.append((f"{column.heading}, %" if is_share else column.heading, shown))
     return figures_grid(tr("Given data"), figures) if figures else None

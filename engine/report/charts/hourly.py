@@ -1,5 +1,7 @@
 """The day's demand, hour by hour."""
 
+import textwrap
+
 import numpy as np
 from matplotlib.collections import PolyCollection
 
@@ -20,7 +22,11 @@ def hourly_chart(hours: HourlyDemand) -> Sheet:
         if hourly_m3.any():
             x = hours.hour[:, None] + [0.04, 0.96, 0.96, 0.04]
             y = below_m3[:, None] + hourly_m3[:, None] * [0, 0, 1, 1]
-            look = {"facecolors": colour, "label": category.label, "linewidths": 0}
+            look = {
+                "facecolors": colour,
+                "label": textwrap.fill(category.label, 26),
+                "linewidths": 0,
+            }
             axes.add_collection(PolyCollection(np.stack([x, y], axis=2), **look))
             below_m3 = below_m3 + hourly_m3
     axes.set(xlim=(0, 24), xticks=range(0, 25, 2), ylim=(0, 1.06 * below_m3.max()))

@@ -27,7 +27,7 @@
 <w:p>{{ word.opening("Where") }}{{ word.run(words.where if loop.first else "") }}<w:r><w:tab/></w:r>{{ word.meaning(term, text|tied ~ ("." if loop.last else ";")) }}</w:p>
 {% endfor %}
 {% if own.again and own.worked %}
-{{ word.paragraph("Lead", words.by ~ " " ~ own.again|join(", ") ~ ":") }}
+{{ word.paragraph("Lead", (words.by if own.again|length == 1 else words.by_several) ~ " " ~ own.again|join(", ") ~ ":") }}
 {% endif %}
 {% for line in own.worked %}
 {{ word.paragraph("Normal", line|tied) if line is string else word.equation(line, 62, "center") }}

@@ -79,8 +79,8 @@ class CheckFire(Step):
         base, check = known(found.judgement.base), known(found.judgement.fire)
         with journal.stage("Finding the fire flow at each node", until=1):
             check = with_available_flows(check, maps, journal)
-        burning = check.base.place_ids[check.fire_ls > 0] if check.fires.is_chosen else []
-        read.memory.keep(CHOSEN_FIRES, list(burning))
+        chosen = chosen_nodes(check.base, names, points, journal.aside())
+        read.memory.keep(CHOSEN_FIRES, list(check.base.place_ids[chosen]))
         has_tanks = np.isfinite(base.model.limited.depth_m).any()
         Unused(read, journal).unless(has_tanks, "FIRE_H", FOR_ANOTHER_STEP, "tower")
         first = check.network.nodes.inflow_ls[check.sources].argmax()

@@ -1,6 +1,10 @@
 from dataclasses import replace
 
+import numpy as np
+
 from ...base.journal import Journal, warning
+from ...base.known import known
+from ...norms.in_force import norm
 from ...plan.table_network import DIAGRAM
 from ...reading.attributes import UNDERSTOOD
 from ...water.design import Design
@@ -17,7 +21,12 @@ from .design_water import DesignWater
 
 NOT_FILLED = warning(
     "assignment_blank",
-    "The assignment leaves '{feature}' blank, so the usual value is taken. Fill it in.",
+    "The assignment leaves '{feature}' blank, so the usual value is taken: {value}. Fill it in.",
+)
+ONE_SHIFT = warning(
+    "assignment_blank",
+    "The factory has workers in its first shift alone, so it is taken to work that one shift. Fill "
+    "in all its workers, or put 0 for the second shift.",
 )
 
 
@@ -59,5 +68,10 @@ class _Marked(DesignWater):
                 one.key in ("DENSITY", "NORM") and design.quarters is not None
             )
             if is_wanted and one.key not in {*read.in_force.given, *journal.unused_settings}:
-                journal.add(NOT_FILLED, one.label)
+                spec = self.offered_settings()[one.key]
+                value = norm().parts[spec.figure].value if spec.figure else None
+                journal.add(NOT_FILLED, one.label, value=spec.shown(value))
+        factory = known(design.demand).town.consumers
+        if (np.isnan(factory.workers) & np.isnan(factory.shift_2) & (factory.shift_1 > 0)).any():
+            journal.add(ONE_SHIFT)
         return marked(read, design, journal, is_needed=False)

@@ -285,7 +285,7 @@ def _detail(base: Baseline, fires: Fires, outcomes: Outcomes) -> str:
         "a fire was tried at {tried} of {all:# place|# places}; the worst fire draws {flow_ls:g} "
         "l/s at "
         "{count:point|points} {fires}; node {node} then has {free_m:.2f} m of free head, and needs "
-        "{req_m:g} m; the greatest velocity is {v_ms:.2f} m/s",
+        "{req_m:g} m; the greatest velocity in any fire is {v_ms:.2f} m/s",
         count=(fires.flow_ls[row] > 0).sum(),
         tried=len(fires) + len(fires.cleared),
         all=fires.candidates,

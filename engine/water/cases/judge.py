@@ -307,9 +307,7 @@ class _Judge:
             name = SWITCHES[case]
             if getattr(self._rules.cases.choice, name.lower()):
                 return Verdict(case, None, tr("no step has been asked for this case yet"))
-            return Verdict(
-                case, None, tr("this case is not asked for, as {name} is off", name=name)
-            )
+            return Verdict(case, None, tr("this case is turned off in the settings"))
         if base is None:
             return Verdict(case, None, why_not)
         check, title, until = {

@@ -38,7 +38,7 @@ def _slip(figure: str, feature: str, yours: float, expected: float, why: str) ->
     return {"figure": figure, "feature": feature, "yours": yours, "expected": expected, "why": why}
 
 
-def _differ(yours: Any, expected: Any, least: float, share: float = 0.0) -> Any:
+def _differ(yours: Any, expected: Any, least: float, share: Any = 0.0) -> Any:
     return np.abs(yours - expected) > least + share * np.abs(expected)
 
 
@@ -171,12 +171,16 @@ class _Work:
                 "{limit_m:g} m. Correct it again; a clockwise correction is −Δh / (2 ΣSq).",
                 limit_m=limit_m,
             )
-            yield _slip(tr("Misclosure, m"), str(loop + 1), state.misclosure_m[loop], 0, why)
+            name = tr("loop {number}", number=loop + 1)
+            yield _slip(tr("Misclosure, m"), name, state.misclosure_m[loop], 0, why)
 
     def losses(self) -> Iterator[Slip]:
         pipes, yours, expected = self._pipes, np.abs(self._own["loss_m"]), self._loss_m
         flow_ls = np.abs(or_else(self._flow_ls, pipes.flow_ls))
-        for row in np.flatnonzero(_differ(yours, expected, LOSS_SLACK_M, LOSS_SLACK)):
+        # The books keep the first round's resistances, and that is no slip either.
+        kept_m = pipes.loss_m * (flow_ls / np.where(pipes.flow_ls == 0, np.inf, pipes.flow_ls)) ** 2
+        is_off = [_differ(yours, one, LOSS_SLACK_M, LOSS_SLACK) for one in (expected, kept_m)]
+        for row in np.flatnonzero(is_off[0] & is_off[1]):
             why = tr(
                 "It has {dn:g} mm and {length:.0f} m, and at {flow:.2f} l/s its 1000i is "
                 "{slope:.2f}, with a factor of {factor:g} for local losses.",
@@ -187,7 +191,7 @@ class _Work:
                 factor=pipes.loss_k[row],
             )
             tens = np.log10(yours[row] / expected[row]) if yours[row] and expected[row] else 0
-            if round(tens) and abs(tens - round(tens)) < 0.02:
+            if round(tens) and abs(tens - round(tens)) < 0.03:
                 why = f"{tr('The decimal point is misplaced; check the units.')} {why}"
             yield _slip(tr("Head loss, m"), pipes.id[row], yours[row], expected[row], why)
 
@@ -209,12 +213,13 @@ class _Work:
     def heads(self) -> Iterator[Slip]:
         nodes, network = self._nodes, self._network
         head_m = or_else(self._own["head_m"], self._own["free_m"] + nodes.elev_m)
-        loss_m = or_else(np.abs(self._own["loss_m"]), self._loss_m)
+        loss_m = np.where(np.isnan(self._flow_ls), self._pipes.loss_m, self._loss_m)
+        loss_m = or_else(np.abs(self._own["loss_m"]), loss_m)
         ahead = or_else(self._flow_ls, self._pipes.flow_ls) > 0
         above, below = np.where(ahead, [network.start, network.end], [network.end, network.start])
-        has_loops = len(self._pipes) >= len(nodes)
-        slack_m = HEAD_SLACK_M + norm().cross_misclosure_m * has_loops
-        is_off = _differ(head_m[above] - head_m[below], loss_m, slack_m, LOSS_SLACK)
+        slack_m = HEAD_SLACK_M + self._misclosure_m(np.where(ahead, loss_m, -loss_m))
+        share = LOSS_SLACK * np.isnan(self._own["loss_m"])
+        is_off = _differ(head_m[above] - head_m[below], loss_m, slack_m, share)
         off_m = np.abs(head_m - nodes.head_m - np.nanmedian([*(head_m - nodes.head_m), 0]))
         named = set()
         for pipe in np.flatnonzero(is_off & network.carries_water & ~self._pipes.is_device):
@@ -234,6 +239,15 @@ class _Work:
         if not (named or np.isnan(head_m).all()):
             yield from self._level(head_m, slack_m)
 
+    def _misclosure_m(self, loss_m: Floats) -> float:
+        """What these losses leave round the worst loop, which some pipe's heads must then bear."""
+        if self._design.working is None or not len((working := self._design.working()).loops):
+            return 0.0
+        pipes, rows = self._pipes, working.supply.pipes
+        more_m = (loss_m - np.sign(pipes.flow_ls) * pipes.loss_m)[rows]
+        left_m = working.last.state.misclosure_m + working.system.loops @ more_m
+        return float(np.abs(left_m).sum())
+
     def _level(self, head_m: Floats, slack_m: float) -> Iterator[Slip]:
         """The heads agree among themselves, so only their common level can be wrong."""
         nodes = self._nodes
@@ -241,8 +255,10 @@ class _Work:
         dictating = np.flatnonzero(nodes.dictating == 1)[0]
         row = dictating if dictating in known else known[0]
         slack_m += LOSS_SLACK * abs(nodes.head_m[row] - nodes.head_m[dictating])
+        if row == dictating and np.isnan(nodes.head_set).all():
+            slack_m = HEAD_SLACK_M
         spare_m = head_m - nodes.elev_m - nodes.req_m
-        is_level = np.nanmin([*spare_m, np.inf]) > -HEAD_SLACK_M or row != dictating
+        is_level = np.nanmin([*spare_m, np.inf]) > -slack_m or not np.isnan(nodes.head_set).all()
         if _differ(head_m[row], nodes.head_m[row], slack_m) or not is_level:
             row = row if is_level else int(np.nanargmin(spare_m))
             why = tr(

@@ -5,6 +5,7 @@ import numpy as np
 from ...base.language import tr
 from ...base.units import M3H_PER_LS
 from ...columns import Nodes
+from ...norms.in_force import norm
 from ...plan.network import Network
 from ...town.demand import Demand
 from ..balancing.rounds import Method, Working
@@ -142,6 +143,10 @@ def pumping_lines(pumping: Pumping) -> list[str]:
     if station.flow_ls > 0:
         values = {"flow_ls": station.flow_ls, "head_m": station.head_m}
         lines.append(tr("The station must give {flow_ls:.2f} l/s at {head_m:.2f} m", **values))
+    settings = station.settings
+    if settings.lift_m is not None and settings.conduit_m and settings.local_loss_sum is None:
+        percent = 100 * (norm().conduit_loss_factor - 1)
+        lines.append(tr("Local losses: {percent:.0f} % of the friction", percent=percent))
     if pumping.chosen is not None:
         (flow_ls, head_m), pumps = pumping.duty, pumping.duties.name[pumping.chosen]
         values = {"flow_ls": flow_ls, "head_m": head_m}

@@ -35,7 +35,7 @@ def test_the_profile_runs_from_the_source_to_the_dictating_node(kind, start, she
     run("profile", **heads.network, OUTPUT=tmp_path / f"profile.{kind}")
     assert (tmp_path / f"profile.{kind}").read_bytes().startswith(start)
     expected = np.array([(0, 76.873), (460, 61.333), (910, 50)])
-    assert curves(sheets[0])["Piezometric line"] == approx(expected, abs=0.0005)
+    assert curves(sheets[0])["Peak hour"] == approx(expected, abs=0.0005)
     assert curves(sheets[0])["Required head"][-1] == approx((910, 50))
     assert {"76.87", "38.70", "22.63", "19.00", "125"} <= {label.text for label in sheets[0].labels}
 
@@ -127,7 +127,7 @@ def test_a_picture_shows_its_labels_where_matplotlib_sets_them():
 @pytest.mark.parametrize("plan", [lambda: EXAMPLE, lambda: RandomTown(0, side=11).plan])
 def test_no_labels_overlap_or_leave_the_picture(plan, language, sheets, tmp_path):
     run("designwater", **plan(), LANGUAGE=language, REPORT=tmp_path / "note.html")
-    assert len(sheets) == 8
+    assert len(sheets) == (10 if plan() is EXAMPLE else 8)
     for sheet in sheets:
         boxes = list(inked_boxes(sheet))
         assert all(shapely.box(*sheet.figure.bbox.extents).contains(one) for _, one in boxes)

@@ -95,7 +95,7 @@ def test_the_note_shows_the_tower_that_was_judged(far_tower, tmp_path):
     larger = run("enlargepipes", **far_tower.network, FAILURE_FREE_M=30)
     (tower,) = (one for one in larger.nodes.values() if one["kind"] == "tower")
     note = Written(tmp_path, "report", **larger.network)
-    assert f"{tower['head_min']:.2f} − {tower['elev_m']:.2f}" in note.text
+    assert f"{tower['head_min']:.2f}−{tower['elev_m']:.2f}" in note.text
 
 
 def test_a_tower_that_its_town_has_outgrown_fails_the_day():

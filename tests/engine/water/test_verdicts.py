@@ -34,7 +34,7 @@ WRITERS = [
     step.key
     for step in ALGORITHMS
     if any(sink.table is Pipes for sink in step.sinks)
-    and step.key not in ("tracemains", "importinp")
+    and step.key not in ("tracemains", "importinp", "coursework")
 ]
 
 
