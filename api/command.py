@@ -7,10 +7,11 @@ import sys
 import traceback
 import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from importlib.metadata import version
 from io import TextIOWrapper
+from pathlib import Path
 from typing import Any
 
 from ..engine.base.journal import DesignError
@@ -18,8 +19,9 @@ from ..engine.base.language import with_unit
 from ..engine.base.settings import Setting
 from ..engine.steps import interface as io
 from ..engine.steps.step import Step
-from .calls import STEPS, run
+from .calls import STEPS, Progress, run
 from .result import Result
+from .whole_town import FINAL, KEY, TAKES, TEXT, TITLE, whole_town
 
 BAR_WIDTH = 30
 PLAIN_SIGNS = {"×": "x", "−": "-", "φ": "phi", "β": "beta", "λ": "lambda", "Ø": "D", "Δ": "d"}
@@ -52,6 +54,21 @@ def _setting_details(spec: Setting) -> dict[str, Any]:
     return details | {"type": int if spec.whole else float, "metavar": "N"}
 
 
+def _add(group: Any, name: str, help: str, **details: Any) -> None:
+    group.add_argument(_flag(name), dest=name, help=help.replace("%", "%%"), **details)
+
+
+def _add_parameters(
+    inputs: Any, settings: Any, step: type[Step], is_wanted: Callable[[str], bool]
+) -> None:
+    for item in (one for one in (*step.inputs, *step.other_inputs()) if is_wanted(one.name)):
+        many = {"nargs": "+"} if item.kind in io.LISTS else {}
+        _add(inputs, item.name, f"{item.label}. {item.help}", required=not item.optional, **many)
+    for name, spec in step.offered_settings().items():
+        if is_wanted(name):
+            _add(settings, name, **_setting_details(spec))
+
+
 def _add_step(commands: Any, step: type[Step]) -> None:
     text = "\n\n".join(step.help_paragraphs()).replace("%", "%%")
     parser = commands.add_parser(
@@ -63,23 +80,32 @@ def _add_step(commands: Any, step: type[Step]) -> None:
     )
     outputs = parser.add_argument_group("outputs")
 
-    def add(group: Any, name: str, help: str, **details: Any) -> None:
-        group.add_argument(_flag(name), dest=name, help=help.replace("%", "%%"), **details)
-
-    for item in (*step.inputs, *step.other_inputs()):
-        many = {"nargs": "+"} if item.kind in io.LISTS else {}
-        add(inputs, item.name, f"{item.label}. {item.help}", required=not item.optional, **many)
-    for name, spec in step.offered_settings().items():
-        add(settings, name, **_setting_details(spec))
+    _add_parameters(inputs, settings, step, lambda _: True)
     for sink in step.sinks:
-        add(outputs, sink.name, sink.label, metavar="FILE")
+        _add(outputs, sink.name, sink.label, metavar="FILE")
     for document in step.documents:
-        add(
+        _add(
             outputs,
             document.name,
             f"{document.label}: {', '.join(document.file_types)}",
             metavar="FILE",
         )
+    _add_switches(parser)
+
+
+def _add_whole_town(commands: Any) -> None:
+    parser = commands.add_parser(
+        KEY, help=TITLE, description=TEXT, epilog=EXIT_CODES, allow_abbrev=False
+    )
+    groups, added = [*map(parser.add_argument_group, ("inputs", "settings"))], set[str]()
+    for key, names in TAKES.items():
+        _add_parameters(groups[0], groups[1], STEPS[key], (set(names) - added).__contains__)
+        added.update(names)
+    parser.add_argument("--folder", type=Path, required=True, help="where everything is written")
+    _add_switches(parser)
+
+
+def _add_switches(parser: Any) -> None:
     parser.add_argument("--json", action="store_true", help="print the values as JSON")
     parser.add_argument(
         "--progress", action=argparse.BooleanOptionalAction, help="[if on a terminal]"
@@ -96,16 +122,25 @@ def _show_progress(share: float, title: str) -> None:
     )
 
 
-def _report(step: Step, result: Result, as_json: bool) -> Exit:
-    for severity, line in result.log:
-        print(f"{severity}: {line}", file=sys.stderr)
-    values = {one.name: result.outputs[one.name.lower()] for one in step.offered_values()}
-    print(
-        json.dumps(values, ensure_ascii=not _is_unicode(sys.stdout)) if as_json else result.summary
-    )
-    fails = values.get(io.PASSES.name) == 0 or any(
-        severity == "error" for severity, _ in result.log
-    )
+def _report(results: dict[str, Result], as_json: bool) -> Exit:
+    """Of one step, or of a whole town's, each under its own name."""
+    is_one, values, fails = len(results) == 1, {}, False
+    for key, result in results.items():
+        for severity, line in result.log:
+            print(
+                f"{severity}: {line}" if is_one else f"{key}: {severity}: {line}", file=sys.stderr
+            )
+        offered = STEPS[key].offered_values()
+        values[key] = {one.name: result.outputs[one.name.lower()] for one in offered}
+        if is_one or key in FINAL:
+            fails |= values[key].get(io.PASSES.name) == 0
+            fails |= any(severity == "error" for severity, _ in result.log)
+        if not as_json:
+            print(result.summary if is_one else f"{STEPS[key].title}\n{result.summary}\n")
+    if as_json:
+        print(
+            json.dumps(values[key] if is_one else values, ensure_ascii=not _is_unicode(sys.stdout))
+        )
     return Exit.FAILS if fails else Exit.DONE
 
 
@@ -133,6 +168,12 @@ def main(words: Sequence[str] | None = None) -> int:
         return Exit.BROKE
 
 
+def _results(arguments: dict[str, Any], progress: Progress | None) -> dict[str, Result]:
+    if (key := arguments["step"]) == KEY:
+        return whole_town(arguments, arguments["folder"], progress)
+    return {key: run(STEPS[key](), arguments, progress)}
+
+
 def _run(words: Sequence[str] | None) -> int:
     parser = argparse.ArgumentParser(
         prog="vodohin",
@@ -144,14 +185,15 @@ def _run(words: Sequence[str] | None) -> int:
     commands = parser.add_subparsers(dest="step", metavar="step", required=True)
     for kind in STEPS.values():
         _add_step(commands, kind)
+    _add_whole_town(commands)
     arguments = vars(parser.parse_args(words))
-    step, with_bar = STEPS[arguments["step"]](), arguments["progress"]
+    with_bar = arguments["progress"]
     with_bar = sys.stderr.isatty() if with_bar is None else with_bar
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the libraries' own, which the findings cover
             try:
-                result = run(step, arguments, _show_progress if with_bar else None)
+                results = _results(arguments, _show_progress if with_bar else None)
             finally:
                 print("\n" * with_bar, end="", file=sys.stderr)
     except DesignError as cause:
@@ -159,7 +201,7 @@ def _run(words: Sequence[str] | None) -> int:
         return Exit.REFUSED
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
-    return _report(step, result, arguments["json"])
+    return _report(results, arguments["json"])
 
 
 if __name__ == "__main__":

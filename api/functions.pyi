@@ -35,6 +35,10 @@ __all__ = [
     "TracemainsResult",
     "tracesewers",
     "TracesewersResult",
+    "placefittings",
+    "PlacefittingsResult",
+    "drawings",
+    "DrawingsResult",
     "checkwater",
     "CheckwaterResult",
     "connectwater",
@@ -290,7 +294,7 @@ def designwater(
     depreciation_percent: float | None = None,
     k_hour: float | None = None,
     isoline_step_m: float | None = None,
-    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    textbook: Literal["none", "dushkin", "martynov", "practicum"] | int | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
     note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
@@ -513,7 +517,7 @@ def designwater(
             Default: a round step for each.
         textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
             for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
-            first. Default: none, a real design.
+            first. Default: 'none'.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
         note_style: Style of the Word note. The course work has a title page, an assignment sheet,
@@ -682,7 +686,7 @@ def designsewer(
     station_price: float | None = None,
     station_ls_price: float | None = None,
     lift_price: float | None = None,
-    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    textbook: Literal["none", "dushkin", "martynov", "practicum"] | int | None = None,
     height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
     note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
@@ -818,7 +822,7 @@ def designsewer(
             Default: 280.
         textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
             for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
-            first. Default: none, a real design.
+            first. Default: 'none'.
         height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
             file says, else metres.
         note_style: Style of the Word note. The course work has a title page, an assignment sheet,
@@ -1211,6 +1215,282 @@ def tracesewers(
         streets_m: Length of all the streets, m.
         served_percent: Homes within reach of a pipe, %.
         people: People.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class PlacefittingsResult(Result):
+    pipes: GeoDataFrame
+    """Pipes."""
+    nodes: GeoDataFrame
+    """Nodes."""
+    findings: GeoDataFrame
+    """Findings."""
+    fittings: GeoDataFrame
+    """Fittings."""
+    crossings: GeoDataFrame
+    """Crossings. Only if output_crossings is given."""
+    segments: GeoDataFrame
+    """Segments. Only if output_segments is given."""
+    hydrants: GeoDataFrame
+    """Hydrants' flows. Only if output_hydrants is given."""
+    unreached: GeoDataFrame
+    """Out of the hydrants' reach. Only if output_unreached is given."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
+    summary: str
+    """Summary."""
+    output_pipes: GeoDataFrame
+    output_nodes: GeoDataFrame
+    output_findings: GeoDataFrame
+    output_fittings: GeoDataFrame
+    output_crossings: GeoDataFrame
+    output_segments: GeoDataFrame
+    output_hydrants: GeoDataFrame
+    output_unreached: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def placefittings(
+    *,
+    pipes: Layer,
+    nodes: Layer,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
+    valves: Layer | None = None,
+    hydrants: Layer | None = None,
+    sewer_pipes: Layer | None = None,
+    sewer_nodes: Layer | None = None,
+    utilities: Layer | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    frost_m: float | None = None,
+    permeable: bool | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_pipes: File | bool | None = None,
+    output_nodes: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output_fittings: File | bool | None = None,
+    output_crossings: File | bool | None = None,
+    output_segments: File | bool | None = None,
+    output_hydrants: File | bool | None = None,
+    output_unreached: File | bool | None = None,
+    progress: Progress | None = None,
+) -> PlacefittingsResult:
+    """Place fittings.
+
+    Places the fittings of a designed water network: hydrants at their spacing, the fewest valves
+    that keep each repair within its limits, air valves at the mains' high points, and a washout at
+    the low point of each repair section. Your own valves and hydrants are kept.
+
+    The mains lie below the frost and clear of what they cross, so give the terrain, and any sewers
+    and other utilities. The network then stores its valves and hydrants, and is judged with them.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Pipes. The pipes' lines, or a table with from_node, to_node and length_set.
+        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
+        valves: Isolation valves. Points on or near the pipes. A burst then shuts all that lies
+            between the nearest ones.
+        hydrants: Hydrants. Points on or near the pipes. Fires are then tried at each in turn.
+        sewer_pipes: Sewers. A designed sewer, whose levels the mains must clear.
+        sewer_nodes: Manholes. Those of that sewer.
+        utilities: Other utilities. Gas, heating, power lines, rails, kerbs and ditches, each with
+            its kind.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        frost_m: Frost depth, m. Mains lie below it. From 0 to 4. Default: 1.2.
+        permeable: Permeable ground. Sand or gravel, which needs greater distances and longer
+            casings than clay. Default: False.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_pipes: Pipes. A path writes it; False leaves it out.
+        output_nodes: Nodes. A path writes it; False leaves it out.
+        output_findings: Findings. A path writes it; False leaves it out.
+        output_fittings: Fittings. A path writes it; False leaves it out.
+        output_crossings: Crossings. A path writes it; True makes it without a file.
+        output_segments: Segments. A path writes it; True makes it without a file.
+        output_hydrants: Hydrants' flows. A path writes it; True makes it without a file.
+        output_unreached: Out of the hydrants' reach. A path writes it; True makes it without a
+            file.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        pipes: Pipes.
+        nodes: Nodes.
+        findings: Findings.
+        fittings: Fittings.
+        crossings: Crossings. Only if output_crossings is given.
+        segments: Segments. Only if output_segments is given.
+        hydrants: Hydrants' flows. Only if output_hydrants is given.
+        unreached: Out of the hydrants' reach. Only if output_unreached is given.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
+        summary: Summary.
+
+    Raises:
+        DesignError: The input is refused, and nothing is written.
+    """
+
+class DrawingsResult(Result):
+    sheets: GeoDataFrame
+    """Outlines of the plan's sheets. Only if output_sheets is given."""
+    findings: GeoDataFrame
+    """Findings. Only if output_findings is given."""
+    output: Path
+    """Sheets. Only if its path is given."""
+    dxf: Path
+    """Plan for CAD. Only if its path is given."""
+    xlsx: Path
+    """Priced specification. Only if its path is given."""
+    cost: float
+    """Cost."""
+    passes: int | None
+    """0 if a case fails, else 1; empty if none could be checked."""
+    summary: str
+    """Summary."""
+    output_sheets: GeoDataFrame
+    output_findings: GeoDataFrame
+    network: Network
+    """The arguments that give this to the next step."""
+
+def drawings(
+    *,
+    pipes: Layer | None = None,
+    nodes: Layer | None = None,
+    fittings: Layer | None = None,
+    sewer_pipes: Layer | None = None,
+    sewer_nodes: Layer | None = None,
+    dem: Raster | None = None,
+    contours: Layer | None = None,
+    contour_field: str | None = None,
+    spot_heights: Layer | None = None,
+    spot_field: str | None = None,
+    streets: Layer | None = None,
+    buildings: Layer | None = None,
+    quarters: Layer | None = None,
+    utilities: Layer | None = None,
+    title: str | None = None,
+    standards: str | None = None,
+    columns: str | None = None,
+    forget: str | None = None,
+    norms: File | None = None,
+    prices: Layer | None = None,
+    plan_scale: int | None = None,
+    frost_m: float | None = None,
+    permeable: bool | None = None,
+    tolerance: float | None = None,
+    join_crossings: bool | None = None,
+    near_miss_m: float | None = None,
+    height_unit: Literal["metres", "feet", "us_feet"] | int | None = None,
+    language: Literal["uk", "en"] | int | None = None,
+    output_sheets: File | bool | None = None,
+    output_findings: File | bool | None = None,
+    output: File | None = None,
+    output_dxf: File | None = None,
+    output_xlsx: File | None = None,
+    progress: Progress | None = None,
+) -> DrawingsResult:
+    """Drawings and specification.
+
+    Draws the sheets of a designed water network, a designed sewer, or both: plans with every pipe
+    and node labelled, profiles of all the mains and collectors, the details of the nodes, the
+    tables of chambers and manholes, and the specification.
+
+    It writes them as one PDF of A2 sheets, the plan as a DXF in its own coordinates, and the
+    specification as a priced workbook. A design that fails a check says so on its first sheet.
+
+    A setting that is left out is as stored with the network, else its default.
+
+    Args:
+        pipes: Pipes. Of a designed water network, or of a sewer alone.
+        nodes: Nodes. Nodes with names or values of their own. Any other pipe end gets a new node.
+        fittings: Fittings. From Place fittings, with any edits of yours. When empty, they are
+            placed now.
+        sewer_pipes: Sewers. A designed sewer, whose levels the mains must clear.
+        sewer_nodes: Manholes. Those of that sewer.
+        dem: Elevation raster (DEM). Ground heights, in band 1.
+        contours: Contours. Give the ground wherever the DEM does not.
+        contour_field: Contour height column. When empty, a column with a usual name (elev, height
+            ...) is used, or else the lines' Z.
+        spot_heights: Spot heights. Points that give the ground by themselves, or refine the
+            contours.
+        spot_field: Spot height column. Found like the contours' when empty.
+        streets: Streets. Drawn under the pipes. The profiles give their name and surface.
+        buildings: Buildings. Drawn under the pipes.
+        quarters: Quarters. Drawn under the pipes.
+        utilities: Other utilities. Gas, heating, power lines, rails, kerbs and ditches, each with
+            its kind.
+        title: Name of the project. For the title blocks.
+        standards: Standards. Such as 'plastic=DSTU EN 12201-2; valve=DSTU EN 1074-2', in place of
+            the European ones.
+        columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
+            after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
+        forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
+            defaults. A stored input, such as CONSUMERS, may be named too.
+        norms: Your own norms. A file that replaces any of the norm's figures and tables. Copy the
+            plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
+        prices: Price list. A table with the columns item, material, dn_mm and price, for both
+            networks in one currency. Copy the plugin's engine/norms/prices.csv and edit it. It is
+            stored with the network.
+        plan_scale: Scale of the plans. 2000 means 1:2000. From 100 to 25000. Default: so that the
+            labels have room.
+        frost_m: Frost depth, m. Mains lie below it. From 0 to 4. Default: 1.2.
+        permeable: Permeable ground. Sand or gravel, which needs greater distances and longer
+            casings than clay. Default: False.
+        tolerance: Snapping tolerance, m. A pipe end or a node this close to another end, node or
+            pipe is joined to it. From 0 to 100. Default: 0.5.
+        join_crossings: Join pipes where they cross. Otherwise crossings are only listed as
+            findings. Default: False.
+        near_miss_m: Near-miss distance, m. A dead end this close to a pipe that it does not join is
+            listed as a finding. From 0 to 500. Default: 3.
+        height_unit: Heights are in. Of the DEM, the contours and the spot heights. Default: as the
+            file says, else metres.
+        language: Language. Of messages, legends, charts and the note. Default: English.
+        output_sheets: Outlines of the plan's sheets. A path writes it; True makes it without a
+            file.
+        output_findings: Findings. A path writes it; True makes it without a file.
+        output: Sheets. Written only if given a path: pdf.
+        output_dxf: Plan for CAD. Written only if given a path: dxf.
+        output_xlsx: Priced specification. Written only if given a path: xlsx.
+        progress: Is called with the share done and the stage's title.
+
+    Returns:
+        sheets: Outlines of the plan's sheets. Only if output_sheets is given.
+        findings: Findings. Only if output_findings is given.
+        output: Sheets. Only if its path is given.
+        dxf: Plan for CAD. Only if its path is given.
+        xlsx: Priced specification. Only if its path is given.
+        cost: Cost.
+        passes: 0 if a case fails, else 1; empty if none could be checked.
         summary: Summary.
 
     Raises:
@@ -1951,7 +2231,7 @@ def coursework(
     *,
     assignment: File,
     norms: File | None = None,
-    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    textbook: Literal["none", "dushkin", "martynov", "practicum"] | int | None = None,
     note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_pipes: File | bool | None = None,
@@ -1979,7 +2259,7 @@ def coursework(
             plugin's engine/norms/ukraine.csv and edit it. It is stored with the network.
         textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
             for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
-            first. Default: none, a real design.
+            first. Default: 'none'.
         note_style: Style of the Word note. The course work has a title page, an assignment sheet,
             contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.
@@ -2337,7 +2617,7 @@ def demand(
     fire_each_ls: float | None = None,
     indoor_jets_ls: float | None = None,
     fire_h: float | None = None,
-    textbook: Literal["dushkin", "martynov", "practicum"] | int | None = None,
+    textbook: Literal["none", "dushkin", "martynov", "practicum"] | int | None = None,
     note_style: Literal["plain", "dstu"] | int | None = None,
     language: Literal["uk", "en"] | int | None = None,
     output_table: File | bool | None = None,
@@ -2415,7 +2695,7 @@ def demand(
         fire_h: A fire lasts, h. Gives the fire volume. From 0 to 72. Default: 3.
         textbook: Textbook. For course work. It sets the book's own factors, pipes and method, sizes
             for the peak hour alone, and writes the Word note by DSTU 3008. Your own settings come
-            first. Default: none, a real design.
+            first. Default: 'none'.
         note_style: Style of the Word note. The course work has a title page, an assignment sheet,
             contents, numbered formulas and sources. Default: 'plain'.
         language: Language. Of messages, legends, charts and the note. Default: English.

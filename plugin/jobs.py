@@ -20,6 +20,14 @@ class Task:
     opens: str = ""  # that of a file to make and open at once
 
 
+SHEETS = (
+    Task("drawings", "Save the sheets as a PDF", writes="OUTPUT"),
+    Task("drawings", "Save the plan for CAD", writes="OUTPUT_DXF"),
+    Task("drawings", "Save the priced specification", writes="OUTPUT_XLSX"),
+)
+ATLAS = Task("drawings", "Print layout", shows=("OUTPUT_SHEETS",))
+
+
 @dataclass(frozen=True)
 class Job:
     key: str
@@ -41,7 +49,7 @@ class Job:
 
     @property
     def every_task(self) -> tuple[Task, ...]:
-        return (self.design, *self.tasks, *self.notes, self.profile)
+        return (self.design, *self.tasks, *self.notes, *SHEETS, self.profile, ATLAS)
 
     def task(self, step: str) -> Task:
         return next(one for one in self.every_task if one.step == step)
@@ -76,6 +84,13 @@ WATER = Job(
         Task("pressurezones", "Zone the town", True, shows=("OUTPUT_ZONES",)),
         Task("tower", "Add a water tower", True, ("PUMPING",), "TOWER_NODE"),
         Task("pumps", "Choose the pumps", True, ("PUMP_CURVE", "RESERVOIR_LEVEL_M", "CONDUIT_M")),
+        Task(
+            "placefittings",
+            "Place the fittings",
+            True,
+            ("FROST_M",),
+            shows=("OUTPUT_FITTINGS", "OUTPUT_CROSSINGS"),
+        ),
         Task("simulateday", "Simulate a day", opens="OUTPUT"),
         Task("energy", "Find the energy", opens="OUTPUT"),
         Task(

@@ -13,7 +13,7 @@ from .asking import ask_and_run
 from .bench import Bench
 from .drawing_bar import DrawingBar
 from .findings_page import FindingsPage
-from .jobs import Task
+from .jobs import SHEETS, Task
 from .layers_page import LayersPage
 from .map_tools import MapTools
 from .needs import needs_of
@@ -63,7 +63,7 @@ class Panel(QWidget):
                 tr("Choose the sizes. Until you press this, none changes."),
             ),
             "tasks": self._menu(tr("Tasks"), job.tasks),
-            "papers": self._menu(tr("Note"), job.notes),
+            "papers": self._menu(tr("Papers"), (*job.notes, *SHEETS)),
             "undo": button(tr("Undo"), self._undo, "mActionUndo.svg"),
         }
         self.print = (
@@ -72,7 +72,7 @@ class Panel(QWidget):
             .addAction(
                 icon("mActionNewLayout.svg"),
                 tr("Print layout"),
-                partial(open_plan_layout, iface, bench),
+                partial(bench.guarded, partial(open_plan_layout, iface, bench)),
             )
         )
         self.buttons["cancel"] = button(tr("Cancel"), bench.cancel)
@@ -150,7 +150,7 @@ class Panel(QWidget):
                 or (can_design and task.step.startswith(("trace", "checkwater")))
             )
             action.setEnabled(is_free and bool(is_ready))
-        self.print.setEnabled(has_answer)
+        self.print.setEnabled(is_free and has_answer)
         undone = bench.history.undo_text(bench.edited_layers)
         self.buttons["undo"].setEnabled(is_free and undone is not None)
         self.buttons["undo"].setToolTip(f"<p>{escape(undone)}</p>" if undone else "")

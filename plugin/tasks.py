@@ -18,9 +18,10 @@ from ..processing_provider.workbench.variants import Compared, compare, drawn_ro
 from .bench import Asked, Bench
 from .editing import apply_changes, nodes_left_behind, replace_rows
 from .files import free_file, town_folder
-from .jobs import WATER, Task
+from .jobs import SEWERS, WATER, Task
 from .legend import show_only
 from .stored import Variant
+from .town import is_empty
 from .work import Report, Work
 
 MOST_SAID = 6  # of a task's own warnings
@@ -50,10 +51,12 @@ def run(
     def errand() -> Errand:
         job, answer = work.job, work.whole_answer
         files = {task.writes or task.opens: file} if file else {}
-        order = Order(
-            job.key, task.step, town.targets(job) if task.changes else {}, task.shows, files
-        )
+        targets, sewers = town.targets(job) if task.changes else {}, None
+        if job is WATER and not is_empty(town.design(SEWERS, "PIPES")):
+            sewers = town.given(SEWERS), bench.works[SEWERS].whole_answer
+        order = Order(job.key, task.step, targets, task.shows, files, sewers)
         beside = town.snapshots({"WATER_PIPES": town.design(WATER, "PIPES")})
+        beside["TITLE"] = bench.project.title()
         given = town.given(job).with_values({**beside, **(values or {})})
         return lambda journal, _: perform(order, given, answer, journal)
 

@@ -24,6 +24,17 @@ MODELS = {
         "the sewers, suggests an outfall if none is given, finds sizes, levels and lift stations, "
         "and writes the note.",
     ),
+    "streetstosheets": (
+        "Streets to sheets",
+        "From streets, buildings or quarters, terrain and a source to all the papers of both "
+        "networks. It lays out and designs the water supply and the sewers, places the fittings, "
+        "and writes the two notes, the sheets, the plan for CAD and the priced specification.",
+    ),
+}
+ICONS = {
+    "streetstowater": "tracemains",
+    "streetstosewers": "tracesewers",
+    "streetstosheets": "drawings",
 }
 
 
@@ -71,7 +82,7 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         return QIcon(self.svgIconPath())
 
     def svgIconPath(self) -> str:
-        return icon_path("tracemains" if "water" in self._key else "tracesewers")
+        return icon_path(ICONS[self._key])
 
     def createInstance(self) -> "ShippedModel":
         return ShippedModel(self._key)

@@ -11,7 +11,7 @@ from ..plugin.jobs import JOBS
 from ..plugin.plan_layout import plan_layout
 from ..processing_provider.styles.drawing import style_drawing
 
-DPI = 130
+DPI = 110
 
 
 def _open(path: str) -> Any:

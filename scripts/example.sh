@@ -1,28 +1,27 @@
 #!/usr/bin/env bash
-# Designs the example town through qgis_process and draws its maps: scripts/example.sh [folder]
+# Takes the example town from its streets to its sheets: scripts/example.sh [folder]
 set -euo pipefail
 source "$(dirname "$0")/environment.sh"
 output=${1:-$root/output}
 town="$root/examples/town.gpkg|layername"
-plan=(QUARTERS="$town=quarters" CONSUMERS="$town=consumers" DEM="$root/examples/dem.tif")
+water="$output/water" sewers="$output/sewers"
 
 draw() {
     PYTHONPATH="$scratch/plugins:$PYTHONPATH" "$python" -m vodohin.scripts.draw_map "$@" \
         --contours "$town=contours"
 }
 
-run_qgis_process run vodohin:designwater -- \
-    PIPES="$town=mains" SOURCES="$town=sources" "${plan[@]}" \
-    OUTPUT_PIPES="$output/pipes.gpkg" OUTPUT_NODES="$output/nodes.gpkg" \
-    OUTPUT_QUARTERS="$output/quarters.gpkg" OUTPUT_FINDINGS="$output/findings.gpkg" \
-    REPORT="$output/note.html" REPORT_DOCX="$output/note.docx" REPORT_XLSX="$output/tables.xlsx"
-draw water "$output/map.png" "$output"/{findings,nodes,pipes,quarters}.gpkg
-
-sewers="$output/sewers"
-run_qgis_process run vodohin:streetstosewers -- \
-    STREETS="$town=streets" OUTFALLS="$town=outfalls" "${plan[@]}" \
+run_qgis_process run vodohin:streetstosheets -- \
+    STREETS="$town=streets" QUARTERS="$town=quarters" CONSUMERS="$town=consumers" \
+    SOURCES="$town=sources" OUTFALLS="$town=outfalls" DEM="$root/examples/dem.tif" \
+    TITLE="Example town" designwater:OUTPUT_QUARTERS="$output/quarters.gpkg" \
+    report:OUTPUT_PIPES="$water/pipes.gpkg" report:OUTPUT_NODES="$water/nodes.gpkg" \
+    report:OUTPUT_FINDINGS="$water/findings.gpkg" report:REPORT="$water/note.html" \
+    placefittings:OUTPUT_FITTINGS="$water/fittings.gpkg" \
     designsewer:OUTPUT_PIPES="$sewers/sewers.gpkg" designsewer:OUTPUT_NODES="$sewers/manholes.gpkg" \
-    designsewer:REPORT="$sewers/note.html"
+    designsewer:REPORT="$sewers/note.html" drawings:OUTPUT="$output/sheets.pdf" \
+    drawings:OUTPUT_DXF="$output/plan.dxf" drawings:OUTPUT_XLSX="$output/specification.xlsx"
+draw water "$water/map.png" "$water"/{findings,fittings,nodes,pipes}.gpkg "$output/quarters.gpkg"
 draw sewers "$sewers/map.png" "$sewers"/{manholes,sewers}.gpkg "$output/quarters.gpkg"
-echo "Water supply: $output/note.html and map.png"
-echo "Sewers: $sewers/note.html and map.png"
+echo "Notes, maps and layers: $water and $sewers"
+echo "For building: $output/sheets.pdf, plan.dxf and specification.xlsx"

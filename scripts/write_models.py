@@ -21,6 +21,8 @@ TOWN = ("STREETS", "STREET_FILTER", "BUILDINGS", "QUARTERS", "AVOID")
 TERRAIN = ("DEM", "CONTOURS", "CONTOUR_FIELD")
 PEOPLE = ("TOTAL_PEOPLE", "STOREYS", "NORM", "NORMS", "PRICES", "LANGUAGE")
 EXISTING = ("PIPES", "NODES", "COLUMNS")
+FOR_THE_NOTE = ("CONSUMERS", *TERRAIN, "LANGUAGE")
+FOR_SEWERS = ("CONSUMERS", *TERRAIN, "SOIL", "FROST_M", "SEWER_MATERIAL", "LANGUAGE")
 RESULTS = ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS", "REPORT")
 
 
@@ -37,9 +39,10 @@ class Model:
         asked: tuple[str, ...],
         given: Mapping[str, Any],
         outputs: tuple[str, ...] = (),
+        algorithm: str = "",
     ) -> dict[str, Any]:
         """`asked` are the model's inputs, and `outputs` its results. Gives the step's layers."""
-        model, child = self._model, QgsProcessingModelChildAlgorithm(f"vodohin:{key}")
+        model, child = self._model, QgsProcessingModelChildAlgorithm(f"vodohin:{algorithm or key}")
         child.setChildId(key)
         child.setDescription(child.algorithm().displayName())
         place = QPointF(760, 90 + 190 * len(model.childAlgorithms()))
@@ -78,14 +81,14 @@ def _network(layers: Mapping[str, Any]) -> dict[str, Any]:
     return {name: layers[name] for name in ("PIPES", "NODES")}
 
 
-def write_water() -> None:
-    model, asked = Model("streetstowater"), (*TOWN, "SOURCES", "SOURCE_POINT", *TERRAIN, *PEOPLE)
+def _zoned_water(model: Model, existing: tuple[str, ...]) -> dict[str, Any]:
+    asked = (*TOWN, "SOURCES", "SOURCE_POINT", *TERRAIN, *PEOPLE)
     # QGIS skips a model's output that is not asked for, so none may be a later step's input.
-    layout = (*asked, "MAIN_SPACING_M", "DISTRIBUTION", *EXISTING)
+    layout = (*asked, "MAIN_SPACING_M", "DISTRIBUTION", *existing)
     traced = model.step("tracemains", layout, {}, ("OUTPUT_FINDINGS",))
     designed = model.step(
         "designwater",
-        ("CONSUMERS", "BUILDINGS", *TERRAIN, "VALVES", "HYDRANTS", "LANGUAGE"),
+        ("CONSUMERS", "BUILDINGS", *TERRAIN, *("VALVES", "HYDRANTS") * bool(existing), "LANGUAGE"),
         traced,
         ("OUTPUT_QUARTERS",),
     )
@@ -93,32 +96,45 @@ def write_water() -> None:
         "pressurezones",
         ("BUILDINGS", *TERRAIN, "LANGUAGE"),
         _network(designed) | {"QUARTERS": traced["QUARTERS"]},
-        (
-            "OUTPUT_ZONES",
-            "REPORT",
-        ),
+        ("OUTPUT_ZONES", "REPORT"),
     )
-    given = _network(zoned) | {"QUARTERS": traced["QUARTERS"]}
-    model.step("report", ("CONSUMERS", *TERRAIN, "LANGUAGE"), given, RESULTS)
+    return _network(zoned) | {"QUARTERS": traced["QUARTERS"]}
+
+
+def _traced_sewers(model: Model, existing: tuple[str, ...]) -> dict[str, Any]:
+    asked = (*TOWN, "OUTFALLS", "OUTFALL_POINT", *TERRAIN, *PEOPLE, "SOIL", *existing)
+    return model.step("tracesewers", asked, {}, ("OUTPUT_BASINS", "OUTPUT_FINDINGS"))
+
+
+def write_water() -> None:
+    model = Model("streetstowater")
+    model.step("report", FOR_THE_NOTE, _zoned_water(model, EXISTING), RESULTS)
     model.write()
 
 
 def write_sewers() -> None:
     model = Model("streetstosewers")
-    traced = model.step(
-        "tracesewers",
-        (*TOWN, "OUTFALLS", "OUTFALL_POINT", *TERRAIN, *PEOPLE, "SOIL", *EXISTING),
-        {},
-        (
-            "OUTPUT_BASINS",
-            "OUTPUT_FINDINGS",
-        ),
+    model.step("designsewer", FOR_SEWERS, _traced_sewers(model, EXISTING), RESULTS)
+    model.write()
+
+
+def write_sheets() -> None:
+    model = Model("streetstosheets")
+    water, traced = _zoned_water(model, ()), _traced_sewers(model, ())
+    sewer = model.step("sewerlevels", FOR_SEWERS, traced, algorithm="designsewer")
+    # Again, since the layers that later steps read cannot be the model's own outputs.
+    model.step("designsewer", FOR_SEWERS, traced, RESULTS)
+    beside = {f"SEWER_{name}": one for name, one in _network(sewer).items()}
+    asked = (*TERRAIN, "FROST_M", "LANGUAGE")
+    fitted = _network(
+        model.step("placefittings", asked, _network(water) | beside, ("OUTPUT_FITTINGS",))
     )
+    model.step("report", FOR_THE_NOTE, water | fitted, RESULTS)
     model.step(
-        "designsewer",
-        ("CONSUMERS", *TERRAIN, "SOIL", "FROST_M", "SEWER_MATERIAL", "LANGUAGE"),
-        traced,
-        RESULTS,
+        "drawings",
+        (*asked, "STREETS", "BUILDINGS", "QUARTERS", "TITLE"),
+        fitted | beside,
+        ("OUTPUT", "OUTPUT_DXF", "OUTPUT_XLSX"),
     )
     model.write()
 
@@ -129,4 +145,5 @@ if __name__ == "__main__":
     QgsApplication.processingRegistry().addProvider(provider)
     write_water()
     write_sewers()
+    write_sheets()
     application.exitQgis()

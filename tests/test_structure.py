@@ -34,8 +34,8 @@ MAY_IMPORT = {
 
 # Each may import only those before it.
 ORDERS = {
-    "engine": "base norms columns hydraulics reading plan town water sewer tracing exchange report "
-    "steps",
+    "engine": "base norms columns hydraulics reading plan town water sewer tracing construction "
+    "exchange report steps",
     "engine/water": "allocation network balancing heads sizing hours cases design pumping economy "
     "zoning optimiser existing course live summary",
 }

@@ -4,6 +4,7 @@ Names are public, ASCII, and at most 10 characters long, so that a shapefile kee
 """
 
 from .common import HIGHEST_GROUND_M, LOWEST_GROUND_M
+from .construction import MainCrossings, MainFittings, SheetFrames
 from .course import Slips
 from .drawn import SIZE_RANGE_MM, Joints, Links
 from .economy import EnergyByMain, PressureZones, Variants
@@ -88,6 +89,8 @@ __all__ = [
     "LiftStations",
     "Links",
     "LoopOutlines",
+    "MainCrossings",
+    "MainFittings",
     "ModelDemands",
     "Nodes",
     "Outfalls",
@@ -101,6 +104,7 @@ __all__ = [
     "SewerConnections",
     "SewerNodes",
     "SewerPipes",
+    "SheetFrames",
     "Slips",
     "Sources",
     "SpotHeights",

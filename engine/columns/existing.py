@@ -1,11 +1,16 @@
 """The layers of work on a network that is in the ground."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..base.arrays import Floats, Texts
 from ..base.table import Table, columns_of, flag, number, text
 from .common import GIVEN, RESULT, draw, height, storey_count
 from .network import Pipes
+
+
+def _fitting_kind() -> Any:
+    return text("Kind", GIVEN, help="Rows that it names as another fitting are passed over.")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -19,6 +24,7 @@ class Valves(Table):
         choices={key: columns_of(Pipes)["status"].choices[key] for key in ("open", "closed")},
         help="A closed one closes its pipe.",
     )
+    kind: Texts = _fitting_kind()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,6 +33,7 @@ class Hydrants(Table):
 
     id: Texts = text("Hydrant", GIVEN, help="Numbered when blank.")
     elev_set: Floats = height("Stated ground", GIVEN, help="Replaces the terrain's height.")
+    kind: Texts = _fitting_kind()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

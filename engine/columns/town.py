@@ -35,6 +35,8 @@ class Streets(Table):
     bridge: Texts = text("Bridge", GIVEN, help="If set, it joins other streets only at its ends.")
     tunnel: Texts = text("Tunnel", GIVEN, help="If set, it joins other streets only at its ends.")
     layer: Texts = text("Level", GIVEN, help="OpenStreetMap's; read only where there is a class.")
+    name: Texts = text("Street's name", GIVEN, help="Shown on the profiles.")
+    surface: Texts = text("Surface", GIVEN, help="Shown on the profiles.")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -18,6 +18,7 @@ class Topic(Choice):
     SEWER = "Sewers"
     CLEARANCES = "Clearances"
     LAYOUT = "Layout"
+    FITTINGS = "Fittings"
 
 
 @dataclass
@@ -101,6 +102,13 @@ class Figures:
     storey_m = Figure(Topic.FIRE, "Height of a storey", "m", high=50)
     hydrant_reach_m = Figure(Topic.FIRE, "Reach of a hydrant", "m", low=1, high=5000)
     hydrant_dn_mm = Figure(Topic.FIRE, "Least size of a pipe for hydrants", "mm", high=1000)
+    hydrant_spacing_m = Figure(
+        Topic.FITTINGS, "Greatest distance between hydrants", "m", low=20, high=2000
+    )
+    section_hydrants = Figure(
+        Topic.FITTINGS, "Hydrants that one repair may shut", low=1, high=1000, whole=True
+    )
+    main_slope = Figure(Topic.FITTINGS, "Least slope of a water main", low=0.0001, high=0.01)
     most_fire_m = Figure(Topic.FIRE, "Greatest free head while fire pumps run", "m", high=500)
     fire_spacing_m = Figure(Topic.FIRE, "Least distance between fires", "m")
 

@@ -30,7 +30,7 @@ FIGURE_OF = {
     "tank": "tank_price",
     "tower": "tower_price",
 }
-BY_SIZE = ("water_pipe", "sewer_pipe", "valve", "reducing_valve")
+BY_SIZE = ("water_pipe", "sewer_pipe", "valve", "reducing_valve", "hydrant", "air_valve", "fitting")
 BEYOND_POWER = 1.6  # of the size, past the ends of a list
 
 

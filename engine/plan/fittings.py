@@ -15,7 +15,8 @@ import shapely
 
 from ..base.arrays import Bools, Floats, Geometries, Ints, Texts, least_in_group, or_else
 from ..base.journal import Journal, fatal, warning
-from ..columns import Hydrants, Valves
+from ..columns import Hydrants, MainFittings, Valves
+from ..columns.construction import FITTING_SPELLINGS
 from ..norms.in_force import norm
 from .ground import Terrain
 from .lines import centres_xy
@@ -57,12 +58,17 @@ class Fittings:
     elev_m: Floats  # NaN where it is to be read between the pipe's ends
     span_m: Floats  # of its pipe, when it was put there
     has_closed: Bools  # whether it is a valve that set its pipe's status
+    is_placed: Bools  # by Vodohin, which may place it afresh
 
     def __len__(self) -> int:
         return len(self.kind)
 
     def take(self, rows: Ints | Bools) -> "Fittings":
         return Fittings(*(getattr(self, one.name)[rows] for one in fields(self)))
+
+    def followed_by(self, other: "Fittings") -> "Fittings":
+        names = (one.name for one in fields(self))
+        return Fittings(*(np.concatenate([getattr(self, n), getattr(other, n)]) for n in names))
 
 
 def stored_fittings(network: Network) -> Fittings:
@@ -73,21 +79,25 @@ def stored_fittings(network: Network) -> Fittings:
                 letter, east, north, ground, span, name = entry.split(" ", 5)
                 x, y = network.node_xy[node] + (float(east), float(north))
                 kind, values = (
-                    {"v": VALVE, "c": VALVE, "h": HYDRANT}[letter],
-                    (x, y, float(ground), float(span), letter == "c"),
+                    {"v": VALVE, "c": VALVE, "h": HYDRANT}[letter.lower()],
+                    (x, y, float(ground), float(span), letter == "c", letter.isupper()),
                 )
                 kinds.append(kind)
                 ids.append(unquote(name))
                 numbers.append(values)
-    table = np.reshape(numbers, (-1, 5))
+    table = np.reshape(numbers, (-1, 6))
     names = np.array(kinds, object), np.array(ids, object)
-    return Fittings(*names, table[:, :2], table[:, 2], table[:, 3], table[:, 4] == 1)
+    return Fittings(*names, table[:, :2], table[:, 2], table[:, 3], *(table[:, 4:].T == 1))
 
 
 def with_fittings(
     network: Network, kind: str, points: Valves | Hydrants, terrain: Terrain, journal: Journal
 ) -> Network:
     """Puts each point on its nearest pipe. They replace the stored fittings of this kind."""
+    others = {
+        word for key, words in FITTING_SPELLINGS.items() if key != kind for word in (key, *words)
+    }
+    points = points.take(np.array([one.casefold() not in others for one in points.kind], bool))
     is_drawn = shapely.get_num_coordinates(points.geometry) > 0
     points.report(journal, NO_POINT, ~is_drawn)
     parts, row = shapely.get_parts(points.geometry[is_drawn], return_index=True)
@@ -117,10 +127,20 @@ def with_fittings(
         np.append(kept.elev_m, elev_m),
         np.append(kept.span_m, _spans_m(network)[pipe]),
         np.append(kept.has_closed, closes),
+        np.append(kept.is_placed, np.zeros(len(points), bool)),
     )
     if isinstance(points, Valves):
         network = _with_closed(network, points.updated(id=every.id[len(kept) :]), pipe, journal)
     return _stored(network, every)
+
+
+def with_placed(network: Network, placed: MainFittings, pipe: Ints) -> Network:
+    """Stores these valves and hydrants, on these pipes, in the place of those placed before."""
+    own, count = stored_fittings(network), len(placed)
+    own, xy = own.take(~own.is_placed), shapely.get_coordinates(placed.geometry)
+    flags = np.zeros(count, bool), np.ones(count, bool)
+    new = Fittings(placed.kind, placed.id, xy, placed.elev_m, _spans_m(network)[pipe], *flags)
+    return _stored(network, own.followed_by(new))
 
 
 def _grounds_m(
@@ -223,6 +243,7 @@ def _stored(network: Network, fittings: Fittings) -> Network:
         east, north = (fittings.xy[row] - network.node_xy[node]).round(3) + 0.0
         name = fittings.id[row].replace("%", "%25").replace(";", "%3B")
         letter = "c" if fittings.has_closed[row] else fittings.kind[row][0]
+        letter = letter.upper() if fittings.is_placed[row] else letter
         cells[node] += (
             f"{letter} {east:.9g} {north:.9g} {fittings.elev_m[row]:.7g} "
             f"{fittings.span_m[row]:.1f} {name};"

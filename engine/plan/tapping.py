@@ -78,10 +78,7 @@ def tapped(network: Network, more: Fittings | None = None, on_pipes: Ints | None
     fittings = stored_fittings(network)
     pipe = pipes_under(network, fittings.xy, REACH_M[VALVE]) if len(fittings) else np.empty(0, int)
     if more is not None and on_pipes is not None:
-        names = ("kind", "id", "xy", "elev_m", "span_m", "has_closed")
-        fittings = Fittings(
-            *(np.concatenate([getattr(more, n), getattr(fittings, n)]) for n in names)
-        )
+        fittings = more.followed_by(fittings)
         pipe = np.append(on_pipes, pipe)
     placed, node = np.flatnonzero(pipe >= 0), np.full(len(fittings), -1)
     pipe, lines = pipe[placed], network.pipes.geometry[pipe[placed]]

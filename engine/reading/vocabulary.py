@@ -285,7 +285,11 @@ VOCABULARY: dict[str, dict[str, Names]] = {
             r"витрат|расход|\bq\b|flow|demand",
         ),
     },
-    "streets": {"width_m": Names(r"ширина(?: вулиці| улицы)?|width")},
+    "streets": {
+        "width_m": Names(r"ширина(?: вулиці| улицы)?|width"),
+        "name": Names(r"(?:назва|название)(?: вулиці| улицы)?|вулиця|улица|street(?: name)?"),
+        "surface": Names(r"покриття|покрытие"),
+    },
     "water_pipes": _NEIGHBOURS,
     "utilities": _NEIGHBOURS,
     "contours": {"height_m": _SURVEY},

@@ -26,6 +26,13 @@ def as_workbook(note: Note, journal: Journal) -> bytes:
     return _workbook(sheets, journal)
 
 
+def of_grids(grids: Sequence[Grid], journal: Journal) -> bytes:
+    sheets = {
+        _sheet_name(number, one.title): (one.title, one) for number, one in enumerate(grids, 1)
+    }
+    return _workbook(sheets, journal)
+
+
 def as_form(sheets: Mapping[str, tuple[str, list[str], list[Any]]], journal: Journal) -> bytes:
     """By title: what the sheet is for, its headings, and any rows, which may be short."""
 

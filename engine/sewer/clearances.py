@@ -113,11 +113,11 @@ def crossings_of(design: SewerDesign, utilities: Utilities) -> Crossings:
     probes = [shapely.line_interpolate_point(lines[pipe], one, normalized=True) for one in aside]
     apart = shapely.distance(probes, utilities.geometry[other]).max(axis=0) > LEAST_SINE
     points, pipe, other, share = points[apart], pipe[apart], other[apart], share[apart]
-    underside_m = _levels_m(design, pipe, share)[0] - utilities.depth_m[other]
+    underside_m = levels_at(design, pipe, share)[0] - utilities.depth_m[other]
     return Crossings(pipe, share, utilities.take(other).updated(geometry=points), underside_m)
 
 
-def _levels_m(design: SewerDesign, pipe: Ints, share: Floats) -> tuple[Floats, Floats, Floats]:
+def levels_at(design: SewerDesign, pipe: Ints, share: Floats) -> tuple[Floats, Floats, Floats]:
     """The ground, the invert and the top of the pipe."""
     relief, pipes = design.result.relief, design.sewer.pipes.take(pipe)
     ground_m = np.interp(2 * pipe + share, 2 * relief.pipe + relief.share, relief.ground_m)
@@ -172,7 +172,7 @@ def _at_crossings(
     design: SewerDesign, crossings: Crossings, settings: ClearanceSettings
 ) -> Clearances:
     others, pipes = crossings.others, design.sewer.pipes
-    _, invert_m, top_m = _levels_m(design, crossings.pipe, crossings.share)
+    _, invert_m, top_m = levels_at(design, crossings.pipe, crossings.share)
     below_m = crossings.underside_m - top_m
     apart_m = np.maximum(below_m, invert_m - crossings.underside_m - others.dn_mm / 1000)
     is_water = others.kind == "water"
@@ -215,7 +215,7 @@ def _in_plan(
     if settings.permeable:
         nearest = shapely.get_point(shapely.shortest_line(lines, others.geometry), 0)
         share = shapely.line_locate_point(lines, nearest, normalized=True)
-        ground_m, invert_m, _ = _levels_m(design, pipe, share)
+        ground_m, invert_m, _ = levels_at(design, pipe, share)
         need_m[is_water & (invert_m >= ground_m - others.depth_m + norm().above_main_m)] = (
             norm().lower_main_clear_m
         )

@@ -64,15 +64,15 @@ def finished(
     )
     book = read.settings(TextbookSettings)
     note = note_outcome(
-        replace(design, later_rules=(book,) * bool(book.textbook)),
+        replace(design, later_rules=(book,) * book.is_chosen),
         isolines,
         read,
         journal,
-        lambda: (inspection.valving(), proposal, None if book.textbook else bill),
+        lambda: (inspection.valving(), proposal, None if book.is_chosen else bill),
     )
     return (
         heads_outcome(design.network, isolines)
-        | (replace(priced, summary=[]) if book.textbook else priced)
+        | (replace(priced, summary=[]) if book.is_chosen else priced)
         | found.outcome
         | inspection.outcome
         | works

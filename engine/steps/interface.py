@@ -311,6 +311,15 @@ SEWER_PLAN = (
     *(SEWER_PIPES, SEWER_NODES, OUTFALLS, OUTFALL_POINT, QUARTERS),
     *(replace(STREETS, advanced=True), replace(HOMES, advanced=True), CONSUMERS, *TERRAIN),
 )
+SEWERS_BESIDE = (
+    replace(
+        SEWER_PIPES,
+        name="SEWER_PIPES",
+        help="A designed sewer, whose levels the mains must clear.",
+        optional=True,
+    ),
+    replace(SEWER_NODES, name="SEWER_NODES", help="Those of that sewer."),
+)
 STREET_FILTER = Input(
     "STREET_FILTER",
     "Streets to use",

@@ -98,6 +98,22 @@ class Layers:
         other._frame, other.sources = self.frame, self.sources
         return other
 
+    def renamed(self, inputs: Mapping[str, io.Input]) -> "Layers":
+        """With these inputs' layers under other names. Call `adopt_frame` once they are read."""
+        given = {name: one for name, one in inputs.items() if self._host.is_given(one.name)}
+        others = {name: self._host.layer(one) for name, one in given.items()}
+        other = Layers(self._host, self._inputs, self._journal, others)
+        other._frame, other.sources = self._frame, self.sources
+        return other
+
+    def adopt_frame(self, other: "Layers") -> None:
+        self._frame = self._frame or other._frame
+
+    def has_column(self, layer: io.Layer[Any], name: str) -> bool:
+        if not self._host.is_given(layer.name) or self._host.table_file(layer):
+            return False
+        return name in self._host.features(self._host.layer(layer)).cells
+
     @cached_property
     def sources(self) -> Sources:
         tables = [item.table for item in self._inputs if isinstance(item, io.Layer)]

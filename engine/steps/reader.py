@@ -292,6 +292,13 @@ class Reader:
         catalogue = self.catalogue(SEWER_SPELLINGS)
         return review_sewer(drawing, self.settings(SewerRules), catalogue, self._journal)
 
+    def sewer_in(self, pipes: io.Input, nodes: io.Input, leads: bool) -> SewerDesign:
+        """A designed sewer that these inputs give, with the settings that it stores itself."""
+        layers = self.layers.renamed({io.SEWER_PIPES.name: pipes, io.SEWER_NODES.name: nodes})
+        design = Reader(self._host, layers, {}, (), self._journal, leads).designed_sewer()
+        self.layers.adopt_frame(layers)
+        return design
+
     def utilities(self, design: SewerDesign) -> Utilities:
         others = [self.table(io.UTILITIES), self.table(io.OBJECTS)]
         settings = self.settings(ClearanceSettings)

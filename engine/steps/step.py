@@ -28,6 +28,7 @@ from .unused import report_unused_here
 LOGGED_PER_CODE = 3
 GROUPS = {
     "design": "Design",
+    "building": "Fittings and drawings",
     "existing": "Existing networks",
     "course": "Course work",
     "plan": "Steps: plan",

@@ -13,6 +13,7 @@ TEXTBOOK = "TEXTBOOK"
 
 
 class Textbook(Choice):
+    NONE = "None, a real design"
     DUSHKIN = "Dushkin 2025"
     MARTYNOV = "Martynov 2014"
     PRACTICUM = "The practicum on water supply and sewerage"
@@ -20,15 +21,16 @@ class Textbook(Choice):
 
 @dataclass(frozen=True)
 class TextbookSettings(Settings):
-    textbook: Textbook | None = setting(
-        None,
+    textbook: Textbook = setting(
+        Textbook.NONE,
         "Textbook",
         "For course work. It sets the book's own factors, pipes and method, sizes for the peak "
         "hour alone, and writes the Word note by DSTU 3008. Your own settings come first.",
-        options=Textbook,
-        unset_label="none, a real design",
-        blank_option="none, a real design",
     )
+
+    @property
+    def is_chosen(self) -> bool:
+        return self.textbook is not Textbook.NONE
 
 
 _BY_HAND = {
@@ -39,8 +41,8 @@ _BY_HAND = {
     "LAYING": Laying.TEXTBOOK,
     "NOTE_STYLE": NoteStyle.DSTU,
 }
-ASSUMED: dict[Textbook | None, dict[str, Any]] = {
-    None: {},
+ASSUMED: dict[Textbook, dict[str, Any]] = {
+    Textbook.NONE: {},
     Textbook.DUSHKIN: _BY_HAND
     | {
         "K_DAY": 1.0,

@@ -49,6 +49,7 @@ HEADING_OF = {
     "sewer.settings.SewerPrices": Heading.PRICES,
     "sewer.settings.Depth": Heading.DEPTHS,
     "sewer.clearances": Heading.DEPTHS,
+    "construction.": Heading.DEPTHS,
     "sewer.settings": Heading.SEWERS,
     "tracing.": Heading.LAYOUT,
     "plan.": Heading.DRAWING,

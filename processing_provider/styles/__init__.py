@@ -19,6 +19,8 @@ from ...engine.columns import (
     Isolines,
     LiftStations,
     LoopOutlines,
+    MainCrossings,
+    MainFittings,
     Nodes,
     Pipes,
     PressureZones,
@@ -28,6 +30,7 @@ from ...engine.columns import (
     SewerConnections,
     SewerNodes,
     SewerPipes,
+    SheetFrames,
     Unreached,
     ValveSites,
     WaterConnections,
@@ -35,6 +38,7 @@ from ...engine.columns import (
 )
 from . import existing
 from .cases import style_bursts, style_fire_flows
+from .construction import style_crossings, style_fittings, style_sheets
 from .day import style_day_nodes, style_day_pipes
 from .drawing import style_drawing
 from .economy import style_waste, style_zones
@@ -71,6 +75,9 @@ STYLES: dict[type[Table], Callable[[Any, Any], None]] = {
     CaseMarks: style_case_marks,
     Differences: style_differences,
     Clearances: style_clearances,
+    MainFittings: style_fittings,
+    MainCrossings: style_crossings,
+    SheetFrames: style_sheets,
     SegmentOutages: existing.style_segments,
     ValveSites: existing.style_valve_sites,
     HydrantFlows: existing.style_hydrants,

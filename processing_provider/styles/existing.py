@@ -39,7 +39,7 @@ def _line(colour: str, width_mm: float, pattern: str = "solid") -> Any:
     return QgsLineSymbol.createSimple(look)
 
 
-def _beside(expression: str, placement: Any, colour: str = INK, priority: int = 6) -> Any:
+def beside(expression: str, placement: Any, colour: str = INK, priority: int = 6) -> Any:
     settings = label(expression, text_format(7, colour), placement, priority)
     settings.dist = 1.6
     return settings
@@ -55,13 +55,13 @@ def style_segments(layer: Any, segments: Table) -> None:
     rules.append((tr("Cuts off too much"), f'{holds} AND "cut_ok" = 0', _line(CUT_RED, 1.6)))
     set_rules(layer, [*rules, (tr("Heads fail"), '"burst_ok" = 0', _line(ALARM_RED, 1.6))])
     text = f"concat(id, ': ', round(cut_people), {quoted(' ' + tr('people'))})"
-    set_labels(layer, [(tr("Segment"), f"{on_page_mm('length_m')} >= 25", _beside(text, ALONG))])
+    set_labels(layer, [(tr("Segment"), f"{on_page_mm('length_m')} >= 25", beside(text, ALONG))])
 
 
 def style_valve_sites(layer: Any, sites: Table) -> None:
     set_rules(layer, [(tr("Add a valve"), "", marker("cross_fill", 4, "#2ca25f", "white", 0.3))])
     text = f"concat('№', round(rank), ': ', {fixed('percent', 1)}, ' %')"
-    set_labels(layer, [(tr("Gain"), "", _beside(text, AROUND, YES_GREEN, 8))])
+    set_labels(layer, [(tr("Gain"), "", beside(text, AROUND, YES_GREEN, 8))])
 
 
 def style_hydrants(layer: Any, hydrants: Table) -> None:
@@ -73,7 +73,7 @@ def style_hydrants(layer: Any, hydrants: Table) -> None:
     ring = marker("circle", 5.4, "0,0,0,0", ALARM_RED, 0.6)
     set_rules(layer, [*rules, (tr("Its fire fails"), '"passes" = 0', ring)])
     text = f"concat(id, '\\n', round(avail_ls), {quoted(' ' + tr('l/s'))})"
-    set_labels(layer, [(tr("Hydrant"), "", _beside(text, AROUND, priority=8))])
+    set_labels(layer, [(tr("Hydrant"), "", beside(text, AROUND, priority=8))])
 
 
 def style_unreached(layer: Any, unreached: Table) -> None:
@@ -93,7 +93,7 @@ def style_works(layer: Any, works: Table) -> None:
     ]
     set_rules(layer, rules)
     text = "concat('Ø', round(old_mm), if(work = 'replace', ' → Ø', ' + Ø'), round(dn_mm))"
-    set_labels(layer, [(tr("Work"), '"chosen" = 1', _beside(text, ALONG, ALARM_RED, 8))])
+    set_labels(layer, [(tr("Work"), '"chosen" = 1', beside(text, ALONG, ALARM_RED, 8))])
 
 
 def style_connections(layer: Any, connections: Table) -> None:
@@ -121,9 +121,7 @@ def style_spare_nodes(layer: Any, nodes: Table) -> None:
     ]
     set_rules(layer, [*rules, source_rule()])
     roomy = f"{on_page_mm('room_m')} >= {LABEL_FROM_MM}"
-    set_labels(
-        layer, [(tr("Spare flow"), roomy, _beside(fixed("spare_ls", 1), AROUND, priority=4))]
-    )
+    set_labels(layer, [(tr("Spare flow"), roomy, beside(fixed("spare_ls", 1), AROUND, priority=4))])
 
 
 def style_spare_sewers(layer: Any, pipes: Table) -> None:
@@ -146,7 +144,7 @@ def style_spare_sewers(layer: Any, pipes: Table) -> None:
         [*rules, (tr("Over its greatest fill"), '"spare_ls" < -0.005', flow_line(CUT_RED, 1.8))],
     )
     text = f"concat(if(onward_ok = 1, '', '≤ '), {fixed('onward_ls', 1)})"
-    set_labels(layer, [(tr("Spare flow"), f"{on_page_mm('length_m')} >= 14", _beside(text, ALONG))])
+    set_labels(layer, [(tr("Spare flow"), f"{on_page_mm('length_m')} >= 14", beside(text, ALONG))])
 
 
 def style_plain_manholes(layer: Any, nodes: Table) -> None:

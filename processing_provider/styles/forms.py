@@ -27,6 +27,8 @@ BY_HAND = {
     "sewer_pipes": "id dn_mm material inv_up_m inv_dn_m locked existing kind pressure",
     "sewer_nodes": "id kind elev_set conc_ls peak_ls",
     "streets": "width_m bridge tunnel",
+    "valves": "id status",
+    "hydrants": "id elev_set",
 }
 
 

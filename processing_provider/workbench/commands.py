@@ -40,6 +40,7 @@ class Order:
     targets: Mapping[str, Target] = field(default_factory=dict)  # if it changes the design
     layers: tuple[str, ...] = ()  # its other outputs to show
     files: Mapping[str, Path] = field(default_factory=dict)  # by document
+    sewers: tuple[Given, Answer | None] | None = None  # those beside the water, if there are any
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,8 @@ def perform(order: Order, given: Given, answer: Answer | None, journal: Journal)
     if key in STEPS and key not in FROM_THE_DRAWING:
         with journal.stage("", until=0.3 * (answer is None)):
             given = _worked_out(order.job, given, answer, journal)
+    if io.SEWERS_BESIDE[0] in step.inputs:
+        given = _for_building(order, given, journal)
     wanted = dict.fromkeys(order.layers, "") | (NETWORK if order.targets else {})
     wanted |= _file_types(order, step.documents, journal)
     with journal.stage("", until=1):
@@ -94,6 +97,15 @@ def perform(order: Order, given: Given, answer: Answer | None, journal: Journal)
         laid_out,
         0 in (first.made.values.get(name) for name in ("PASSES", "CONNECTS", "AGREES")),
     )
+
+
+def _for_building(order: Order, given: Given, journal: Journal) -> Given:
+    """With the streets as a backdrop, and the sewers that the mains must clear."""
+    values = {"STREETS": given.values.get("LAYOUT_STREETS")}
+    if order.sewers:
+        sewers = _worked_out("sewers", *order.sewers, journal).values
+        values |= {f"SEWER_{role}": sewers[role] for role in GEOMETRY}
+    return given.with_values(values)
 
 
 def _with_todays_draws(zoned: Ran, given: Given, journal: Journal) -> Ran:

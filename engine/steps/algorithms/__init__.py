@@ -16,6 +16,7 @@ from .course_work import CourseWork
 from .demand import FindDemand
 from .design_sewer import DesignSewer
 from .design_water import DesignWater
+from .drawings import MakeDrawings
 from .economic_factor import FindEconomicFactor
 from .energy import FindEnergy
 from .enlarge_pipes import EnlargePipes
@@ -25,6 +26,7 @@ from .import_inp import ImportInp
 from .import_swmm import ImportSwmm
 from .optimise_diameters import OptimiseDiameters
 from .piezometry import Piezometry
+from .place_fittings import PlaceFittings
 from .prepare_network import PrepareNetwork
 from .pressure_zones import ProposeZones
 from .profile import DrawProfile
@@ -44,6 +46,8 @@ ALGORITHMS = (
     DesignSewer,
     TraceMains,
     TraceSewers,
+    PlaceFittings,
+    MakeDrawings,
     CheckWater,
     ConnectWater,
     ConnectSewer,

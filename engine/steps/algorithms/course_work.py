@@ -69,7 +69,7 @@ class _Marked(DesignWater):
             )
             if is_wanted and one.key not in {*read.in_force.given, *journal.unused_settings}:
                 spec = self.offered_settings()[one.key]
-                value = norm().parts[spec.figure].value if spec.figure else None
+                value = norm().parts[spec.figure].value if spec.figure else spec.default
                 journal.add(NOT_FILLED, one.label, value=spec.shown(value))
         factory = known(design.demand).town.consumers
         if (np.isnan(factory.workers) & np.isnan(factory.shift_2) & (factory.shift_1 > 0)).any():

@@ -67,9 +67,9 @@ class WriteReport(Step):
         unused_in_water.of_sizing(unused, network, rules)
         design = with_later_steps(design.judged(judgement), read, journal)
         book = read.settings(TextbookSettings)
-        design = replace(design, later_rules=(*design.later_rules, *[book] * bool(book.textbook)))
+        design = replace(design, later_rules=(*design.later_rules, *[book] * book.is_chosen))
         is_new = (network.pipes.marked("dn_mm") == Mark.DERIVED).any()
-        bill = billed(read, design.network, journal)[0] if is_new and not book.textbook else None
+        bill = billed(read, design.network, journal)[0] if is_new and not book.is_chosen else None
         isolines = isolines_when_asked(
             design.network, terrain, read.settings(IsolineSettings), journal
         )

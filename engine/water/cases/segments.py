@@ -19,6 +19,7 @@ from .baseline import Baseline
 
 # A model with fewer throttle valves for each pipe uses them to throttle, and not to isolate.
 LEAST_VALVES_SHARE = 0.02
+CHAMBER_M = 2.0  # a node with a valve this near on every pipe is a chamber, and no pipe to burst
 
 
 def valve_links(taps: Tapped) -> Bools:
@@ -59,7 +60,7 @@ def bare_new_pipes(network: Network, has_fitting: Bools) -> Bools:
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """Pipes are the model's. A valve belongs to no segment, and has -1."""
+    """Pipes are the model's. A valve or a chamber belongs to no segment, and has -1."""
 
     base: Baseline
     of_pipe: Ints
@@ -140,6 +141,10 @@ def segments_of(base: Baseline) -> Segments:
     passes = ~is_valve[node]
     piece = components(count + pipe[passes], node[passes], count + len(pipes))
     own = np.where(is_link[rows], -1, piece[count + rows])
+    if taps.is_cut:
+        is_stub = (pipes.length_m <= CHAMBER_M) & (is_valve[network.start] != is_valve[network.end])
+        has_pipe = sum_by(piece[count:], 1.0 * ~(is_stub & joins), len(piece)) > 0
+        own = np.where(has_pipe[own], own, -1)
     pieces, first = np.unique(own[own >= 0], return_index=True)
     number = np.full(len(piece) + 1, -1)
     number[pieces] = np.argsort(np.argsort(taps.pipe[rows[own >= 0][first]], kind="stable"))

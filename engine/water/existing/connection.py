@@ -110,7 +110,15 @@ def check_connections(
     xy, blank = shapely.get_coordinates(shapely.get_point(ways, 1)), np.full(len(ways), np.nan)
     taps = tapped(
         network,
-        Fittings(np.full(len(ways), "joint", object), applicants.id, xy, blank, blank, blank > 0),
+        Fittings(
+            np.full(len(ways), "joint", object),
+            applicants.id,
+            xy,
+            blank,
+            blank,
+            blank > 0,
+            blank > 0,
+        ),
         pipe,
     )
     base, node = stored_baseline(taps.network, checks, aside, taps), taps.node[: len(ways)]

@@ -48,7 +48,7 @@ def test_the_worked_example_gives_the_books_answer(language, tmp_path):
     assert result["PEOPLE"] == approx(DEMAND["computed"]["people"], abs=0.5)
     assert result["PEAK_LS"] == approx(DEMAND["computed"]["total_peak_ls"], abs=0.005)
     assert result["DICTATING_NODE"] == "4" and result["AGREES"] is None and not result.codes
-    assert result["SOURCE_HEAD_M"] == approx(BOOK["piezometry"]["printed_head_m"][-1], abs=0.5)
+    assert result.nodes["4"]["head_m"] == approx(BOOK["piezometry"]["printed_head_m"][0])
     sizes = {name: one["dn_mm"] for name, one in result.pipes.items()}
     assert sizes == dict(zip(BOOK["pipes"], BOOK["balancing"]["dn_mm"], strict=True))
 

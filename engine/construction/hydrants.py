@@ -1,0 +1,72 @@
+"""Where hydrants stand, so that no two neighbours are farther apart than the norm allows."""
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from ..base.arrays import Bools, Floats, Ints, least_in_group
+from ..base.journal import Journal
+from ..norms.in_force import norm
+from .samples import STEP_M, Samples
+
+TO_A_NODE_M = 20.0  # how far a hydrant is moved back, to share a node's chamber
+
+
+def takes_hydrants(samples: Samples) -> Bools:
+    """The pipes that are wide enough, and pass by homes or lead to a large consumer."""
+    network, pipes = samples.network, samples.network.pipes
+    has_fire = (network.nodes.fire_ls > 0) | (network.nodes.large_ls > 0)
+    is_wanted = (pipes.sides != 0) | has_fire[network.start] | has_fire[network.end]
+    is_wide = pipes.dn_mm >= norm().hydrant_dn_mm
+    return samples.is_laid & network.carries_water & is_wide & is_wanted & ~pipes.is_kind("conduit")
+
+
+def hydrant_places(
+    samples: Samples, own: tuple[Ints, Floats], journal: Journal
+) -> tuple[Ints, Floats]:
+    """Pipes, and distances along them. `own` are those of the user's hydrants.
+
+    Every point of the pipes gets one within half the spacing. From the far ends inward, each is put
+    as far toward the source as that allows, which on a tree takes the fewest.
+    """
+    network, usable = samples.network, takes_hydrants(samples)
+    graph, reach_m = samples.graph(usable), (norm().hydrant_spacing_m - STEP_M) / 2
+    rows = np.flatnonzero(usable[samples.pipe])
+    sample_of = np.full(samples.count, -1)
+    sample_of[samples.vertex[rows[::-1]]] = rows[::-1]
+    vertices = np.flatnonzero(sample_of >= 0)
+    if not len(vertices):
+        return np.empty(0, int), np.empty(0)
+    is_covered = np.zeros(samples.count, bool)
+
+    def cover(vertex: int, within_m: float) -> None:
+        is_covered[np.isfinite(csgraph.dijkstra(graph, indices=vertex, limit=within_m))] = True
+
+    for sample, along_m in zip(samples.before(*own), own[1], strict=True):
+        for end in (sample, sample + 1):
+            cover(samples.vertex[end], reach_m - abs(samples.along_m[end] - along_m))
+    every = samples.graph(network.carries_water)
+    from_source_m = csgraph.dijkstra(
+        every, indices=np.flatnonzero(network.is_source), min_only=True
+    )
+    part = csgraph.connected_components(graph)[1]
+    roots = vertices[least_in_group(part[vertices], from_source_m[vertices].round(3))]
+    depth_m, parent, _ = csgraph.dijkstra(
+        graph, indices=roots, min_only=True, return_predecessors=True
+    )
+    chosen = []
+    for vertex in vertices[np.argsort(-depth_m[vertices].round(3), kind="stable")].tolist():
+        if is_covered[vertex]:
+            continue
+        journal.advance()
+        way = [vertex]
+        while (up := parent[way[-1]]) >= 0 and depth_m[vertex] - depth_m[up] <= reach_m:
+            way.append(up)
+        near = (one for one in reversed(way) if depth_m[one] - depth_m[way[-1]] <= TO_A_NODE_M)
+        nodes = (one for one in near if one < len(network.nodes) and not network.is_source[one])
+        place = next(nodes, way[-1])
+        if place < len(network.nodes) and network.is_source[place] and len(way) > 1:
+            place = way[-2]
+        chosen.append(sample_of[place])
+        cover(place, reach_m + 1e-6)
+    chosen.sort()
+    return samples.pipe[chosen], samples.along_m[chosen]

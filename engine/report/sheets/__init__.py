@@ -1,0 +1,1 @@
+"""The drawings that a contractor gets: plans, profiles, details and tables."""

@@ -1,0 +1,251 @@
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...base.journal import Journal, info
+from ...base.language import tr
+from ...base.settings import Settings, setting
+from ...columns import MainFittings, SheetFrames
+from ...construction.details import details_of
+from ...construction.fitted import fitted, located, report_trapped_air
+from ...construction.levels import Levels, LevelSettings
+from ...construction.placing import own_fittings, place_fittings
+from ...construction.project import Mains, Project
+from ...construction.routes import sewer_routes, water_routes, with_streets
+from ...construction.specification import sewer_items, specification_of, standards_in, water_items
+from ...norms.in_force import norm
+from ...plan.fittings import HYDRANT, VALVE, with_placed
+from ...plan.lines import line_parts
+from ...plan.topology import JoinSettings
+from ...sewer.summary import rules_line
+from ...water.cases.judge import Judgement
+from ...water.design import DesignRules
+from ...water.summary.design import verdict_line
+from .. import interface as io
+from ..building import UTILITIES, main_levels, sewer_beside, utilities_in
+from ..judging import EVERY_CASE, brief_for, judged
+from ..layers import NOT_GIVEN
+from ..memory import FITTINGS as STORED_FITTINGS
+from ..outcome import Outcome
+from ..reader import Reader
+from ..step import Step
+from ..unused import NEEDS_INPUT, Unused
+
+PIPES = replace(io.PIPES, help="Of a designed water network, or of a sewer alone.", optional=True)
+FITTINGS = io.Layer(
+    "FITTINGS",
+    "Fittings",
+    "From Place fittings, with any edits of yours. When empty, they are placed now.",
+    "point",
+    table=MainFittings,
+)
+BACKDROP = (
+    replace(io.STREETS, help="Drawn under the pipes. The profiles give their name and surface."),
+    *(
+        replace(one, help="Drawn under the pipes.", advanced=True)
+        for one in (io.BUILDINGS, io.QUARTERS)
+    ),
+)
+TITLE = io.Input("TITLE", "Name of the project", "For the title blocks.", "text")
+STANDARDS = io.Input(
+    "STANDARDS",
+    "Standards",
+    "Such as 'plastic=DSTU EN 12201-2; valve=DSTU EN 1074-2', in place of the European ones.",
+    "text",
+    advanced=True,
+)
+OUTPUT = io.Document("OUTPUT", "Sheets", ("pdf",))
+OUTPUT_DXF = io.Document("OUTPUT_DXF", "Plan for CAD", ("dxf",), by_default=False)
+OUTPUT_XLSX = io.Document("OUTPUT_XLSX", "Priced specification", ("xlsx",), by_default=False)
+OUTPUT_SHEETS = io.Sink(
+    "OUTPUT_SHEETS", "Outlines of the plan's sheets", SheetFrames, "polygon", False
+)
+
+IN_METRES = info(
+    "dxf_in_metres",
+    "The plan is in degrees, so the DXF is written in metres from its middle. To have it in a "
+    "survey grid, save the layers in that CRS first.",
+)
+
+
+@dataclass(frozen=True)
+class SheetSettings(Settings):
+    plan_scale: int | None = setting(
+        None,
+        "Scale of the plans",
+        "2000 means 1:2000.",
+        low=100,
+        high=25_000,
+        whole=True,
+        advanced=False,
+        unset_label="so that the labels have room",
+    )
+
+
+class MakeDrawings(Step):
+    """Draws the sheets of a designed water network, a designed sewer, or both: plans with every
+    pipe and node labelled, profiles of all the mains and collectors, the details of the nodes, the
+    tables of chambers and manholes, and the specification.
+
+    It writes them as one PDF of A2 sheets, the plan as a DXF in its own coordinates, and the
+    specification as a priced workbook. A design that fails a check says so on its first sheet.
+    """
+
+    key, title, group_key = "drawings", "Drawings and specification", "building"
+    inputs = (
+        *(PIPES, io.NODES, FITTINGS, *io.SEWERS_BESIDE, *io.TERRAIN),
+        *(*BACKDROP, UTILITIES, TITLE, STANDARDS),
+    )
+    settings = (SheetSettings, LevelSettings, JoinSettings)
+    sinks = (OUTPUT_SHEETS, io.OUTPUT_FINDINGS.on_request())
+    documents = (OUTPUT, OUTPUT_DXF, OUTPUT_XLSX)
+    values = (io.COST, io.PASSES)
+    is_priced = True
+
+    def compute(self, read: Reader, journal: Journal) -> Outcome:
+        standards = standards_in(read.text(STANDARDS), journal)
+        mains, verdicts, passes = None, list[str](), list[int | None]()
+        if read.is_given(PIPES) and not read.layers.has_column(PIPES, "inv_up_m"):
+            levels, sewer, utilities = main_levels(read, journal)
+            mains, judgement = _mains_of(levels, read, journal)
+            verdicts += [verdict_line(one) for one in judgement.verdicts if one.passes is False]
+            passes.append(judgement.passes)
+        else:
+            sewer = (
+                read.sewer_in(PIPES, io.NODES, True)
+                if read.is_given(PIPES)
+                else sewer_beside(read, journal, True)
+            )
+            if sewer is None:
+                raise journal.failure(NOT_GIVEN, f"{PIPES.name} / {io.SEWERS_BESIDE[0].name}")
+            utilities = utilities_in(read, journal)
+            Unused(read, journal).unless(False, "FROST_M PERMEABLE", NEEDS_INPUT, PIPES.name)
+        routes, items = [], []
+        if mains is not None:
+            routes += water_routes(mains.levels, mains.fittings)
+            items += water_items(mains.levels, mains.fittings, mains.details)
+        if sewer is not None:
+            routes += sewer_routes(sewer, mains.levels if mains else None, utilities)
+            items += sewer_items(sewer)
+            verdicts += [rules_line(sewer)] * (sewer.verdict != 1)
+            passes.append(sewer.verdict)
+        streets, *others = (read.table(one) for one in BACKDROP)
+        shapes = np.concatenate(
+            [np.empty(0, object), *(one.geometry for one in (streets, *others) if one)]
+        )
+        backdrop = line_parts(
+            np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)
+        )[0]
+        items = specification_of(items, standards, journal)
+        project = Project(
+            read.text(TITLE).strip(),
+            *(mains, sewer, with_streets(routes, streets), items, backdrop, utilities),
+            _remarks(read, mains, verdicts),
+        )
+        cost = sum(one.amount * one.price for one in items)
+        line = tr(
+            "Specification: {count:# position|# positions}, which cost {cost:.0f}",
+            count=len(items),
+            cost=cost,
+        )
+        verdict = 0 if 0 in passes else None if None in passes else 1
+        values = {io.COST.name: cost, io.PASSES.name: verdict}
+        return _documents(project, read, journal) | Outcome(
+            values=values, summary=[line, *verdicts]
+        )
+
+
+def _mains_of(levels: Levels, read: Reader, journal: Journal) -> tuple[Mains, Judgement]:
+    """The network is judged with the very fittings that are drawn."""
+    samples, given = levels.samples, read.table(FITTINGS)
+    if given is None:
+        network, fittings = place_fittings(levels, read.settings(DesignRules).checks, journal)
+    else:
+        fittings = fitted(levels, *located(samples, given, journal), journal)
+        report_trapped_air(levels, fittings.table, journal)
+        table = fittings.table
+        rows = ((table.kind == VALVE) | (table.kind == HYDRANT)) & ~np.isin(
+            table.id, own_fittings(samples.network).id
+        )
+        network = with_placed(samples.network, table.take(rows), fittings.pipe[rows])
+    read.memory.keep(STORED_FITTINGS, {})
+    judgement = judged(read, network, brief_for(read, network, EVERY_CASE), journal).judgement
+    return Mains(levels, fittings, details_of(samples, fittings)), judgement
+
+
+def _remarks(read: Reader, mains: Mains | None, verdicts: list[str]) -> list[str]:
+    remarks = [
+        tr("NOT FOR CONSTRUCTION until this is settled. {verdict}.", verdict=one)
+        for one in verdicts
+    ]
+    frame = read.layers.frame
+    remarks.append(
+        tr(
+            "Coordinates: {crs}. Heights are those of the terrain that was given.",
+            crs=frame.crs_name(frame.crs),
+        )
+    )
+    if mains is not None:
+        frost_m = read.settings(LevelSettings).frost_m
+        text = tr(
+            "The frost depth is {frost_m:g} m. The underside of each main lies at least "
+            "{depth_m:g} m deep, at a slope of {slope:g} ‰ or more. On a profile a positive slope "
+            "falls to the right.",
+            frost_m=frost_m,
+            depth_m=frost_m + norm().below_frost_m,
+            slope=1000 * norm().main_slope,
+        )
+        remarks += [
+            text,
+            tr("Each washout drains to a wet well or a ditch, which is not drawn or counted."),
+        ]
+    remarks += [
+        tr("Confirm the places and depths of existing utilities on site before digging."),
+        tr(
+            "The bedding and the masses are the usual ones, to be confirmed by the soil survey and "
+            "the makers. House services, thrust blocks and bolts are not in the specification."
+        ),
+    ]
+    return remarks
+
+
+def _documents(project: Project, read: Reader, journal: Journal) -> Outcome:
+    """The imports are late because everything else works without matplotlib and jinja2."""
+    frame = read.layers.frame
+
+    @cache
+    def plans() -> Any:
+        from ...report.sheets.album import plans_of
+
+        return plans_of(project, read.settings(SheetSettings).plan_scale, journal)
+
+    def pdf(_: str) -> bytes:
+        from ...report.sheets.album import album_of, as_pdf
+
+        return as_pdf(album_of(project, plans(), frame, journal), journal)
+
+    def dxf(_: str) -> bytes:
+        from ...report.sheets.cad import as_cad_plan
+
+        if frame.is_in_degrees:
+            journal.add(IN_METRES)
+        return as_cad_plan(project, plans(), frame)
+
+    def workbook(_: str) -> bytes:
+        from ...report.sheets.tables import specification_grid, well_grids
+        from ...report.workbook import of_grids
+
+        return of_grids([specification_grid(project, True), *well_grids(project, frame)], journal)
+
+    def outlines() -> SheetFrames:
+        tiles = plans().tiles
+        shapes = np.array([one.outline for one in tiles], object)
+        return SheetFrames(geometry=shapes, sheet=2 + np.arange(len(tiles))).updated(
+            scale=tiles[0].scale
+        )
+
+    documents = {OUTPUT.name: pdf, OUTPUT_DXF.name: dxf, OUTPUT_XLSX.name: workbook}
+    return Outcome({OUTPUT_SHEETS.name: outlines}, dict(documents))
