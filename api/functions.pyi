@@ -1426,7 +1426,7 @@ def drawings(
     tables of chambers and manholes, and the specification.
 
     It writes them as one PDF of A2 sheets, the plan as a DXF in its own coordinates, and the
-    specification as a priced workbook. A design that fails a check says so on its first sheet.
+    specification as a priced workbook. A design that fails a check says so on every sheet.
 
     A setting that is left out is as stored with the network, else its default.
 

@@ -14,6 +14,7 @@ from . import (
     package,
     savings,
     sewers,
+    sheets,
     sweeps,
 )
 
@@ -27,6 +28,7 @@ BENCHMARKS = {
     "savings": savings.run,
     "sewers": sewers.run,
     "layouts": layouts.run,
+    "sheets": sheets.run,
     "city": big_city.run,
 }
 

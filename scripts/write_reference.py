@@ -111,7 +111,7 @@ def _lines() -> Iterator[str]:
         yield f"- Settings: {_names(one.offered_settings())}"
         yield f"- Outputs: {_names(item.name for item in one.outputs())}"
     for key, (title, _) in MODELS.items():
-        yield f"\n### vodohin:{key}\n\n{title}. A [model](layout.md#the-models), in QGIS alone."
+        yield f"\n### vodohin:{key}\n\n{title}. A [model](layout.md#the-models) of QGIS."
     inputs = [item for one in ALGORITHMS for item in (*one.inputs, *one.other_inputs())]
     rows: Iterable[list[str]] = (
         [f"`{item.name}`", f"{item.label}. {item.help}"] for item in inputs

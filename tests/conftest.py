@@ -1,5 +1,6 @@
 """Loads the checkout as the package `vodohin`, and starts QGIS with the plugin if there is one."""
 
+import gc
 import importlib.util
 import os
 import sys
@@ -55,6 +56,7 @@ def qgis_application():
     yield application
     QgsProject.instance().clear()
     plugin.unload()
+    gc.collect()  # a project that outlives QGIS crashes as it goes
     application.exitQgis()
 
 

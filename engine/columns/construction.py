@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..base.arrays import Floats, Texts
 from ..base.table import Table, flag, number, text
-from .common import GIVEN, RESULT
+from .common import CARRIED, GIVEN, RESULT
 
 FITTING_SPELLINGS = {
     "valve": ("засувка", "задвижка"),
@@ -20,7 +20,7 @@ class MainFittings(Table):
 
     id: Texts = text("Name", GIVEN)
     kind: Texts = text("Kind", GIVEN, choices=FITTING_SPELLINGS)
-    pipe: Texts = text("Pipe", RESULT)
+    pipe: Texts = text("Pipe", CARRIED)
     chamber: Texts = text("Chamber", RESULT, help="Fittings that stand together share one.")
     dn_mm: Floats = number("Size", "mm", RESULT, decimals=0, help="Nominal.")
     count: Floats = number("Number", "", RESULT, decimals=0, help="One for each line of its pipe.")

@@ -38,6 +38,7 @@ class Arm:
     degrees: float  # as it is drawn
     port_mm: float  # of the body
     parts: tuple[tuple[Part, ...], ...]  # each with whatever stands on it
+    is_inlet: bool = False  # from a source, so that it has no pipe of its own
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ class _Way(NamedTuple):
     pipe: int
     toward: int
     degrees: float
-    has_valve: bool
+    fittings: tuple[int, ...] = ()  # the rows of those on it, outward
+    is_inlet: bool = False  # from a source; it has the size of this pipe
 
 
 def bends_for(degrees: float) -> Iterator[float]:
@@ -99,12 +101,14 @@ class _Detailer:
         found = []
         for node in sorted(ends):
             rows = at_node[node]
-            valved = {fittings.pipe[row] for row in rows if table.kind[row] == VALVE}
+            outer = [row for row in rows if fittings.is_on_its_pipe[row]]
             ways = [
-                self._way(pipe, 0 if way > 0 else np.inf, way, pipe in valved)
+                self._way(pipe, 0 if way > 0 else np.inf, way, outer)
                 for pipe, way in ends[node]
                 for _ in range(int(self._pipes.lines[pipe]))
             ]
+            if network.is_source[node] and len(ways) > 1:
+                ways.append(self._inlet(ways))
             if self._is_new[[one.pipe for one in ways]].any():
                 place = tuple(network.node_xy[node])
                 found.append(
@@ -113,23 +117,30 @@ class _Detailer:
         for rows in in_line.values():
             pipe, along_m = fittings.pipe[rows[0]], fittings.along_m[rows[0]]
             if self._is_new[pipe]:
-                valves = sum(table.kind[row] == VALVE for row in rows)
                 # The corner that it may stand at has its bend in the pipe.
-                ahead = self._way(pipe, along_m, 1, valves > 0)
-                behind = _Way(pipe, network.start[pipe], ahead.degrees + 180, valves > 1)
+                ahead = self._way(pipe, along_m, 1, rows)
+                behind = _Way(pipe, network.start[pipe], ahead.degrees + 180)
                 place = tuple(shapely.get_coordinates(table.geometry[rows[0]])[0])
                 detail = self._detail("", place, [behind, ahead], rows, False)
                 found += [detail] * int(self._pipes.lines[pipe])
         return [one for one in found if one.parts]
 
-    def _way(self, pipe: int, along_m: float, way: int, has_valve: bool) -> _Way:
+    def _way(self, pipe: int, along_m: float, way: int, rows: list[int]) -> _Way:
         lines, network = self._samples.lines, self._network
         along_m = min(along_m, lines.length_m[pipe])
         own = lines.along_m[lines.first[pipe] : lines.last[pipe] + 1]
         next_m = np.min(np.abs(own - along_m)[(own - along_m) * way > 1e-6], initial=SIGHT_M)
         here, there = lines.points_at(np.array([pipe, pipe]), along_m + np.array([0, way * next_m]))
         degrees = float(np.degrees(np.arctan2(*(there - here)[::-1])))
-        return _Way(pipe, (network.end if way > 0 else network.start)[pipe], degrees, has_valve)
+        own_rows = [row for row in rows if self._fittings.pipe[row] == pipe][::way]
+        return _Way(pipe, (network.end if way > 0 else network.start)[pipe], degrees, (*own_rows,))
+
+    def _inlet(self, ways: list[_Way]) -> _Way:
+        """In the middle of the widest gap between the pipes."""
+        degrees = np.sort([one.degrees % 360 for one in ways])
+        gaps = np.diff(degrees, append=degrees[0] + 360)
+        widest = max((one.pipe for one in ways), key=self._dn_mm.__getitem__)
+        return _Way(widest, -1, degrees[gaps.argmax()] + gaps.max() / 2, is_inlet=True)
 
     def _detail(
         self,
@@ -142,7 +153,11 @@ class _Detailer:
         table, pipes = self._fittings.table, self._pipes
         chamber, at = table.chamber[rows[0]] if rows else "", (place[0], place[1])
         ways = self._in_order(ways)
-        kinds = [(table.kind[row], table.dn_mm[row]) for row in rows if table.kind[row] != VALVE]
+        kinds = [
+            (table.kind[row], table.dn_mm[row])
+            for row in rows
+            if not self._fittings.is_on_its_pipe[row]
+        ]
         alike = len({(pipes.dn_mm[one.pipe], pipes.material[one.pipe]) for one in ways}) == 1
         if len(ways) == 2 and alike and not rows and self._is_new[[one.pipe for one in ways]].all():
             pipe, turn = ways[0].pipe, float(180 - turn_between(ways[0].degrees, ways[1].degrees))
@@ -171,11 +186,10 @@ class _Detailer:
             ideal = (0, 180, 90 * side, -90 * side)[place_] if place_ < 4 else 90 * place_ + 45
             stacks = [self._stack(kind, dn_mm, run_mm) for kind, dn_mm in kinds] * (place_ == 0)
             turn = float(turn_between(way.degrees, first + ideal)) if place_ < 4 else 0.0
-            stacks += [(one,) for one in self._parts_of(way, port_mm, turn)]
-            name = self._network.nodes.id[way.toward]
-            arms.append(
-                Arm(way.pipe, name, (90 * round(first / 90) + ideal) % 360, port_mm, (*stacks,))
-            )
+            stacks += self._parts_of(way, port_mm, turn)
+            name = "" if way.is_inlet else self._network.nodes.id[way.toward]
+            degrees = (90 * round(first / 90) + ideal) % 360
+            arms.append(Arm(way.pipe, name, degrees, port_mm, (*stacks,), way.is_inlet))
         return Detail(node, chamber, at, (*body,), (*arms,))
 
     def _in_order(self, ways: list[_Way]) -> list[_Way]:
@@ -199,15 +213,21 @@ class _Detailer:
             return Part("stand", run_mm), Part(HYDRANT, size_of(HYDRANT, run_mm))
         return Part("tee", run_mm, dn_mm), Part(WASHOUT if kind == WASHOUT else AIR_VALVE, dn_mm)
 
-    def _parts_of(self, way: _Way, port_mm: float, turn: float) -> Iterator[Part]:
-        pipes, dn_mm = self._pipes, self._dn_mm[way.pipe]
+    def _parts_of(self, way: _Way, port_mm: float, turn: float) -> Iterator[tuple[Part, ...]]:
+        pipes, table, dn_mm = self._pipes, self._fittings.table, self._dn_mm[way.pipe]
         if dn_mm != port_mm:
-            yield Part("reducer", port_mm, dn_mm)
-        if way.has_valve:
-            yield Part(VALVE, dn_mm)
-        if not pipes.is_device[way.pipe]:  # that has flanges of its own, and no true direction
-            yield from (Part("bend", dn_mm, 0, one) for one in bends_for(turn))
-            yield Part("adaptor", dn_mm, pipes.dn_mm[way.pipe], 0, pipes.material[way.pipe])
+            yield (Part("reducer", port_mm, dn_mm),)
+        for row in way.fittings:
+            kind = table.kind[row]
+            yield (
+                (Part(VALVE, dn_mm),)
+                if kind == VALVE
+                else self._stack(kind, table.dn_mm[row], dn_mm)
+            )
+        # A device or a source has flanges of its own, and no true direction.
+        if not (way.is_inlet or pipes.is_device[way.pipe]):
+            yield from ((Part("bend", dn_mm, 0, one),) for one in bends_for(turn))
+            yield (Part("adaptor", dn_mm, pipes.dn_mm[way.pipe], 0, pipes.material[way.pipe]),)
 
 
 def details_of(samples: Samples, fittings: Fitted) -> list[Detail]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..base.arrays import Floats, Ints, Texts
+from ..base.arrays import Bools, Floats, Ints, Texts
 from ..base.journal import Journal, warning
 from ..base.language import tr
 from ..columns import MainFittings, Pipes
@@ -17,7 +17,7 @@ from .samples import Samples
 
 AIR_VALVE, WASHOUT = "air_valve", "washout"
 PREFIXES = {VALVE: "V", HYDRANT: "FH", AIR_VALVE: "AV", WASHOUT: "WO"}
-ONE_CHAMBER_M = 2.6
+ONE_CHAMBER_M, SAME_LINE_M = 2.6, 0.1
 HYDRANT_MM = 125.0
 NOMINAL_MM = np.array(
     [25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, *range(500, 2100, 100)]
@@ -51,6 +51,9 @@ class Fitted:
     pipe: Ints
     along_m: Floats
     node: Ints  # whose chamber each stands in, or -1
+    is_on_its_pipe: (
+        Bools  # and not in a junction: it is a valve, lies beyond one, or is in the line
+    )
 
 
 def located(
@@ -65,6 +68,11 @@ def located(
     pipe = pipes_under(samples.network, xy, reach_m)
     points.report(journal, OFF_THE_PIPES, pipe < 0, reach_m=reach_m)
     points, pipe = points.take(pipe >= 0), pipe[pipe >= 0]
+    # Where two pipes lie along each other, only its column says which it is on.
+    row_of, lines = {name: row for row, name in enumerate(samples.network.pipes.id)}, samples.lines
+    named = np.array([row_of.get(*one) for one in zip(points.pipe, pipe, strict=True)], int)
+    away_m = shapely.distance(points.geometry, lines.geometry[np.array([named, pipe])])
+    pipe = np.where(away_m[0] <= away_m[1] + SAME_LINE_M, named, pipe)
     return points, pipe, shapely.line_locate_point(samples.lines.geometry[pipe], points.geometry)
 
 
@@ -82,6 +90,12 @@ def fitted(
     left_m = samples.lines.length_m[pipe] - along_m
     node = np.where(along_m <= left_m, network.start[pipe], network.end[pipe])
     node[np.minimum(along_m, left_m) > ONE_CHAMBER_M] = -1
+    is_valve, from_node_m = points.kind == VALVE, np.minimum(along_m, left_m)
+    valve_m = dict(
+        zip(zip(node[is_valve], pipe[is_valve], strict=True), from_node_m[is_valve], strict=True)
+    )
+    first_valve_m = np.array([valve_m.get(key, np.inf) for key in zip(node, pipe, strict=True)])
+    is_on_its_pipe = is_valve | (node < 0) | (from_node_m > first_valve_m)
     ground_m, main_mm = samples.at(samples.ground_m, pipe, along_m), nominal_mm(network.pipes)[pipe]
     table = points.updated(
         geometry=samples.points(pipe, along_m),
@@ -89,11 +103,11 @@ def fitted(
         pipe=network.pipes.id[pipe],
         chamber=_chambers(pipe, along_m, node),
         dn_mm=[*map(size_of, points.kind, main_mm)],
-        count=np.where((points.kind == VALVE) | (node < 0), network.pipes.lines[pipe], 1),
+        count=np.where(is_on_its_pipe, network.pipes.lines[pipe], 1),
         elev_m=ground_m,
         depth_m=ground_m - samples.at(levels.under_m, pipe, along_m),
     )
-    return Fitted(table, pipe, along_m, node)
+    return Fitted(table, pipe, along_m, node, is_on_its_pipe)
 
 
 def _named(points: MainFittings, journal: Journal) -> Texts:

@@ -6,6 +6,7 @@ from scipy.sparse import csgraph
 from ..base.arrays import Bools, Floats, Ints, least_in_group
 from ..base.journal import Journal
 from ..norms.in_force import norm
+from .levels import Levels
 from .samples import STEP_M, Samples
 
 TO_A_NODE_M = 20.0  # how far a hydrant is moved back, to share a node's chamber
@@ -21,22 +22,25 @@ def takes_hydrants(samples: Samples) -> Bools:
 
 
 def hydrant_places(
-    samples: Samples, own: tuple[Ints, Floats], journal: Journal
+    levels: Levels, own: tuple[Ints, Floats], journal: Journal, spare_m: float = STEP_M
 ) -> tuple[Ints, Floats]:
     """Pipes, and distances along them. `own` are those of the user's hydrants.
 
     Every point of the pipes gets one within half the spacing. From the far ends inward, each is put
     as far toward the source as that allows, which on a tree takes the fewest.
     """
+    samples = levels.samples
     network, usable = samples.network, takes_hydrants(samples)
-    graph, reach_m = samples.graph(usable), (norm().hydrant_spacing_m - STEP_M) / 2
+    graph, reach_m = samples.graph(usable), (norm().hydrant_spacing_m - spare_m) / 2
     rows = np.flatnonzero(usable[samples.pipe])
     sample_of = np.full(samples.count, -1)
     sample_of[samples.vertex[rows[::-1]]] = rows[::-1]
     vertices = np.flatnonzero(sample_of >= 0)
     if not len(vertices):
         return np.empty(0, int), np.empty(0)
-    is_covered = np.zeros(samples.count, bool)
+    is_covered, is_taken = np.zeros((2, samples.count), bool)
+    is_taken[samples.vertex[~levels.has_room(samples.pipe, samples.along_m)]] = True
+    is_taken[np.flatnonzero(network.is_source)] = True
 
     def cover(vertex: int, within_m: float) -> None:
         is_covered[np.isfinite(csgraph.dijkstra(graph, indices=vertex, limit=within_m))] = True
@@ -61,11 +65,11 @@ def hydrant_places(
         way = [vertex]
         while (up := parent[way[-1]]) >= 0 and depth_m[vertex] - depth_m[up] <= reach_m:
             way.append(up)
+        while len(way) > 1 and is_taken[way[-1]]:
+            way.pop()
         near = (one for one in reversed(way) if depth_m[one] - depth_m[way[-1]] <= TO_A_NODE_M)
-        nodes = (one for one in near if one < len(network.nodes) and not network.is_source[one])
+        nodes = (one for one in near if one < len(network.nodes) and not is_taken[one])
         place = next(nodes, way[-1])
-        if place < len(network.nodes) and network.is_source[place] and len(way) > 1:
-            place = way[-2]
         chosen.append(sample_of[place])
         cover(place, reach_m + 1e-6)
     chosen.sort()

@@ -18,7 +18,8 @@ from ..sewer.clearances import UNKNOWN_DEPTH, levels_at
 from ..sewer.design import SewerDesign
 from .samples import Samples
 
-SEWER = "sewer"
+SEWER, TRACKS = "sewer", ("railway", "tram")
+BESIDE_A_CROSSING_M = 2.5
 EVEN_WITHIN_M, SPARE_M = 0.2, 0.05  # a straight grade may stray this far from the usual depth
 CUT_THROUGH_M = 1.0  # a rise that is lower than this gets a deeper trench, and no air valve
 LONGEST_GRADE_M = 300.0  # so that flat ground has places where the slope can turn
@@ -44,6 +45,18 @@ class Levels:
     crossed: tuple[Ints, Floats]  # for each crossing, the main and the distance along it
     other_mm: Floats  # the size of what is crossed
 
+    def has_room(self, pipe: Ints, along_m: Floats) -> Bools:
+        """Whether a chamber at each place would stand clear of all the crossings."""
+        is_clear = np.ones(len(pipe), bool)
+        for own, at_m, aside_m in zip(*self.crossed, self.aside_m, strict=True):
+            is_clear &= (pipe != own) | (np.abs(along_m - at_m) >= aside_m - 1e-6)
+        return is_clear
+
+    @property
+    def aside_m(self) -> Floats:
+        """How far from each crossing a chamber must stand: beyond the end of any casing."""
+        return np.fmax(self.crossings.casing_m / 2 + 1, BESIDE_A_CROSSING_M)
+
 
 def levels_of(
     samples: Samples,
@@ -52,7 +65,7 @@ def levels_of(
     settings: LevelSettings,
     journal: Journal,
 ) -> Levels:
-    """A main that would be too near to something dips under it. Only a sewer calls for a casing."""
+    """A main dips under what it would be too near to. Sewers and tracks call for casings."""
     pipes = samples.network.pipes
     pipe, along_m, others, low_m, top_m = _crossed(samples, sewer, utilities)
     size_m, step = pipes.dn_mm[pipe] / 1000, samples.before(pipe, along_m)
@@ -73,6 +86,10 @@ def levels_of(
         dips |= too_near
     side_m = norm().permeable_casing_m if settings.permeable else norm().clay_casing_m
     is_cased = (others.kind == SEWER) & (own_m - top_m < norm().below_main_m - 1e-6)
+    casing_m = np.where(is_cased, 2 * side_m + top_m - low_m, np.nan)
+    kinds = norm().table("clearances").by_key
+    for kind in TRACKS:  # the casing reaches as far as a pipe must keep from the track
+        casing_m[others.kind == kind] = 2 * max(kinds[kind]["plan_m"], side_m)
     crossings = MainCrossings(
         geometry=others.geometry,
         pipe=pipes.id[pipe],
@@ -81,9 +98,8 @@ def levels_of(
         under_m=own_m,
         other_m=low_m,
         clear_m=clear_m,
-        casing_m=np.where(is_cased & samples.is_laid[pipe], 2 * side_m + top_m - low_m, np.nan),
+        casing_m=np.where(samples.is_laid[pipe], np.ceil(10 * casing_m - 1e-6) / 10, np.nan),
     )
-    kinds = norm().table("clearances").by_key
     for row in np.flatnonzero(np.isnan(low_m) & samples.is_laid[pipe]):
         if others.kind[row] == SEWER or kinds[others.kind[row]]["buried"]:
             names = {"other": others.id[row], "kind": tr(others.kind[row])}

@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from ..base.arrays import Floats, Ints, least_in_group, sum_by
-from ..base.journal import Journal
+from ..base.arrays import Floats, Ints, components, least_in_group, sum_by
+from ..base.journal import Journal, Problem, error, warning
 from ..columns import MainFittings
-from ..plan.fittings import HYDRANT, VALVE, pipes_under, stored_fittings, with_placed
+from ..plan.fittings import HYDRANT, VALVE, stored_fittings, with_placed
 from ..plan.lines import marker_on
 from ..plan.network import Network
 from ..water.cases.baseline import Case
@@ -15,11 +15,25 @@ from ..water.cases.judge import Brief, judge
 from .fitted import AIR_VALVE, WASHOUT, Fitted, fitted, located
 from .hydrants import hydrant_places
 from .levels import Levels
-from .sections import Pieces, Places, Sectioning, pieces_of
+from .samples import STEP_M
+from .sections import FROM_A_NODE_M, Pieces, Places, Sectioning, pieces_of
 
 MOST_TRIES = 4
 SPARE_SHARE = 0.99  # of the demand that may be cut off, against rounding
 LEAST_DRAINED_M, INSIDE_M = 10.0, 1.0  # a section that needs a washout; and how far from its valve
+
+FEW_HYDRANTS = error(
+    "few_hydrants",
+    "The hydrants are too far apart: {count} more would be needed, the first on pipe {feature}. "
+    "Add them, or place the fittings again.",
+)
+NO_VALVES = error(
+    "no_valves", "FITTINGS has no valve, so any repair shuts the whole network. Place them again."
+)
+NO_WASHOUT = warning(
+    "no_washout",
+    "Repair sections with no washout: {count}. The lowest point of the first is on pipe {feature}.",
+)
 
 
 def own_fittings(network: Network) -> MainFittings:
@@ -37,8 +51,8 @@ def own_fittings(network: Network) -> MainFittings:
 def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple[Network, Fitted]:
     """The network then stores the valves and the hydrants.
 
-    Shutting a junction takes several pipes at once. Where that leaves too little head, the
-    junctions of that section get a valve on every pipe.
+    Shutting a junction takes several pipes at once. Where that leaves too little head, or cuts off
+    too much behind a pump or a reducing valve, the junctions there get a valve on every pipe.
     """
     samples, network = levels.samples, levels.samples.network
     own, own_pipe, own_m = located(samples, own_fittings(network), journal)
@@ -46,11 +60,11 @@ def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple
         (own_pipe[it], own_m[it]) for it in (own.kind == VALVE, own.kind != VALVE)
     )
     with journal.stage("Placing the hydrants", until=0.1):
-        hydrants = hydrant_places(samples, own_hydrants, journal)
+        hydrants = hydrant_places(levels, own_hydrants, journal)
     every = np.append(own_hydrants[0], hydrants[0]), np.append(own_hydrants[1], hydrants[1])
     demand_ls = np.nansum(network.nodes.demand_ls[network.node_is_fed])
     most_ls = SPARE_SHARE * rules.cases.failure.most_cut_percent / 100 * demand_ls or np.inf
-    pieces = pieces_of(samples, own_valves, every, most_ls)
+    pieces = pieces_of(levels, own_valves, every, most_ls)
     sectioning, apart = Sectioning(samples, pieces, every, most_ls), set[int]()
 
     def with_valves(section: Ints) -> tuple[Network, Fitted]:
@@ -74,7 +88,9 @@ def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple
             section = sectioning.sections(apart, journal)
             result = with_valves(section)
             failing, failing_m = _failing(result[0], levels, rules, journal)
-            tries.append((failing_m, len(tries), result))
+            # The few metres that each valve takes out of a section must not count as a gain.
+            valves = (result[1].table.kind == VALVE).sum()
+            tries.append((failing_m + 2 * FROM_A_NODE_M * valves, len(tries), result))
             at_fault = np.isin(section, section[pieces.block[pieces.holding(*failing)]])
             more = set(np.flatnonzero(at_fault & sectioning.is_node).tolist()) - apart
             if not more:
@@ -93,32 +109,59 @@ def _failing(
     if (check := judge(network, rules, brief, journal.aside()).failures) is None:
         return (np.empty(0, int), np.empty(0)), 0.0
     points = marker_on(check.network.pipes.geometry[check.pipes[check.fails]])
-    pipe = pipes_under(network, shapely.get_coordinates(points), 1.0)
-    points, pipe = points[pipe >= 0], pipe[pipe >= 0]
+    pipe = check.segments.base.taps.pipe[check.pipes[check.fails]]
     along_m = shapely.line_locate_point(levels.samples.lines.geometry[pipe], points)
-    # A chamber's few metres must not count as a gain.
-    return (pipe, along_m), round(check.segments.length_m[check.shut[check.fails]].sum() / 50)
+    return (pipe, along_m), float(check.segments.length_m[check.shut[check.fails]].sum())
 
 
 def _low_points(levels: Levels, pieces: Pieces, section: Ints) -> tuple[Ints, Floats]:
-    """The lowest place of each section. `section` is that of each piece."""
+    """The lowest place of each section that has room for a chamber. `section` is by piece."""
     samples = levels.samples
     inside_m = np.minimum(INSIDE_M, (pieces.to_m - pieces.from_m) / 2)
     is_first, is_last = pieces.from_m == 0, pieces.to_m == samples.lines.length_m[pieces.pipe]
     breaks = np.flatnonzero(levels.is_break)
-    pipe = np.concatenate([pieces.pipe, pieces.pipe, samples.pipe[breaks]])
+    pipe = np.concatenate(
+        [pieces.pipe, pieces.pipe, samples.pipe[breaks], *[levels.crossed[0]] * 2]
+    )
     along_m = np.concatenate(
         [
             pieces.from_m + inside_m * ~is_first,
             pieces.to_m - inside_m * ~is_last,
             samples.along_m[breaks],
+            *(levels.crossed[1] + way * levels.aside_m for way in (-1, 1)),
         ]
     )
+    along_m = np.clip(along_m, 0, samples.lines.length_m[pipe])
     own = section[pieces.holding(pipe, along_m)]
     laid_m = sum_by(
         section, (pieces.to_m - pieces.from_m) * samples.is_laid[pieces.pipe], section.max() + 1
     )
     rows = np.flatnonzero(samples.is_laid[pipe] & (laid_m[own] >= LEAST_DRAINED_M))
     under_m = samples.at(levels.under_m, pipe[rows], along_m[rows])
-    rows = rows[least_in_group(own[rows], under_m.round(6))]
+    is_taken = ~levels.has_room(pipe[rows], along_m[rows])
+    rows = rows[least_in_group(own[rows], under_m.round(6) + 1e4 * is_taken)]
     return pipe[rows], along_m[rows]
+
+
+def report_missing(levels: Levels, fittings: Fitted, journal: Journal) -> None:
+    """Of fittings that the user has edited."""
+    samples, ids = levels.samples, levels.samples.network.pipes.id
+    valves, hydrants, washouts = (
+        (fittings.pipe[fittings.table.kind == kind], fittings.along_m[fittings.table.kind == kind])
+        for kind in (VALVE, HYDRANT, WASHOUT)
+    )
+
+    def report(problem: Problem, pipe: Ints, along_m: Floats) -> None:
+        if len(pipe):
+            journal.add(problem, ids[pipe[0]], samples.points(pipe, along_m)[0], count=len(pipe))
+
+    report(FEW_HYDRANTS, *hydrant_places(levels, hydrants, journal, spare_m=-STEP_M))
+    if not len(valves[0]):  # the burst's case would take every pipe to have two
+        journal.add(NO_VALVES)
+    pieces = pieces_of(levels, valves, hydrants, np.inf)
+    free = pieces.joints[~pieces.is_own]
+    count = max(pieces.block.max(), pieces.node_block.max()) + 1
+    section = components(pieces.block[free - 1], pieces.block[free], count)[pieces.block]
+    pipe, along_m = _low_points(levels, pieces, section)
+    is_bare = ~np.isin(section[pieces.holding(pipe, along_m)], section[pieces.holding(*washouts)])
+    report(NO_WASHOUT, pipe[is_bare], along_m[is_bare])

@@ -29,3 +29,4 @@ class Project:
     backdrop: Geometries  # streets, buildings and quarters
     utilities: Utilities | None
     remarks: list[str]  # what whoever builds it must know
+    is_sound: bool  # whether it passes every check

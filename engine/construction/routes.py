@@ -12,7 +12,7 @@ from ..base.arrays import Floats, Ints, or_else
 from ..base.language import figure, fill, tr
 from ..columns import Streets, Utilities
 from ..norms.materials import SewerMaterial
-from ..plan.fittings import HYDRANT
+from ..plan.fittings import HYDRANT, VALVE
 from ..sewer.clearances import crossings_of, levels_at
 from ..sewer.design import SewerDesign
 from .details import LEAST_BEND, turn_between, turns_along
@@ -60,8 +60,12 @@ def _bedding(material: str) -> str:
     return tr("Sand, 100 mm") if material.partition("_")[0] in BEDDED else tr("Natural ground")
 
 
+def kind_in_words(kind: str) -> str:
+    return tr(kind).replace("_", ", ")
+
+
 def _crossing_text(kind: str, dn_mm: float, under_m: float, casing_m: float = np.nan) -> str:
-    text = {SEWER: SEWER_MARK, "water": WATER_MARK}.get(kind) or tr(kind)
+    text = {SEWER: SEWER_MARK, "water": WATER_MARK}.get(kind) or kind_in_words(kind)
     text += fill(" Ø{dn:g}", dn=dn_mm) if dn_mm > 0 else ""
     text += "" if np.isnan(under_m) else f" {figure(under_m, '.2f')}"
     return text + (tr(", casing {m:.1f} m", m=casing_m) if casing_m > 0 else "")
@@ -106,7 +110,12 @@ def _chains(levels: Levels) -> Iterator[list[tuple[int, bool]]]:
 def water_routes(levels: Levels, fittings: Fitted) -> list[Route]:
     samples, table = levels.samples, fittings.table
     network, pipes = samples.network, samples.network.pipes
-    words = {HYDRANT: tr("Hydrant"), AIR_VALVE: tr("Air valve"), WASHOUT: tr("Washout")}
+    words = {
+        VALVE: tr("Valve"),
+        HYDRANT: tr("Hydrant"),
+        AIR_VALVE: tr("Air valve"),
+        WASHOUT: tr("Washout"),
+    }
     held, marks, node_chamber = defaultdict(list), defaultdict(list), {}
     for row, chamber in enumerate(table.chamber):
         if fittings.node[row] >= 0:
@@ -115,7 +124,7 @@ def water_routes(levels: Levels, fittings: Fitted) -> list[Route]:
             marks[fittings.pipe[row]].append(
                 (fittings.along_m[row], {"name": chamber, "is_well": True})
             )
-        held[chamber] += [words[table.kind[row]]] if table.kind[row] in words else []
+        held[chamber] += {words[table.kind[row]]}.difference(held[chamber])
     found = levels.crossings
     for row, (pipe, along_m) in enumerate(zip(*levels.crossed, strict=True)):
         size_mm = np.nan_to_num(levels.other_mm[row])

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +18,7 @@ from scipy.sparse import csgraph
 from ..base.arrays import Bools, Floats, Ints, components, sum_by
 from ..base.journal import Journal
 from ..norms.in_force import norm
+from .levels import Levels
 from .samples import Samples
 
 FROM_A_NODE_M = 1.5  # where a valve stands in a node's chamber, or beside a hydrant
@@ -45,9 +46,10 @@ class Pieces:
         return np.searchsorted(starts_m, pipe * span_m + along_m, side="right") - 1
 
 
-def pieces_of(samples: Samples, valves: Places, hydrants: Places, most_ls: float) -> Pieces:
+def pieces_of(levels: Levels, valves: Places, hydrants: Places, most_ls: float) -> Pieces:
+    samples = levels.samples
     network, pipes, lengths_m = samples.network, samples.network.pipes, samples.lines.length_m
-    own, beside = defaultdict(list), defaultdict(list)
+    own, beside, crossed = defaultdict(list), defaultdict(list), set(levels.crossed[0].tolist())
     for found, (rows, along_m) in ((own, valves), (beside, hydrants)):
         for row, at_m in zip(rows.tolist(), along_m.tolist(), strict=True):
             found[row].append(at_m)
@@ -60,6 +62,10 @@ def pieces_of(samples: Samples, valves: Places, hydrants: Places, most_ls: float
             count = int(np.nan_to_num(pipes.path_ls[row]) / most_ls * PIECES_IN_A_LIMIT)
             inner = [one + FROM_A_NODE_M for one in beside[row]]
             inner += np.linspace(0, length_m, count + 2)[1:-1].tolist()
+            if row in crossed:
+                inner = [
+                    *compress(inner, levels.has_room(np.full(len(inner), row), np.array(inner)))
+                ]
             for at_m in (stub_m, length_m - stub_m)[: 2 - is_shut]:
                 if all(abs(at_m - one) > stub_m for one in own[row]):
                     cuts[at_m] = (False, is_twin or is_shut)
@@ -102,7 +108,8 @@ class Sectioning:
         self._load = (demand_ls + 1j * hydrants_in).tolist()
         self._limit = complex(most_ls, norm().section_hydrants)
         self._is_pipe = ~np.isin(np.arange(count), pieces.node_block)
-        self._is_pipe |= sum_by(pieces.block, 1.0 * (length_m > FROM_A_NODE_M + 1e-6), count) > 0
+        is_long = (length_m > FROM_A_NODE_M + 1e-6) & ~pipes.is_device[pieces.pipe]
+        self._is_pipe |= sum_by(pieces.block, 1.0 * is_long, count) > 0
         self.is_node = ~self._is_pipe
         self._ends = ends = pieces.block[pieces.joints - 1], pieces.block[pieces.joints]
         is_open = network.is_open[pieces.pipe[pieces.joints]]

@@ -199,7 +199,8 @@ def water_items(levels: Levels, fittings: Fitted, details: Sequence[Detail]) -> 
 
 def chamber_depths_m(fittings: Fitted, details: Sequence[Detail]) -> dict[str, float]:
     """Of those that are to be built."""
-    depths_m = dict.fromkeys((one.chamber for one in details if one.chamber), 0.0)
+    built = {one.chamber for one in details}
+    depths_m = dict.fromkeys((one for one in fittings.table.chamber if one in built), 0.0)
     for name, depth_m in zip(fittings.table.chamber, fittings.table.depth_m, strict=True):
         if name in depths_m:
             depths_m[name] = max(depths_m[name], depth_m + FLOOR_BELOW_M)

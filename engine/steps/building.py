@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..base.journal import Journal, fatal, warning
 from ..columns import Utilities
 from ..construction.levels import Levels, LevelSettings, levels_of
+from ..construction.neighbours import check_mains_in_plan
 from ..construction.samples import samples_of
 from ..norms.materials import UTILITY_SPELLINGS
 from ..sewer.clearances import NO_KIND
@@ -58,4 +59,6 @@ def main_levels(
     samples, settings = samples_of(network, terrain, journal), read.settings(LevelSettings)
     unused = Unused(read, journal)
     unused.unless(sewer, "PERMEABLE", NEEDS_INPUT, io.SEWERS_BESIDE[0].name)
-    return levels_of(samples, sewer, utilities, settings, journal), sewer, utilities
+    levels = levels_of(samples, sewer, utilities, settings, journal)
+    check_mains_in_plan(levels, sewer, utilities, settings.permeable, journal)
+    return levels, sewer, utilities

@@ -39,6 +39,17 @@ def test_the_functions_give_the_plugins_results(programs, tmp_path):
     assert "джерел" in found["refusal"] and not found["qgis"]
 
 
+def test_one_command_goes_from_the_streets_to_the_sheets(programs, tmp_path):
+    words = [
+        one for name in ("streets", "quarters", "sources") for one in (f"--{name}", TOWN + name)
+    ]
+    words += ["--dem", EXAMPLE["DEM"], "--folder", "out", "--json"]
+    done = call(programs / "vodohin", "streetstosheets", *words, folder=tmp_path)
+    assert json.loads(done.stdout)["drawings"]["PASSES"] == 1
+    papers = {"sheets.pdf", "plan.dxf", "specification.xlsx", "water-note.html", "sewer-note.html"}
+    assert papers <= {one.name for one in (tmp_path / "out").iterdir()}
+
+
 def test_the_command_and_its_exit_codes(programs, tmp_path):
     def vodohin(*words):
         return call(programs / "vodohin", *words, folder=tmp_path, check=False)

@@ -316,14 +316,22 @@ def set_and_print(dock):
     iface.messageBar().clearWidgets()
     settle(dock)
 
+    in_dialog("fittings", lambda dialog: None)
+    task(dock, "placefittings")
+    settle(dock)
+    shoot("fittings")
     dock.panel.print.trigger()
+    settle(dock)
     (layout,) = project.layoutManager().layouts()
     for designer in iface.openLayoutDesigners():
         designer.close()
     plan = next(one for one in layout.items() if isinstance(one, QgsLayoutItemMap))
     layers = plan.layers()
     press(dock, dock.panel.buttons["design"])
+    assert layout.atlas().beginRender() and layout.atlas().first()
+    assert round(plan.scale()) == next(layout.atlas().coverageLayer().getFeatures())["scale"]
     QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 90).save(str(FOLDER / "layout.png"))
+    layout.atlas().endRender()
     assert plan.layers() == layers and dock.bench.work.results.layer("PIPES") in layers
 
     in_dialog("connect", lambda dialog: dialog.findChild(QLineEdit).setText("500"))

@@ -3,6 +3,7 @@
 import json
 import sys
 
+import ezdxf
 import pytest
 from benches import Driver, draw, feature, rows_of, set_cell, wait_until
 from pytest import approx
@@ -12,7 +13,7 @@ from small_dems import surface
 
 from support import ROOT, along, box, chain, column, lines, points, polygons, run
 from vodohin.plugin import tasks
-from vodohin.plugin.jobs import SEWERS, WATER
+from vodohin.plugin.jobs import SEWERS, SHEETS, WATER
 from vodohin.plugin.needs import needs_of
 from vodohin.plugin.stored import NewerFormatError, read_stored, write_stored
 
@@ -412,6 +413,23 @@ def test_every_task_takes_the_design_and_keeps_its_cases(dock, tmp_path):
     assert all(
         (tmp_path / name).stat().st_size > 1000 for name in ("note.docx", "sewers.html", "day.png")
     )
+
+
+def test_placed_fittings_stay_with_the_design_and_the_papers_show_both_networks(dock, tmp_path):
+    dock.with_example().run().bench.turn_to(SEWERS)
+    dock.run().bench.turn_to(WATER)
+    dock.settle().run("placefittings")
+    placed = dock.column("OUTPUT_FITTINGS", "kind")
+    assert "fail" not in dock.states and dock.work.results.layer("OUTPUT_CROSSINGS").featureCount()
+    stored = " ".join(filter(None, (one["fittings"] for one in rows_of(dock.layer("NODES")))))
+    assert all(f" {name};" in stored for name, kind in placed.items() if kind == "valve")
+    dock.run(task=SHEETS[1], file=tmp_path / "both.dxf").bench.turn_to(SEWERS)
+    dock.settle().run(task=SHEETS[1], file=tmp_path / "sewers.dxf")
+    both, alone = (
+        {one.dxf.layer for one in ezdxf.readfile(tmp_path / name).modelspace()}
+        for name in ("both.dxf", "sewers.dxf")
+    )
+    assert {"W-PIPES", "S-PIPES"} <= both and "S-PIPES" in alone and "W-PIPES" not in alone
 
 
 def test_an_emptied_or_removed_layer_is_missing_and_never_passes(village):

@@ -14,7 +14,6 @@ from swmm_judge import assert_swmm_agrees
 
 from support import (
     COURSE,
-    EXAMPLE,
     ROOT,
     Result,
     column,
@@ -35,9 +34,11 @@ def test_the_readme_command_designs_the_example_town(tmp_path):
         check=False,
     )
     assert done.returncode == 0, done.stderr
-    assert f"head {run('designwater', **EXAMPLE)['SOURCE_HEAD_M']:.2f} m" in done.stdout
-    assert QImage(str(tmp_path / "map.png")).width() > 1000
-    assert QgsVectorLayer(str(tmp_path / "pipes.gpkg")).labelsEnabled()
+    assert "Fire: pass" in done.stdout and "FAIL" not in done.stdout
+    assert QImage(str(tmp_path / "water" / "map.png")).width() > 1000
+    assert QgsVectorLayer(str(tmp_path / "water" / "pipes.gpkg")).labelsEnabled()
+    papers = ("sheets.pdf", "plan.dxf", "specification.xlsx", "water/note.html", "sewers/note.html")
+    assert all((tmp_path / one).stat().st_size > 10_000 for one in papers)
 
 
 @pytest.mark.parametrize("terrain", ["DEM={}/dem.tif", "CONTOURS={}/contours_2m.gpkg"])

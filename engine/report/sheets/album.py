@@ -75,8 +75,9 @@ def album_of(project: Project, plans: Plans, frame: Frame, journal: Journal) -> 
     pages.insert(0, general_page(project, plans.drawn, plans.tiles, pages))
     names = [tr("Water supply {mark}", mark=WATER_MARK)] * bool(project.mains)
     names += [tr("Sewerage {mark}", mark=SEWER_MARK)] * bool(project.sewer)
+    stamp = "" if project.is_sound else tr("NOT FOR CONSTRUCTION")
     for number, page in enumerate(pages, 1):
-        add_frame(page, project.title, ". ".join(names), number, len(pages))
+        add_frame(page, project.title, ". ".join(names), number, len(pages), stamp)
     return pages
 
 

@@ -17,7 +17,7 @@ from .page import BLOCKS
 LAYERS = {
     **{"W-PIPES": 5, "W-EXISTING": 8, "W-NODES": 5, "W-FITTINGS": 5, "W-CASINGS": 4, "W-LABELS": 5},
     **{"S-PIPES": 34, "S-EXISTING": 8, "S-MANHOLES": 34, "S-LABELS": 34},
-    **{"UTILITIES": 3, "BACKDROP": 9, "SHEETS": 8},
+    **{"UTILITIES": 3, "U-LABELS": 3, "BACKDROP": 9, "SHEETS": 8},
 }
 
 

@@ -23,8 +23,10 @@ def _cells(details: list[Detail]) -> Iterator[tuple[str, Detail]]:
         if one.arms and one.node:
             yield ", ".join(filter(None, [tr("Node {name}", name=one.node), one.chamber])), one
         elif one.arms:
+            # Where more than one fitting stands in a row, their order must be told.
+            is_ordered = sum(len(arm.parts) for arm in one.arms) > 3
             arms = (
-                replace(arm, pipe=-1, toward="", degrees=180 * (1 - n))
+                replace(arm, pipe=-1, toward=arm.toward * is_ordered, degrees=180 * (1 - n))
                 for n, arm in enumerate(one.arms)
             )
             alike[Detail("", "", (0, 0), one.body, (*arms,))].append(one.chamber)
@@ -35,6 +37,8 @@ def _cells(details: list[Detail]) -> Iterator[tuple[str, Detail]]:
 
 def _arm_text(arm: Arm, mains: Mains) -> str:
     pipes, last = mains.levels.samples.network.pipes, arm.parts[-1][0] if arm.parts else None
+    if arm.is_inlet:
+        return tr("Source")
     if last is None or last.kind != "adaptor":
         return f"{tr(pipes.kind[arm.pipe])}\n{pipes.id[arm.pipe]}"
     size = fill("Ø{dn:g}", dn=last.other_mm)
@@ -62,7 +66,7 @@ def _drawn(detail: Detail, mains: Mains, positions: Mapping[Part, int]) -> Page:
         if detail.body[0].kind == "blank":
             across = 1j * np.exp(1j * np.radians(detail.arms[0].degrees)) * FLANGE_MM * 1.3
             page.line((across.real, across.imag), (-across.real, -across.imag), width_mm=1.0)
-        text = ",".join(str(positions[one]) for one in detail.body)
+        text = "\n".join(str(positions[one]) for one in detail.body)
         spot = np.exp(
             1j
             * np.radians(

@@ -19,6 +19,7 @@ BLACK, GREY, PALE, WATER, SEWAGE, EARTH = (
     "#8a3d0c",
     "#8a6f50",
 )
+RED = "#c01818"
 THIN, MEDIUM, THICK = 0.15, 0.3, 0.6
 TEXT_PT = 7.0
 
@@ -121,7 +122,7 @@ class Page:
         self.write(x, (bottom + top) / 2, lines, size_pt, **look)
 
 
-def add_frame(page: Page, project: str, marks: str, number: int, count: int) -> None:
+def add_frame(page: Page, project: str, marks: str, number: int, count: int, stamp: str) -> None:
     """With the usual title block of 185 by 55 mm."""
     x, y = BLOCK_LEFT, BOTTOM
     for outline in (box(LEFT, BOTTOM, RIGHT, TOP), box(x, y, RIGHT, BLOCK_TOP)):
@@ -151,6 +152,7 @@ def add_frame(page: Page, project: str, marks: str, number: int, count: int) -> 
     ):
         cell(title, 6.5, left, 25, right, 30)
         cell(value, 10, left, 15, right, 25)
+    cell(stamp, 14, 65, 45, 185, 55, weight="bold", color=RED)
     cell(project, 12, 65, 30, 185, 45)
     cell(marks, 10, 65, 15, 135, 30)
     cell(page.title, 10, 65, 0, 135, 15, weight="bold")

@@ -11,9 +11,10 @@ import shapely
 from ...base.arrays import Floats, Geometries, least_in_group
 from ...base.journal import Journal
 from ...base.language import figure, fill, tr
-from ...columns import Links
+from ...columns import Links, Utilities
 from ...construction.fitted import AIR_VALVE, WASHOUT
 from ...construction.project import Mains, Project
+from ...construction.routes import kind_in_words
 from ...construction.specification import SEWER_MARK, WATER_MARK
 from ...plan.fittings import HYDRANT, VALVE
 from ...plan.lines import line_parts
@@ -232,33 +233,34 @@ def plan_pages(project: Project, drawn: Drawn, tiles: list[Tile], journal: Journ
     is_labelled[least_in_group(line, -length_mm)] = True
     places = shapely.points([one.xy for one in drawn.marks])
     mark_tile = shapely.STRtree(outlines).query_nearest(places, all_matches=False)[1]
-    others = [(project.backdrop, PALE, THIN)]
-    others += [(project.utilities.geometry, UTILITY, MEDIUM)] if project.utilities else []
     pages = []
     for number, own in enumerate(tiles):
         journal.advance(number / len(tiles))
-        page, rows = (
-            Page(tr("Plan, scale 1:{scale}", scale=own.scale)),
-            np.flatnonzero(tile == number),
-        )
-        for every, colour, width_mm in others:
-            for one in line_parts(shapely.clip_by_rect(every, *own.outline.bounds))[0]:
-                page.line(
-                    *own.on_page(shapely.get_coordinates(one)), width_mm=width_mm, colour=colour
-                )
+        page = Page(tr("Plan, scale 1:{scale}", scale=own.scale))
+        for one in line_parts(shapely.clip_by_rect(project.backdrop, *own.outline.bounds))[0]:
+            page.line(*own.on_page(shapely.get_coordinates(one)), width_mm=THIN, colour=PALE)
+        rows = np.flatnonzero(tile == number)
         on_page = shapely.transform(parts[rows], own.on_page)
         marks = [drawn.marks[row] for row in np.flatnonzero(mark_tile == number)]
-        _draw(
-            page,
-            own,
-            marks,
-            [
-                (drawn.lines[line[row]], shape, is_labelled[row])
-                for row, shape in zip(rows, on_page, strict=True)
-            ],
-        )
+        lines = [
+            (drawn.lines[line[row]], shape, is_labelled[row])
+            for row, shape in zip(rows, on_page, strict=True)
+        ]
+        _draw(page, own, marks, [*_utilities_on(own, project.utilities), *lines])
         pages.append(page)
     return pages
+
+
+def _utilities_on(
+    tile: Tile, table: Utilities | None
+) -> Iterator[tuple[Line, shapely.LineString, bool]]:
+    if table is None:
+        return
+    parts, rows = line_parts(shapely.clip_by_rect(table.geometry, *tile.outline.bounds))
+    for shape, row in zip(shapely.transform(parts, tile.on_page), rows, strict=True):
+        size = fill(" Ø{dn:g}", dn=table.dn_mm[row]) if table.dn_mm[row] > 0 else ""
+        line = Line(shape, kind_in_words(table.kind[row]) + size, UTILITY, "UTILITIES", MEDIUM)
+        yield line, shape, shape.length >= LABELLED_FROM_MM / 2
 
 
 def _draw(

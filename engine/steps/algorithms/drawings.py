@@ -1,3 +1,4 @@
+import textwrap
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -5,14 +6,15 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...base.journal import Journal, info
+from ...base.journal import Journal, Severity, digest, info
 from ...base.language import tr
 from ...base.settings import Settings, setting
 from ...columns import MainFittings, SheetFrames
 from ...construction.details import details_of
-from ...construction.fitted import fitted, located, report_trapped_air
+from ...construction.fitted import NO_AIR_VALVE, fitted, located, report_trapped_air
 from ...construction.levels import Levels, LevelSettings
-from ...construction.placing import own_fittings, place_fittings
+from ...construction.neighbours import CHAMBER_ON_A_LINE, check_chambers
+from ...construction.placing import NO_WASHOUT, own_fittings, place_fittings, report_missing
 from ...construction.project import Mains, Project
 from ...construction.routes import sewer_routes, water_routes, with_streets
 from ...construction.specification import sewer_items, specification_of, standards_in, water_items
@@ -20,12 +22,19 @@ from ...norms.in_force import norm
 from ...plan.fittings import HYDRANT, VALVE, with_placed
 from ...plan.lines import line_parts
 from ...plan.topology import JoinSettings
+from ...sewer.clearances import (
+    NEEDS_CASING,
+    UNKNOWN_DEPTH,
+    ClearanceSettings,
+    check_clearances,
+    utilities_of,
+)
 from ...sewer.summary import rules_line
 from ...water.cases.judge import Judgement
 from ...water.design import DesignRules
 from ...water.summary.design import verdict_line
 from .. import interface as io
-from ..building import UTILITIES, main_levels, sewer_beside, utilities_in
+from ..building import NO_TERRAIN, UTILITIES, main_levels, sewer_beside, utilities_in
 from ..judging import EVERY_CASE, brief_for, judged
 from ..layers import NOT_GIVEN
 from ..memory import FITTINGS as STORED_FITTINGS
@@ -69,6 +78,15 @@ IN_METRES = info(
     "The plan is in degrees, so the DXF is written in metres from its middle. To have it in a "
     "survey grid, save the layers in that CRS first.",
 )
+ON_THE_SHEET = (
+    NO_TERRAIN,
+    NO_AIR_VALVE,
+    NO_WASHOUT,
+    CHAMBER_ON_A_LINE,
+    NEEDS_CASING,
+    UNKNOWN_DEPTH,
+)
+MOST_DOUBTS, LONGEST_DOUBT = 12, 400
 
 
 @dataclass(frozen=True)
@@ -91,7 +109,7 @@ class MakeDrawings(Step):
     tables of chambers and manholes, and the specification.
 
     It writes them as one PDF of A2 sheets, the plan as a DXF in its own coordinates, and the
-    specification as a priced workbook. A design that fails a check says so on its first sheet.
+    specification as a priced workbook. A design that fails a check says so on every sheet.
     """
 
     key, title, group_key = "drawings", "Drawings and specification", "building"
@@ -111,7 +129,9 @@ class MakeDrawings(Step):
         if read.is_given(PIPES) and not read.layers.has_column(PIPES, "inv_up_m"):
             levels, sewer, utilities = main_levels(read, journal)
             mains, judgement = _mains_of(levels, read, journal)
-            verdicts += [verdict_line(one) for one in judgement.verdicts if one.passes is False]
+            check_chambers(mains.fittings.table, sewer, utilities, journal)
+            doubtful = (one for one in judgement.verdicts if one.passes is False or one.is_partial)
+            verdicts += map(verdict_line, doubtful)
             passes.append(judgement.passes)
         else:
             sewer = (
@@ -132,6 +152,12 @@ class MakeDrawings(Step):
             items += sewer_items(sewer)
             verdicts += [rules_line(sewer)] * (sewer.verdict != 1)
             passes.append(sewer.verdict)
+            if utilities is not None:
+                settings = ClearanceSettings(None, read.settings(LevelSettings).permeable)
+                others = utilities_of(sewer, None, [utilities], settings, journal)
+                check_clearances(sewer, others, settings, journal)
+        errors = [one for one in journal.findings if one.problem.severity is Severity.ERROR]
+        verdict = 0 if errors or 0 in passes else None if None in passes else 1
         streets, *others = (read.table(one) for one in BACKDROP)
         shapes = np.concatenate(
             [np.empty(0, object), *(one.geometry for one in (streets, *others) if one)]
@@ -143,7 +169,8 @@ class MakeDrawings(Step):
         project = Project(
             read.text(TITLE).strip(),
             *(mains, sewer, with_streets(routes, streets), items, backdrop, utilities),
-            _remarks(read, mains, verdicts),
+            _remarks(read, mains, [*(f"{one}." for one in verdicts), *_doubts(journal)]),
+            verdict != 0,
         )
         cost = sum(one.amount * one.price for one in items)
         line = tr(
@@ -151,7 +178,6 @@ class MakeDrawings(Step):
             count=len(items),
             cost=cost,
         )
-        verdict = 0 if 0 in passes else None if None in passes else 1
         values = {io.COST.name: cost, io.PASSES.name: verdict}
         return _documents(project, read, journal) | Outcome(
             values=values, summary=[line, *verdicts]
@@ -166,6 +192,7 @@ def _mains_of(levels: Levels, read: Reader, journal: Journal) -> tuple[Mains, Ju
     else:
         fittings = fitted(levels, *located(samples, given, journal), journal)
         report_trapped_air(levels, fittings.table, journal)
+        report_missing(levels, fittings, journal)
         table = fittings.table
         rows = ((table.kind == VALVE) | (table.kind == HYDRANT)) & ~np.isin(
             table.id, own_fittings(samples.network).id
@@ -176,18 +203,20 @@ def _mains_of(levels: Levels, read: Reader, journal: Journal) -> tuple[Mains, Ju
     return Mains(levels, fittings, details_of(samples, fittings)), judgement
 
 
-def _remarks(read: Reader, mains: Mains | None, verdicts: list[str]) -> list[str]:
-    remarks = [
-        tr("NOT FOR CONSTRUCTION until this is settled. {verdict}.", verdict=one)
-        for one in verdicts
+def _doubts(journal: Journal) -> list[str]:
+    """The first error of each kind, and of each warning that bears on the building."""
+    found = [
+        one
+        for one in journal.findings
+        if one.problem.severity is Severity.ERROR or one.problem in ON_THE_SHEET
     ]
+    return digest(found, per_code=1)[:MOST_DOUBTS]
+
+
+def _remarks(read: Reader, mains: Mains | None, doubts: list[str]) -> list[str]:
     frame = read.layers.frame
-    remarks.append(
-        tr(
-            "Coordinates: {crs}. Heights are those of the terrain that was given.",
-            crs=frame.crs_name(frame.crs),
-        )
-    )
+    remarks = [textwrap.shorten(one, LONGEST_DOUBT, placeholder=" …") for one in doubts]
+    remarks.append(tr("Coordinates: {crs}.", crs=frame.crs_name(frame.crs)))
     if mains is not None:
         frost_m = read.settings(LevelSettings).frost_m
         text = tr(

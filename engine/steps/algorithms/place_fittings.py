@@ -7,6 +7,7 @@ from ...base.language import tr
 from ...columns import MainCrossings, MainFittings
 from ...construction.fitted import PREFIXES
 from ...construction.levels import LevelSettings
+from ...construction.neighbours import check_chambers
 from ...construction.placing import place_fittings
 from ...plan.fittings import stored_fittings
 from ...plan.topology import JoinSettings
@@ -53,10 +54,11 @@ class PlaceFittings(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         with journal.stage("", until=0.2):
-            levels = main_levels(read, journal)[0]
+            levels, sewer, utilities = main_levels(read, journal)
         with journal.stage("", until=0.6):
             network, fittings = place_fittings(levels, read.settings(DesignRules).checks, journal)
         table, crossings = fittings.table, levels.crossings
+        check_chambers(table, sewer, utilities, journal)
         stored = stored_fittings(network).kind.tolist()
         read.memory.keep(FITTINGS, {kind: stored.count(kind) for kind in sorted(set(stored))})
         with journal.stage("", until=1):

@@ -143,7 +143,11 @@ def segments_of(base: Baseline) -> Segments:
     own = np.where(is_link[rows], -1, piece[count + rows])
     if taps.is_cut:
         is_stub = (pipes.length_m <= CHAMBER_M) & (is_valve[network.start] != is_valve[network.end])
-        has_pipe = sum_by(piece[count:], 1.0 * ~(is_stub & joins), len(piece)) > 0
+        # A new pump or reducing valve stands in its chamber too.
+        is_inside = (is_stub & joins) | (
+            pipes.is_device & ~(pipes.is_existing | pipes.is_from_model)
+        )
+        has_pipe = sum_by(piece[count:], 1.0 * ~is_inside, len(piece)) > 0
         own = np.where(has_pipe[own], own, -1)
     pieces, first = np.unique(own[own >= 0], return_index=True)
     number = np.full(len(piece) + 1, -1)

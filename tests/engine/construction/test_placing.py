@@ -1,0 +1,134 @@
+"""Fittings, checked from the layers alone."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import sparse
+from scipy.sparse import csgraph
+from seeded_towns import SeededTown
+
+from support import along, chain, column, lines, raster, rows, run
+
+
+class Cut:
+    """The pipes, cut at every fitting. A piece is two ends, a length, a demand and its pipe."""
+
+    def __init__(self, result):
+        on_pipe, self.at, self.pieces = defaultdict(list), defaultdict(list), []
+        for one in rows(result["OUTPUT_FITTINGS"]):
+            on_pipe[one["pipe"]].append(one)
+        numbers = {}
+        for name, pipe in result.pipes.items():
+            line = pipe["shape"]
+            stops = {0.0: line.coords[0], round(line.length, 3): line.coords[-1]}
+            stops = {
+                at: numbers.setdefault(tuple(np.round(xy, 2)), len(numbers))
+                for at, xy in stops.items()
+            }
+            for one in on_pipe[name]:
+                at = round(line.project(one["shape"]), 3)
+                stop = stops.setdefault(at, None)
+                stops[at] = numbers.setdefault((name, at), len(numbers)) if stop is None else stop
+                self.at[one["kind"]].append(stops[at])
+            self.pieces += [
+                (stops[a], stops[b], b - a, (pipe["path_ls"] or 0) * (b - a) / line.length, pipe)
+                for a, b in pairwise(sorted(stops))
+            ]
+        self.count = len(numbers)
+        (source,) = (one for one in result.nodes.values() if one["kind"] == "source")
+        self.source = numbers[tuple(np.round(source["shape"].coords[0], 2))]
+
+    def distances_m(self, starts, pieces):
+        a, b, length_m = np.array([one[:3] for one in pieces]).T
+        graph = sparse.csr_matrix((length_m, (a.astype(int), b.astype(int))), (self.count,) * 2)
+        return csgraph.dijkstra(graph, False, starts, min_only=True)
+
+    def sections(self):
+        found, valves = [], set(self.at["valve"])
+        for piece in self.pieces:
+            ends = set(piece[:2]) - valves
+            met = [one for one in found if one[0] & ends]
+            found = [one for one in found if not one[0] & ends]
+            found.append(
+                (
+                    ends.union(*(one[0] for one in met)),
+                    [piece, *(it for one in met for it in one[1])],
+                )
+            )
+        return found
+
+    def cut_off_ls(self, shut):
+        ids = set(map(id, shut))
+        left = [one for one in self.pieces if id(one) not in ids]
+        is_fed = np.isfinite(self.distances_m(self.source, left))
+        return sum(one[3] for one in self.pieces if id(one) in ids or not is_fed[one[0]])
+
+
+@pytest.mark.parametrize("seed", [10, 14, 18])
+def test_a_seeded_towns_fittings_keep_the_spacing_and_the_sections(seed, tmp_path):
+    town = SeededTown(seed, tmp_path)
+    traced = run("tracemains", **town.plan, SOURCES=town.sources)
+    design = run("designwater", **traced.network, **town.site)
+    result = run("placefittings", **design.network, DEM=town.dem)
+    cut, limit_ls = Cut(result), 0.05 * design["PEAK_LS"]
+    reach_m = cut.distances_m(cut.at["hydrant"], cut.pieces)
+    served = [one for one in cut.pieces if one[4]["sides"] and one[4]["dn_mm"] >= 100]
+    assert max(reach_m[a] + reach_m[b] + length_m for a, b, length_m, *_ in served) <= 150.01
+    assert len(cut.at["hydrant"]) < sum(one[2] for one in served) / 90
+    for ends, pieces in cut.sections():
+        assert sum(one in ends for one in cut.at["hydrant"]) <= 5
+        assert sum(one[3] for one in pieces) <= limit_ls
+        is_a_chamber = max(one[2] for one in pieces) < 2  # with a valve on every pipe
+        if cut.cut_off_ls(pieces) > limit_ls and not is_a_chamber:
+            # No valve helps a sole feed.
+            assert max(cut.cut_off_ls([one]) for one in pieces) > 0.7 * limit_ls
+        if sum(one[2] for one in pieces) >= 10:
+            assert sum(one in ends for one in cut.at["washout"]) == 1
+    assert min(column(rows(result["OUTPUT_FITTINGS"]), "depth_m")) >= 1.5
+    checked = run("checkwater", **result.network, DEM=town.dem)
+    assert checked.verdicts["Fire"] == result.verdicts["Fire"] == "pass"
+
+
+@pytest.fixture
+def over_a_hill(tmp_path):
+    """A main of 600 m, with a top at 205 m and a dip at 405 m."""
+    x = np.arange(-100, 700, 10) + 5.0
+    ground = np.interp(x, (-95, 205, 405, 695), (97, 106, 96, 101))
+    dem = raster(tmp_path / "dem.tif", np.tile(ground, (20, 1)), (-100, 10, 0, 100, 0, -10))
+    design = run("designwater", PIPES=chain(0, 600), SOURCES=along(0), TOTAL_LS=10, DEM=dem)
+    return design.network | {"DEM": dem}
+
+
+def places(result, kind):
+    return [one["shape"].x for one in rows(result["OUTPUT_FITTINGS"]) if one["kind"] == kind]
+
+
+def test_an_air_valve_stands_on_the_top_and_a_washout_in_the_dip(over_a_hill):
+    result = run("placefittings", **over_a_hill, FROST_M=1.4)
+    assert any(abs(x - 205) <= 5 for x in places(result, "air_valve"))
+    assert any(abs(x - 405) <= 5 for x in places(result, "washout"))
+    depths_m = column(rows(result["OUTPUT_FITTINGS"]), "depth_m")
+    assert min(depths_m) >= 1.9 and max(depths_m) < 2.4
+
+
+def test_the_users_own_fittings_stay_and_a_second_run_changes_nothing(over_a_hill):
+    own = {"VALVES": along(333, id="З-1"), "HYDRANTS": along(20, id="ПГ-7")}
+    first = run("placefittings", **over_a_hill, **own)
+    found = first.by_id("OUTPUT_FITTINGS")
+    assert [found[name]["shape"].x for name in ("З-1", "ПГ-7")] == approx([333, 20], abs=0.01)
+    again = run("placefittings", **first.network, DEM=over_a_hill["DEM"])
+    assert again.by_id("OUTPUT_FITTINGS").keys() == found.keys()
+    assert places(again, "valve") == approx(places(first, "valve"), abs=0.01)
+
+
+def test_a_main_dips_under_a_utility_at_its_own_depth(over_a_hill):
+    gas = lines(([(100, -20), (100, 20)], {"kind": "gas_low", "depth_m": 1.8, "dn_mm": 200}))
+    result = run("placefittings", **over_a_hill, UTILITIES=gas, FROST_M=1.0)
+    (crossing,) = rows(result["OUTPUT_CROSSINGS"])
+    (pipe,) = result.pipes.values()
+    assert crossing["other_m"] == approx(97 + 9 * 195 / 300 - 1.8, abs=0.01)
+    assert crossing["other_m"] - crossing["under_m"] - pipe["dn_mm"] / 1000 >= 0.2 - 1e-6
+    assert min(abs(one["shape"].x - 100) for one in rows(result["OUTPUT_FITTINGS"])) >= 2.4
