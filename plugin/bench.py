@@ -69,6 +69,10 @@ class Bench(QObject):
             lane.close()
         for work in self.works.values():
             work.results.release()
+            work.answer = work.view = work.compared = None
+        # The snapshots hold the DEM open, and GDAL must not be shut down before it is closed.
+        self.town.forget_all()
+        self.asked = None
 
     @property
     def work(self) -> Work:

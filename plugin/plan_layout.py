@@ -1,6 +1,6 @@
 """The print layout: an atlas of the plan's sheets, over whatever the map shows."""
 
-from typing import Any, cast
+from typing import Any
 
 from qgis.core import (
     QgsCoordinateTransform,
@@ -25,7 +25,6 @@ from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.requirements import FOR_DOCUMENTS, missing_packages
 from ..processing_provider.styles.construction import style_sheets
 from ..processing_provider.styles.parts import INK, text_format
-from ..processing_provider.workbench.runs import Plan
 from . import tasks
 from .bench import Bench
 from .files import OWN, free_file, town_folder
@@ -42,7 +41,7 @@ ROUND_SCALES = [
 def open_plan_layout(iface: Any, bench: Bench) -> None:
     """It is one page for a diagram, or where there is no matplotlib to lay the sheets out."""
     answer = bench.work.answer
-    if answer is None or cast(Plan, answer.plan).read.is_diagram or missing_packages(FOR_DOCUMENTS):
+    if answer is None or answer.plan.read.is_diagram or missing_packages(FOR_DOCUMENTS):
         _open(iface, bench, None)
     else:
         tasks.run(bench, ATLAS, then=lambda: _open(iface, bench, _kept_sheets(bench)))

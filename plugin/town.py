@@ -173,6 +173,9 @@ class Town:
         """Of a layer that has changed."""
         self._snapshots.pop(layer_id, None)
 
+    def forget_all(self) -> None:
+        self._snapshots.clear()
+
     def snapshots(self, layers: dict[str, Any]) -> dict[str, Any]:
         """An empty layer counts as none."""
         filled = {role: one for role, one in layers.items() if not is_empty(one)}

@@ -26,7 +26,7 @@ class MainFittings(Table):
     count: Floats = number("Number", "", RESULT, decimals=0, help="One for each line of its pipe.")
     elev_m: Floats = number("Ground", "m", RESULT)
     depth_m: Floats = number("Depth", "m", RESULT, help="To the underside of the main.")
-    own: Floats = flag("Your own", RESULT)
+    by_user: Floats = flag("Your own", RESULT)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

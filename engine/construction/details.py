@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -92,7 +92,8 @@ class _Detailer:
 
     def details(self) -> list[Detail]:
         network, fittings, table = self._network, self._fittings, self._fittings.table
-        at_node, in_line, ends = defaultdict(list), defaultdict(list), defaultdict(list)
+        at_node, in_line = (defaultdict[Any, list[int]](list) for _ in range(2))
+        ends = defaultdict(list)
         for row, node in enumerate(fittings.node.tolist()):
             (at_node[node] if node >= 0 else in_line[table.chamber[row]]).append(row)
         for pipe in np.flatnonzero(network.pipe_is_fed).tolist():

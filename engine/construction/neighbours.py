@@ -68,8 +68,8 @@ def _check_beside(mains: Pipes, utilities: Utilities, journal: Journal) -> None:
 def check_chambers(
     fittings: MainFittings, sewer: SewerDesign | None, utilities: Utilities | None, journal: Journal
 ) -> None:
-    tree, said = shapely.STRtree(fittings.geometry[fittings.own != 1]), set()
-    chambers = fittings.chamber[fittings.own != 1]
+    tree, said = shapely.STRtree(fittings.geometry[fittings.by_user != 1]), set()
+    chambers = fittings.chamber[fittings.by_user != 1]
     for table in (one for one in (sewer and sewer.sewer.pipes, utilities) if one):
         near = shapely.buffer(table.geometry, CHAMBER_RADIUS_M, quad_segs=2)
         for other, row in tree.query(near, predicate="intersects").T.tolist():

@@ -45,7 +45,7 @@ def own_fittings(network: Network) -> MainFittings:
         geometry=np.append(shapely.points(stored.xy), nodes.geometry),
         id=np.append(stored.id, nodes.id),
         kind=np.append(stored.kind, nodes.kind),
-    ).updated(own=1.0)
+    ).updated(by_user=1.0)
 
 
 def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple[Network, Fitted]:
@@ -75,14 +75,14 @@ def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple
             WASHOUT: _low_points(levels, pieces, section[pieces.block]),
         }
         kinds = np.array([kind for kind, (rows, _) in places.items() for _ in rows], object)
-        new = MainFittings(geometry=np.full(len(kinds), None), kind=kinds).updated(own=0.0)
+        new = MainFittings(geometry=np.full(len(kinds), None), kind=kinds).updated(by_user=0.0)
         pipe, along_m = map(np.concatenate, zip((own_pipe, own_m), *places.values(), strict=True))
         found = fitted(levels, own.followed_by(new), pipe, along_m, journal)
         table = found.table
-        is_stored = (table.own == 0) & ((table.kind == VALVE) | (table.kind == HYDRANT))
+        is_stored = (table.by_user == 0) & ((table.kind == VALVE) | (table.kind == HYDRANT))
         return with_placed(network, table.take(is_stored), found.pipe[is_stored]), found
 
-    tries = []
+    tries: list[tuple[float, int, tuple[Network, Fitted]]] = []
     with journal.stage("Placing the valves", until=1):
         for _ in range(MOST_TRIES):
             section = sectioning.sections(apart, journal)

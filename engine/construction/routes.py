@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -116,7 +117,8 @@ def water_routes(levels: Levels, fittings: Fitted) -> list[Route]:
         AIR_VALVE: tr("Air valve"),
         WASHOUT: tr("Washout"),
     }
-    held, marks, node_chamber = defaultdict(list), defaultdict(list), {}
+    held: dict[Any, list[str]] = defaultdict(list)
+    marks, node_chamber = defaultdict(list), {}
     for row, chamber in enumerate(table.chamber):
         if fittings.node[row] >= 0:
             node_chamber[fittings.node[row]] = chamber
@@ -275,7 +277,9 @@ def sewer_routes(
             steps = int(
                 length_m // (LONGEST_SPAN_M / 8 if sewer.is_pumped[pipe] else LONGEST_SPAN_M)
             )
-            inner = [(one, {}) for one in np.linspace(0, 1, steps + 2)[1:-1]]
+            inner: list[tuple[float, dict[str, Any]]] = [
+                (one, {}) for one in np.linspace(0, 1, steps + 2)[1:-1]
+            ]
             inner = sorted([*marks[pipe], *inner], key=lambda one: one[0])
             shares = np.array([one for one, _ in inner])
             ground_m, invert_m, _ = levels_at(design, np.full(len(inner), pipe), shares)

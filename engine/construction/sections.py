@@ -49,7 +49,8 @@ class Pieces:
 def pieces_of(levels: Levels, valves: Places, hydrants: Places, most_ls: float) -> Pieces:
     samples = levels.samples
     network, pipes, lengths_m = samples.network, samples.network.pipes, samples.lines.length_m
-    own, beside, crossed = defaultdict(list), defaultdict(list), set(levels.crossed[0].tolist())
+    own, beside = (defaultdict[int, list[float]](list) for _ in range(2))
+    crossed = set(levels.crossed[0].tolist())
     for found, (rows, along_m) in ((own, valves), (beside, hydrants)):
         for row, at_m in zip(rows.tolist(), along_m.tolist(), strict=True):
             found[row].append(at_m)

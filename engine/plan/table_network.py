@@ -87,7 +87,9 @@ def as_drawing(pipes: L, nodes: J, journal: Journal) -> tuple[L, J, bool]:
         ends = np.sort([start[order], end[order]], axis=0)
         xy = laid_out(xy, ends[0], ends[1], pipes.length_set[order])
         if not placed.any():
-            rank = np.argsort(sorted(range(len(nodes)), key=lambda row: _as_counted(nodes.id[row])))
+            rank = np.argsort(
+                sorted(range(len(nodes)), key=lambda row: _as_counted(str(nodes.id[row])))
+            )
             xy = unmirrored(xy, start, end, rank)
     pipes = pipes.updated(geometry=shapely.linestrings(np.stack([xy[start], xy[end]], axis=1)))
     doubt_lengths(pipes, False, journal)

@@ -174,7 +174,7 @@ class Assignment(Host):
     def text(self, item: io.Input) -> str:
         return self._own.text(item)
 
-    def _refused(self, *_: Any) -> Any:
+    def _refused(self, *_: Any, **__: Any) -> Any:
         raise TypeError("An assignment has only tables.")
 
     crs = position = layer = layers = count = features = matching = raster = _refused

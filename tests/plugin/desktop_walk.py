@@ -23,7 +23,8 @@ from qgis.core import (
     QgsRasterLayer,
     QgsVectorLayer,
 )
-from qgis.gui import QgsFileWidget
+from qgis.gui import QgsAttributeDialog, QgsFileWidget
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
 from qgis.PyQt.QtGui import QImage, QPainter
 from qgis.PyQt.QtTest import QTest
@@ -209,11 +210,13 @@ def trace_a_scan(dock):
     for x, height_m in ((150, "101"), (850, "108")):
         dock.panel.drawing.draw("CONTOURS")
         click_map(*at((x, 100), (x, 650)))
-        in_dialog(
-            "contour",
-            lambda form, text=height_m: form.attributeForm().changeAttribute("height_m", text),
-        )
         QTest.mouseClick(canvas.viewport(), Qt.MouseButton.RightButton)
+        QTest.qWait(500)
+        windows = (one for one in QgsApplication.topLevelWidgets() if one.isVisible())
+        (form,) = (one for one in windows if one.inherits("QgsAttributeDialog"))
+        sip.cast(form, QgsAttributeDialog).attributeForm().changeAttribute("height_m", height_m)
+        shoot("contour", form)
+        form.accept()
     press(dock, dock.panel.drawing.buttons["PIPES"])
     click_map(*at((250, 520), (650, 520)), finish=True)
     press(dock, dock.panel.drawing.buttons["SOURCES"])
@@ -221,7 +224,9 @@ def trace_a_scan(dock):
     settle(dock)
     shoot("scan")
     answer = dock.bench.work.answer
-    assert abs(answer.network.nodes.elev_m - [102, 106]).max() < 0.1, said(dock)
+    # The method bends the straight readings, 102 and 106, inward by up to 2 % of the interval.
+    inward_m = (answer.network.nodes.elev_m - [102, 106]) * [1, -1]
+    assert ((inward_m > 0) & (inward_m < 0.02 * 7)).all(), said(dock)
     people = next(one for one in answer.lines if one.startswith(tr("People")))
     assert abs(int(people.split()[-1]) - 200 * 13.5) < 100
     clear_project()

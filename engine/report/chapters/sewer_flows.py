@@ -76,9 +76,9 @@ def flows_chapter(drained: Drained, rules: FlowRules) -> Chapter:
         names = ("quarter", "reach", "area_ha", "people", "modulus", "mean_ls")
         grid = Grid(tr("Parts of the quarters"), [field_of(parts, name) for name in names])
         blocks += [Text(text), Formula(caption, lines, where), grid.with_totals(2, 3, 5)]
-    elif (values := by_own_area(sewer.pipes, rules)) is not None:
-        caption = tr("Runoff modulus and mean flow, worked for reach {reach}:", **values)
-        lines = _own_flow_lines(values, 1 + settings.unaccounted_share)
+    elif (reach := by_own_area(sewer.pipes, rules)) is not None:
+        caption = tr("Runoff modulus and mean flow, worked for reach {reach}:", **reach)
+        lines = _own_flow_lines(reach, 1 + settings.unaccounted_share)
         blocks.append(Formula(caption, lines, where))
     adds = (sewer.pipes.own_ls > 0) | (np.diff(sewer.pipes.flow_ls, prepend=0) != 0)
     reaches = sewer.pipes.take((sewer.heads_reach | adds) & sewer.pipe_is_fed)
@@ -106,6 +106,6 @@ def flows_chapter(drained: Drained, rules: FlowRules) -> Chapter:
         ],
         where,
     )
-    names = (*FLOW_COLUMNS[:-1], *["pumps_ls"] * bool((reaches.pumps_ls > 0).any()), "flow_ls")
-    grid = Grid(tr("Flows in the reaches"), [field_of(reaches, name) for name in names])
+    shown = (*FLOW_COLUMNS[:-1], *["pumps_ls"] * bool((reaches.pumps_ls > 0).any()), "flow_ls")
+    grid = Grid(tr("Flows in the reaches"), [field_of(reaches, name) for name in shown])
     return Chapter(tr("Sewage flows"), [*blocks, worked, grid])

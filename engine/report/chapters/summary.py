@@ -96,7 +96,7 @@ def _water_figures(design: Design) -> Iterator[Figure]:
         yield tr("Peak day's demand, m³"), figure(demand.hourly_m3.sum(), ".1f")
     all_ls = np.nansum(nodes.demand_ls)
     served_ls = np.nansum(np.fmin(nodes.demand_ls, nodes.given_ls)[network.node_is_fed])
-    yield tr("Design flow, l/s"), figure(all_ls, ".2f")
+    yield tr("Design flow, l/s"), figure(float(all_ls), ".2f")
     if round(all_ls - served_ls, 2):
         yield tr("Of which not served, l/s"), figure(all_ls - served_ls, ".2f")
     if demand is not None and demand.people:
@@ -139,8 +139,8 @@ def sewer_summary_chapter(design: SewerDesign, findings: list[Finding]) -> Chapt
         (tr("Digging, m³"), figure(pipes.dig_m3.sum(), ".0f")),
         (tr("Cost, in the price list's currency"), figure(design.cost, ".0f")),
     ]
-    blocks = [Text(text, alarm=not design.passes), figures_grid(tr("Key figures"), figures)]
-    return Chapter(tr("Summary"), [*blocks, *findings_text(findings)])
+    verdict, grid = Text(text, alarm=not design.passes), figures_grid(tr("Key figures"), figures)
+    return Chapter(tr("Summary"), [verdict, grid, *findings_text(findings)])
 
 
 def given_grid(quarters: Quarters | None, consumers: Consumers | None) -> Grid | None:

@@ -41,7 +41,7 @@ def key_plan(
         7.0 if own >= 0 else 16.0, 0.6 * 7 * width_mm / extent_mm(f"{first + len(tiles):02}")[0]
     )
     for number, frame in enumerate(frames, first):
-        page.write(*frame.centroid.coords[0], str(number), size_pt, weight="bold")
+        page.write(frame.centroid.x, frame.centroid.y, str(number), size_pt, weight="bold")
 
 
 def _entries(project: Project, blocks: set[str]) -> list[tuple[str, str, str]]:

@@ -274,12 +274,12 @@ def _draw(
                 shapely.line_interpolate_point(shape, [0.49, 0.5, 0.51], normalized=True)
             )
             degrees = np.degrees(np.arctan2(*(ahead - behind)[::-1]))
-            page.signs.append(Sign("FLOW", *middle, degrees, line.colour, line.layer))
+            page.signs.append(Sign("FLOW", middle[0], middle[1], degrees, line.colour, line.layer))
     for mark in marks:
         for block, degrees, aside_mm in mark.blocks:
             way = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
             xy = tile.on_page(mark.xy) + aside_mm * way
-            page.signs.append(Sign(block, *xy, degrees, mark.colour, mark.layer))
+            page.signs.append(Sign(block, xy[0], xy[1], degrees, mark.colour, mark.layer))
     signs = [one for one in page.signs if one.block != "FLOW"]
     radius_mm = [
         {"AIR_VALVE": 2.6, "WASHOUT": 2.6, "NODE": 0.5, "MANHOLE": 0.9}.get(one.block, 1.4)

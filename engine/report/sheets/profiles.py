@@ -318,7 +318,7 @@ def _draw_plot(page: Page, strip: Strip, left: float, base: float) -> None:
     page.line((axis, base), (axis, top))
     for level_m in np.arange(datum_m, high_m + 0.01, np.ceil(up / 200)):
         page.line((axis - 1, y_of(level_m)), (axis, y_of(level_m)))
-        page.write(axis - 1.5, y_of(level_m), figure(level_m), BAND_PT, ha="right")
+        page.write(axis - 1.5, float(y_of(level_m)), figure(level_m), BAND_PT, ha="right")
     text = tr("Scales:\nhorizontal 1:{across:g}\nvertical 1:{up:g}", across=across, up=up)
     page.write(left, base + 5, text, BAND_PT - 1, ha="left")
     at_m, ground_m = strip.ground.T

@@ -17,7 +17,13 @@ from ...construction.neighbours import CHAMBER_ON_A_LINE, check_chambers
 from ...construction.placing import NO_WASHOUT, own_fittings, place_fittings, report_missing
 from ...construction.project import Mains, Project
 from ...construction.routes import sewer_routes, water_routes, with_streets
-from ...construction.specification import sewer_items, specification_of, standards_in, water_items
+from ...construction.specification import (
+    Item,
+    sewer_items,
+    specification_of,
+    standards_in,
+    water_items,
+)
 from ...norms.in_force import norm
 from ...plan.fittings import HYDRANT, VALVE, with_placed
 from ...plan.lines import line_parts
@@ -51,13 +57,11 @@ FITTINGS = io.Layer(
     "point",
     table=MainFittings,
 )
-BACKDROP = (
-    replace(io.STREETS, help="Drawn under the pipes. The profiles give their name and surface."),
-    *(
-        replace(one, help="Drawn under the pipes.", advanced=True)
-        for one in (io.BUILDINGS, io.QUARTERS)
-    ),
+STREETS = replace(
+    io.STREETS, help="Drawn under the pipes. The profiles give their name and surface."
 )
+BUILDINGS = replace(io.BUILDINGS, help="Drawn under the pipes.", advanced=True)
+QUARTERS = replace(io.QUARTERS, help="Drawn under the pipes.", advanced=True)
 TITLE = io.Input("TITLE", "Name of the project", "For the title blocks.", "text")
 STANDARDS = io.Input(
     "STANDARDS",
@@ -115,7 +119,7 @@ class MakeDrawings(Step):
     key, title, group_key = "drawings", "Drawings and specification", "building"
     inputs = (
         *(PIPES, io.NODES, FITTINGS, *io.SEWERS_BESIDE, *io.TERRAIN),
-        *(*BACKDROP, UTILITIES, TITLE, STANDARDS),
+        *(STREETS, BUILDINGS, QUARTERS, UTILITIES, TITLE, STANDARDS),
     )
     settings = (SheetSettings, LevelSettings, JoinSettings)
     sinks = (OUTPUT_SHEETS, io.OUTPUT_FINDINGS.on_request())
@@ -143,7 +147,7 @@ class MakeDrawings(Step):
                 raise journal.failure(NOT_GIVEN, f"{PIPES.name} / {io.SEWERS_BESIDE[0].name}")
             utilities = utilities_in(read, journal)
             Unused(read, journal).unless(False, "FROST_M PERMEABLE", NEEDS_INPUT, PIPES.name)
-        routes, items = [], []
+        routes, items = [], list[Item]()
         if mains is not None:
             routes += water_routes(mains.levels, mains.fittings)
             items += water_items(mains.levels, mains.fittings, mains.details)
@@ -158,9 +162,9 @@ class MakeDrawings(Step):
                 check_clearances(sewer, others, settings, journal)
         errors = [one for one in journal.findings if one.problem.severity is Severity.ERROR]
         verdict = 0 if errors or 0 in passes else None if None in passes else 1
-        streets, *others = (read.table(one) for one in BACKDROP)
+        streets, homes = read.table(STREETS), (read.table(BUILDINGS), read.table(QUARTERS))
         shapes = np.concatenate(
-            [np.empty(0, object), *(one.geometry for one in (streets, *others) if one)]
+            [np.empty(0, object), *(one.geometry for one in (streets, *homes) if one)]
         )
         backdrop = line_parts(
             np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)

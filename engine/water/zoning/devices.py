@@ -22,7 +22,7 @@ from .search import Layout
 from .trunks import free_ids, joints_beside, with_trunk
 
 DEVICE_M, DEVICE_SHARE = 3.0, 0.3  # its drawn length, and the most of its pipe that it takes
-TRUNKS_ASIDE_M = (1.2, -1.2, 0.7, -0.7)
+TRUNKS_ASIDE_M = (1.2, -0.95, 0.7, -0.45)  # unlike, as two trunks may run opposite ways
 
 
 @dataclass(frozen=True)
