@@ -18,12 +18,11 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QRectF, Qt
 
-from ..engine.report.sheets.paper import BLOCK_LEFT, BLOCK_TOP, BOTTOM, LEFT, RIGHT, SIZE_MM, TOP
 from ..processing_provider.blank_layers import write_features
 from ..processing_provider.compat import set_legend_format, set_text_format
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.requirements import FOR_DOCUMENTS, missing_packages
-from ..processing_provider.styles.construction import style_sheets
+from ..processing_provider.styles.construction import paper, style_sheets
 from ..processing_provider.styles.parts import INK, text_format
 from . import tasks
 from .bench import Bench
@@ -92,12 +91,12 @@ def plan_layout(
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
     layout.setName(title)
-    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*SIZE_MM))
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*paper.SIZE_MM))
 
     def placed(kind: type, left: float, bottom: float, right: float, top: float) -> Any:
         item = kind(layout)
         layout.addLayoutItem(item)
-        item.attemptSetSceneRect(QRectF(left, SIZE_MM[1] - top, right - left, top - bottom))
+        item.attemptSetSceneRect(QRectF(left, paper.SIZE_MM[1] - top, right - left, top - bottom))
         return item
 
     def label(text: str, size_pt: float, *box_mm: float) -> None:
@@ -108,7 +107,7 @@ def plan_layout(
         item.setVAlign(Qt.AlignmentFlag.AlignVCenter)
         item.setFrameEnabled(True)
 
-    plan = placed(QgsLayoutItemMap, LEFT, BLOCK_TOP, RIGHT, TOP)
+    plan = placed(QgsLayoutItemMap, paper.LEFT, paper.BLOCK_TOP, paper.RIGHT, paper.TOP)
     plan.setId("plan")
     plan.setLayers(layers)
     plan.setKeepLayerSet(True)
@@ -118,22 +117,37 @@ def plan_layout(
     if sheets is not None:
         _make_an_atlas(layout, plan, sheets)
 
-    _fill_legend(placed(QgsLayoutItemLegend, LEFT, BOTTOM, BLOCK_LEFT - KEY_MM, BLOCK_TOP), plan)
-    label(label_key, 8, BLOCK_LEFT - KEY_MM, BOTTOM, BLOCK_LEFT, BLOCK_TOP)
+    _fill_legend(
+        placed(
+            QgsLayoutItemLegend,
+            paper.LEFT,
+            paper.BOTTOM,
+            paper.BLOCK_LEFT - KEY_MM,
+            paper.BLOCK_TOP,
+        ),
+        plan,
+    )
+    label(label_key, 8, paper.BLOCK_LEFT - KEY_MM, paper.BOTTOM, paper.BLOCK_LEFT, paper.BLOCK_TOP)
 
     scale = "1:[% round(map_get(item_variables('plan'), 'map_scale')) %]"
     cells = {tr("Date"): "[% format_date(now(), 'dd.MM.yyyy') %]", tr("Checked by"): ""}
     cells |= {tr("Designed by"): "[% @project_author %]", tr("Scale"): scale}
     cells[tr("Sheet")] = "1" if sheets is None else "[% @atlas_pagename %]"
     for row, (name, value) in enumerate(cells.items()):
-        bottom = BOTTOM + row * ROW_MM
-        label(name, 8, BLOCK_LEFT, bottom, BLOCK_LEFT + 30, bottom + ROW_MM)
-        label(value, 8, BLOCK_LEFT + 30, bottom, BLOCK_LEFT + 80, bottom + ROW_MM)
-    top = BOTTOM + len(cells) * ROW_MM
-    label(f"[% @project_title %]\n{title}", 12, BLOCK_LEFT, top, RIGHT, BLOCK_TOP)
-    label("", 8, BLOCK_LEFT + 80, BOTTOM, RIGHT, top)
+        bottom = paper.BOTTOM + row * ROW_MM
+        label(name, 8, paper.BLOCK_LEFT, bottom, paper.BLOCK_LEFT + 30, bottom + ROW_MM)
+        label(value, 8, paper.BLOCK_LEFT + 30, bottom, paper.BLOCK_LEFT + 80, bottom + ROW_MM)
+    top = paper.BOTTOM + len(cells) * ROW_MM
+    label(f"[% @project_title %]\n{title}", 12, paper.BLOCK_LEFT, top, paper.RIGHT, paper.BLOCK_TOP)
+    label("", 8, paper.BLOCK_LEFT + 80, paper.BOTTOM, paper.RIGHT, top)
 
-    bar = placed(QgsLayoutItemScaleBar, BLOCK_LEFT + 85, BOTTOM + 12, RIGHT - 10, BOTTOM + 22)
+    bar = placed(
+        QgsLayoutItemScaleBar,
+        paper.BLOCK_LEFT + 85,
+        paper.BOTTOM + 12,
+        paper.RIGHT - 10,
+        paper.BOTTOM + 22,
+    )
     bar.setLinkedMap(plan)
     bar.applyDefaultSize()
     bar.setSegmentSizeMode(type(bar.segmentSizeMode())(1))  # fitted to a width

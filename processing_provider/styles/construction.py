@@ -6,6 +6,7 @@ from qgis.core import QgsFillSymbol, QgsPalLayerSettings
 
 from ...engine.base.language import tr
 from ...engine.base.table import Table
+from ...engine.report.sheets import paper as paper  # the print layout has the same parts
 from .existing import AROUND, UNKNOWN_GREY, beside
 from .nodes import ALARM_RED
 from .parts import INK, label, marker, quoted, set_labels, set_rules, text_format

@@ -36,7 +36,8 @@ def _written(value: Any) -> str:
     if not isinstance(value, str):
         return f"{value:.4f}" if isinstance(value, float) else str(value)
     text = value.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\U+", "\\U+005CU+")
-    text = "".join(one if one.isprintable() else " " for one in text.replace("Ø", "%%c"))
+    text = text.replace("Ø", "%%c").replace("×", "x")  # not every reader knows the escapes
+    text = "".join(one if one.isprintable() else " " for one in text)
     return "".join(
         one if one.encode("cp1251", "ignore") else f"\\U+{min(ord(one), 0xFFFD):04X}"
         for one in text

@@ -109,7 +109,7 @@ def _of_mains(mains: Mains) -> Iterator[Line | Mark]:
                 samples.lines.length_m[row] / 2,
             )
             xy = samples.lines.points_at(np.array([row]), np.array([along_m]))[0]
-            text = f"{tr(pipes.kind[row])} {pipes.id[row]}"
+            text = pipes.id[row]
             yield Mark(xy, ((block, heading(row, along_m), 0),), text, colour, "W-FITTINGS")
         text = "" if pipes.is_device[row] else _pipe_text(pipes, row, WATER_MARK, pipes.lines[row])
         text += f"\n{tr('closed')}" * int(bool(text) and pipes.status[row] == "closed")
