@@ -162,8 +162,23 @@ def judge(written: Network, rules: CheckRules, brief: Brief, journal: Journal) -
     # A hand method's head differs from the exact one by its misclosure. The other cases start from
     # it, so that the source has one head, unless that difference alone would fail them.
     by_hand = rules.balance.loops.method is not Method.NEWTON and len(written.pipes) <= MOST_BY_HAND
+    if by_hand and brief.knows_heads and np.isnan(written.nodes.head_m).all():
+        written = _worked_by_hand(written, rules, journal)
     keeps_head = by_hand and (not (cases := failed(True)) or cases <= failed(False))
     return _Judge(written, rules, brief, journal, keeps_head).run()
+
+
+def _worked_by_hand(network: Network, rules: CheckRules, journal: Journal) -> Network:
+    """For a step that solves nothing itself, so that its verdict has the design's own figures."""
+
+    def worked(journal: Journal) -> Network:
+        balanced = rebalanced(network, rules.balance, rules.heads, journal).network
+        return find_heads(balanced, rules.heads, journal)
+
+    aside = journal.aside()
+    with aside.attempt() as reasons:
+        worked(aside)
+    return network if reasons else worked(journal)  # the judge says why it cannot be solved
 
 
 def as_read(network: Network) -> Network:
