@@ -76,7 +76,7 @@ def test_a_fire_flow_and_a_required_head(tmp_path):
     assert settings["FIRST_STOREY_M"]["Value"] == 14
     assert settings["FIRST_STOREY_M"]["Comes from"] == "Office rule 7 (from your file)"
     assert settings["PER_STOREY_M"]["Comes from"] == "office.csv (from your file)"
-    assert settings["MAX_FREE_M"]["Comes from"].endswith("(from the texts)")
+    assert settings["MAX_FREE_M"]["Comes from"].startswith("The textbooks on water supply")
 
 
 def test_a_sewers_least_slope(tmp_path):

@@ -55,7 +55,8 @@ def test_every_step_that_writes_a_network_ends_with_the_verdict(step):
     result = run(step, **design.network, **{"TIME_LIMIT_S": 1} if "optimise" in step else {})
     assert set(CASES) <= set(result.verdicts)
     assert (result.verdicts["Burst pipe"], result["PASSES"]) == ("FAIL", 0)
-    assert result.codes["burst_cuts_too_much"] == 1
+    # Valves part the first pipe, and each of its parts is then a sole feed.
+    assert result.codes["burst_cuts_too_much"] == (3 if step == "placefittings" else 1)
 
 
 def test_what_was_not_tried_is_not_checked(tmp_path):
