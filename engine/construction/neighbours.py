@@ -33,10 +33,8 @@ def check_mains_in_plan(
     if sewer is not None:
         depth_m = np.median(samples.ground_m - levels.under_m)
         own = Utilities(geometry=mains.geometry, id=mains.id, dn_mm=mains.dn_mm)
-        own, settings = (
-            own.updated(kind="water", depth_m=depth_m),
-            ClearanceSettings(None, is_permeable),
-        )
+        own = own.updated(kind="water", depth_m=depth_m)
+        settings = ClearanceSettings(permeable=is_permeable)
         found = check_clearances(sewer, own, settings, journal.aside())
         for row in np.flatnonzero(found.crossing == 0):
             values = {name: getattr(found, name)[row] for name in ("other", "clear_m", "need_m")}

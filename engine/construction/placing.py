@@ -11,7 +11,8 @@ from ..plan.lines import marker_on
 from ..plan.network import Network
 from ..water.cases.baseline import Case
 from ..water.cases.checks import CheckRules
-from ..water.cases.judge import Brief, judge
+from ..water.cases.judge import judge
+from ..water.cases.judgement import Brief
 from .fitted import AIR_VALVE, WASHOUT, Fitted, fitted, located
 from .hydrants import hydrant_places
 from .levels import Levels

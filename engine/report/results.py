@@ -7,7 +7,7 @@ from ..norms.figures import Topic
 from ..sewer.connection import Drains
 from ..water.cases.failures import FailureCheck
 from ..water.cases.fire import FireCheck
-from ..water.cases.judge import Judgement
+from ..water.cases.judgement import Judgement
 from ..water.cases.night import NightCheck
 from ..water.cases.simulation import Simulated
 from ..water.cases.valving import Valving

@@ -15,7 +15,7 @@ from ..water.cases.baseline import Case
 from ..water.cases.cover import drawable
 from ..water.cases.fire import FireCheck
 from ..water.cases.fire_capacity import fire_capacity_ls
-from ..water.cases.judge import Brief, Judgement
+from ..water.cases.judgement import Brief, Judgement
 from ..water.cases.valving import Valving, valving_of
 from ..water.design import Design, DesignRules
 from ..water.existing.works import Proposal, proposed_works

@@ -11,7 +11,8 @@ from ..plan.fittings import HYDRANT, VALVE, placed_fittings
 from ..plan.network import Network
 from ..water.allocation.node_draws import lost_ls, report_edited_draws
 from ..water.cases.baseline import Case
-from ..water.cases.judge import SWITCHES, Brief, Judgement, judge, unknown_sources
+from ..water.cases.judge import SWITCHES, judge, unknown_sources
+from ..water.cases.judgement import Brief, Judgement
 from ..water.design import DesignRules
 from ..water.summary.design import verdict_line
 from . import interface as io

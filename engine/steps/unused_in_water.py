@@ -12,7 +12,7 @@ from ..town.watering import STREET_KINDS, WateringSettings
 from ..water.allocation.node_draws import Allocation
 from ..water.balancing.rounds import Method
 from ..water.cases.fire_places import has_fire_pumps
-from ..water.cases.judge import Judgement
+from ..water.cases.judgement import Judgement
 from ..water.cases.outages import Supplies
 from ..water.cases.settings import FailureSettings, FireCaseSettings, FireSystem
 from ..water.design import DesignRules

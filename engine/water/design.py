@@ -35,7 +35,8 @@ from .balancing.rounds import Working
 from .cases.baseline import Case
 from .cases.checks import CheckRules
 from .cases.enlarging import GrowthRules, enlarge_pipes
-from .cases.judge import Brief, Judgement, judge
+from .cases.judge import judge
+from .cases.judgement import Brief, Judgement
 from .cases.settings import CaseRules, Enlarging
 from .heads.piezometry import find_heads
 from .network.pipe_properties import with_bores

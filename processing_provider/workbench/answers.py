@@ -20,7 +20,8 @@ from ...engine.steps.cures import Cures
 from ...engine.steps.following import FollowSewer, FollowWater
 from ...engine.steps.reader import Reader
 from ...engine.water.cases.baseline import Case
-from ...engine.water.cases.judge import Brief, judge
+from ...engine.water.cases.judge import judge
+from ...engine.water.cases.judgement import Brief
 from ...engine.water.live import showing
 from ...engine.water.live.open_network import OpenNetwork
 from ...engine.water.summary.sizes import size_lines

@@ -10,7 +10,7 @@ from ...plan.network import Network
 from ...water.cases.baseline import Verdict
 from ...water.cases.failures import FailureCheck
 from ...water.cases.fire import FireCheck
-from ...water.cases.judge import Judgement
+from ...water.cases.judgement import Judgement
 from ...water.cases.night import NightCheck
 from ...water.cases.settings import FireSystem
 from ..charts.case_maps import burst_map, fire_map, hydrant_map

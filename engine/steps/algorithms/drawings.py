@@ -36,7 +36,7 @@ from ...sewer.clearances import (
     utilities_of,
 )
 from ...sewer.summary import rules_line
-from ...water.cases.judge import Judgement
+from ...water.cases.judgement import Judgement
 from ...water.design import DesignRules
 from ...water.summary.design import verdict_line
 from .. import interface as io

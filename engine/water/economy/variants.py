@@ -18,7 +18,8 @@ from ...plan.crests import with_ground_moved
 from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...town.demand import Town
-from ..cases.judge import Brief, judge
+from ..cases.judge import judge
+from ..cases.judgement import Brief
 from ..design import DesignRules, review_design
 from ..heads.piezometry import fed_parts_of
 from ..pumping.station import Conduits

@@ -19,7 +19,8 @@ from ..balancing.balance import sized_model
 from ..cases.baseline import SPEED_SLACK_MS, Case, batches
 from ..cases.checks import stored_baseline, trials_of
 from ..cases.enlarging import enlarge_pipes
-from ..cases.judge import Brief, Judgement, judge
+from ..cases.judge import judge
+from ..cases.judgement import Brief, Judgement
 from ..design import DesignRules
 from ..network.required_heads import HEAD_SLACK_M
 from ..sizing.prices import pipe_costs

@@ -18,7 +18,8 @@ from ..cases.checks import CheckRules, stored_baseline
 from ..cases.failures import SLACK_PERCENT, failure_trials
 from ..cases.fire import FireCheck
 from ..cases.fire_places import drawable
-from ..cases.judge import Brief, Judgement, as_read, judge
+from ..cases.judge import as_read, judge
+from ..cases.judgement import Brief, Judgement
 from ..cases.outages import Supplies
 from ..cases.segments import Segments, segments_of
 from ..cases.valving import valve_places

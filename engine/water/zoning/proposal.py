@@ -18,7 +18,8 @@ from ...plan.numbering import as_next_read
 from ...town.demand import Town
 from ...town.residents import town_fires_of
 from ..cases.baseline import Case
-from ..cases.judge import Brief, judge
+from ..cases.judge import judge
+from ..cases.judgement import Brief
 from ..design import DesignRules, exact_heads
 from ..economy.energy import Energy, EnergyRules, energy_of
 from ..heads.piezometry import find_heads
