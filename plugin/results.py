@@ -151,4 +151,5 @@ class ResultLayers:
 
 
 def _in_memory(wkb_type: Any) -> str:
-    return f"{QgsWkbTypes.displayString(wkb_type)}?index=yes"
+    """With no spatial index: truncating leaves it whole, and drawing its ghosts can crash QGIS."""
+    return str(QgsWkbTypes.displayString(wkb_type))

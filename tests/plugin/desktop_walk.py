@@ -3,7 +3,6 @@
 Each step is saved as a screenshot beside the report.
 """
 
-import faulthandler
 import json
 import os
 import shutil
@@ -37,6 +36,7 @@ from walking import (
     click,
     click_map,
     design_of,
+    fail_on_a_frozen_window,
     fail_on_a_stray_dialog,
     failed,
     feature,
@@ -536,7 +536,7 @@ def walk():
 
 
 def start():
-    faulthandler.enable(sys.__stderr__)
+    fail_on_a_frozen_window()
     fail_on_a_stray_dialog()
     sys.excepthook = failed
     walk()

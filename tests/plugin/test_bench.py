@@ -198,6 +198,11 @@ def test_designing_again_keeps_layers_names_styles_and_warnings(village):
     assert flows.renderer().rootRule().children()[0].label() == "My rule" and flows.readOnly()
 
 
+def test_a_renewed_result_keeps_no_ghosts_of_its_earlier_features(village):
+    pipes = village().run().run().work.results.layer("PIPES")
+    assert len([*pipes.getFeatures(pipes.extent())]) == pipes.featureCount() > 0
+
+
 def test_one_undo_takes_a_design_back_in_both_layers(village):
     dock = village()
     pipes, nodes = dock.layer("PIPES"), dock.layer("NODES")

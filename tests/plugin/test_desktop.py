@@ -53,7 +53,11 @@ def walk(language, package, folder, **more):
         "timeout",
         os.environ.get("WALK_SECONDS", "700"),
     ]
-    subprocess.run([*screen, program, *options], env=environment, check=False)
+    done = subprocess.run([*screen, program, *options], env=environment, check=False)
+    if not (folder / "report.json").exists():
+        shots = sorted(one.name for one in folder.glob("[0-9]*.png"))
+        stacks = "".join(one.read_text() for one in folder.glob("stacks.txt"))
+        pytest.fail(f"QGIS ended with {done.returncode} after {shots[-1:]}\n{stacks}")
     seen = json.loads((folder / "report.json").read_text())
     assert seen.get("error") is None, seen["error"]
     return seen

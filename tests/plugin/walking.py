@@ -1,5 +1,6 @@
 """Helpers for a walk through QGIS Desktop: the mouse, the dock's buttons and screenshots."""
 
+import faulthandler
 import json
 import os
 import sys
@@ -18,6 +19,7 @@ from qgis.PyQt.QtWidgets import QDockWidget, QToolButton
 FOLDER = Path(os.environ["WALK_FOLDER"])
 SCREEN = (1366, 768)
 TITLE_AND_TASK_BAR = 70
+FROZEN_S = 120
 iface, project, canvas = utils.iface, QgsProject.instance(), utils.iface.mapCanvas()
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 NO_KEY = Qt.KeyboardModifier.NoModifier
@@ -46,6 +48,18 @@ def fail_on_a_stray_dialog():
         before[0] = dialog
 
     QTimer(iface.mainWindow(), interval=15_000, timeout=look).start()
+
+
+def fail_on_a_frozen_window():
+    """Leaves every thread's stack behind, even if the window's thread never lets Python go."""
+    stacks = (FOLDER / "stacks.txt").open("w")
+    faulthandler.enable(stacks)
+
+    def wind_up():
+        faulthandler.dump_traceback_later(FROZEN_S, file=stacks, exit=True)
+
+    wind_up()
+    QTimer(iface.mainWindow(), interval=5000, timeout=wind_up).start()
 
 
 def wait_until(condition, seconds=240):
