@@ -7,7 +7,7 @@ import sys
 import traceback
 import unicodedata
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from importlib.metadata import version
 from io import TextIOWrapper
@@ -21,7 +21,7 @@ from ..engine.steps import interface as io
 from ..engine.steps.step import Step
 from .calls import STEPS, Progress, run
 from .result import Result
-from .whole_town import FINAL, KEY, TAKES, TEXT, TITLE, whole_town
+from .whole_town import DEFAULTS, FINAL, KEY, TAKES, TEXT, TITLE, whole_town
 
 BAR_WIDTH = 30
 PLAIN_SIGNS = {"×": "x", "−": "-", "φ": "phi", "β": "beta", "λ": "lambda", "Ø": "D", "Δ": "d"}
@@ -40,10 +40,8 @@ def _flag(name: str) -> str:
     return "--" + name.lower().replace("_", "-")
 
 
-def _setting_details(spec: Setting) -> dict[str, Any]:
-    default = (
-        spec.unset_label if spec.default is None else getattr(spec.default, "key", spec.default)
-    )
+def _setting_details(spec: Setting, default: Any) -> dict[str, Any]:
+    default = spec.unset_label if default is None else getattr(default, "key", default)
     details: dict[str, Any] = {
         "help": f"{with_unit(spec.label, spec.unit)}. {spec.help} [{default}]"
     }
@@ -59,14 +57,17 @@ def _add(group: Any, name: str, help: str, **details: Any) -> None:
 
 
 def _add_parameters(
-    inputs: Any, settings: Any, step: type[Step], is_wanted: Callable[[str], bool]
+    inputs: Any, settings: Any, step: type[Step], only: set[str] | None, defaults: Mapping[str, Any]
 ) -> None:
+    def is_wanted(name: str) -> bool:
+        return only is None or name in only
+
     for item in (one for one in (*step.inputs, *step.other_inputs()) if is_wanted(one.name)):
         many = {"nargs": "+"} if item.kind in io.LISTS else {}
         _add(inputs, item.name, f"{item.label}. {item.help}", required=not item.optional, **many)
     for name, spec in step.offered_settings().items():
         if is_wanted(name):
-            _add(settings, name, **_setting_details(spec))
+            _add(settings, name, **_setting_details(spec, defaults.get(name, spec.default)))
 
 
 def _add_step(commands: Any, step: type[Step]) -> None:
@@ -80,7 +81,7 @@ def _add_step(commands: Any, step: type[Step]) -> None:
     )
     outputs = parser.add_argument_group("outputs")
 
-    _add_parameters(inputs, settings, step, lambda _: True)
+    _add_parameters(inputs, settings, step, None, {})
     for sink in step.sinks:
         _add(outputs, sink.name, sink.label, metavar="FILE")
     for document in step.documents:
@@ -99,8 +100,9 @@ def _add_whole_town(commands: Any) -> None:
     )
     groups, added = [*map(parser.add_argument_group, ("inputs", "settings"))], set[str]()
     for key, names in TAKES.items():
-        _add_parameters(groups[0], groups[1], STEPS[key], (set(names) - added).__contains__)
+        _add_parameters(groups[0], groups[1], STEPS[key], set(names) - added, DEFAULTS)
         added.update(names)
+    parser.set_defaults(**DEFAULTS)
     parser.add_argument("--folder", type=Path, required=True, help="where everything is written")
     _add_switches(parser)
 

@@ -1267,6 +1267,8 @@ def placefittings(
     sewer_pipes: Layer | None = None,
     sewer_nodes: Layer | None = None,
     utilities: Layer | None = None,
+    buildings: Layer | None = None,
+    quarters: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -1294,7 +1296,8 @@ def placefittings(
     the low point of each repair section. Your own valves and hydrants are kept.
 
     The mains lie below the frost and clear of what they cross, so give the terrain, and any sewers
-    and other utilities. The network then stores its valves and hydrants, and is judged with them.
+    and other utilities. A traced main that is too near to a sewer is moved aside. The network then
+    stores its valves and hydrants, and is judged with them.
 
     A setting that is left out is as stored with the network, else its default.
 
@@ -1315,6 +1318,8 @@ def placefittings(
         sewer_nodes: Manholes. Those of that sewer.
         utilities: Other utilities. Gas, heating, power lines, rails, kerbs and ditches, each with
             its kind.
+        buildings: Buildings. The hydrants must reach them.
+        quarters: Quarters. The hydrants must reach them.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their
@@ -1445,8 +1450,8 @@ def drawings(
             contours.
         spot_field: Spot height column. Found like the contours' when empty.
         streets: Streets. Drawn under the pipes. The profiles give their name and surface.
-        buildings: Buildings. Drawn under the pipes.
-        quarters: Quarters. Drawn under the pipes.
+        buildings: Buildings. Drawn under the pipes. The hydrants must reach them.
+        quarters: Quarters. Drawn under the pipes. The hydrants must reach them.
         utilities: Other utilities. Gas, heating, power lines, rails, kerbs and ditches, each with
             its kind.
         title: Name of the project. For the title blocks.
@@ -5555,6 +5560,7 @@ def report(
     route: str | None = None,
     pump_curve: Layer | None = None,
     catalogue: Layer | None = None,
+    buildings: Layer | None = None,
     columns: str | None = None,
     forget: str | None = None,
     norms: File | None = None,
@@ -5608,6 +5614,7 @@ def report(
         pump_curve: Pump's curve. A table with the columns flow_ls, head_m and perhaps efficiency.
         catalogue: Pipe catalogue. A table with the columns dn_mm, inner_mm and perhaps material, in
             place of the built-in one.
+        buildings: Buildings. Those that no hydrant reaches are listed.
         columns: Other column names. Such as 'pipes.dn_mm=inches*25.4; nodes.elev_set=top'. Nothing
             after = reads no column. Your codes go in braces: pipes.material=code {7: steel}.
         forget: Stored settings to forget. Such as 'TOTAL_LS, K_DAY', or ALL. They go back to their

@@ -26,8 +26,9 @@ TAKES: dict[str, tuple[str, ...]] = {
     "pressurezones": ("BUILDINGS", *GROUND),
     "tracesewers": (*TOWN, "OUTFALLS", "OUTFALL_POINT", "SOIL"),
     "designsewer": ("CONSUMERS", "SOIL", "FROST_M", "SEWER_MATERIAL", *GROUND),
-    "placefittings": ("FROST_M", *GROUND),
-    "report": ("CONSUMERS", *GROUND),
+    "placefittings": ("BUILDINGS", "QUARTERS", "FROST_M", *GROUND),
+    "enlargepipes": ("LANGUAGE",),
+    "report": ("CONSUMERS", "BUILDINGS", *GROUND),
     "drawings": ("STREETS", "BUILDINGS", "QUARTERS", "TITLE", "FROST_M", *GROUND),
 }
 FILES = {
@@ -49,6 +50,7 @@ FILES = {
         "OUTPUT_XLSX": "specification.xlsx",
     },
 }
+DEFAULTS = {"DISTRIBUTION": True}  # what is built must serve every house, and put out its fire
 FINAL = ("designsewer", "report", "drawings")  # whose verdicts are those of what is written
 
 
@@ -69,6 +71,10 @@ def whole_town(
     return results
 
 
+def _network(layers: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: layers[name] for name in ("PIPES", "NODES")}
+
+
 def _steps(
     arguments: Mapping[str, Any], folder: Path, progress: Progress | None
 ) -> dict[str, Result]:
@@ -86,7 +92,10 @@ def _steps(
     water = step("pressurezones", **step("designwater", **traced) | quarters)
     sewer = step("designsewer", **step("tracesewers"))
     beside = {"SEWER_PIPES": sewer["PIPES"], "SEWER_NODES": sewer["NODES"]}
-    water = step("placefittings", PIPES=water["PIPES"], NODES=water["NODES"], **beside)
+    water = step("placefittings", **_network(water), **beside)
+    # A fire at a hydrant, or a whole section shut, can ask more of the pipes than the design did.
+    water = step("placefittings", **_network(step("enlargepipes", **_network(water))), **beside)
     step("report", **water | quarters)
-    step("drawings", **water, **beside)
+    fittings = folder / FILES["placefittings"]["OUTPUT_FITTINGS"]
+    step("drawings", **water, **beside, FITTINGS=fittings)
     return made

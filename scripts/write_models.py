@@ -72,6 +72,9 @@ class Model:
         self._asked.append(definition.name())
         self._model.setParameterOrder(self._asked)
 
+    def set_default(self, name: str, value: Any) -> None:
+        self._model.parameterDefinition(name).setDefaultValue(value)
+
     def write(self) -> None:
         if not self._model.toFile(str(FOLDER / f"{self._key}.model3")):
             raise SystemExit(f"Cannot write {self._key}")
@@ -121,18 +124,19 @@ def write_sewers() -> None:
 def write_sheets() -> None:
     model = Model("streetstosheets")
     water, traced = _zoned_water(model, ()), _traced_sewers(model, ())
+    model.set_default("DISTRIBUTION", 1)
     sewer = model.step("sewerlevels", FOR_SEWERS, traced, algorithm="designsewer")
     # Again, since the layers that later steps read cannot be the model's own outputs.
     model.step("designsewer", FOR_SEWERS, traced, RESULTS)
     beside = {f"SEWER_{name}": one for name, one in _network(sewer).items()}
-    asked = (*TERRAIN, "FROST_M", "LANGUAGE")
-    fitted = _network(
-        model.step("placefittings", asked, _network(water) | beside, ("OUTPUT_FITTINGS",))
-    )
-    model.step("report", FOR_THE_NOTE, water | fitted, RESULTS)
+    asked = (*TERRAIN, "BUILDINGS", "QUARTERS", "FROST_M", "LANGUAGE")
+    trial = model.step("trialfittings", asked, _network(water) | beside, algorithm="placefittings")
+    enlarged = _network(model.step("enlargepipes", ("LANGUAGE",), _network(trial)))
+    fitted = _network(model.step("placefittings", asked, enlarged | beside, ("OUTPUT_FITTINGS",)))
+    model.step("report", (*FOR_THE_NOTE, "BUILDINGS"), water | fitted, RESULTS)
     model.step(
         "drawings",
-        (*asked, "STREETS", "BUILDINGS", "QUARTERS", "TITLE"),
+        (*asked, "STREETS", "TITLE"),
         fitted | beside,
         ("OUTPUT", "OUTPUT_DXF", "OUTPUT_XLSX"),
     )

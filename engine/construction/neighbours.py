@@ -5,12 +5,11 @@ import shapely
 
 from ..base.journal import Journal, warning
 from ..base.language import tr
-from ..columns import MainFittings, Pipes, Utilities
+from ..columns import Clearances, MainFittings, Pipes, Utilities
 from ..norms.in_force import norm
 from ..plan.lines import parts_of_type
 from ..sewer.clearances import APPROACH, SLACK_M, TOO_NEAR, ClearanceSettings, check_clearances
 from ..sewer.design import SewerDesign
-from .levels import Levels
 
 CHAMBER_RADIUS_M = 0.9
 
@@ -20,23 +19,24 @@ CHAMBER_ON_A_LINE = warning(
 )
 
 
+def too_near_sewers(mains: Pipes, sewer: SewerDesign, settings: ClearanceSettings) -> Clearances:
+    own = Utilities(geometry=mains.geometry, id=mains.id, dn_mm=mains.dn_mm)
+    own = own.updated(kind="water", depth_m=settings.water_depth_m)
+    found = check_clearances(sewer, own, settings, Journal())
+    return found.take(found.crossing == 0)
+
+
 def check_mains_in_plan(
-    levels: Levels,
+    mains: Pipes,
     sewer: SewerDesign | None,
     utilities: Utilities | None,
-    is_permeable: bool,
+    settings: ClearanceSettings,
     journal: Journal,
 ) -> None:
     """Their crossings are settled by their levels."""
-    samples = levels.samples
-    mains = samples.network.pipes.take(samples.is_laid)
     if sewer is not None:
-        depth_m = np.median(samples.ground_m - levels.under_m)
-        own = Utilities(geometry=mains.geometry, id=mains.id, dn_mm=mains.dn_mm)
-        own = own.updated(kind="water", depth_m=depth_m)
-        settings = ClearanceSettings(permeable=is_permeable)
-        found = check_clearances(sewer, own, settings, journal.aside())
-        for row in np.flatnonzero(found.crossing == 0):
+        found = too_near_sewers(mains, sewer, settings)
+        for row in range(len(found)):
             values = {name: getattr(found, name)[row] for name in ("other", "clear_m", "need_m")}
             journal.add(TOO_NEAR, found.pipe[row], found.geometry[row], kind=tr("water"), **values)
     if utilities is not None:

@@ -5,7 +5,7 @@ import shapely
 
 from ..base.arrays import Floats, Ints, components, least_in_group, sum_by
 from ..base.journal import Journal, Problem, error, warning
-from ..columns import MainFittings
+from ..columns import Buildings, MainFittings, Quarters
 from ..plan.fittings import HYDRANT, VALVE, stored_fittings, with_placed
 from ..plan.lines import marker_on
 from ..plan.network import Network
@@ -14,12 +14,13 @@ from ..water.cases.checks import CheckRules
 from ..water.cases.judge import judge
 from ..water.cases.judgement import Brief
 from .fitted import AIR_VALVE, WASHOUT, Fitted, fitted, located
-from .hydrants import hydrant_places
+from .hydrants import hydrant_places, places_for_homes
 from .levels import Levels
 from .samples import STEP_M
 from .sections import FROM_A_NODE_M, Pieces, Places, Sectioning, pieces_of
 
 MOST_TRIES = 4
+NOWHERE: Places = np.empty(0, int), np.empty(0)
 SPARE_SHARE = 0.99  # of the demand that may be cut off, against rounding
 LEAST_DRAINED_M, INSIDE_M = 10.0, 1.0  # a section that needs a washout; and how far from its valve
 
@@ -49,7 +50,9 @@ def own_fittings(network: Network) -> MainFittings:
     ).updated(by_user=1.0)
 
 
-def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple[Network, Fitted]:
+def place_fittings(
+    levels: Levels, homes: Buildings | Quarters | None, rules: CheckRules, journal: Journal
+) -> tuple[Network, Fitted]:
     """The network then stores the valves and the hydrants.
 
     Shutting a junction takes several pipes at once. Where that leaves too little head, or cuts off
@@ -61,8 +64,9 @@ def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple
         (own_pipe[it], own_m[it]) for it in (own.kind == VALVE, own.kind != VALVE)
     )
     with journal.stage("Placing the hydrants", until=0.1):
-        hydrants = hydrant_places(levels, own_hydrants, journal)
-    every = np.append(own_hydrants[0], hydrants[0]), np.append(own_hydrants[1], hydrants[1])
+        hydrants = places_for_homes(levels, own_hydrants, homes, journal) if homes else NOWHERE
+        hydrants = _both(hydrants, hydrant_places(levels, _both(own_hydrants, hydrants), journal))
+    every = _both(own_hydrants, hydrants)
     demand_ls = np.nansum(network.nodes.demand_ls[network.node_is_fed])
     most_ls = SPARE_SHARE * rules.cases.failure.most_cut_percent / 100 * demand_ls or np.inf
     pieces = pieces_of(levels, own_valves, every, most_ls)
@@ -100,15 +104,19 @@ def place_fittings(levels: Levels, rules: CheckRules, journal: Journal) -> tuple
     return min(tries)[2]
 
 
+def _both(one: Places, other: Places) -> Places:
+    return np.append(one[0], other[0]), np.append(one[1], other[1])
+
+
 def _failing(
     network: Network, levels: Levels, rules: CheckRules, journal: Journal
 ) -> tuple[Places, float]:
     """A place in each section whose repair fails, and the length of all those."""
     if not rules.cases.choice.check_failures:
-        return (np.empty(0, int), np.empty(0)), 0.0
+        return NOWHERE, 0.0
     brief = Brief({Case.PEAK, Case.FAILURE})
     if (check := judge(network, rules, brief, journal.aside()).failures) is None:
-        return (np.empty(0, int), np.empty(0)), 0.0
+        return NOWHERE, 0.0
     points = marker_on(check.network.pipes.geometry[check.pipes[check.fails]])
     pipe = check.segments.base.taps.pipe[check.pipes[check.fails]]
     along_m = shapely.line_locate_point(levels.samples.lines.geometry[pipe], points)

@@ -2,13 +2,17 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..base.journal import Journal, fatal, warning
-from ..columns import Utilities
+from ..columns import Buildings, Quarters, Utilities
+from ..construction.giving_way import clear_of_sewers
 from ..construction.levels import Levels, LevelSettings, levels_of
 from ..construction.neighbours import check_mains_in_plan
 from ..construction.samples import samples_of
+from ..norms.in_force import norm
 from ..norms.materials import UTILITY_SPELLINGS
-from ..sewer.clearances import NO_KIND
+from ..sewer.clearances import NO_KIND, ClearanceSettings
 from ..sewer.design import SewerDesign
 from ..town.demand import Town
 from ..water.design import DesignRules, review_design
@@ -18,6 +22,10 @@ from .reader import Reader
 from .unused import NEEDS_INPUT, Unused
 
 UTILITIES = replace(io.UTILITIES, advanced=True)
+BUILDINGS, QUARTERS = (
+    replace(one, help="The hydrants must reach them.", advanced=True)
+    for one in (io.BUILDINGS, io.QUARTERS)
+)
 
 ONLY_A_DIAGRAM = fatal(
     "no_places",
@@ -38,6 +46,11 @@ def utilities_in(read: Reader, journal: Journal) -> Utilities | None:
     return table
 
 
+def homes_in(read: Reader) -> Buildings | Quarters | None:
+    quarters = read.table(QUARTERS)
+    return read.table(BUILDINGS) or (quarters and quarters.take(quarters.density != 0)) or None
+
+
 def sewer_beside(read: Reader, journal: Journal, leads: bool = False) -> SewerDesign | None:
     given = [read.is_given(one) for one in io.SEWERS_BESIDE]
     if any(given) and not all(given):
@@ -46,7 +59,7 @@ def sewer_beside(read: Reader, journal: Journal, leads: bool = False) -> SewerDe
 
 
 def main_levels(
-    read: Reader, journal: Journal
+    read: Reader, journal: Journal, may_move: bool = False
 ) -> tuple[Levels, SewerDesign | None, Utilities | None]:
     """Of the designed water network, with what lies beside it."""
     network, terrain = read.network()
@@ -54,11 +67,15 @@ def main_levels(
         raise journal.failure(ONLY_A_DIAGRAM)
     if not terrain.is_given:
         journal.add(NO_TERRAIN)
-    network = review_design(network, terrain, Town(), read.settings(DesignRules), journal).network
     sewer, utilities = sewer_beside(read, journal), utilities_in(read, journal)
-    samples, settings = samples_of(network, terrain, journal), read.settings(LevelSettings)
-    unused = Unused(read, journal)
-    unused.unless(sewer, "PERMEABLE", NEEDS_INPUT, io.SEWERS_BESIDE[0].name)
+    settings = read.settings(LevelSettings)
+    Unused(read, journal).unless(sewer, "PERMEABLE", NEEDS_INPUT, io.SEWERS_BESIDE[0].name)
+    apart = ClearanceSettings(settings.frost_m + norm().below_frost_m, settings.permeable)
+    if may_move and sewer is not None:
+        network = clear_of_sewers(network, terrain, sewer, apart, journal)
+    network = review_design(network, terrain, Town(), read.settings(DesignRules), journal).network
+    samples = samples_of(network, terrain, journal)
     levels = levels_of(samples, sewer, utilities, settings, journal)
-    check_mains_in_plan(levels, sewer, utilities, settings.permeable, journal)
+    apart = replace(apart, water_depth_m=float(np.median(samples.ground_m - levels.under_m)))
+    check_mains_in_plan(network.pipes.take(samples.is_laid), sewer, utilities, apart, journal)
     return levels, sewer, utilities

@@ -154,6 +154,7 @@ BUILDINGS = Layer(
     advanced=True,
     table=columns.Buildings,
 )
+HOMES_IN_A_FIRE = replace(BUILDINGS, help="Those that no hydrant reaches are listed.")
 HOMES = replace(
     BUILDINGS,
     help="Polygons or points, perhaps with people or storeys. They stand in for quarters.",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ...base.arrays import Floats, Geometries, least_in_group
+from ...base.arrays import Floats, Geometries, components, least_in_group, rows_by_group
 from ...base.journal import Journal
 from ...base.language import figure, fill, tr
 from ...columns import Links, Utilities
@@ -27,6 +27,7 @@ WINDOW = (LEFT, BLOCK_TOP, RIGHT, TOP)
 WINDOW_MM = np.array([RIGHT - LEFT, TOP - BLOCK_TOP])
 SCALES, USUAL_PIPE_MM = (2000, 1000, 500, 200), 18.0
 LABELLED_FROM_MM = 30.0  # of a pipe's part on another sheet than its longest
+APART_M = 50.0  # of two districts
 VALVE_ASIDE_MM, PLAN_PT = 2.5, 6.5
 UTILITY = "#23804f"
 
@@ -207,8 +208,22 @@ def usual_scales(drawn: Drawn) -> list[int]:
 
 
 def tiles_of(drawn: Drawn, scale: int) -> list[Tile]:
+    """Districts that lie apart get a grid each, if that saves sheets and none shows another."""
+    shapes = drawn.shapes
+    around = shapely.box(*(shapely.bounds(shapes) + np.array([-1, -1, 1, 1]) * APART_M).T)
+    district = components(*shapely.STRtree(shapes).query(around), len(shapes))
+    whole, apart = _grid_over(shapes, scale), list[Tile]()
+    for rows in sorted(rows_by_group(district), key=lambda own: -shapes[own[0]].bounds[3]):
+        apart += (own := _grid_over(shapes[rows], scale))
+        covered = shapely.union_all([one.outline for one in own])
+        if len(apart) >= len(whole) or covered.intersects(np.delete(shapes, rows)).any():
+            return whole
+    return apart
+
+
+def _grid_over(shapes: Geometries, scale: int) -> list[Tile]:
     """Those that hold any pipe, like lines of text. The grid is shifted to need fewest."""
-    shapes, size_m = drawn.shapes, WINDOW_MM * scale / 1000
+    size_m = WINDOW_MM * scale / 1000
     low, high = shapely.total_bounds(shapes).reshape(2, 2)
     counts = np.ceil((high - low + 0.02 * scale) / size_m).astype(int)
     spare_m, tree = counts * size_m - (high - low) - 0.02 * scale, shapely.STRtree(shapes)

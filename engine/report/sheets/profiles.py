@@ -17,12 +17,14 @@ from ...base.language import figure, tr
 from ...construction.routes import Route, Station
 from ...construction.specification import SEWER_MARK
 from .page import EARTH, GREY, MEDIUM, PALE, SEWAGE, THIN, WATER, Page, box, extent_mm
-from .paper import BLOCK_TOP, LEFT, RIGHT, TOP
+from .paper import BLOCK_LEFT, BLOCK_TOP, BOTTOM, LEFT, RIGHT, TOP
 from .plan import UTILITY
 
 BAND_PT, PITCH_MM, TITLES_MM, INSET_MM, GAP_MM = 6.0, 2.9, 36.0, 3.0, 5.0
 WIDEST_MM, NARROWEST_MM = RIGHT - LEFT - TITLES_MM - 2 * INSET_MM - 2 * GAP_MM, 52.0
 TALLEST_PLOT_MM, LEVEL_ROW_MM, FAN_MM, UNDER_MM, TITLE_MM = 130.0, 4.0, 4.0, 5.0, 9.0
+CORNER, OPEN_SHEETS = (LEFT + GAP_MM, TOP - 2), 6
+Area = tuple[float, float, float, float]  # left, bottom, right and top
 
 
 def _spread(x_mm: Floats, width_mm: float) -> Floats:
@@ -237,29 +239,43 @@ def strips_of(route: Route, scales: tuple[float, float], prefix: str) -> Iterato
 def profile_pages(
     routes: Sequence[Route], scale: float, prefix: str, journal: Journal
 ) -> list[Page]:
+    """A strip fills the first gap on the last few sheets, but never comes before its forerunner."""
     pages: list[Page] = []
+    taken: list[list[Area]] = []
     for mark, own in groupby(routes, key=lambda one: one.mark):
-        rows: list[list[float]] = []  # of the last page: each one's top, height and right end
-        for strip in (
-            one for route in own for one in strips_of(route, (scale, max(scale / 10, 100)), prefix)
-        ):
-            journal.advance()
-            width_mm, height_mm = strip.size_mm
-            for row in rows[-1:]:  # the last may grow downward
-                if row[2] + width_mm <= RIGHT - GAP_MM and row[0] - height_mm >= BLOCK_TOP + 2:
-                    row[1] = max(row[1], height_mm)
-            free = (
-                one for one in rows if one[1] >= height_mm and one[2] + width_mm <= RIGHT - GAP_MM
-            )
-            if (found := next(free, None)) is None:
-                top = rows[-1][0] - rows[-1][1] - 2 if rows else 0
-                if top - height_mm < BLOCK_TOP + 2:
+        first = len(pages)
+        for route in own:
+            number = max(first, len(pages) - OPEN_SHEETS)
+            for strip in strips_of(route, (scale, max(scale / 10, 100)), prefix):
+                journal.advance()
+                while number < len(pages) and not _gap_for(strip.size_mm, taken[number]):
+                    number += 1
+                if number == len(pages):
                     pages.append(Page(tr("Profiles of {mark}", mark=mark)))
-                    rows, top = [], TOP - 2
-                rows.append(found := [top, height_mm, LEFT + GAP_MM])
-            _draw(pages[-1], strip, found[2], found[0] - height_mm)
-            found[2] += width_mm + GAP_MM
+                    taken.append([])
+                area = _gap_for(strip.size_mm, taken[number]) or _area_at(*CORNER, strip.size_mm)
+                taken[number].append(area)
+                _draw(pages[number], strip, *area[:2])
     return pages
+
+
+def _area_at(left: float, top: float, size_mm: tuple[float, float]) -> Area:
+    return left, top - size_mm[1], left + size_mm[0], top
+
+
+def _gap_for(size_mm: tuple[float, float], taken: list[Area]) -> Area | None:
+    """The highest, and of those the leftmost."""
+    others = [*taken, (BLOCK_LEFT - 2, BOTTOM, RIGHT, BLOCK_TOP + 2)]
+    for top in sorted({CORNER[1], *(one[1] - 2 for one in taken)}, reverse=True):
+        for left in sorted({CORNER[0], *(one[2] + GAP_MM for one in taken)}):
+            _, bottom, right, _ = area = _area_at(left, top, size_mm)
+            is_inside = right <= RIGHT - GAP_MM and bottom >= BOTTOM + 2
+            if is_inside and not any(
+                left < one[2] + GAP_MM and one[0] < right and bottom < one[3] and one[1] < top
+                for one in others
+            ):
+                return area
+    return None
 
 
 def _draw(page: Page, strip: Strip, left: float, bottom: float) -> None:

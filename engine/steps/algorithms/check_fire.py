@@ -37,7 +37,6 @@ FIRE_NODES = io.Input(
 FIRE_POINTS = io.Layer(
     "FIRE_POINTS", "Fires", "Each point sets its nearest node on fire.", "point", table=Places
 )
-HOMES = replace(io.BUILDINGS, help="Those that no hydrant reaches are listed.")
 FIRE_HEAD_M = io.Value(
     "FIRE_HEAD_M", "Head that the source needs in the worst fire, m", may_be_empty=True
 )
@@ -52,7 +51,13 @@ class CheckFire(Step):
     """
 
     key, title, group_key = "checkfire", "Check fires", "cases"
-    inputs = (*io.NETWORK, FIRE_NODES, FIRE_POINTS, replace(io.HYDRANTS, advanced=False), HOMES)
+    inputs = (
+        *io.NETWORK,
+        FIRE_NODES,
+        FIRE_POINTS,
+        replace(io.HYDRANTS, advanced=False),
+        io.HOMES_IN_A_FIRE,
+    )
     stores = (io.HYDRANTS,)
     settings = (FireSettings, FireCaseSettings, CapacitySettings, VelocityLimit, JoinSettings)
     sinks = (
@@ -71,7 +76,7 @@ class CheckFire(Step):
         brief = replace(
             brief_for(read, network, [Case.PEAK], Case.FIRE),
             fire_nodes=lambda base: chosen_nodes(base, names, points, journal),
-            homes=read.table(HOMES),
+            homes=read.table(io.HOMES_IN_A_FIRE),
         )
         maps = read.settings(CapacitySettings).map_fire_flows
         with journal.stage("", until=0.5 if maps else 1):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from ...base.arrays import Geometries
 from ...base.journal import Journal, Severity, digest, info
 from ...base.language import tr
 from ...base.settings import Settings, setting
@@ -28,6 +29,7 @@ from ...norms.in_force import norm
 from ...plan.fittings import HYDRANT, VALVE, with_placed
 from ...plan.lines import line_parts
 from ...plan.topology import JoinSettings
+from ...sewer.checks import MAIN_MEETS_SEWER
 from ...sewer.clearances import (
     NEEDS_CASING,
     UNKNOWN_DEPTH,
@@ -35,12 +37,14 @@ from ...sewer.clearances import (
     check_clearances,
     utilities_of,
 )
+from ...sewer.design import SewerDesign
 from ...sewer.summary import rules_line
 from ...water.cases.judgement import Judgement
 from ...water.design import DesignRules
 from ...water.summary.design import verdict_line
+from .. import building
 from .. import interface as io
-from ..building import NO_TERRAIN, UTILITIES, main_levels, sewer_beside, utilities_in
+from ..building import NO_TERRAIN, UTILITIES, homes_in, main_levels, sewer_beside, utilities_in
 from ..judging import EVERY_CASE, brief_for, judged
 from ..layers import NOT_GIVEN
 from ..memory import FITTINGS as STORED_FITTINGS
@@ -60,8 +64,10 @@ FITTINGS = io.Layer(
 STREETS = replace(
     io.STREETS, help="Drawn under the pipes. The profiles give their name and surface."
 )
-BUILDINGS = replace(io.BUILDINGS, help="Drawn under the pipes.", advanced=True)
-QUARTERS = replace(io.QUARTERS, help="Drawn under the pipes.", advanced=True)
+BUILDINGS, QUARTERS = (
+    replace(one, help="Drawn under the pipes. The hydrants must reach them.")
+    for one in (building.BUILDINGS, building.QUARTERS)
+)
 TITLE = io.Input("TITLE", "Name of the project", "For the title blocks.", "text")
 STANDARDS = io.Input(
     "STANDARDS",
@@ -87,6 +93,7 @@ ON_THE_SHEET = (
     NO_AIR_VALVE,
     NO_WASHOUT,
     CHAMBER_ON_A_LINE,
+    MAIN_MEETS_SEWER,
     NEEDS_CASING,
     UNKNOWN_DEPTH,
 )
@@ -129,24 +136,13 @@ class MakeDrawings(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         standards = standards_in(read.text(STANDARDS), journal)
-        mains, verdicts, passes = None, list[str](), list[int | None]()
         if read.is_given(PIPES) and not read.layers.has_column(PIPES, "inv_up_m"):
             levels, sewer, utilities = main_levels(read, journal)
             mains, judgement = _mains_of(levels, read, journal)
             check_chambers(mains.fittings.table, sewer, utilities, journal)
-            doubtful = (one for one in judgement.verdicts if one.passes is False or one.is_partial)
-            verdicts += map(verdict_line, doubtful)
-            passes.append(judgement.passes)
         else:
-            sewer = (
-                read.sewer_in(PIPES, io.NODES, True)
-                if read.is_given(PIPES)
-                else sewer_beside(read, journal, True)
-            )
-            if sewer is None:
-                raise journal.failure(NOT_GIVEN, f"{PIPES.name} / {io.SEWERS_BESIDE[0].name}")
-            utilities = utilities_in(read, journal)
-            Unused(read, journal).unless(False, "FROST_M PERMEABLE", NEEDS_INPUT, PIPES.name)
+            mains, judgement = None, None
+            sewer, utilities = _sewer_alone(read, journal), utilities_in(read, journal)
         routes, items = [], list[Item]()
         if mains is not None:
             routes += water_routes(mains.levels, mains.fittings)
@@ -154,27 +150,18 @@ class MakeDrawings(Step):
         if sewer is not None:
             routes += sewer_routes(sewer, mains.levels if mains else None, utilities)
             items += sewer_items(sewer)
-            verdicts += [rules_line(sewer)] * (sewer.verdict != 1)
-            passes.append(sewer.verdict)
-            if utilities is not None:
-                settings = ClearanceSettings(None, read.settings(LevelSettings).permeable)
-                others = utilities_of(sewer, None, [utilities], settings, journal)
-                check_clearances(sewer, others, settings, journal)
-        errors = [one for one in journal.findings if one.problem.severity is Severity.ERROR]
-        verdict = 0 if errors or 0 in passes else None if None in passes else 1
-        streets, homes = read.table(STREETS), (read.table(BUILDINGS), read.table(QUARTERS))
-        shapes = np.concatenate(
-            [np.empty(0, object), *(one.geometry for one in (streets, *homes) if one)]
-        )
-        backdrop = line_parts(
-            np.where(shapely.get_dimensions(shapes) == 2, shapely.boundary(shapes), shapes)
-        )[0]
+        if sewer is not None and utilities is not None:
+            settings = ClearanceSettings(None, read.settings(LevelSettings).permeable)
+            others = utilities_of(sewer, None, [utilities], settings, journal)
+            check_clearances(sewer, others, settings, journal)
+        passes, verdicts = _verdicts(judgement, sewer, journal)
+        routes, backdrop = with_streets(routes, read.table(STREETS)), _backdrop(read)
         items = specification_of(items, standards, journal)
         project = Project(
             read.text(TITLE).strip(),
-            *(mains, sewer, with_streets(routes, streets), items, backdrop, utilities),
+            *(mains, sewer, routes, items, backdrop, utilities),
             _remarks(read, mains, [*(f"{one}." for one in verdicts), *_doubts(journal)]),
-            verdict != 0,
+            passes != 0,
         )
         cost = sum(one.amount * one.price for one in items)
         line = tr(
@@ -182,17 +169,53 @@ class MakeDrawings(Step):
             count=len(items),
             cost=cost,
         )
-        values = {io.COST.name: cost, io.PASSES.name: verdict}
+        values = {io.COST.name: cost, io.PASSES.name: passes}
         return _documents(project, read, journal) | Outcome(
             values=values, summary=[line, *verdicts]
         )
 
 
+def _sewer_alone(read: Reader, journal: Journal) -> SewerDesign:
+    if read.is_given(PIPES):
+        sewer = read.sewer_in(PIPES, io.NODES, True)
+    elif (beside := sewer_beside(read, journal, True)) is not None:
+        sewer = beside
+    else:
+        raise journal.failure(NOT_GIVEN, f"{PIPES.name} / {io.SEWERS_BESIDE[0].name}")
+    Unused(read, journal).unless(False, "FROST_M PERMEABLE", NEEDS_INPUT, PIPES.name)
+    return sewer
+
+
+def _verdicts(
+    water: Judgement | None, sewer: SewerDesign | None, journal: Journal
+) -> tuple[int | None, list[str]]:
+    """Whether the whole passes, and a line for each check that does not pass in full."""
+    lines, passes = list[str](), list[int | None]()
+    if water is not None:
+        doubtful = (one for one in water.verdicts if one.passes is False or one.is_partial)
+        lines += map(verdict_line, doubtful)
+        passes.append(water.passes)
+    if sewer is not None:
+        lines += [rules_line(sewer)] * (sewer.verdict != 1)
+        passes.append(sewer.verdict)
+    has_errors = any(one.problem.severity is Severity.ERROR for one in journal.findings)
+    return 0 if has_errors or 0 in passes else None if None in passes else 1, lines
+
+
+def _backdrop(read: Reader) -> Geometries:
+    tables = (read.table(one) for one in (STREETS, BUILDINGS, QUARTERS))
+    shapes = np.concatenate([np.empty(0, object), *(one.geometry for one in tables if one)])
+    is_area = shapely.get_dimensions(shapes) == 2
+    return line_parts(np.where(is_area, shapely.boundary(shapes), shapes))[0]
+
+
 def _mains_of(levels: Levels, read: Reader, journal: Journal) -> tuple[Mains, Judgement]:
     """The network is judged with the very fittings that are drawn."""
-    samples, given = levels.samples, read.table(FITTINGS)
+    samples, given, homes = levels.samples, read.table(FITTINGS), homes_in(read)
     if given is None:
-        network, fittings = place_fittings(levels, read.settings(DesignRules).checks, journal)
+        network, fittings = place_fittings(
+            levels, homes, read.settings(DesignRules).checks, journal
+        )
     else:
         fittings = fitted(levels, *located(samples, given, journal), journal)
         report_trapped_air(levels, fittings.table, journal)
@@ -203,7 +226,8 @@ def _mains_of(levels: Levels, read: Reader, journal: Journal) -> tuple[Mains, Ju
         )
         network = with_placed(samples.network, table.take(rows), fittings.pipe[rows])
     read.memory.keep(STORED_FITTINGS, {})
-    judgement = judged(read, network, brief_for(read, network, EVERY_CASE), journal).judgement
+    brief = replace(brief_for(read, network, EVERY_CASE), homes=homes)
+    judgement = judged(read, network, brief, journal).judgement
     return Mains(levels, fittings, details_of(samples, fittings)), judgement
 
 

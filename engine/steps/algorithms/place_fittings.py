@@ -13,7 +13,7 @@ from ...plan.fittings import stored_fittings
 from ...plan.topology import JoinSettings
 from ...water.design import DesignRules
 from .. import interface as io
-from ..building import UTILITIES, main_levels
+from ..building import BUILDINGS, QUARTERS, UTILITIES, homes_in, main_levels
 from ..inspecting import Inspection, with_hydrant_flows
 from ..judging import EVERY_CASE, brief_for, judged
 from ..memory import FITTINGS
@@ -31,7 +31,8 @@ class PlaceFittings(Step):
     the low point of each repair section. Your own valves and hydrants are kept.
 
     The mains lie below the frost and clear of what they cross, so give the terrain, and any sewers
-    and other utilities. The network then stores its valves and hydrants, and is judged with them.
+    and other utilities. A traced main that is too near to a sewer is moved aside. The network then
+    stores its valves and hydrants, and is judged with them.
     """
 
     key, title, group_key = "placefittings", "Place fittings", "building"
@@ -41,6 +42,8 @@ class PlaceFittings(Step):
         *(replace(one, advanced=False) for one in io.FITTINGS),
         *io.SEWERS_BESIDE,
         UTILITIES,
+        BUILDINGS,
+        QUARTERS,
     )
     stores = io.FITTINGS
     settings = (LevelSettings, JoinSettings)
@@ -54,15 +57,17 @@ class PlaceFittings(Step):
 
     def compute(self, read: Reader, journal: Journal) -> Outcome:
         with journal.stage("", until=0.2):
-            levels, sewer, utilities = main_levels(read, journal)
+            levels, sewer, utilities = main_levels(read, journal, may_move=True)
+        homes, rules = homes_in(read), read.settings(DesignRules).checks
         with journal.stage("", until=0.6):
-            network, fittings = place_fittings(levels, read.settings(DesignRules).checks, journal)
+            network, fittings = place_fittings(levels, homes, rules, journal)
         table, crossings = fittings.table, levels.crossings
         check_chambers(table, sewer, utilities, journal)
         stored = stored_fittings(network).kind.tolist()
         read.memory.keep(FITTINGS, {kind: stored.count(kind) for kind in sorted(set(stored))})
         with journal.stage("", until=1):
-            found = judged(read, network, brief_for(read, network, EVERY_CASE), journal)
+            brief = replace(brief_for(read, network, EVERY_CASE), homes=homes)
+            found = judged(read, network, brief, journal)
             judgement = with_hydrant_flows(found.judgement, journal)
         depths_m = (levels.samples.ground_m - levels.under_m)[
             levels.samples.is_laid[levels.samples.pipe]

@@ -26,6 +26,8 @@ from ..unused import (
     Unused,
 )
 
+HOMES = replace(io.HOMES_IN_A_FIRE, advanced=True)
+
 
 class WriteReport(Step):
     """Writes the calculation note of a designed network: every table, and each formula with its
@@ -46,6 +48,7 @@ class WriteReport(Step):
         io.ROUTE,
         io.PUMP_CURVE,
         io.CATALOGUE,
+        HOMES,
     )
     settings = (IsolineSettings, JoinSettings)
     sinks = tuple(sink.on_request() for sink in io.NETWORK_SINKS)
@@ -58,7 +61,8 @@ class WriteReport(Step):
         town, rules, unused = read.town(), read.settings(DesignRules), Unused(read, journal)
         design = review_design(network, terrain, town, rules, journal)
         network = design.network
-        brief = replace(brief_for(read, network, EVERY_CASE), homes=design.quarters)
+        homes = read.table(HOMES) or design.quarters
+        brief = replace(brief_for(read, network, EVERY_CASE), homes=homes)
         found = judged(read, network, brief, journal)
         judgement = with_hydrant_flows(found.judgement, journal)
         unused_in_water.of_allocation(

@@ -312,10 +312,12 @@ def _with_largest_cuts(
 ) -> Ints:
     """Adds to a sample of bursts those outside it that cut off too much.
 
-    A pipe cannot cut off more than it carries, unless it parts a tank from its source.
+    A pipe cannot cut off more than enters it, unless it parts a tank from its source.
     """
     most_ls = min(most_percent, norm().most_cut_percent) / 100 * supplies.served_ls.sum()
-    suspect = (1000 * np.abs(segments.base.flows.flow_m3s[:, 0]) > most_ls) | supplies.between
+    base = segments.base
+    path_ls = np.nan_to_num(base.network.pipes.path_ls[base.model.supply.pipes])
+    suspect = (1000 * np.abs(base.flows.flow_m3s[:, 0]) + path_ls / 2 > most_ls) | supplies.between
     others = np.setdiff1d(np.flatnonzero(segments.total(1.0 * suspect) + segments.has_valves), shut)
     nobody, asked = np.zeros(len(supplies.served_ls)), np.ones(len(others), bool)
     cut_ls = supplies.outages(segments, others, asked, nobody, journal).cut_ls

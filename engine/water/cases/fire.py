@@ -53,7 +53,8 @@ STRANDED = error(
 NO_HYDRANT_NEAR = warning(
     "no_hydrant_near",
     "No hydrant is within {reach_m:g} m of {count:# place|# places} where people live "
-    "({feature}{count:| and others}). OUTPUT_UNREACHED lists {count:it|them}. Add hydrants there.",
+    "({feature}{count:| and others}). OUTPUT_UNREACHED lists {count:it|them}. Add hydrants there, "
+    "and pipes where none is near.",
 )
 DRY_HYDRANT = warning(
     "dry_hydrant", "No source reaches hydrant {feature}, so it is not counted. Check its pipes."

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,14 @@ class Outages:
     stored_m3: Floats  # in the tanks that alone would have to supply some nodes
     needed_m3: Floats  # by those nodes, until the repair ends
     lacks_heads: Bools  # a station of stated supply is parted from every known head
+
+
+class Users(NamedTuple):
+    """The demand, the people and the hydrants: a row of each."""
+
+    at_nodes: Floats
+    on_pipes: Floats
+    is_assumed: Bools  # by pipe: its valves are not known
 
 
 class Supplies:
@@ -90,11 +99,11 @@ class Supplies:
         cut_ls, people, beyond_ls, hydrants, stored_m3, needed_m3, asked_ls = values
         return Outages(cut_ls, people, beyond_ls, hydrants, stored_m3, needed_m3, asked_ls > 0)
 
-    def users(self, segments: Segments, residents: Floats) -> tuple[Floats, Floats]:
-        """The demand, the people and the hydrants: a row of each at the nodes, then on the pipes.
+    def users(self, segments: Segments, residents: Floats) -> Users:
+        """A node's share of the path draws belongs to people who live along its pipes.
 
-        A node's share of the path draws belongs to people who live along its pipes, and a valve
-        can part them from that node. So where valves are known, it goes back to those pipes.
+        A valve can part them from that node. So the share goes back to those pipes where valves
+        are known, and to a pipe that is the only way on.
         """
         base, taps = self._base, self._base.taps
         network, whole, rows = base.network, taps.whole, base.model.supply.pipes
@@ -103,24 +112,23 @@ class Supplies:
             [self.served_ls - self.own_supply_ls, residents * fed, taps.is_hydrant & fed]
         )
         on_pipes = np.zeros((3, len(rows)))
-        if not segments.has_valves:
-            return at_nodes, on_pipes
+        is_along = ~segments.is_assumed | segments.is_sole_way
+        if not is_along.any():
+            return Users(at_nodes, on_pipes, segments.is_assumed)
         half_ls = np.nan_to_num(whole.pipes.path_ls) / 2
         all_ls = whole.sum_at_nodes(half_ls)
         spread_ls = np.minimum(np.nan_to_num(network.nodes.spread_ls), at_nodes[0])
         spread = np.array([spread_ls, at_nodes[1], 0 * spread_ls])[:, :count]
         per_ls = spread / np.where(all_ls > 0, all_ls, np.inf)
-        own_ls = np.nan_to_num(network.pipes.path_ls[rows]) / 2 * ~segments.is_assumed
+        own_ls = np.nan_to_num(network.pipes.path_ls[rows]) / 2 * is_along
         for ends in (whole.start[taps.pipe[rows]], whole.end[taps.pipe[rows]]):
             on_pipes += per_ls[:, ends] * own_ls
             at_nodes[:, :count] -= per_ls * sum_by(ends, own_ls, count)
-        return at_nodes.round(12).clip(0), on_pipes
+        return Users(at_nodes.round(12).clip(0), on_pipes, segments.is_assumed)
 
-    def losses(
-        self, shut: Bools, emptied: Bools, emptied_nodes: Bools, users: tuple[Floats, Floats]
-    ) -> Floats:
+    def losses(self, shut: Bools, emptied: Bools, emptied_nodes: Bools, users: Users) -> Floats:
         """The rows of `Outages` by cases. The masks are pipes, pipes and nodes by cases."""
-        model, (at_nodes, on_pipes) = self._base.model, users
+        model, (at_nodes, on_pipes, is_assumed) = self._base.model, users
         needs_ls = self.served_ls - self.own_supply_ls
         wet = fed = model.wet_without(shut)
         if self.between.any():
@@ -134,7 +142,10 @@ class Supplies:
         cut = np.maximum(cut, emptied_nodes)
         lost, within_ls = at_nodes @ cut, at_nodes[0] @ emptied_nodes
         if on_pipes.any():
-            lost += on_pipes @ np.maximum(emptied, np.minimum(cut[model.start], cut[model.end]))
-            within_ls += on_pipes[0] @ emptied
+            ends = cut[model.start], cut[model.end]
+            # Valves yet to be placed could spare a pipe's consumers only if both its ends are fed.
+            drained = emptied * np.maximum(np.maximum(*ends), ~is_assumed[:, None])
+            lost += on_pipes @ np.maximum(drained, np.minimum(*ends))
+            within_ls += on_pipes[0] @ drained
         beyond_ls = (lost[0] - within_ls).round(9).clip(0)
         return np.array([lost[0], lost[1], beyond_ls, lost[2], stored_m3, needed_m3, asked_ls])

@@ -101,10 +101,16 @@ class Segments:
         return sparse.csc_matrix((np.ones(len(places[0]), bool), places), (len(pipe), self.count))
 
     @cached_property
+    def is_sole_way(self) -> Bools:
+        """The pipes of one line that lie in no loop."""
+        model = self.base.model
+        in_no_loop = loop_runs(self.base.network)[model.supply.pipes] == NOT_IN_A_LOOP
+        return in_no_loop & (model.pipes.lines == 1)
+
+    @cached_property
     def may_cut(self) -> Bools:
         """For each segment, whether it holds nodes, or is the only way to some."""
-        rows = self.base.model.supply.pipes[self.longest]
-        return (loop_runs(self.base.network) == NOT_IN_A_LOOP)[rows] | self.has_valves
+        return self.is_sole_way[self.longest] | self.has_valves
 
     @cached_property
     def borders(self) -> Floats:

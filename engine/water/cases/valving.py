@@ -10,7 +10,7 @@ from ...base.journal import Journal
 from ...columns import SegmentOutages, ValveSites
 from .baseline import batch_width
 from .failures import FailureCheck, segment_ids
-from .outages import Outages, Supplies
+from .outages import Outages, Supplies, Users
 from .segments import Segments, valve_links, valve_nodes
 
 MOST_SITES, LEAST_GAIN_PERCENT = 20, 0.1
@@ -157,7 +157,7 @@ def valve_sites(
 
 
 def _best_site(
-    segments: Segments, segment: int, supplies: Supplies, users: tuple[Floats, Floats]
+    segments: Segments, segment: int, supplies: Supplies, users: Users
 ) -> tuple[int, int, Floats] | None:
     """The pipe, the node beside which its valve stands, and the mean demand and people cut off."""
     model, is_inside = segments.base.model, segments.of_node == segment

@@ -39,17 +39,20 @@ def with_standby(
     pipe or device is doubled.
     """
     draw_ls = np.nan_to_num(made.network.nodes.demand_ls) * made.network.node_is_fed
-    most_ls, flow_ls, margin_m = (
-        most_share * draw_ls.sum(),
-        np.nan_to_num(np.abs(flow_ls)),
-        norm().standby_margin_m,
-    )
+    most_ls, margin_m = most_share * draw_ls.sum(), norm().standby_margin_m
+    # Half of a pipe's own consumers are counted at its fed end, but go dry with it.
+    half_ls = np.nan_to_num(made.network.pipes.path_ls) / 2
+    flow_ls = np.nan_to_num(np.abs(flow_ls)) + half_ls
     order = np.argsort(-flow_ls.round(6), kind="stable")
     for burst in order[
         (flow_ls[order] > most_ls) & (made.network.pipes.lines[order] == 1)
     ].tolist():
         journal.advance()
-        while draw_ls[~(wet := _wet(network := made.network, burst))].sum() > most_ls:
+        while True:
+            wet = _wet(network := made.network, burst)
+            is_sole_way = wet[network.start[burst]] != wet[network.end[burst]]
+            if draw_ls[~wet].sum() + half_ls[burst] * is_sole_way <= most_ls:
+                break
             options = []
             for border, row in enumerate(made.borders.tolist()):
                 giver, taker = sorted(

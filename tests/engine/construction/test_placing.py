@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 from scipy import sparse
 from scipy.sparse import csgraph
 from seeded_towns import SeededTown
 
-from support import along, chain, column, lines, raster, rows, run
+from support import along, chain, column, lines, points, raster, rows, run
 
 
 class Cut:
@@ -132,3 +133,39 @@ def test_a_main_dips_under_a_utility_at_its_own_depth(over_a_hill):
     assert crossing["other_m"] == approx(97 + 9 * 195 / 300 - 1.8, abs=0.01)
     assert crossing["other_m"] - crossing["under_m"] - pipe["dn_mm"] / 1000 >= 0.2 - 1e-6
     assert min(abs(one["shape"].x - 100) for one in rows(result["OUTPUT_FITTINGS"])) >= 2.4
+
+
+def main_by_a_sewer(aside_m, **columns):
+    """A main of 315 mm needs 3 m of clear ground between it and a sewer."""
+    ends = points(((0, 0), {"elev_m": 103}), ((300, 0), {"elev_m": 100, "kind": "outfall"}))
+    sewer = run("designsewer", PIPES=lines(([(0, 0), (300, 0)], {"own_ls": 5})), NODES=ends)
+    way, size = [(-50, 40), (0, aside_m), (300, aside_m), (350, 40)], {"dn_mm": 315, "locked": 1}
+    nodes = points(((-50, 40), {"elev_m": 103, "kind": "source"}), ((350, 40), {"elev_m": 100}))
+    water = run("designwater", PIPES=lines((way, size | columns)), NODES=nodes, TOTAL_LS=10)
+    beside = {f"SEWER_{name}": one for name, one in sewer.network.items()}
+    return run("placefittings", **water.network, **beside), beside
+
+
+def test_a_traced_main_gives_way_to_a_sewer_and_then_stays():
+    result, beside = main_by_a_sewer(2.0, traced_as="main")
+    (pipe,) = result.pipes.values()
+    apart_m = pipe["shape"].distance(shapely.LineString([(0, 0), (300, 0)]))
+    assert 3 + (0.315 + 0.2) / 2 <= apart_m < 3.5
+    assert pipe["length_m"] == approx(pipe["shape"].length, rel=2e-3)
+    assert "main_moved" in result.codes and "too_near" not in result.codes
+    again = run("placefittings", **result.network, **beside)
+    assert again.pipes[pipe["id"]]["shape"].equals_exact(pipe["shape"], 1e-3)
+
+
+def test_a_main_that_the_user_drew_is_only_reported():
+    result, _ = main_by_a_sewer(2.0)
+    (pipe,) = result.pipes.values()
+    assert pipe["shape"].bounds[1] == approx(2.0) and "too_near" in result.codes
+
+
+def test_homes_far_from_the_main_get_hydrants_that_reach_them(over_a_hill):
+    homes = points(*(((x, 148), {}) for x in (35, 180, 330, 480)), ((300, 400), {"id": "far"}))
+    result = run("placefittings", **over_a_hill, BUILDINGS=homes)
+    hydrants_x = np.array(places(result, "hydrant"))
+    assert all(np.hypot(hydrants_x - x, 148).min() <= 150 for x in (35, 180, 330, 480))
+    assert column(rows(result["OUTPUT_UNREACHED"]), "id") == ["far"]

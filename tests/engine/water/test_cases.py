@@ -55,7 +55,10 @@ def test_each_burst_matches_epanet(seed, tmp_path):
             margin_m, free_m = judge.least(share=0.7, shut=name, dry=dry)
             assert pipe["burst_m"] == approx(free_m, abs=0.002)
             assert pipe["burst_ok"] == (margin_m > -0.005)
-            assert pipe["cut_ls"] == approx(sum(design.nodes[one]["demand_ls"] for one in dry))
+            # The nodes beyond hold only half of the pipe's own consumers, and all of those go dry.
+            own_ls = pipe["path_ls"] / 2 if dry else 0
+            beyond_ls = sum(design.nodes[one]["demand_ls"] for one in dry)
+            assert pipe["cut_ls"] == approx(beyond_ls + own_ls)
             people += [pipe["cut_people"] / pipe["cut_ls"] * total_ls] if pipe["cut_ls"] else []
     assert people and np.ptp(people) < 1e-6
 
