@@ -109,7 +109,8 @@ class Sectioning:
         self._load = (demand_ls + 1j * hydrants_in).tolist()
         self._limit = complex(most_ls, norm().section_hydrants)
         self._is_pipe = ~np.isin(np.arange(count), pieces.node_block)
-        is_long = (length_m > FROM_A_NODE_M + 1e-6) & ~pipes.is_device[pieces.pipe]
+        can_burst = network.is_open & ~pipes.is_device
+        is_long = (length_m > FROM_A_NODE_M + 1e-6) & can_burst[pieces.pipe]
         self._is_pipe |= sum_by(pieces.block, 1.0 * is_long, count) > 0
         self.is_node = ~self._is_pipe
         self._ends = ends = pieces.block[pieces.joints - 1], pieces.block[pieces.joints]

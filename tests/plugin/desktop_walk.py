@@ -437,29 +437,21 @@ def use_processing():
     )
     batch.show()
     table = batch.mainWidget()
-    while table.batchRowCount() < 2:
-        table.addRow()
-    for row, density in enumerate((100, 300)):
-        values = {"QUARTERS": f"{examples}/course.gpkg|layername=quarters", "DENSITY": density}
-        values |= {
-            name: str(FOLDER / f"{name}{row}.gpkg")
-            for name in ("OUTPUT_QUARTERS", "OUTPUT_FINDINGS")
-        }
-        for column, parameter in table.parameter_to_column.items():
-            if column in values:
-                widget = table.tblParameters.cellWidget(row + 1, parameter)
-                if column.startswith("OUTPUT"):
-                    widget.setValue(values[column])
-                else:
-                    table.wrappers[row][parameter].setParameterValue(
-                        values[column], QgsProcessingContext()
-                    )
     answering = QTimer(batch, interval=500)  # it goes with the dialog
     answering.timeout.connect(lambda: [one.accept() for one in batch.findChildren(QMessageBox)])
     answering.start()
-    batch.runAlgorithm()
-    QTest.qWait(300)  # newer QGIS runs the rows in the background
-    wait_until(lambda: batch.runButton().isEnabled())
+    # One row at a time, as QGIS 3.40 now and then never starts the row after one that has ended.
+    for run, density in enumerate((100, 300)):
+        values = {"QUARTERS": f"{examples}/course.gpkg|layername=quarters", "DENSITY": density}
+        for name, value in values.items():
+            wrapper = table.wrappers[0][table.parameter_to_column[name]]
+            wrapper.setParameterValue(value, QgsProcessingContext())
+        for name in ("OUTPUT_QUARTERS", "OUTPUT_FINDINGS"):
+            cell = table.tblParameters.cellWidget(1, table.parameter_to_column[name])
+            cell.setValue(str(FOLDER / f"{name}{run}.gpkg"))
+        batch.runAlgorithm()
+        QTest.qWait(300)  # newer QGIS runs the rows in the background
+        wait_until(lambda: batch.runButton().isEnabled())
     seen["batch"] = [(FOLDER / f"OUTPUT_QUARTERS{row}.gpkg").exists() for row in (0, 1)]
     batch.close()
 

@@ -7,7 +7,19 @@ from pytest import approx
 from random_models import RandomModel
 from random_towns import RandomTown
 
-from support import EXAMPLE, EXAMPLE_CRS, Watcher, column, lines, points, refusal, run, sant_boi
+from support import (
+    EXAMPLE,
+    EXAMPLE_CRS,
+    Watcher,
+    along,
+    chain,
+    column,
+    lines,
+    points,
+    refusal,
+    run,
+    sant_boi,
+)
 
 HAZEN_WILLIAMS = 3
 ONE_FIRE = {"FIRES": 1, "FIRE_EACH_LS": 25}
@@ -55,12 +67,21 @@ def test_each_burst_matches_epanet(seed, tmp_path):
             margin_m, free_m = judge.least(share=0.7, shut=name, dry=dry)
             assert pipe["burst_m"] == approx(free_m, abs=0.002)
             assert pipe["burst_ok"] == (margin_m > -0.005)
-            # The nodes beyond hold only half of the pipe's own consumers, and all of those go dry.
-            own_ls = pipe["path_ls"] / 2 if dry else 0
-            beyond_ls = sum(design.nodes[one]["demand_ls"] for one in dry)
-            assert pipe["cut_ls"] == approx(beyond_ls + own_ls)
+            assert pipe["cut_ls"] == approx(sum(design.nodes[one]["demand_ls"] for one in dry))
             people += [pipe["cut_people"] / pipe["cut_ls"] * total_ls] if pipe["cut_ls"] else []
     assert people and np.ptp(people) < 1e-6
+
+
+def test_a_burst_in_a_dead_end_cuts_off_all_who_live_along_it():
+    """10 l/s are spread over 100 m and then 300 m of pipe."""
+    design = run(
+        "designwater",
+        PIPES=chain(0, 100, 400),
+        SOURCES=along(0),
+        TOTAL_LS=10,
+        NODES=along(0, 100, 400, elev_m=100),
+    )
+    assert column(run("checkfailures", **design.network).pipes, "cut_ls") == approx([10, 7.5])
 
 
 @pytest.mark.parametrize("seed", [2, 5, 9])
