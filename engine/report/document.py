@@ -1,7 +1,7 @@
 """A note as plain data, which the HTML, Word and workbook writers each lay out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -55,8 +55,12 @@ class Formula:
 @dataclass(frozen=True)
 class Picture:
     caption: str
-    png: bytes
+    packed: Callable[[], bytes]  # waits until its PNG is ready
     size_mm: Sequence[float]
+
+    @property
+    def png(self) -> bytes:
+        return self.packed()
 
 
 @dataclass(frozen=True)

@@ -44,17 +44,17 @@ class Measure:
     least_pt: float = 0.0  # the headings are turned rather than go below it
     character_ems: float = 0.65  # enough for a wide typeface
 
-    def _font_pt(self, grid: Grid, is_turned: bool) -> float:
+    def _font_pt(self, grid: Grid, characters: int) -> float:
         room_pt = self.width_twips / 20 - CELL_MARGINS_PT * len(grid.fields)
-        characters = sum(widths(one, is_turned)[0] for one in grid.fields)
         most_pt = self.least_pt if len(grid) > LONG_TABLE and self.least_pt else self.most_pt
         return int(2 * min(most_pt, room_pt / (self.character_ems * characters))) / 2
 
     def fit(self, grid: Grid) -> Fit:
         """Each column gets its least, and the rest of the page goes where it is wanted."""
-        is_turned = self._font_pt(grid, False) < self.least_pt
-        font_pt = self._font_pt(grid, is_turned)
-        least, liked = zip(*(widths(one, is_turned) for one in grid.fields), strict=True)
+        for is_turned in (False, True):
+            least, liked = zip(*(widths(one, is_turned) for one in grid.fields), strict=True)
+            if (font_pt := self._font_pt(grid, sum(least))) >= self.least_pt:
+                break
         needed = [20 * (self.character_ems * font_pt * one + CELL_MARGINS_PT) for one in least]
         wishes = [more - width + 1 for width, more in zip(least, liked, strict=True)]
         spare = (self.width_twips - sum(needed)) / sum(wishes)

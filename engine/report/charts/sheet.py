@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -128,7 +129,7 @@ class Sheet:
 
     def saved(self, file_format: str) -> bytes:
         if file_format == "png":
-            return self._png()
+            return as_png(self._pixels(), PNG_DPI)
         texts, buffer = self.add_texts(), io.BytesIO()
         self.figure.savefig(buffer, format=file_format, metadata=UNDATED.get(file_format))
         for one in texts:
@@ -152,15 +153,18 @@ class Sheet:
             for one in self.labels
         ]
 
-    def _png(self) -> bytes:
+    def _pixels(self) -> Any:
         letters, canvas = lettering(self.labels, LABELS_ORDER), FigureCanvasAgg(self.figure)
         self.axes.add_collection(letters, autolim=False)
         self.figure.set_dpi(PNG_DPI)
         canvas.draw()
-        png = as_png(np.asarray(canvas.buffer_rgba()), PNG_DPI)
         letters.remove()
-        FigureCanvasAgg(self.figure)  # a blank one, so that the pixels are freed now
-        return png
+        FigureCanvasAgg(self.figure)  # a blank one, so that the figure does not hold the pixels
+        return np.asarray(canvas.buffer_rgba())
 
     def picture(self, caption: str) -> Picture:
-        return Picture(caption, self.saved("png"), self.size_mm.tolist())
+        """It is packed in a thread of its own, while the next picture is drawn."""
+        packer = ThreadPoolExecutor(1)
+        png = packer.submit(as_png, self._pixels(), PNG_DPI)
+        packer.shutdown(wait=False)
+        return Picture(caption, png.result, self.size_mm.tolist())
