@@ -195,8 +195,10 @@ def doubtful_fires(
     _, group = np.unique(np.hstack([others, fires.flow_ls]), axis=0, return_inverse=True)
     for rows in rows_by_group(group.ravel()):
         if len(rows) >= FEWEST_SCREENED:
-            events = fire_events(base, fires.only(rows), settings, limit_ms, hours)
-            found.put(rows, screened(base, events, journal))
+            # In the nodes' order, so that a later screen of the same fires is known as that.
+            own = rows[np.argsort(fires.nodes[rows, 0], kind="stable")]
+            events = fire_events(base, fires.only(own), settings, limit_ms, hours)
+            found.put(own, screened(base, events, journal))
 
     def trials_at(rows: Ints) -> Trials:
         return fire_trials(fires.only(rows), settings, limit_ms, hours)

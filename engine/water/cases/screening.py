@@ -11,6 +11,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, or_else, spread
 from ...base.journal import Journal
+from ...base.threads import in_threads
 from ...base.units import HOUR_S, area_m2
 from ...hydraulics.linearised import Estimate
 from ..network.model import Cases
@@ -148,10 +149,10 @@ class _Screen:
             places = np.flatnonzero(segments.lost_line[shut[rows]] < 0)
             own = shut[rows[places]]
             places = places[np.lexsort((segments.may_cut[own], segments.borders[own]))]
-        for first in range(0, len(places), width):
-            self._journal.advance(first / len(places))
-            chosen = places[first : first + width]
-            found.put(chosen, self._batch(rows[chosen], rounds))
+        parts = [places[first : first + width] for first in range(0, len(places), width)]
+        batches = in_threads(lambda own: self._batch(rows[own], rounds), parts, self._journal)
+        for chosen, batch in zip(parts, batches, strict=True):
+            found.put(chosen, batch)
         return found
 
     def _batch(self, rows: Ints, rounds: int | None) -> Screened:
