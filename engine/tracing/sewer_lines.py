@@ -20,6 +20,7 @@ from .streets import STEP_M
 LONGEST_REACH_M, SHORTEST_COLLECTOR_M = 300.0, 150.0
 MAIN_ASIDE_M = 1.5  # a pressure main is drawn beside the sewer that shares its street
 EASED_ASIDE_M, EASED_WITHIN_M = 0.7, (2.0, 15.0)  # an added bend, from its line and its manhole
+HOOK_M = 2.0
 MOST_LEFT_LOW = 0.02  # of the people
 
 TOO_LOW = warning(
@@ -102,10 +103,16 @@ def as_pipes(tree: DrainageTree, scope: Scope, roots: Ints, reach_m: float) -> S
 def _eased(tree: DrainageTree, reach: list[int]) -> Floats:
     """The reach's line, with a bend before each manhole that it would enter too sharply."""
     place, least = tree.graph.xy @ np.array([1, 1j]), np.radians(norm().least_angle)
+    # A junction that is moved to its side of the street may pass the next point, and leave a hook.
+    is_clear = np.abs(place[reach, None] - place[[reach[0], reach[-1]]]).min(axis=1) >= HOOK_M
+    is_clear[[0, -1]] = True
     points = [place[reach[0]]]
-    for ends in pairwise(reach):
-        upper, node = ends if tree.below[ends[0]] == ends[1] else ends[::-1]
+    for first, last in pairwise(np.flatnonzero(is_clear)):
+        ends = reach[first], reach[last]
+        upper, node = ends if tree.below[ends[0]] == reach[first + 1] else ends[::-1]
         if (below := tree.below[node]) >= 0 and node not in tree.mains:
+            if abs(place[below] - place[node]) < HOOK_M and len(tree.above[below]) == 1:
+                below = below if tree.below[below] < 0 else tree.below[below]
             back, onward = place[upper] - place[node], place[below] - place[node]
             angle = np.angle(back / onward)
             if (lack := least - abs(angle)) > np.radians(SLACK_DEGREES / 2):

@@ -2,13 +2,16 @@
 
 import time
 
-from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsProject
+from qgis.core import QgsApplication, QgsFeature, QgsGeometry, QgsPointXY, QgsProject
 
 from vodohin.plugin import tasks
 from vodohin.plugin.bench import Bench
 from vodohin.plugin.starting import add_example
 from vodohin.plugin.stored import Stored
 from vodohin.processing_provider.compat import plain
+
+PASSES = ["pass"] * 4
+RING = [(0, 0), (600, 0), (600, 400), (0, 400)]
 
 
 def wait_until(condition, seconds=300):
@@ -130,3 +133,11 @@ class Driver:
 
     def line(self, start):
         return next(one for one in self.work.answer.lines if one.startswith(start))
+
+
+def place(dock, x, y):
+    return QgsPointXY(x, y), dock.layer("PIPES").crs()
+
+
+def as_layers(dock):
+    return {role: dock.work.results.layer(role) for role in ("PIPES", "NODES")}

@@ -148,7 +148,7 @@ def add_frame(page: Page, project: str, marks: str, number: int, count: int, sta
     for left, right, title, value in (
         (135, 150, tr("Stage"), ""),
         (150, 165, tr("Sheet"), str(number)),
-        (165, 185, tr("Sheets"), str(count)),
+        (165, 185, tr("Sheet count"), str(count)),
     ):
         cell(title, 6.5, left, 25, right, 30)
         cell(value, 10, left, 15, right, 25)

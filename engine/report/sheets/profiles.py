@@ -133,7 +133,7 @@ class Strip:
             (tr("Street"), "words", runs([one.street for one in spans])),
             (tr("Surface"), "words", runs([one.surface for one in spans])),
             (tr("Bedding"), "words", runs([one.bedding for one in spans])),
-            (tr("Pipe"), "words", runs([one.pipe for one in spans])),
+            (tr("Type of pipe"), "words", runs([one.pipe for one in spans])),
             (
                 tr("Depth, m"),
                 "at",
