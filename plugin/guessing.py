@@ -26,6 +26,7 @@ WANTED: dict[str, tuple[Any, tuple[str, ...]]] = {
     "SPOT_HEIGHTS": ((POINT,), ("spot", "позначк", "пікет")),
     "VALVES": ((POINT,), ("valves", "засув", "задвиж")),
     "HYDRANTS": ((POINT,), ("hydrant", "гідрант", "гидрант")),
+    "UTILITIES": ((LINE,), ("utilit", "комунікац")),
     "DEM": (None, ("dem", "dtm", "elev", "srtm", "height", "terrain", "цмр", "рельєф")),
 }
 

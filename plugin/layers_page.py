@@ -7,12 +7,11 @@ from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..processing_provider.qgis_language import in_qgis_language as tr
-from ..processing_provider.workbench.offers import described
 from .bench import Bench
 from .guessing import AREA, LINE, POINT, WANTED
 from .results import is_result
 from .stored import NETWORK_ROLES
-from .town import is_empty, role_title
+from .town import is_empty, role_title, role_words
 from .widgets import GREY, column_in, drop_down, row, scrolled, text_label
 
 BOX_WIDTH = 190
@@ -38,7 +37,7 @@ class LayersPage(QWidget):
             self.boxes[role], self._notes[role] = self._box(role), text_label(colour=GREY)
             column.addWidget(line := row(text_label(role_title(job, role)), self.boxes[role]))
             column.addWidget(self._notes[role])
-            line.setToolTip(f"<p>{described(job.design.step, role)[1]}</p>")
+            line.setToolTip(f"<p>{role_words(job, role)[1]}</p>")
         column.addStretch()
         column_in(self).addWidget(scrolled(page))
 

@@ -23,7 +23,7 @@ from ..processing_provider.compat import set_legend_format, set_text_format
 from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.requirements import FOR_DOCUMENTS, missing_packages
 from ..processing_provider.styles.construction import paper, style_sheets
-from ..processing_provider.styles.parts import INK, text_format
+from ..processing_provider.styles.parts import INK, quoted, text_format
 from . import tasks
 from .bench import Bench
 from .files import OWN, free_file, town_folder
@@ -138,6 +138,9 @@ def plan_layout(
         label(name, 8, paper.BLOCK_LEFT, bottom, paper.BLOCK_LEFT + 30, bottom + ROW_MM)
         label(value, 8, paper.BLOCK_LEFT + 30, bottom, paper.BLOCK_LEFT + 80, bottom + ROW_MM)
     top = paper.BOTTOM + len(cells) * ROW_MM
+    if sheets is not None:
+        stamp = quoted(tr("NOT FOR CONSTRUCTION"))
+        title += f"\n[% if(attribute(@atlas_feature, 'buildable'), '', {stamp}) %]"
     label(f"[% @project_title %]\n{title}", 12, paper.BLOCK_LEFT, top, paper.RIGHT, paper.BLOCK_TOP)
     label("", 8, paper.BLOCK_LEFT + 80, paper.BOTTOM, paper.RIGHT, top)
 

@@ -20,7 +20,7 @@ from ..processing_provider.workbench.runs import Given
 from ..processing_provider.workbench.snapshots import snapshot_of
 from .files import OWN, free_file, town_folder
 from .guessing import guess
-from .jobs import HOMES, JOBS, Job, presets, setting_key
+from .jobs import ATLAS, HOMES, JOBS, Job, presets, setting_key
 from .legend import add_to_plan
 from .stored import NETWORK_ROLES, Stored
 
@@ -35,8 +35,13 @@ def is_empty(layer: Any) -> bool:
     return next(layer.getFeatures(QgsFeatureRequest().setLimit(1)), None) is None
 
 
+def role_words(job: Job, role: str) -> tuple[str, str]:
+    """Its title and its help."""
+    return described(ATLAS.step if role == "UTILITIES" else job.design.step, role)
+
+
 def role_title(job: Job, role: str) -> str:
-    return described(job.design.step, role)[0]
+    return role_words(job, role)[0]
 
 
 class Town:

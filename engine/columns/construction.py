@@ -48,3 +48,4 @@ class SheetFrames(Table):
 
     sheet: Floats = number("Sheet", "", RESULT, decimals=0, help="Its number in the PDF.")
     scale: Floats = number("Scale", "", RESULT, decimals=0, help="2000 means 1:2000.")
+    buildable: Floats = flag("For construction", RESULT, help="0 if the design fails a check.")

@@ -274,7 +274,9 @@ class Utilities(Table):
         "1.2. power_high is over 35 kV.",
     )
     dn_mm: Floats = size(GIVEN)
-    depth_m: Floats = number("Depth", "m", GIVEN, low=0, high=50, help="To its underside.")
+    depth_m: Floats = number(
+        "Depth", "m", GIVEN, low=0, high=50, help="To its underside, or to a ditch's bed."
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -15,8 +15,9 @@ import shapely
 
 from ..base.arrays import Floats
 from ..plan.fittings import HYDRANT, VALVE
-from .fitted import AIR_VALVE, WASHOUT, Fitted, nominal_mm, size_of
+from .fitted import AIR_VALVE, WASHOUT, Fitted, size_of
 from .samples import Samples
+from .sizes import nominal_mm
 
 BENDS = np.array([11.25, 22.5, 30, 45, 60, 90])
 LEAST_BEND = 8.0  # degrees; the joints, or the pipe itself, take up less

@@ -14,27 +14,18 @@ from ..plan.numbering import distinct_ids
 from ..sewer.clearances import NO_KIND
 from .levels import Levels
 from .samples import Samples
+from .sizes import NOMINAL_MM, nominal_mm
 
 AIR_VALVE, WASHOUT = "air_valve", "washout"
 PREFIXES = {VALVE: "V", HYDRANT: "FH", AIR_VALVE: "AV", WASHOUT: "WO"}
 ONE_CHAMBER_M, SAME_LINE_M = 2.6, 0.1
 HYDRANT_MM = 125.0
-NOMINAL_MM = np.array(
-    [25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450, *range(500, 2100, 100)]
-)
 
 NO_AIR_VALVE = warning(
     "no_air_valve",
     "{count:# high point has|# high points have} no air valve (on pipe {feature}{count:| and "
     "others}). Place the fittings again, with the same terrain, sewers and utilities as here.",
 )
-
-
-def nominal_mm(pipes: Pipes) -> Floats:
-    """The size of the flanges that suit each pipe. A plastic pipe is named by its outside."""
-    is_outside = pipes.inner_mm < 0.97 * pipes.dn_mm
-    wanted_mm = np.nan_to_num(np.where(is_outside, 0.94, 1) * pipes.dn_mm, nan=100)
-    return NOMINAL_MM[np.abs(np.log(wanted_mm[:, None] / NOMINAL_MM)).argmin(axis=1)].astype(float)
 
 
 def size_of(kind: str, main_mm: float) -> float:
@@ -99,7 +90,7 @@ def fitted(
     ground_m, main_mm = samples.at(samples.ground_m, pipe, along_m), nominal_mm(network.pipes)[pipe]
     table = points.updated(
         geometry=samples.points(pipe, along_m),
-        id=_named(points, journal),
+        id=_named(points, network.pipes, journal),
         pipe=network.pipes.id[pipe],
         chamber=_chambers(pipe, along_m, node),
         dn_mm=[*map(size_of, points.kind, main_mm)],
@@ -110,9 +101,10 @@ def fitted(
     return Fitted(table, pipe, along_m, node, is_on_its_pipe)
 
 
-def _named(points: MainFittings, journal: Journal) -> Texts:
+def _named(points: MainFittings, pipes: Pipes, journal: Journal) -> Texts:
+    """The closed links between zones are named like valves, so their names are passed over."""
     ids, last = distinct_ids(points, points.id, journal).copy(), dict.fromkeys(PREFIXES, 0)
-    taken = set(ids)
+    taken = {*ids, *pipes.id}
     for row in np.flatnonzero(ids == ""):
         kind = points.kind[row]
         while ids[row] in taken:

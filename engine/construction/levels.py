@@ -14,11 +14,19 @@ from ..columns import MainCrossings, Utilities
 from ..norms.figures import Figures
 from ..norms.in_force import norm, norm_setting
 from ..plan.lines import parts_of_type
-from ..sewer.clearances import UNKNOWN_DEPTH, levels_at
+from ..sewer.clearances import (
+    DITCH,
+    UNKNOWN_DEPTH,
+    casing_side_m,
+    has_a_depth,
+    levels_at,
+    track_casing_m,
+)
 from ..sewer.design import SewerDesign
 from .samples import Samples
+from .sizes import casing_mm
 
-SEWER, TRACKS = "sewer", ("railway", "tram")
+SEWER = "sewer"
 BESIDE_A_CROSSING_M = 2.5
 EVEN_WITHIN_M, SPARE_M = 0.2, 0.05  # a straight grade may stray this far from the usual depth
 CUT_THROUGH_M = 1.0  # a rise that is lower than this gets a deeper trench, and no air valve
@@ -69,27 +77,29 @@ def levels_of(
     pipes = samples.network.pipes
     pipe, along_m, others, low_m, top_m = _crossed(samples, sewer, utilities)
     size_m, step = pipes.dn_mm[pipe] / 1000, samples.before(pipe, along_m)
-    usual_m = samples.ground_m - settings.frost_m - norm().below_frost_m - EVEN_WITHIN_M - SPARE_M
+    least_depth_m, is_ditch = settings.frost_m + norm().below_frost_m, others.kind == DITCH
+    usual_m = samples.ground_m - least_depth_m - EVEN_WITHIN_M - SPARE_M
+    # Near a sewer the main is cased, and the gap is from the casing. A ditch lets the frost in.
+    around_m = (others.kind == SEWER) * (casing_mm(1000 * size_m) / 1000 - size_m) / 2
+    need_m = np.where(is_ditch, least_depth_m - size_m, norm().crossing_clear_m + around_m)
     is_break, dips = _breaks(samples, usual_m), np.zeros(len(pipe), bool)
     while True:
         journal.advance()
         most_m = usual_m.copy()
         for end in (step[dips], step[dips] + 1):
-            np.minimum.at(most_m, end, (low_m - norm().crossing_clear_m - size_m)[dips])
+            np.minimum.at(most_m, end, (low_m - need_m - size_m)[dips])
             is_break[end] = True
         under_m, high = _sloped(samples, most_m, is_break)
         own_m = samples.at(under_m, pipe, along_m)
-        clear_m = np.maximum(own_m - top_m, low_m - own_m - size_m)
-        too_near = (clear_m < norm().crossing_clear_m - 1e-6) & ~dips & samples.is_laid[pipe]
+        clear_m = np.maximum(np.where(is_ditch, -np.inf, own_m - top_m), low_m - own_m - size_m)
+        too_near = (clear_m < need_m - 1e-6) & ~dips & samples.is_laid[pipe]
         if not too_near.any():
             break
         dips |= too_near
-    side_m = norm().permeable_casing_m if settings.permeable else norm().clay_casing_m
+    side_m = casing_side_m(settings.permeable)
     is_cased = (others.kind == SEWER) & (own_m - top_m < norm().below_main_m - 1e-6)
     casing_m = np.where(is_cased, 2 * side_m + top_m - low_m, np.nan)
-    kinds = norm().table("clearances").by_key
-    for kind in TRACKS:  # the casing reaches as far as a pipe must keep from the track
-        casing_m[others.kind == kind] = 2 * max(kinds[kind]["plan_m"], side_m)
+    casing_m = or_else(track_casing_m(others.kind, settings.permeable), casing_m)
     crossings = MainCrossings(
         geometry=others.geometry,
         pipe=pipes.id[pipe],
@@ -100,10 +110,9 @@ def levels_of(
         clear_m=clear_m,
         casing_m=np.where(samples.is_laid[pipe], np.ceil(10 * casing_m - 1e-6) / 10, np.nan),
     )
-    for row in np.flatnonzero(np.isnan(low_m) & samples.is_laid[pipe]):
-        if others.kind[row] == SEWER or kinds[others.kind[row]]["buried"]:
-            names = {"other": others.id[row], "kind": tr(others.kind[row])}
-            journal.add(UNKNOWN_DEPTH, crossings.pipe[row], others.geometry[row], **names)
+    for row in np.flatnonzero(np.isnan(low_m) & samples.is_laid[pipe] & has_a_depth(others.kind)):
+        names = {"other": others.id[row], "kind": tr(others.kind[row])}
+        journal.add(UNKNOWN_DEPTH, crossings.pipe[row], others.geometry[row], **names)
     return Levels(samples, under_m, is_break, high, crossings, (pipe, along_m), others.dn_mm)
 
 

@@ -5,18 +5,36 @@ import shapely
 
 from ..base.journal import Journal, warning
 from ..base.language import tr
-from ..columns import Clearances, MainFittings, Pipes, Utilities
+from ..columns import Buildings, Clearances, Links, MainFittings, Pipes, Utilities
 from ..norms.in_force import norm
 from ..plan.lines import parts_of_type
+from ..plan.polygons import valid_polygons
 from ..sewer.clearances import APPROACH, SLACK_M, TOO_NEAR, ClearanceSettings, check_clearances
 from ..sewer.design import SewerDesign
 
-CHAMBER_RADIUS_M = 0.9
+CHAMBER_RADIUS_M, GRAZING_M = 0.9, 0.5
 
 CHAMBER_ON_A_LINE = warning(
     "chamber_on_a_line",
     "Chamber {feature} would stand on {other} ({kind}). Move its fittings or its node.",
 )
+
+
+THROUGH_A_BUILDING = warning(
+    "through_a_building",
+    "Pipe {feature} runs through building {other}. Move the pipe, unless that building is to go.",
+)
+
+
+def check_buildings(pipes: Links, buildings: Buildings | None, journal: Journal) -> None:
+    if buildings:
+        new = pipes.take(~pipes.is_existing)
+        areas = valid_polygons(buildings.geometry)
+        pipe, other = shapely.STRtree(areas).query(new.geometry, predicate="intersects")
+        inside = shapely.intersection(new.geometry[pipe], areas[other])
+        for row in np.flatnonzero(shapely.length(inside) > GRAZING_M):
+            place, name = inside[row].representative_point(), buildings.name_of(other[row])
+            journal.add(THROUGH_A_BUILDING, new.id[pipe[row]], place, other=name)
 
 
 def too_near_sewers(mains: Pipes, sewer: SewerDesign, settings: ClearanceSettings) -> Clearances:

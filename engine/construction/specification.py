@@ -7,19 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..base.journal import Journal, fatal
 from ..base.language import figure, tr
+from ..columns import Clearances
 from ..norms.in_force import norm
 from ..norms.materials import Material, SewerMaterial
 from ..norms.pricing import price_by_size, report_unpriced
 from ..plan.fittings import HYDRANT, VALVE
+from ..sewer.clearances import TRACKS
 from ..sewer.design import SewerDesign
 from .details import Detail, Part, bends_in_pipes
-from .fitted import AIR_VALVE, NOMINAL_MM, WASHOUT, Fitted, nominal_mm
+from .fitted import AIR_VALVE, WASHOUT, Fitted
 from .levels import Levels
+from .sizes import casing_mm, nominal_mm
 
 WATER_MARK, SEWER_MARK = "В1", "К1"
-FLOOR_BELOW_M, CASING_ROOM_MM = 0.3, 200.0  # of a chamber, under the main; a casing over the main
+FLOOR_BELOW_M = 0.3  # of a chamber, under the main
+LEAST_PN_BAR, M_PER_BAR = 10.0, 10.2
 # Density in kg/m³. Then the wall in mm, as a + b × size, where size and bore do not give it.
 WALLS = {
     "plastic": (955, 0, 1 / 26),
@@ -178,33 +183,42 @@ def water_items(levels: Levels, fittings: Fitted, details: Sequence[Detail]) -> 
         levels.crossed[0],
         (levels.crossings.casing_m > 0) & ~pipes.is_existing[levels.crossed[0]],
     )
-    sizes_mm = NOMINAL_MM[np.searchsorted(NOMINAL_MM[:-1], pipes.dn_mm[pipe] + CASING_ROOM_MM)]
     lengths_m = levels.crossings.casing_m * pipes.lines[pipe]
-    for dn_mm, length_m in _summed(sizes_mm[is_cased].tolist(), lengths_m[is_cased]):
+    yield from _casings(WATER_MARK, pipes.dn_mm[pipe][is_cased], lengths_m[is_cased])
+    parts = Counter([*(part for one in details for part in one.parts), *bends_in_pipes(samples)])
+    order = [VALVE, WASHOUT, HYDRANT, AIR_VALVE, *AGAINST_A_TEE]
+    pn_bar = float(np.nanmax(new.pn_bar, initial=LEAST_PN_BAR))
+    for part in sorted(parts, key=lambda one: (order.index(one.kind), one.material, one)):
+        yield _part_item(part, parts[part], pn_bar)
+    yield from _equipment(levels)
+    depths_m = np.array(
+        [depth_m for _, depth_m in chamber_levels(levels, fittings, details).values()]
+    )
+    yield from _wells(WATER_MARK, "chamber", tr("Chamber"), depths_m)
+
+
+def _casings(mark: str, pipes_mm: Floats, lengths_m: Floats) -> Iterator[Item]:
+    for dn_mm, length_m in _summed(casing_mm(pipes_mm).tolist(), lengths_m):
         yield Item(
-            *(WATER_MARK, "casing", tr("Casing, DN {dn:g}", dn=dn_mm), tr("m"), length_m),
+            *(mark, "casing", tr("Casing, DN {dn:g}", dn=dn_mm), tr("m"), length_m),
             *(_price("water_pipe", dn_mm, "steel_new"), water_label("steel_new"), dn_mm),
             mass_kg=pipe_kg_m("steel", dn_mm, dn_mm),
             standard="steel",
         )
-    parts = Counter([*(part for one in details for part in one.parts), *bends_in_pipes(samples)])
-    order = [VALVE, WASHOUT, HYDRANT, AIR_VALVE, *AGAINST_A_TEE]
-    pn_bar = float(np.nanmax(new.pn_bar, initial=10))
-    for part in sorted(parts, key=lambda one: (order.index(one.kind), one.material, one)):
-        yield _part_item(part, parts[part], pn_bar)
-    yield from _equipment(levels)
-    depths_m = chamber_depths_m(fittings, details)
-    yield from _wells(WATER_MARK, "chamber", tr("Chamber"), np.array([*depths_m.values()]))
 
 
-def chamber_depths_m(fittings: Fitted, details: Sequence[Detail]) -> dict[str, float]:
-    """Of those that are to be built."""
-    built = {one.chamber for one in details}
-    depths_m = dict.fromkeys((one for one in fittings.table.chamber if one in built), 0.0)
-    for name, depth_m in zip(fittings.table.chamber, fittings.table.depth_m, strict=True):
-        if name in depths_m:
-            depths_m[name] = max(depths_m[name], depth_m + FLOOR_BELOW_M)
-    return depths_m
+def chamber_levels(
+    levels: Levels, fittings: Fitted, details: Sequence[Detail]
+) -> dict[str, tuple[float, float]]:
+    """Of those that are to be built: the ground at its middle, and its depth from there."""
+    table, node_m = fittings.table, levels.samples.network.nodes.elev_m
+    built, found = {one.chamber for one in details}, dict[str, tuple[float, float]]()
+    for row in (one for one in range(len(table)) if table.chamber[one] in built):
+        own_m = node_m[fittings.node[row]] if fittings.node[row] >= 0 else table.elev_m[row]
+        ground_m, depth_m = found.get(table.chamber[row], (own_m, 0.0))
+        floor_m = table.elev_m[row] - table.depth_m[row] - FLOOR_BELOW_M
+        found[table.chamber[row]] = ground_m, max(depth_m, ground_m - floor_m)
+    return found
 
 
 def _equipment(levels: Levels) -> Iterator[Item]:
@@ -234,6 +248,7 @@ def _equipment(levels: Levels) -> Iterator[Item]:
             name=tr("Booster {name}", name=pipes.id[row]),
             **duty,
         )
+        name += tr(", with {count:# pump|# pumps}", count=pipes.lines[row])
         yield Item(WATER_MARK, "equipment", name, tr("pcs"), 1, norm().booster_price)
 
 
@@ -247,21 +262,32 @@ def _wells(mark: str, kind: str, title: str, depths_m: Any, more: float = 0.0) -
         yield Item(mark, kind, name, tr("pcs"), len(own_m), price, tr("Concrete"), standard=kind)
 
 
-def sewer_items(design: SewerDesign) -> Iterator[Item]:
+def sewer_items(design: SewerDesign, crossings: Clearances | None) -> Iterator[Item]:
+    """The bore is named, as plastic pipes are sold by their outside."""
     pipes, nodes = design.sewer.pipes, design.sewer.nodes
     new = pipes.take(~pipes.is_existing & ~pipes.is_regulator)
+    head_bar = np.nanmax(design.result.stations.head_m, initial=0) / M_PER_BAR
+    pn_bar = max(float(np.ceil(head_bar)), LEAST_PN_BAR)
     keys = zip(new.pressure == 1, new.material, new.dn_mm, new.inner_mm.round(1), strict=True)
     for (is_pumped, material, dn_mm, inner_mm), length_m in _summed([*keys], new.length_m):
+        sizes = {"dn": dn_mm, "inner": inner_mm}
         name = (
-            tr("Pressure pipe, Ø{dn:g}", dn=dn_mm)
+            tr("Pressure pipe, Ø{dn:g}, with a bore of at least {inner:g} mm", **sizes)
             if is_pumped
-            else tr("Gravity pipe, Ø{dn:g}", dn=dn_mm)
+            else tr("Gravity pipe, Ø{dn:g}, with a bore of at least {inner:g} mm", **sizes)
         )
         yield Item(
             *(SEWER_MARK, "pipe", name, tr("m"), length_m, _price("sewer_pipe", dn_mm, material)),
-            *(SewerMaterial[material.upper()].label, dn_mm),
+            *(SewerMaterial[material.upper()].label, dn_mm, pn_bar if is_pumped else np.nan),
             mass_kg=pipe_kg_m(material, dn_mm, inner_mm),
             standard=_stuff(material) if is_pumped else f"sewer_{_stuff(material)}",
+        )
+    if crossings is not None:
+        size_of = dict(zip(new.id, new.dn_mm, strict=True))
+        cased = crossings.take(np.isin(crossings.kind, TRACKS) & np.isin(crossings.pipe, new.id))
+        cased = cased.take(cased.casing_m > 0)
+        yield from _casings(
+            SEWER_MARK, np.array([size_of[one] for one in cased.pipe]), cased.casing_m
         )
     built = nodes.take(design.sewer.sum_at_nodes(1.0 * ~pipes.is_existing) > 0)
     built = built.take(~np.isnan(built.cost))

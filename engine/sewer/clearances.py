@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..base.arrays import Floats, Ints, least_in_group, or_else, rows_by_group
+from ..base.arrays import Bools, Floats, Ints, Texts, least_in_group, or_else, rows_by_group
 from ..base.journal import Journal, error, fatal, info, warning
 from ..base.language import tr
 from ..base.settings import Settings, setting
@@ -15,12 +15,13 @@ from ..norms.in_force import norm
 from ..norms.materials import UTILITY_SPELLINGS
 from ..plan.lines import parts_of_type
 from .design import SewerDesign
-from .limits import outer_m
+from .limits import least_depth_m, outer_m
 
 APPROACH = 2.0  # times the distance needed: how far from a crossing at 30° the two stay too near
 LEAST_SINE = 0.05  # of the angle of a crossing
 WIDEST_PIPES_M = 6.0  # half the widths of two pipes, at most
 SLACK_M = 0.005
+DITCH, TRACKS = "ditch", ("railway", "tram")
 
 NO_KIND = fatal("no_kind", "{noun} {feature} has no kind. Give one of: {known}.")
 TOO_NEAR = error(
@@ -32,6 +33,11 @@ NEEDS_CASING = warning(
     "needs_casing",
     "Pipe {feature} crosses water main {other} less than {need_m:g} m below it. Lower the sewer, "
     "or lay the main in a casing {casing_m:.1f} m long.",
+)
+UNDER_TRACKS = warning(
+    "needs_casing",
+    "Pipe {feature} passes under {other} ({kind}), and needs a casing {casing_m:.1f} m long. Agree "
+    "its depth with the track's owner.",
 )
 CLASH = error(
     "clash",
@@ -145,6 +151,8 @@ def check_clearances(
         }
         if np.isnan(found.passes[row]):
             problem = UNKNOWN_DEPTH
+        elif found.kind[row] in TRACKS and one["casing_m"] > 0:
+            problem = UNDER_TRACKS
         elif found.passes[row]:
             continue
         else:
@@ -168,6 +176,24 @@ def clearance_line(found: Clearances) -> str:
     )
 
 
+def casing_side_m(is_permeable: bool) -> float:
+    return float(norm().permeable_casing_m if is_permeable else norm().clay_casing_m)
+
+
+def track_casing_m(kinds: Texts, is_permeable: bool) -> Floats:
+    """It reaches as far as a pipe must keep from the track. NaN for any other kind."""
+    rows, side_m = norm().table("clearances").by_key, casing_side_m(is_permeable)
+    return np.array(
+        [2 * max(rows[one]["plan_m"], side_m) if one in TRACKS else np.nan for one in kinds], float
+    )
+
+
+def has_a_depth(kinds: Texts) -> Bools:
+    """Whether a crossing cannot be judged without it."""
+    rows = norm().table("clearances").by_key
+    return np.array([one == DITCH or one not in rows or rows[one]["buried"] for one in kinds], bool)
+
+
 def _at_crossings(
     design: SewerDesign, crossings: Crossings, settings: ClearanceSettings
 ) -> Clearances:
@@ -180,10 +206,17 @@ def _at_crossings(
     by_casing = is_water & (apart_m > 0)
     clear_m = np.where(by_casing, below_m, apart_m)
     need_m = np.where(is_water, norm().below_main_m, norm().crossing_clear_m)
+    # A ditch is open, so a sewer needs its whole cover below the bed.
+    is_ditch, own = others.kind == DITCH, pipes.take(crossings.pipe)
+    least_m = least_depth_m(own.dn_mm, own.inner_mm, design.rules.laying.depths)
+    clear_m = np.where(is_ditch, below_m, clear_m)
+    need_m = np.where(is_ditch, (least_m - (top_m - invert_m)).round(2), need_m)
     passes = clear_m >= need_m - SLACK_M
-    kinds = norm().table("clearances").by_key
-    is_buried = np.array([kinds[kind]["buried"] for kind in others.kind], bool)
-    side_m = norm().permeable_casing_m if settings.permeable else norm().clay_casing_m
+    side_m = casing_side_m(settings.permeable)
+    casing_m = np.where(by_casing & ~passes, 2 * side_m + top_m - invert_m, np.nan)
+    casing_m = or_else(track_casing_m(others.kind, settings.permeable), casing_m)
+    clear_m[np.isin(others.kind, TRACKS)] = np.nan
+    passes = np.where(np.isnan(clear_m), np.where(has_a_depth(others.kind), np.nan, 1), passes)
     return Clearances(
         geometry=others.geometry,
         pipe=pipes.id[crossings.pipe],
@@ -192,8 +225,8 @@ def _at_crossings(
         crossing=np.ones(len(others)),
         clear_m=clear_m,
         need_m=np.where(np.isnan(clear_m), np.nan, need_m),
-        casing_m=np.where(by_casing & ~passes, 2 * side_m + top_m - invert_m, np.nan),
-        passes=np.where(np.isnan(clear_m), np.where(is_buried, np.nan, 1), passes),
+        casing_m=casing_m,
+        passes=passes,
     )
 
 

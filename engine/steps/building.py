@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..base.journal import Journal, fatal, warning
+from ..base.journal import Journal, Severity, error, fatal, warning
 from ..columns import Buildings, Quarters, Utilities
 from ..construction.giving_way import clear_of_sewers
 from ..construction.levels import Levels, LevelSettings, levels_of
@@ -18,6 +18,7 @@ from ..town.demand import Town
 from ..water.design import DesignRules, review_design
 from . import interface as io
 from .layers import NOT_GIVEN
+from .memory import LAID_BESIDE
 from .reader import Reader
 from .unused import NEEDS_INPUT, Unused
 
@@ -37,6 +38,32 @@ NO_TERRAIN = warning(
     "No terrain is given, so the ground is taken as straight between the nodes, and no rise or dip "
     "along a main is seen. Give a DEM or contours.",
 )
+FROSTS_DIFFER = error(
+    "frosts_differ",
+    "The sewers were designed for a frost depth of {sewers_m:g} m, and the mains for {mains_m:g} "
+    "m. "
+    "Give both the same FROST_M.",
+)
+LEFT_OUT = error(
+    "neighbours_left_out",
+    "The fittings were placed with {feature}, which is not given now, so the mains' levels and "
+    "casings would take no account of it. Give it, or place the fittings again without it.",
+)
+NEIGHBOURS = (io.SEWERS_BESIDE[0], UTILITIES)
+
+
+def has_errors(journal: Journal) -> bool:
+    return any(one.problem.severity is Severity.ERROR for one in journal.findings)
+
+
+def keep_neighbours(read: Reader) -> None:
+    read.memory.keep(LAID_BESIDE, [one.name for one in NEIGHBOURS if read.is_given(one)])
+
+
+def report_left_out(read: Reader, journal: Journal) -> None:
+    for one in NEIGHBOURS:
+        if one.name in read.memory.parts.get(LAID_BESIDE, ()) and not read.is_given(one):
+            journal.add(LEFT_OUT, one.name)
 
 
 def utilities_in(read: Reader, journal: Journal) -> Utilities | None:
@@ -71,6 +98,10 @@ def main_levels(
     settings = read.settings(LevelSettings)
     Unused(read, journal).unless(sewer, "PERMEABLE", NEEDS_INPUT, io.SEWERS_BESIDE[0].name)
     apart = ClearanceSettings(settings.frost_m + norm().below_frost_m, settings.permeable)
+    if sewer is not None and not sewer.sewer.pipes.is_existing.all():
+        sewers_m = sewer.rules.laying.depths.frost_m
+        if sewers_m != settings.frost_m:
+            journal.add(FROSTS_DIFFER, sewers_m=sewers_m, mains_m=settings.frost_m)
     if may_move and sewer is not None:
         network = clear_of_sewers(network, terrain, sewer, apart, journal)
     network = review_design(network, terrain, Town(), read.settings(DesignRules), journal).network

@@ -25,6 +25,7 @@ from .in_force import InForce
 
 STEPS, SPREAD, VERDICT, TOWER = "STEPS", "spread", "verdict", "tower"
 FITTINGS = "fittings"  # how many valves and hydrants the nodes hold
+LAID_BESIDE = "laid_beside"  # the inputs that the mains' levels were found with
 UNREACHED = "unreached"  # how many buildings or quarters no hydrant reached
 DIAGRAM = "diagram"  # the nodes' places are made up
 CHOSEN_FIRES = "fires"  # where the user put the fires that the layers show

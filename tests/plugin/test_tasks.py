@@ -18,7 +18,7 @@ from small_dems import surface
 
 from support import along, box, column, lines, points, polygons, run
 from vodohin.plugin import tasks
-from vodohin.plugin.jobs import SEWERS, SHEETS, WATER
+from vodohin.plugin.jobs import ATLAS, SEWERS, SHEETS, WATER
 
 
 def test_a_gap_of_six_metres_is_joined_and_not_bridged_by_a_new_main(village):
@@ -206,6 +206,13 @@ def test_every_task_takes_the_design_and_keeps_its_cases(dock, tmp_path):
     assert all(
         (tmp_path / name).stat().st_size > 1000 for name in ("note.docx", "sewers.html", "day.png")
     )
+
+
+def test_the_projects_utilities_count_in_the_papers(village):
+    dock = village().run()
+    gas = lines(([(50, 0.3), (500, 0.3)], {"kind": "gas_low", "depth_m": 1.5}))
+    dock.with_layers(UTILITIES=gas).run(task=ATLAS)
+    assert {one["buildable"] for one in rows_of(dock.work.results.layer("OUTPUT_SHEETS"))} == {0}
 
 
 def test_placed_fittings_stay_with_the_design_and_the_papers_show_both_networks(dock, tmp_path):

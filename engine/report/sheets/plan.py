@@ -92,6 +92,16 @@ def _pipe_text(pipes: Links, row: int, mark: str, lines: float, more: str = "") 
     return f"{name}{size}\nL={figure(pipes.length_m[row], '.1f')}{more}"
 
 
+def fitting_labels(mains: Mains) -> list[str]:
+    """Each one's name. A valve that is to be kept shut says so."""
+    table, pipes = mains.fittings.table, mains.levels.samples.network.pipes
+    is_shut = (table.kind == VALVE) & (pipes.status[mains.fittings.pipe] == "closed")
+    return [
+        f"{name} ({tr('closed')})" if shut else name
+        for name, shut in zip(table.id, is_shut, strict=True)
+    ]
+
+
 def _of_mains(mains: Mains) -> Iterator[Line | Mark]:
     samples, fittings = mains.levels.samples, mains.fittings
     network, pipes, table = samples.network, samples.network.pipes, fittings.table
@@ -111,11 +121,13 @@ def _of_mains(mains: Mains) -> Iterator[Line | Mark]:
             )
             xy = samples.lines.points_at(np.array([row]), np.array([along_m]))[0]
             text = pipes.id[row]
+            if pipes.kind[row] == "prv":
+                text += "\n" + tr("set to {head_m:.1f} m", head_m=pipes.valve_set[row])
             yield Mark(xy, ((block, heading(row, along_m), 0),), text, colour, "W-FITTINGS")
         text = "" if pipes.is_device[row] else _pipe_text(pipes, row, WATER_MARK, pipes.lines[row])
         text += f"\n{tr('closed')}" * int(bool(text) and pipes.status[row] == "closed")
         yield Line(pipes.geometry[row], text, colour, layer)
-    chambers, at_node = defaultdict(list), {}
+    chambers, at_node, labels = defaultdict(list), {}, fitting_labels(mains)
     for row, name in enumerate(table.chamber):
         chambers[name].append(row)
         at_node[fittings.node[row]] = name
@@ -135,9 +147,8 @@ def _of_mains(mains: Mains) -> Iterator[Line | Mark]:
             blocks.append(
                 ("VALVE", heading(pipe, fittings.along_m[row]) + 180 * is_back, VALVE_ASIDE_MM)
             )
-        return blocks, [
-            " ".join([name, *(table.id[row] for row in rows if table.kind[row] == HYDRANT)])
-        ]
+        named = (row for row in rows if table.kind[row] == HYDRANT or labels[row] != table.id[row])
+        return blocks, [" ".join([name, *(labels[row] for row in named)])]
 
     for node in np.flatnonzero(network.degree > 0):
         blocks, names = chamber(at_node[node]) if node in at_node else ([("NODE", 0.0, 0.0)], [])

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...base.language import figure, tr
 from ...construction.project import Project
-from ...construction.specification import chamber_depths_m
+from ...construction.specification import chamber_levels
 from ...plan.frame import Frame
 from ..document import Field, Grid, field_of
 from .page import MEDIUM, Page, box, extent_mm
 from .paper import BLOCK_TOP, LEFT, RIGHT, TOP
-from .plan import manhole_prefix
+from .plan import fitting_labels, manhole_prefix
 
 ROW_MM, HEAD_MM, TABLE_PT, WIDEST_COLUMN_MM = 5.0, 14.0, 8.0, 110.0
 
@@ -53,20 +53,19 @@ def _places(xy: np.ndarray, frame: Frame) -> list[Field]:
 
 def well_grids(project: Project, frame: Frame) -> list[Grid]:
     grids = []
-    if project.mains and (
-        depths_m := chamber_depths_m(project.mains.fittings, project.mains.details)
-    ):
-        table, held = project.mains.fittings.table, defaultdict(list)
-        for row, name in enumerate(table.chamber):
-            held[name].append(row)
-        details = {one.chamber: one for one in project.mains.details}
+    mains = project.mains
+    if mains and (levels := chamber_levels(mains.levels, mains.fittings, mains.details)):
+        held, details = defaultdict(list), {one.chamber: one for one in mains.details}
+        for name, label in zip(mains.fittings.table.chamber, fitting_labels(mains), strict=True):
+            held[name].append(label)
+        grounds_m, depths_m = zip(*levels.values(), strict=True)
         fields = [
-            Field(tr("Chamber"), [*depths_m]),
-            Field(tr("Node"), [details[name].node for name in depths_m]),
-            *_places(np.array([details[name].place for name in depths_m]), frame),
-            Field(tr("Ground, m"), [table.elev_m[held[name][0]] for name in depths_m], 2),
-            Field(tr("Depth, m"), [*depths_m.values()], 2),
-            Field(tr("Fittings"), [", ".join(table.id[held[name]]) for name in depths_m]),
+            Field(tr("Chamber"), [*levels]),
+            Field(tr("Node"), [details[name].node for name in levels]),
+            *_places(np.array([details[name].place for name in levels]), frame),
+            Field(tr("Ground, m"), grounds_m, 2),
+            Field(tr("Depth, m"), depths_m, 2),
+            Field(tr("Fittings"), [", ".join(held[name]) for name in levels]),
         ]
         grids.append(Grid(tr("Table of chambers"), fields))
     if project.sewer:

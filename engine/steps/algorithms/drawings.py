@@ -10,11 +10,16 @@ from ...base.arrays import Geometries
 from ...base.journal import Journal, Severity, digest, info
 from ...base.language import tr
 from ...base.settings import Settings, setting
-from ...columns import MainFittings, SheetFrames
+from ...columns import Clearances, MainFittings, SheetFrames, Utilities
 from ...construction.details import details_of
 from ...construction.fitted import NO_AIR_VALVE, fitted, located, report_trapped_air
 from ...construction.levels import Levels, LevelSettings
-from ...construction.neighbours import CHAMBER_ON_A_LINE, check_chambers
+from ...construction.neighbours import (
+    CHAMBER_ON_A_LINE,
+    THROUGH_A_BUILDING,
+    check_buildings,
+    check_chambers,
+)
 from ...construction.placing import NO_WASHOUT, own_fittings, place_fittings, report_missing
 from ...construction.project import Mains, Project
 from ...construction.routes import sewer_routes, water_routes, with_streets
@@ -32,6 +37,7 @@ from ...plan.topology import JoinSettings
 from ...sewer.checks import MAIN_MEETS_SEWER
 from ...sewer.clearances import (
     NEEDS_CASING,
+    UNDER_TRACKS,
     UNKNOWN_DEPTH,
     ClearanceSettings,
     check_clearances,
@@ -44,7 +50,16 @@ from ...water.design import DesignRules
 from ...water.summary.design import verdict_line
 from .. import building
 from .. import interface as io
-from ..building import NO_TERRAIN, UTILITIES, homes_in, main_levels, sewer_beside, utilities_in
+from ..building import (
+    NO_TERRAIN,
+    UTILITIES,
+    has_errors,
+    homes_in,
+    main_levels,
+    report_left_out,
+    sewer_beside,
+    utilities_in,
+)
 from ..judging import EVERY_CASE, brief_for, judged
 from ..layers import NOT_GIVEN
 from ..memory import FITTINGS as STORED_FITTINGS
@@ -93,7 +108,9 @@ ON_THE_SHEET = (
     NO_AIR_VALVE,
     NO_WASHOUT,
     CHAMBER_ON_A_LINE,
+    THROUGH_A_BUILDING,
     MAIN_MEETS_SEWER,
+    UNDER_TRACKS,
     NEEDS_CASING,
     UNKNOWN_DEPTH,
 )
@@ -138,6 +155,7 @@ class MakeDrawings(Step):
         standards = standards_in(read.text(STANDARDS), journal)
         if read.is_given(PIPES) and not read.layers.has_column(PIPES, "inv_up_m"):
             levels, sewer, utilities = main_levels(read, journal)
+            report_left_out(read, journal)
             mains, judgement = _mains_of(levels, read, journal)
             check_chambers(mains.fittings.table, sewer, utilities, journal)
         else:
@@ -147,13 +165,11 @@ class MakeDrawings(Step):
         if mains is not None:
             routes += water_routes(mains.levels, mains.fittings)
             items += water_items(mains.levels, mains.fittings, mains.details)
+            check_buildings(mains.levels.samples.network.pipes, read.table(BUILDINGS), journal)
         if sewer is not None:
             routes += sewer_routes(sewer, mains.levels if mains else None, utilities)
-            items += sewer_items(sewer)
-        if sewer is not None and utilities is not None:
-            settings = ClearanceSettings(None, read.settings(LevelSettings).permeable)
-            others = utilities_of(sewer, None, [utilities], settings, journal)
-            check_clearances(sewer, others, settings, journal)
+            items += sewer_items(sewer, _crossings_of(sewer, utilities, read, journal))
+            check_buildings(sewer.sewer.pipes, read.table(BUILDINGS), journal)
         passes, verdicts = _verdicts(judgement, sewer, journal)
         routes, backdrop = with_streets(routes, read.table(STREETS)), _backdrop(read)
         items = specification_of(items, standards, journal)
@@ -186,6 +202,16 @@ def _sewer_alone(read: Reader, journal: Journal) -> SewerDesign:
     return sewer
 
 
+def _crossings_of(
+    sewer: SewerDesign, utilities: Utilities | None, read: Reader, journal: Journal
+) -> Clearances | None:
+    if utilities is None:
+        return None
+    settings = ClearanceSettings(None, read.settings(LevelSettings).permeable)
+    others = utilities_of(sewer, None, [utilities], settings, journal)
+    return check_clearances(sewer, others, settings, journal)
+
+
 def _verdicts(
     water: Judgement | None, sewer: SewerDesign | None, journal: Journal
 ) -> tuple[int | None, list[str]]:
@@ -198,8 +224,7 @@ def _verdicts(
     if sewer is not None:
         lines += [rules_line(sewer)] * (sewer.verdict != 1)
         passes.append(sewer.verdict)
-    has_errors = any(one.problem.severity is Severity.ERROR for one in journal.findings)
-    return 0 if has_errors or 0 in passes else None if None in passes else 1, lines
+    return 0 if has_errors(journal) or 0 in passes else None if None in passes else 1, lines
 
 
 def _backdrop(read: Reader) -> Geometries:
@@ -259,6 +284,8 @@ def _remarks(read: Reader, mains: Mains | None, doubts: list[str]) -> list[str]:
             text,
             tr("Each washout drains to a wet well or a ditch, which is not drawn or counted."),
         ]
+    if not read.is_given(UTILITIES):
+        remarks.append(tr("No existing utilities were given, so none is drawn or checked."))
     remarks += [
         tr("Confirm the places and depths of existing utilities on site before digging."),
         tr(
@@ -301,7 +328,7 @@ def _documents(project: Project, read: Reader, journal: Journal) -> Outcome:
         tiles = plans().tiles
         shapes = np.array([one.outline for one in tiles], object)
         return SheetFrames(geometry=shapes, sheet=2 + np.arange(len(tiles))).updated(
-            scale=tiles[0].scale
+            scale=tiles[0].scale, buildable=float(project.is_sound)
         )
 
     documents = {OUTPUT.name: pdf, OUTPUT_DXF.name: dxf, OUTPUT_XLSX.name: workbook}

@@ -13,7 +13,15 @@ from ...plan.fittings import stored_fittings
 from ...plan.topology import JoinSettings
 from ...water.design import DesignRules
 from .. import interface as io
-from ..building import BUILDINGS, QUARTERS, UTILITIES, homes_in, main_levels
+from ..building import (
+    BUILDINGS,
+    QUARTERS,
+    UTILITIES,
+    has_errors,
+    homes_in,
+    keep_neighbours,
+    main_levels,
+)
 from ..inspecting import Inspection, with_hydrant_flows
 from ..judging import EVERY_CASE, brief_for, judged
 from ..memory import FITTINGS
@@ -63,6 +71,7 @@ class PlaceFittings(Step):
             network, fittings = place_fittings(levels, homes, rules, journal)
         table, crossings = fittings.table, levels.crossings
         check_chambers(table, sewer, utilities, journal)
+        keep_neighbours(read)
         stored = stored_fittings(network).kind.tolist()
         read.memory.keep(FITTINGS, {kind: stored.count(kind) for kind in sorted(set(stored))})
         with journal.stage("", until=1):
@@ -94,4 +103,5 @@ class PlaceFittings(Step):
             | Outcome(dict(tables), summary=lines)
             | found.outcome
             | Inspection(read, judgement, journal).outcome
+            | Outcome(values={io.PASSES.name: 0} if has_errors(journal) else {})
         )

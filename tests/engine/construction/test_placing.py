@@ -161,6 +161,7 @@ def test_a_main_that_the_user_drew_is_only_reported():
     result, _ = main_by_a_sewer(2.0)
     (pipe,) = result.pipes.values()
     assert pipe["shape"].bounds[1] == approx(2.0) and "too_near" in result.codes
+    assert result["PASSES"] == 0
 
 
 def test_homes_far_from_the_main_get_hydrants_that_reach_them(over_a_hill):

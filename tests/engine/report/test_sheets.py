@@ -13,7 +13,7 @@ from matplotlib.textpath import TextPath
 from pytest import approx
 from seeded_towns import SeededTown
 
-from support import along, chain, lines, points, refusal, rows, run
+from support import along, box, chain, lines, points, polygons, refusal, rows, run
 from vodohin.engine.report.sheets import album
 
 
@@ -57,8 +57,8 @@ def letters_box(line, weight):
 def inked(label):
     turn = label.size_pt * 25.4 / 72 * np.exp(1j * np.radians(label.rotation))
     for line, at in (one for one in album.lines_of(label) if one[0].strip()):
-        box = at + letters_box(line, label.weight) * turn
-        yield line, shapely.Polygon(np.column_stack([box.real, box.imag]))
+        edge = at + letters_box(line, label.weight) * turn
+        yield line, shapely.Polygon(np.column_stack([edge.real, edge.imag]))
 
 
 def test_no_label_touches_another_or_leaves_the_frame(drawn):
@@ -210,11 +210,70 @@ def test_a_gas_pipe_along_a_main_stops_the_sheets(main, aside_m, passes):
     assert run("drawings", **main.network, UTILITIES=gas)["PASSES"] == passes
 
 
-def test_a_gas_pipe_through_a_sewer_stops_the_sheets():
+@pytest.fixture
+def sewer():
     given = {"PIPES": chain(30, 0, own_ls=5), "OUTFALLS": along(0)}
-    sewer = run("designsewer", **given, NODES=along(0, 30, elev_m=100))
+    return run("designsewer", **given, NODES=along(0, 30, elev_m=100))
+
+
+def across(kind, **columns):
+    return lines(([(15, -9), (15, 9)], {"kind": kind} | columns))
+
+
+def test_a_gas_pipe_through_a_sewer_stops_the_sheets(sewer):
     (pipe,) = sewer.pipes.values()
     depth_m = 100 - (pipe["inv_up_m"] + pipe["inv_dn_m"]) / 2
-    gas = lines(([(15, -9), (15, 9)], {"kind": "gas_low", "depth_m": depth_m, "dn_mm": 100}))
+    gas = across("gas_low", depth_m=depth_m, dn_mm=100)
     assert run("drawings", **sewer.network)["PASSES"] == 1
     assert run("drawings", **sewer.network, UTILITIES=gas)["PASSES"] == 0
+
+
+@pytest.mark.parametrize(("cover_m", "passes"), [(-0.6, 0), (0.65, 0), (0.75, 1)])
+def test_a_sewer_needs_its_cover_below_a_ditch(sewer, cover_m, passes):
+    (pipe,) = sewer.pipes.values()
+    top_m = (pipe["inv_up_m"] + pipe["inv_dn_m"]) / 2 + pipe["dn_mm"] / 1000
+    ditch = across("ditch", depth_m=100 - top_m - cover_m)
+    assert run("drawings", **sewer.network, UTILITIES=ditch)["PASSES"] == passes
+
+
+def test_a_main_lies_below_the_frost_under_a_ditchs_bed(main):
+    ditch = across("ditch", depth_m=1.8)
+    result = run("placefittings", **main.network, UTILITIES=ditch, FROST_M=1.0)
+    (crossing,) = rows(result["OUTPUT_CROSSINGS"])
+    assert crossing["other_m"] - crossing["under_m"] == approx(1.5, abs=0.02)
+
+
+def test_a_sewer_under_rails_has_a_casing_in_the_specification(sewer, tmp_path):
+    file = tmp_path / "a.xlsx"
+    result = run("drawings", **sewer.network, UTILITIES=across("railway"), OUTPUT_XLSX=str(file))
+    listed = [*openpyxl.load_workbook(file).worksheets[0].values]
+    assert [one[8] for one in listed if one[2] == "Casing, DN 400"] == [8]
+    assert result.codes["needs_casing"] == 1
+
+
+def test_a_pipe_through_a_building_is_reported(sewer):
+    homes = polygons(box(10, -5, 20, 5), box(10, 6, 20, 16))
+    assert run("drawings", **sewer.network, BUILDINGS=homes).codes["through_a_building"] == 1
+
+
+def test_what_the_mains_were_laid_beside_cannot_be_left_out(main):
+    gas = across("gas_low", depth_m=1.8, dn_mm=200)
+    fitted = run("placefittings", **main.network, UTILITIES=gas).network
+    assert run("drawings", **fitted, UTILITIES=gas)["PASSES"] == 1
+    without = run("drawings", **fitted)
+    assert without["PASSES"] == 0 and without.codes["neighbours_left_out"] == 1
+    assert run("drawings", **run("placefittings", **fitted).network)["PASSES"] == 1
+
+
+def test_both_networks_must_have_one_frost_depth(drawn):
+    beside = {f"SEWER_{name}": one for name, one in drawn["sewer"].network.items()}
+    result = run("drawings", **drawn["water"].network, **beside, FROST_M=2)
+    assert result["PASSES"] == 0 and result.codes["frosts_differ"] == 1
+
+
+def test_a_chamber_at_a_node_has_the_nodes_ground(drawn):
+    sheet = openpyxl.load_workbook(drawn["folder"] / "a.xlsx").worksheets[1]
+    nodes = drawn["water"].nodes
+    grounds_m = {one[1]: one[4] for one in sheet.values if one[1] in nodes}
+    assert len(grounds_m) > 3
+    assert grounds_m == approx({name: nodes[name]["elev_m"] for name in grounds_m}, abs=0.006)

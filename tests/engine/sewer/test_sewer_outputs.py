@@ -127,13 +127,13 @@ def test_crossings(street, tmp_path):
         "through": (-0.1, None, 0),
         "at a manhole": (2.095, None, 1),
         "gas": (None, None, None),
-        "rails": (None, None, 1),
+        "rails": (None, 8, 1),
         "heat": (0.1, None, 0),
         "line": (3.9, None, 0),
         "oak": (1.9, None, 0),
     }
     assert found == {name: pytest.approx(values, abs=1e-4) for name, values in expected.items()}
-    clearances = {"needs_casing": 2, "clash": 2, "too_near": 2, "unchecked_crossing": 1}
+    clearances = {"needs_casing": 3, "clash": 2, "too_near": 2, "unchecked_crossing": 1}
     assert result.codes == clearances | {"manholes_far_apart": 2}
     assert "has no kind" in refusal("checkclearances", **street, UTILITIES=lines(across(5)))
 
