@@ -8,7 +8,8 @@ from typing import TypeVar
 
 from .journal import Journal
 
-T, R = TypeVar("T"), TypeVar("R")
+T = TypeVar("T")
+R = TypeVar("R")
 
 MOST_THREADS = 4  # each holds its own arrays, and more gain little
 

@@ -80,7 +80,7 @@ def levels_of(
     least_depth_m, is_ditch = settings.frost_m + norm().below_frost_m, others.kind == DITCH
     usual_m = samples.ground_m - least_depth_m - EVEN_WITHIN_M - SPARE_M
     # Near a sewer the main is cased, and the gap is from the casing. A ditch lets the frost in.
-    around_m = (others.kind == SEWER) * (casing_mm(1000 * size_m) / 1000 - size_m) / 2
+    around_m = (others.kind == SEWER) * (casing_mm(pipes.dn_mm[pipe]) / 1000 - size_m) / 2
     need_m = np.where(is_ditch, least_depth_m - size_m, norm().crossing_clear_m + around_m)
     is_break, dips = _breaks(samples, usual_m), np.zeros(len(pipe), bool)
     while True:

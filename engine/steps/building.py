@@ -23,10 +23,8 @@ from .reader import Reader
 from .unused import NEEDS_INPUT, Unused
 
 UTILITIES = replace(io.UTILITIES, advanced=True)
-BUILDINGS, QUARTERS = (
-    replace(one, help="The hydrants must reach them.", advanced=True)
-    for one in (io.BUILDINGS, io.QUARTERS)
-)
+BUILDINGS = replace(io.BUILDINGS, help="The hydrants must reach them.", advanced=True)
+QUARTERS = replace(io.QUARTERS, help="The hydrants must reach them.", advanced=True)
 
 ONLY_A_DIAGRAM = fatal(
     "no_places",

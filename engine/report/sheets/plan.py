@@ -222,11 +222,12 @@ def tiles_of(drawn: Drawn, scale: int) -> list[Tile]:
     """Districts that lie apart get a grid each, if that saves sheets and none shows another."""
     shapes = drawn.shapes
     around = shapely.box(*(shapely.bounds(shapes) + np.array([-1, -1, 1, 1]) * APART_M).T)
-    district = components(*shapely.STRtree(shapes).query(around), len(shapes))
+    one, other = shapely.STRtree(shapes).query(around)
+    district = components(one, other, len(shapes))
     whole, apart = _grid_over(shapes, scale), list[Tile]()
     for rows in sorted(rows_by_group(district), key=lambda own: -shapes[own[0]].bounds[3]):
         apart += (own := _grid_over(shapes[rows], scale))
-        covered = shapely.union_all([one.outline for one in own])
+        covered = shapely.union_all([tile.outline for tile in own])
         if len(apart) >= len(whole) or covered.intersects(np.delete(shapes, rows)).any():
             return whole
     return apart

@@ -48,7 +48,6 @@ from ...sewer.summary import rules_line
 from ...water.cases.judgement import Judgement
 from ...water.design import DesignRules
 from ...water.summary.design import verdict_line
-from .. import building
 from .. import interface as io
 from ..building import (
     NO_TERRAIN,
@@ -79,10 +78,9 @@ FITTINGS = io.Layer(
 STREETS = replace(
     io.STREETS, help="Drawn under the pipes. The profiles give their name and surface."
 )
-BUILDINGS, QUARTERS = (
-    replace(one, help="Drawn under the pipes. The hydrants must reach them.")
-    for one in (building.BUILDINGS, building.QUARTERS)
-)
+HOMES_HELP = "Drawn under the pipes. The hydrants must reach them."
+BUILDINGS = replace(io.BUILDINGS, help=HOMES_HELP, advanced=True)
+QUARTERS = replace(io.QUARTERS, help=HOMES_HELP, advanced=True)
 TITLE = io.Input("TITLE", "Name of the project", "For the title blocks.", "text")
 STANDARDS = io.Input(
     "STANDARDS",
@@ -228,7 +226,7 @@ def _verdicts(
 
 
 def _backdrop(read: Reader) -> Geometries:
-    tables = (read.table(one) for one in (STREETS, BUILDINGS, QUARTERS))
+    tables = read.table(STREETS), read.table(BUILDINGS), read.table(QUARTERS)
     shapes = np.concatenate([np.empty(0, object), *(one.geometry for one in tables if one)])
     is_area = shapely.get_dimensions(shapes) == 2
     return line_parts(np.where(is_area, shapely.boundary(shapes), shapes))[0]

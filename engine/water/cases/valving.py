@@ -194,7 +194,7 @@ def _mean_losses(
     nodes: Ints,
     halves: Bools,
     supplies: Supplies,
-    users: tuple[Floats, Floats],
+    users: Users,
 ) -> Floats:
     """`halves` has a row for each of the pipes and nodes, and two columns for each valve."""
     model = segments.base.model
