@@ -1,6 +1,7 @@
 """A student's own figures for the pipes and the nodes, from rows of cells."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -68,7 +69,9 @@ def _read(
     for number, record in records.rows.items():
         cells = {name: as_text(record.get(one.header)) for name, one in found.items()}
         name = cells.get("id", "")
-        keys = ((name,), (cells.get("from_node", ""), cells.get("to_node", "")), ends_in(name))
+        keys = [(name,), (cells.get("from_node", ""), cells.get("to_node", "")), ends_in(name)]
+        # A spreadsheet may write node 6 as 6.0.
+        keys += [tuple(re.sub(r"^(\d+)[.,]0+$", r"\1", one) for one in key) for key in keys[:2]]
         row, way = next((places[key] for key in keys if key in places), (-1, 0))
         if not way:
             bad_row(sheet, number, tr("the network has no such pipe or node"), journal)

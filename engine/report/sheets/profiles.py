@@ -245,16 +245,17 @@ def profile_pages(
     for mark, own in groupby(routes, key=lambda one: one.mark):
         first = len(pages)
         for route in own:
-            number = max(first, len(pages) - OPEN_SHEETS)
+            number, highest = max(first, len(pages) - OPEN_SHEETS), TOP
             for strip in strips_of(route, (scale, max(scale / 10, 100)), prefix):
                 journal.advance()
-                while number < len(pages) and not _gap_for(strip.size_mm, taken[number]):
-                    number += 1
+                while number < len(pages) and not _gap_for(strip.size_mm, taken[number], highest):
+                    number, highest = number + 1, TOP
                 if number == len(pages):
                     pages.append(Page(tr("Profiles of {mark}", mark=mark)))
                     taken.append([])
-                area = _gap_for(strip.size_mm, taken[number]) or _area_at(*CORNER, strip.size_mm)
-                taken[number].append(area)
+                gap = _gap_for(strip.size_mm, taken[number], highest)
+                taken[number].append(area := gap or _area_at(*CORNER, strip.size_mm))
+                highest = area[3]
                 _draw(pages[number], strip, *area[:2])
     return pages
 
@@ -263,13 +264,13 @@ def _area_at(left: float, top: float, size_mm: tuple[float, float]) -> Area:
     return left, top - size_mm[1], left + size_mm[0], top
 
 
-def _gap_for(size_mm: tuple[float, float], taken: list[Area]) -> Area | None:
+def _gap_for(size_mm: tuple[float, float], taken: list[Area], highest: float) -> Area | None:
     """The highest, and of those the leftmost."""
     others = [*taken, (BLOCK_LEFT - 2, BOTTOM, RIGHT, BLOCK_TOP + 2)]
     for top in sorted({CORNER[1], *(one[1] - 2 for one in taken)}, reverse=True):
         for left in sorted({CORNER[0], *(one[2] + GAP_MM for one in taken)}):
             _, bottom, right, _ = area = _area_at(left, top, size_mm)
-            is_inside = right <= RIGHT - GAP_MM and bottom >= BOTTOM + 2
+            is_inside = right <= RIGHT - GAP_MM and bottom >= BOTTOM + 2 and top <= highest
             if is_inside and not any(
                 left < one[2] + GAP_MM and one[0] < right and bottom < one[3] and one[1] < top
                 for one in others

@@ -177,6 +177,11 @@ def test_a_right_calculation_agrees(design, tmp_path):
     assert checked(design, tmp_path, pipes, {"demand_ls": draws, "head_m": heads}) == []
 
 
+def test_an_id_that_a_spreadsheet_wrote_with_a_point_is_known(design, tmp_path):
+    heads = {f"{name}.0": round(one["head_m"], 1) for name, one in design.nodes.items()}
+    assert checked(design, tmp_path, None, {"head_m": heads}) == []
+
+
 def test_the_first_slip_is_named_with_its_cause(design, tmp_path):
     path, draws = by_hand()
     heads = {name: one["head_m"] for name, one in design.nodes.items()}
