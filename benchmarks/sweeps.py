@@ -113,7 +113,7 @@ def _pipes_and_fires(path: Path) -> None:
             return np.arange(trials.count), outcomes_of(fresh(), trials, journal)
 
         def screened_fires() -> tuple[Ints, Outcomes]:
-            base = fresh()
+            base, journal = fresh(), Journal()  # one that remembers no earlier screen
             some = doubtful_fires(
                 base, single_fires(places, FIRE_LS), settings, np.inf, 0, EFFORT, journal
             )
@@ -127,7 +127,7 @@ def _pipes_and_fires(path: Path) -> None:
             def trials_at(rows: Ints) -> Trials:
                 return replace(failure_trials(segments, pipes[rows], FailureSettings()), hours=0)
 
-            found = screened(base, events, journal)
+            found = screened(base, events, Journal())
             rows = chosen_by_screen(base, found, trials_at, np.inf, EFFORT, journal).solved
             return rows, outcomes_of(base, trials_at(rows), journal)
 

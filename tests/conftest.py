@@ -42,10 +42,9 @@ def pytest_collection_modifyitems(config, items):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def qgis_application():
+def qgis_application(pytestconfig):
     if not HAS_QGIS:
-        yield None
-        return
+        return None
     from qgis.core import QgsApplication, QgsProject
 
     application = QgsApplication([], False)
@@ -53,11 +52,16 @@ def qgis_application():
     sys.path.append(str(Path(QgsApplication.pkgDataPath()) / "python" / "plugins"))
     plugin = sys.modules["vodohin"].classFactory(None)
     plugin.initProcessing()
-    yield application
-    QgsProject.instance().clear()
-    plugin.unload()
-    gc.collect()  # a project that outlives QGIS crashes as it goes
-    application.exitQgis()
+
+    def leave():
+        QgsProject.instance().clear()
+        plugin.unload()
+        gc.collect()  # a project or a layer that outlives QGIS crashes as it goes
+        application.exitQgis()
+
+    # Not at the fixture's own end, as pytest then still holds the last test's layers.
+    pytestconfig.add_cleanup(leave)
+    return application
 
 
 @pytest.fixture(scope="session")

@@ -68,9 +68,14 @@ def album_of(project: Project, plans: Plans, frame: Frame, journal: Journal) -> 
     for place, page in enumerate(pages):
         add_keys(page, project, plans.drawn, plans.tiles, 2, place)
     scale = float(np.clip(plans.tiles[0].scale, *PROFILE_SCALES))
-    pages += profile_pages(project.routes, scale, manhole_prefix(project), journal)
-    pages += node_pages(project)
-    for grid in (*well_grids(project, frame), specification_grid(project, is_priced=False)):
+    profiles, index = profile_pages(project.routes, scale, manhole_prefix(project), journal)
+    shown_on = {
+        key: ", ".join(str(2 + len(pages) + one) for one in sorted(own))
+        for key, own in index.items()
+    }
+    pages += [*profiles, *node_pages(project)]
+    wells = well_grids(project, frame, shown_on)
+    for grid in (*wells, specification_grid(project, is_priced=False)):
         pages += table_pages(grid)
     pages.insert(0, general_page(project, plans.drawn, plans.tiles, pages))
     names = [tr("Water supply {mark}", mark=WATER_MARK)] * bool(project.mains)

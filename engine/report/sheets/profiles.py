@@ -4,6 +4,7 @@ Where stations stand too close for their figures, the band's columns are moved a
 lead to them from the true places.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,6 +25,7 @@ BAND_PT, PITCH_MM, TITLES_MM, INSET_MM, GAP_MM = 6.0, 2.9, 36.0, 3.0, 5.0
 WIDEST_MM, NARROWEST_MM = RIGHT - LEFT - TITLES_MM - 2 * INSET_MM - 2 * GAP_MM, 52.0
 TALLEST_PLOT_MM, LEVEL_ROW_MM, FAN_MM, UNDER_MM, TITLE_MM = 130.0, 4.0, 4.0, 5.0, 9.0
 CORNER, OPEN_SHEETS = (LEFT + GAP_MM, TOP - 2), 6
+Index = dict[tuple[str, str], set[int]]  # by network and station, the pages that show it
 Area = tuple[float, float, float, float]  # left, bottom, right and top
 
 
@@ -238,9 +240,10 @@ def strips_of(route: Route, scales: tuple[float, float], prefix: str) -> Iterato
 
 def profile_pages(
     routes: Sequence[Route], scale: float, prefix: str, journal: Journal
-) -> list[Page]:
+) -> tuple[list[Page], Index]:
     """A strip fills the first gap on the last few sheets, but never comes before its forerunner."""
     pages: list[Page] = []
+    index: Index = defaultdict(set)
     taken: list[list[Area]] = []
     for mark, own in groupby(routes, key=lambda one: one.mark):
         first = len(pages)
@@ -257,7 +260,9 @@ def profile_pages(
                 taken[number].append(area := gap or _area_at(*CORNER, strip.size_mm))
                 highest = area[3]
                 _draw(pages[number], strip, *area[:2])
-    return pages
+                for station in strip.stations:
+                    index[mark, station.name].add(number)
+    return pages, index
 
 
 def _area_at(left: float, top: float, size_mm: tuple[float, float]) -> Area:

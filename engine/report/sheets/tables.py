@@ -1,12 +1,13 @@
 """The specification and the tables of manholes and chambers, and the sheets that hold them."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from ...base.language import figure, tr
 from ...construction.project import Project
-from ...construction.specification import chamber_levels
+from ...construction.specification import SEWER_MARK, WATER_MARK, chamber_levels
 from ...plan.frame import Frame
 from ..document import Field, Grid, field_of
 from .page import MEDIUM, Page, box, extent_mm
@@ -51,7 +52,16 @@ def _places(xy: np.ndarray, frame: Frame) -> list[Field]:
     return [Field(tr("East"), own[:, 0], decimals), Field(tr("North"), own[:, 1], decimals)]
 
 
-def well_grids(project: Project, frame: Frame) -> list[Grid]:
+def well_grids(
+    project: Project, frame: Frame, shown_on: Mapping[tuple[str, str], str] | None = None
+) -> list[Grid]:
+    """`shown_on` gives the sheets of each station's profiles, by network and name."""
+
+    def sheets(mark: str, names: Iterable[str]) -> list[Field]:
+        if shown_on is None:
+            return []
+        return [Field(tr("Profile sheets"), [shown_on.get((mark, one), "") for one in names])]
+
     grids = []
     mains = project.mains
     if mains and (levels := chamber_levels(mains.levels, mains.fittings, mains.details)):
@@ -66,6 +76,7 @@ def well_grids(project: Project, frame: Frame) -> list[Grid]:
             Field(tr("Ground, m"), grounds_m, 2),
             Field(tr("Depth, m"), depths_m, 2),
             Field(tr("Fittings"), [", ".join(held[name]) for name in levels]),
+            *sheets(WATER_MARK, (details[name].node or name for name in levels)),
         ]
         grids.append(Grid(tr("Table of chambers"), fields))
     if project.sewer:
@@ -79,6 +90,7 @@ def well_grids(project: Project, frame: Frame) -> list[Grid]:
             *(field_of(nodes, name) for name in ("elev_m", "invert_m", "depth_m")),
             Field(tr("Drop, m"), np.where(nodes.drop_m > 0.005, nodes.drop_m, np.nan), 2),
             Field(tr("Widest pipe, mm"), widest_mm, 0),
+            *sheets(SEWER_MARK, nodes.id),
         ]
         grids.append(Grid(tr("Table of manholes"), fields))
     return grids

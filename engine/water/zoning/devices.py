@@ -1,7 +1,6 @@
 """A network cut at the borders of its zones, with a valve, a booster or a closed valve at each."""
 
 from dataclasses import dataclass, replace
-from itertools import cycle
 
 import numpy as np
 import shapely
@@ -22,7 +21,6 @@ from .search import Layout
 from .trunks import free_ids, joints_beside, with_trunk
 
 DEVICE_M, DEVICE_SHARE = 3.0, 0.3  # its drawn length, and the most of its pipe that it takes
-TRUNKS_ASIDE_M = (1.2, -0.95, 0.7, -0.45)  # unlike, as two trunks may run opposite ways
 
 
 @dataclass(frozen=True)
@@ -138,9 +136,9 @@ def _with_trunks(
             label[layout.pieces[piece].elements] = number[id(zone)]
     of_node, of_pipe = np.split(label, [len(mains.nodes)])
     trunks = [(one, feed) for one in layouts for feed in one.feeding.feeds if feed.trunk_m]
-    for (layout, feed), aside_m in zip(trunks, cycle(TRUNKS_ASIDE_M), strict=False):
+    for layout, feed in trunks:
         givers, takers = (layout.pieces[one].nodes for one in (feed.giver, feed.taker))
-        network = with_trunk(network, mains, givers, takers, feed.under_m, aside_m)
+        network = with_trunk(network, mains, givers, takers, feed.under_m)
         giver, taker = (layout.feeding.zone_of[one] for one in (feed.giver, feed.taker))
         own = number[id(taker if taker.is_boosted else giver)]
         of_node = np.pad(of_node, (0, len(network.nodes) - len(of_node)), constant_values=own)

@@ -14,6 +14,7 @@ from ...plan.network import Network
 from ...plan.numbering import with_free_numbers
 
 LEAVING_M = 4.0  # in which it draws away from the main
+ASIDE_M, APART_M = (1.0, -1.0, 2.0, -2.0), 0.7  # the places beside a main; and of two trunks
 
 
 def joints_beside(nodes: Nodes, rows: Ints, xy: Floats) -> Nodes:
@@ -44,8 +45,16 @@ def summits_m(network: Network) -> Floats:
     )
 
 
+def _in_a_free_place(xy: Floats, pipes: Pipes) -> Floats:
+    """The way, moved to the nearest place beside it that no other trunk has taken."""
+    taken = shapely.MultiLineString([*pipes.geometry[pipes.traced_as == "trunk"]]).buffer(APART_M)
+    ways = [bowed_aside(xy, aside_m) for aside_m in ASIDE_M]
+    shared_m = shapely.length(shapely.intersection(shapely.linestrings(ways), taken))
+    return ways[int((shared_m <= shared_m.min() + 4 * LEAVING_M).argmax())]
+
+
 def with_trunk(
-    network: Network, mains: Network, givers: Ints, takers: Ints, under_m: float, aside_m: float
+    network: Network, mains: Network, givers: Ints, takers: Ints, under_m: float
 ) -> Network:
     """By the shortest way along the `mains` that stays `under_m`.
 
@@ -74,7 +83,7 @@ def with_trunk(
         ]
         near = shapely.get_coordinates(shapely.line_interpolate_point(line, [near_m, -near_m]))
         paths.append(np.vstack([xy[:1], near[:1], inner, near[1:]]))
-    xy = bowed_aside(np.vstack([*paths, mains.node_xy[route[-1:]]]), aside_m)
+    xy = _in_a_free_place(np.vstack([*paths, mains.node_xy[route[-1:]]]), network.pipes)
     cuts = np.cumsum([0, *map(len, paths)])
     lines = np.array([shapely.linestrings(xy[first : last + 1]) for first, last in pairwise(cuts)])
     beside, joints = (

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cache
+from itertools import takewhile
 
 import ezdxf
 import numpy as np
@@ -277,3 +278,15 @@ def test_a_chamber_at_a_node_has_the_nodes_ground(drawn):
     grounds_m = {one[1]: one[4] for one in sheet.values if one[1] in nodes}
     assert len(grounds_m) > 3
     assert grounds_m == approx({name: nodes[name]["elev_m"] for name in grounds_m}, abs=0.006)
+
+
+def test_the_table_of_manholes_names_the_sheets_of_their_profiles(drawn):
+    table = next(one for one in drawn["pages"] if one.title == "Table of manholes")
+    cells = [one for one in table.labels if one.text.startswith("К-")][:30]
+    for cell in cells:
+        row = [one for one in table.labels if one.y_mm == cell.y_mm and one.x_mm > cell.x_mm]
+        row = [*takewhile(lambda one: one.text[:2] != "К-", sorted(row, key=lambda one: one.x_mm))]
+        for number in row[-1].text.split(", "):
+            page = drawn["pages"][int(number) - 1]
+            assert page.title == "Profiles of К1" and cell.text in {one.text for one in page.labels}
+    assert cells
