@@ -49,7 +49,8 @@ def _in_a_free_place(xy: Floats, pipes: Pipes) -> Floats:
     """The way, moved to the nearest place beside it that no other trunk has taken."""
     taken = shapely.MultiLineString([*pipes.geometry[pipes.traced_as == "trunk"]]).buffer(APART_M)
     ways = [bowed_aside(xy, aside_m) for aside_m in ASIDE_M]
-    shared_m = shapely.length(shapely.intersection(shapely.linestrings(ways), taken))
+    with np.errstate(invalid="ignore"):  # a stray flag from inside GEOS
+        shared_m = shapely.length(shapely.intersection(shapely.linestrings(ways), taken))
     return ways[int((shared_m <= shared_m.min() + 4 * LEAVING_M).argmax())]
 
 

@@ -17,9 +17,14 @@ from vodohin.engine.report.charts.sheet import Sheet
 
 @pytest.fixture
 def sheets(monkeypatch):
-    """Every chart that is saved."""
-    seen, save = [], Sheet.saved
-    monkeypatch.setattr(Sheet, "saved", lambda sheet, kind: seen.append(sheet) or save(sheet, kind))
+    """Every chart that is saved, or put in a note."""
+    seen = []
+
+    def noting(method):
+        return lambda sheet, word: seen.append(sheet) or method(sheet, word)
+
+    for name in ("saved", "picture"):
+        monkeypatch.setattr(Sheet, name, noting(getattr(Sheet, name)))
     return seen
 
 
