@@ -48,6 +48,7 @@ FILES = {
         "OUTPUT": "sheets.pdf",
         "OUTPUT_DXF": "plan.dxf",
         "OUTPUT_XLSX": "specification.xlsx",
+        "OUTPUT_FINDINGS": "sheets-findings.gpkg",
     },
 }
 DEFAULTS = {"DISTRIBUTION": True}  # what is built must serve every house, and put out its fire

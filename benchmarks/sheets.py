@@ -25,7 +25,7 @@ def run(data: Path) -> None:
                 "vodohin:streetstosheets", **site, **given.sources, **water, **sewers, **papers
             )
             designs_s = qgis_process(
-                "vodohin:streetstowater", **site, **given.sources, **water
+                "vodohin:streetstowater", **site, **given.sources, **water, DISTRIBUTION=1
             ).seconds
             designs_s += qgis_process("vodohin:streetstosewers", **site, **sewers).seconds
             rows.append(

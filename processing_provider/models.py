@@ -6,6 +6,7 @@ from typing import Any
 from qgis.core import QgsProcessingModelAlgorithm
 from qgis.PyQt.QtGui import QIcon
 
+from .compat import plain
 from .icons import icon_path
 from .qgis_language import in_qgis_language
 
@@ -46,6 +47,11 @@ def output_title(child: Any, name: str) -> str:
     return f"{title}: {step.displayName()}" if is_common else str(title)
 
 
+def without_default(label: str) -> str:
+    """A setting's label ends with its default in brackets, which is untrue if a model has its own."""
+    return label.rpartition(" (")[0]
+
+
 class ShippedModel(QgsProcessingModelAlgorithm):
     """A model's name is its title; this one has a fixed id, and speaks the user's language."""
 
@@ -56,7 +62,9 @@ class ShippedModel(QgsProcessingModelAlgorithm):
         for child in self.childAlgorithms().values():
             for theirs in child.algorithm().parameterDefinitions():
                 if ours := self.parameterDefinition(theirs.name()):
-                    ours.setDescription(theirs.description())
+                    label = theirs.description()
+                    is_own = plain(ours.defaultValue()) != plain(theirs.defaultValue())
+                    ours.setDescription(without_default(label) if is_own else label)
                     ours.setHelp(theirs.help())
                     if hasattr(ours, "setOptions"):
                         ours.setOptions(theirs.options())

@@ -20,7 +20,8 @@ run_qgis_process run vodohin:streetstosheets -- \
     placefittings:OUTPUT_FITTINGS="$water/fittings.gpkg" \
     designsewer:OUTPUT_PIPES="$sewers/sewers.gpkg" designsewer:OUTPUT_NODES="$sewers/manholes.gpkg" \
     designsewer:REPORT="$sewers/note.html" drawings:OUTPUT="$output/sheets.pdf" \
-    drawings:OUTPUT_DXF="$output/plan.dxf" drawings:OUTPUT_XLSX="$output/specification.xlsx"
+    drawings:OUTPUT_DXF="$output/plan.dxf" drawings:OUTPUT_XLSX="$output/specification.xlsx" \
+    drawings:OUTPUT_FINDINGS="$output/sheets-findings.gpkg"
 draw water "$water/map.png" "$water"/{findings,fittings,nodes,pipes}.gpkg "$output/quarters.gpkg"
 draw sewers "$sewers/map.png" "$sewers"/{manholes,sewers}.gpkg "$output/quarters.gpkg"
 echo "Notes, maps and layers: $water and $sewers"

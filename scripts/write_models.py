@@ -13,7 +13,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
-from ..processing_provider.models import FOLDER, MODELS, output_title
+from ..processing_provider.models import FOLDER, MODELS, output_title, without_default
 from ..processing_provider.provider import Provider
 
 Source = QgsProcessingModelChildParameterSource
@@ -27,10 +27,12 @@ RESULTS = ("OUTPUT_PIPES", "OUTPUT_NODES", "OUTPUT_FINDINGS", "REPORT")
 
 
 class Model:
-    def __init__(self, key: str) -> None:
+    def __init__(self, key: str, **defaults: int) -> None:
+        """`defaults` are for the settings that this model takes otherwise than its steps do."""
         title, help_text = MODELS[key]
         self._key, self._model = key, QgsProcessingModelAlgorithm(title, "Vodohin")
         self._asked: list[str] = []
+        self._defaults = defaults
         self._model.setHelpContent({"ALG_DESC": help_text})
 
     def step(
@@ -50,7 +52,7 @@ class Model:
         for name in asked:
             if model.parameterDefinition(name) is None:
                 self._ask(child.algorithm().parameterDefinition(name).clone())
-            child.addParameterSources(name, [Source.fromModelParameter(name)])
+            child.addParameterSources(name, [self._source_of(name)])
         for name, value in given.items():
             source = value if isinstance(value, Source) else Source.fromStaticValue(value)
             child.addParameterSources(name, [source])
@@ -65,15 +67,23 @@ class Model:
         names = ("PIPES", "NODES", "QUARTERS")
         return {name: Source.fromChildOutput(key, f"OUTPUT_{name}") for name in names}
 
+    def _source_of(self, name: str) -> Any:
+        if name not in self._defaults:
+            return Source.fromModelParameter(name)
+        # Only a dialog fills in a model's default. A script that leaves the input out gives NULL.
+        return Source.fromExpression(
+            f"coalesce(nullif(to_string(@{name}), ''), {self._defaults[name]})"
+        )
+
     def _ask(self, definition: Any) -> None:
+        if definition.name() in self._defaults:
+            definition.setDefaultValue(self._defaults[definition.name()])
+            definition.setDescription(without_default(definition.description()))
         component = QgsProcessingModelParameter(definition.name())
         component.setPosition(QPointF(160, 50 + 55 * len(self._model.parameterComponents())))
         self._model.addModelParameter(definition, component)
         self._asked.append(definition.name())
         self._model.setParameterOrder(self._asked)
-
-    def set_default(self, name: str, value: Any) -> None:
-        self._model.parameterDefinition(name).setDefaultValue(value)
 
     def write(self) -> None:
         if not self._model.toFile(str(FOLDER / f"{self._key}.model3")):
@@ -122,9 +132,8 @@ def write_sewers() -> None:
 
 
 def write_sheets() -> None:
-    model = Model("streetstosheets")
+    model = Model("streetstosheets", DISTRIBUTION=1)
     water, traced = _zoned_water(model, ()), _traced_sewers(model, ())
-    model.set_default("DISTRIBUTION", 1)
     sewer = model.step("sewerlevels", FOR_SEWERS, traced, algorithm="designsewer")
     # Again, since the layers that later steps read cannot be the model's own outputs.
     model.step("designsewer", FOR_SEWERS, traced, RESULTS)
@@ -138,7 +147,7 @@ def write_sheets() -> None:
         "drawings",
         (*asked, "STREETS", "TITLE"),
         fitted | beside,
-        ("OUTPUT", "OUTPUT_DXF", "OUTPUT_XLSX"),
+        ("OUTPUT", "OUTPUT_DXF", "OUTPUT_XLSX", "OUTPUT_FINDINGS"),
     )
     model.write()
 

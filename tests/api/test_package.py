@@ -47,6 +47,7 @@ def test_one_command_goes_from_the_streets_to_the_sheets(programs, tmp_path):
     done = call(programs / "vodohin", "streetstosheets", *words, folder=tmp_path)
     assert json.loads(done.stdout)["drawings"]["PASSES"] == 1
     papers = {"sheets.pdf", "plan.dxf", "specification.xlsx", "water-note.html", "sewer-note.html"}
+    papers |= {f"{one}-findings.gpkg" for one in ("water", "sewer", "sheets")}
     assert papers <= {one.name for one in (tmp_path / "out").iterdir()}
 
 

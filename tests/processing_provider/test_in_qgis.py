@@ -1,6 +1,7 @@
 """The plugin inside the real qgis_process."""
 
 import json
+import re
 import subprocess
 
 import pytest
@@ -34,7 +35,12 @@ def test_the_readme_command_designs_the_example_town(tmp_path):
         check=False,
     )
     assert done.returncode == 0, done.stderr
-    assert "Fire: pass" in done.stdout and "FAIL" not in done.stdout
+    last = dict(re.findall(r"^([\w' ]+): (pass|FAIL)", done.stdout, re.MULTILINE))
+    cases = ("Peak hour", "Fire", "Burst pipe", "Night", "The norm's rules")
+    assert last == dict.fromkeys(cases, "pass")
+    for name in ("water/findings.gpkg", "sheets-findings.gpkg"):
+        found = QgsVectorLayer(str(tmp_path / name))
+        assert found.isValid() and {one["severity"] for one in found.getFeatures()} <= {"remark"}
     assert QImage(str(tmp_path / "water" / "map.png")).width() > 1000
     assert QgsVectorLayer(str(tmp_path / "water" / "pipes.gpkg")).labelsEnabled()
     papers = ("sheets.pdf", "plan.dxf", "specification.xlsx", "water/note.html", "sewers/note.html")

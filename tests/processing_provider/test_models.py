@@ -173,3 +173,28 @@ def test_the_shipped_models_keep_an_old_pipe_and_lay_none_over_it(model, tmp_pat
     assert {one["dn_mm"] for one in kept} == {200}
     new_m = sum(one["length_m"] for one in pipes if not one["existing"])
     assert 400 < new_m <= 605
+
+
+@pytest.mark.parametrize(
+    ("given", "every_street"),
+    [
+        ({}, True),
+        ({"DISTRIBUTION": ""}, True),
+        ({"DISTRIBUTION": "1"}, True),
+        ({"DISTRIBUTION": 0}, False),
+        ({"DISTRIBUTION": False}, False),
+    ],
+)
+def test_the_model_to_sheets_lays_every_street_unless_told_not_to(given, every_street):
+    """QGIS gives a step nothing for an input that a script leaves out, whatever its default."""
+    model = QgsApplication.processingRegistry().createAlgorithmById("vodohin:streetstosheets")
+    assert model.parameterDefinition("DISTRIBUTION").description() == "Distribution lines"
+    inputs, sources, _ = towns("example")
+    first = QgsProcessingModelAlgorithm()
+    assert first.fromFile(str(ROOT / "models" / "streetstosheets.model3"))
+    for key in set(first.childAlgorithms()) - {"tracemains"}:
+        first.childAlgorithm(key).setActive(False)
+    context = QgsProcessingContext()
+    made, _ = first.run(inputs | sources | given, context, QgsProcessingFeedback(), {}, False)
+    # The example has 18.7 km of built-up streets, and its mains take about a third of them.
+    assert (made["CHILD_RESULTS"]["tracemains"]["LENGTH_M"] > 15_000) == every_street
