@@ -48,7 +48,7 @@ def output_title(child: Any, name: str) -> str:
 
 
 def without_default(label: str) -> str:
-    """A setting's label ends with its default in brackets, which is untrue if a model has its own."""
+    """A setting's label ends with its default in brackets, untrue if a model has its own."""
     return label.rpartition(" (")[0]
 
 
