@@ -26,6 +26,7 @@ from .numbering import distinct_ids
 VALVE, HYDRANT = "valve", "hydrant"
 REACH_M = {VALVE: 10.0, HYDRANT: 30.0}
 ON_PIPE_M = 1.0  # a hydrant this near a small pipe is on it, and not on the main beside it
+STORED_XY_M, STORED_SPAN_M = 0.002, 0.06  # the most that rounding in the column can change
 
 NO_POINT = warning("bad_point", "{noun} {feature} has no point and is left out. Draw it.")
 OFF_THE_PIPES = warning(
@@ -188,7 +189,7 @@ def placed_fittings(network: Network, journal: Journal) -> Fittings:
     stored = stored_fittings(network)
     if not len(stored):
         return stored
-    pipe = pipes_under(network, stored.xy, REACH_M[VALVE])
+    pipe = pipes_holding(network, stored)
     stored, pipe = stored.take(pipe >= 0), pipe[pipe >= 0]
     gap_m = shapely.distance(shapely.points(stored.xy), network.pipes.geometry[pipe])
     # At a node it may as well be found on the next pipe, and a tee only shortens its own.
@@ -202,8 +203,21 @@ def placed_fittings(network: Network, journal: Journal) -> Fittings:
     return stored
 
 
-def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: bool = False) -> Ints:
-    """The nearest pipe within reach of each point, or -1. Of twins, the existing one."""
+def pipes_holding(network: Network, stored: Fittings) -> Ints:
+    return pipes_under(network, stored.xy, REACH_M[VALVE], span_m=stored.span_m)
+
+
+def pipes_under(
+    network: Network,
+    xy: Floats,
+    reach_m: float,
+    prefers_mains: bool = False,
+    span_m: Floats | None = None,
+) -> Ints:
+    """The nearest pipe within reach of each point, or -1. Of twins, the existing one.
+
+    Where pipes cross at a point, `span_m` tells the one that it was put on.
+    """
     pipes, found = network.pipes, np.full(len(xy), -1)
     renewed = set(pipes.renews)
     is_replaced = (pipes.status == "closed") & np.array(
@@ -217,8 +231,12 @@ def pipes_under(network: Network, xy: Floats, reach_m: float, prefers_mains: boo
     gap_m = shapely.distance(places[point], pipes.geometry[pipe]).round(3)
     point, pipe, gap_m = (one[gap_m <= reach_m] for one in (point, pipe, gap_m))
     is_small = prefers_mains & (pipes.dn_mm[pipe] < norm().hydrant_dn_mm)
+    is_its_own = np.zeros(len(point), bool)
+    if span_m is not None:
+        is_its_own = np.abs(_spans_m(network)[pipe] - span_m[point]) <= STORED_SPAN_M
     best = least_in_group(
         point,
+        ~(is_its_own & (gap_m <= STORED_XY_M)),
         is_small & (gap_m > ON_PIPE_M),
         gap_m,
         pipes.status[pipe] == "closed",

@@ -13,7 +13,7 @@ from ..base.arrays import Bools, Floats, Ints, Texts, least_in_group, or_else, s
 from ..base.table import Mark, columns_of
 from ..columns import LOWEST_GROUND_M, Nodes, Pipes
 from .drawn_pipes import cut
-from .fittings import HYDRANT, REACH_M, VALVE, Fittings, pipes_under, stored_fittings
+from .fittings import HYDRANT, VALVE, Fittings, pipes_holding, stored_fittings
 from .lines import Lines
 from .network import Network
 
@@ -76,7 +76,7 @@ def as_it_is(network: Network) -> Tapped:
 def tapped(network: Network, more: Fittings | None = None, on_pipes: Ints | None = None) -> Tapped:
     """At its stored fittings; and at `more`, which lie on these pipes and come first."""
     fittings = stored_fittings(network)
-    pipe = pipes_under(network, fittings.xy, REACH_M[VALVE]) if len(fittings) else np.empty(0, int)
+    pipe = pipes_holding(network, fittings) if len(fittings) else np.empty(0, int)
     if more is not None and on_pipes is not None:
         fittings = more.followed_by(fittings)
         pipe = np.append(on_pipes, pipe)

@@ -125,6 +125,29 @@ def test_the_users_own_fittings_stay_and_a_second_run_changes_nothing(over_a_hil
     assert places(again, "valve") == approx(places(first, "valve"), abs=0.01)
 
 
+@pytest.mark.parametrize("end_y", [30, 900])
+def test_a_valve_where_two_pipes_cross_stays_on_its_own(end_y):
+    """A main of two lines has a valve 1.5 m from each end. Another pipe passes over the first."""
+    twin = [(0, 0), (400, 0)], {"id": "twin", "parallel": 2}
+    over = [(0, 0), (-20, -20), (1.5, -20), (1.5, end_y)], {"id": "over", "parallel": 1}
+    ends = (((0, 0), {"kind": "source"}), ((400, 0), {}), ((1.5, end_y), {}))
+    nodes = points(*((xy, {"elev_m": 100, **more}) for xy, more in ends))
+    design = run("designwater", PIPES=lines(twin, over), NODES=nodes, TOTAL_LS=10)
+    placed = run("placefittings", **design.network)
+    is_there = shapely.Point(1.5, 0).buffer(0.01).contains
+    (valve,) = (it for it in rows(placed["OUTPUT_FITTINGS"]) if is_there(it["shape"]))
+    assert (valve["kind"], valve["pipe"]) == ("valve", "twin")
+    checked = run("checkwater", **placed.network)
+    segments = column(rows(checked["OUTPUT_SEGMENTS"]), "shape")
+
+    def segment_at(x, y):
+        return np.argmin(shapely.distance(shapely.Point(x, y), segments))
+
+    assert segment_at(1, 0) != segment_at(2, 0)
+    assert segment_at(1.5, -0.5) == segment_at(1.5, 0.5)
+    assert "fittings_moved" not in checked.codes
+
+
 def test_a_main_dips_under_a_utility_at_its_own_depth(over_a_hill):
     gas = lines(([(100, -20), (100, 20)], {"kind": "gas_low", "depth_m": 1.8, "dn_mm": 200}))
     result = run("placefittings", **over_a_hill, UTILITIES=gas, FROST_M=1.0)
