@@ -18,6 +18,11 @@ TAKEN_AS_EXISTING = info(
     "Later steps leave {count:it|them} as {count:it is|they are}; put 0 where a pipe is only "
     "planned.",
 )
+TAKEN_AS_PLANNED = info(
+    "taken_as_planned",
+    "A design chose these sizes, so the pipes are checked as planned ones, which a later design "
+    "may change. Put 1 in 'existing' where a pipe is in the ground.",
+)
 NO_OLD_SIZE = fatal(
     "no_size",
     "Pipe {feature} is in the ground, but has no size. Fill dn_mm, or put 0 in 'existing' to have "

@@ -18,7 +18,7 @@ from ..norms.materials import MATERIAL_SPELLINGS, SEWER_SPELLINGS, Spellings
 from ..norms.norm import Norm
 from ..norms.price_list import own_parts
 from ..plan.doubts import doubt_lengths, doubt_scale, is_measured
-from ..plan.existing import taken_as_existing
+from ..plan.existing import TAKEN_AS_PLANNED, taken_as_existing
 from ..plan.graph import J, L
 from ..plan.ground import Terrain
 from ..plan.network import Network
@@ -263,6 +263,8 @@ class Reader:
         self.was_designed = bool((pipes.sized_by != "").any())
         if is_laid and not (pipes.marked("dn_mm") == Mark.DERIVED).any():
             pipes = taken_as_existing(pipes, self._journal)
+        elif is_laid and np.isnan(pipes.existing).all():
+            self._journal.add(TAKEN_AS_PLANNED)
         pipes = with_stated_sizes(pipes, self.settings(KeptSizes).keep_sizes)
         if nodes is not None and not keeps_imposed:
             nodes = without_imposed(nodes, self._journal)

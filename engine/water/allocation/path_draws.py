@@ -116,7 +116,8 @@ def weights_by_length(
         unit draw        = spread demand / Σ effective lengths
 
     Each district, in each separate part of the network, has its own unit draw. A pipe between two
-    districts counts in each by the share of its frontage.
+    districts counts in each by the share of its frontage. A quarter that fronts no pipe, and whose
+    nearest pipes would draw nothing, is a district apart; or its people would count elsewhere.
     """
     pipes, district = network.pipes, _districts(quarters)
     effective_m = pipes.length_m * pipes.sides / 2
@@ -125,6 +126,10 @@ def weights_by_length(
     row, nearest = shapely.STRtree(quarters.geometry).query_nearest(pipes.geometry[blind])
     first = least_in_group(row, nearest)
     pipe, quarter = np.append(facing_pipe, blind[row[first]]), np.append(faced, nearest[first])
+    by_idle_pipes = sum_by(land.owner, land.weight * (effective_m[land.pipe] == 0), len(quarters))
+    is_apart = by_idle_pipes > sum_by(land.owner, land.weight, len(quarters)) / 2
+    is_apart[quarter] = False
+    district = np.unique(np.where(is_apart, -1, district), return_inverse=True)[1]
 
     part = network.part[network.start].astype(np.int64)
     keys = np.append(

@@ -210,11 +210,14 @@ class _Judge:
             heads = tr("{count:# node is|# nodes are} short of head", count=short.sum())
         unserved = tr("{unserved_ls:.2f} l/s is not served", unserved_ls=unserved_ls)
         fastest_ms = (v_ms if too_fast.any() or not shown_ms.any() else shown_ms).max()
+        fastest = tr("the greatest velocity is {v_ms:.2f} m/s", v_ms=fastest_ms)
+        if too_fast.any():
+            fastest += tr(", over the limit of {limit_ms:g} m/s", limit_ms=limit_ms)
         detail = "; ".join(
             [
                 *[heads] * bool(short.any() or unserved_ls <= SAME_DEMAND_LS),
                 *[unserved] * bool(unserved_ls > SAME_DEMAND_LS),
-                tr("the greatest velocity is {v_ms:.2f} m/s", v_ms=fastest_ms),
+                fastest,
             ]
         )
         if missing and not unserved_ls:

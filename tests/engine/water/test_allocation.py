@@ -30,6 +30,16 @@ def test_sides_come_from_the_quarters():
     quarters = polygons(box(5, 10, 395, 90), box(5, -90, 195, -10), box(405, 80, 595, 200))
     result = allocate(street(), QUARTERS=quarters)
     assert per_pipe(result, "sides") == {"a": 2, "b": 1, "c": 0}
+    # The third fronts no pipe, but its people still draw from the one beside them.
+    beside_ls = 100 * 190 * 120 / (390 * 80 + 190 * 80 + 190 * 120)
+    assert per_pipe(result, "path_ls") == approx(
+        {"a": (100 - beside_ls) * 2 / 3, "b": (100 - beside_ls) / 3, "c": beside_ls}
+    )
+
+
+def test_a_quarter_behind_another_shares_its_unit_draw():
+    quarters = polygons(box(5, 10, 395, 90), box(5, -90, 195, -10), box(205, 100, 395, 200))
+    result = allocate(street(), QUARTERS=quarters)
     assert per_pipe(result, "path_ls") == approx({"a": 200 / 3, "b": 100 / 3, "c": 0})
 
 

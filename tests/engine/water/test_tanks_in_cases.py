@@ -4,7 +4,7 @@ import pytest
 from notes import Written
 from pytest import approx
 
-from support import EXAMPLE, along, chain, column, edit, lines, points, run
+from support import EXAMPLE, along, chain, column, edit, lines, points, rows, run
 
 HW = {"law": "hw", "roughness": 130}
 
@@ -107,6 +107,16 @@ def test_a_tower_that_its_town_has_outgrown_fails_the_day():
     assert run("piezometry", **tower.network).verdicts["Whole day"] == "pass"
     grown = run("designwater", **tower.network, TOTAL_LS=220)
     assert (grown.verdicts["Whole day"], grown["PASSES"]) == ("FAIL", 0)
+
+
+def test_a_head_over_the_limit_in_any_hour_fails_the_day(example_design):
+    tower = run("tower", **example_design.network)
+    day = run("simulateday", **tower.network)
+    most_m = max(one["free_m"] for one in rows(day["OUTPUT_NODES"]) if one["given_ls"])
+    for limit_m, verdict in ((most_m + 10, "pass"), (most_m - 1, "FAIL")):
+        result = run("piezometry", **tower.network, MAX_FREE_M=limit_m)
+        assert result.verdicts["Whole day"] == verdict
+        assert ("day_over_limit" in result.codes) == (verdict == "FAIL")
 
 
 def test_fire_pumps_beside_a_tower_add_their_head(example_design):
