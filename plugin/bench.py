@@ -244,7 +244,8 @@ class Bench(QObject):
 
                 with self.history.step(title, [*layers.values()], switched):
                     if pipes := found.rows.get("PIPES"):
-                        carry_over(layers["PIPES"], pipes, gone.get("PIPES", ()), found.unstated)
+                        lost = gone.get("PIPES", ())
+                        carry_over(layers["PIPES"], pipes, lost, found.unstated, work.departed)
                     for role, layer in layers.items():
                         replace_rows(layer, found.rows.get(role), gone.get(role, ()))
                 self.history.mark_as_a_copy([one for one in linked.values() if one is not None])

@@ -131,6 +131,9 @@ class DrawingBar(QWidget):
 
     def buttons_for(self, need: Need) -> list[Any]:
         bench, role = self._bench, need.role
+        if need.is_filtered:
+            layer = bench.town.design(bench.work.job, role)
+            return [button(tr("Clear the filter"), lambda: layer.setSubsetString(""))]
         if need.is_gone:
             back = button(
                 tr("Bring it back"), partial(bench.guarded, partial(self._bring_back, role))

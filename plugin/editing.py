@@ -34,10 +34,15 @@ def replace_rows(layer: Any, rows: Rows | None, only: Collection[str] | None = N
         layer.setCrs(rows.crs)
 
 
-def carry_over(layer: Any, rows: Rows, gone: Collection[str], names: Collection[str]) -> None:
-    """A pipe that the user has edited keeps what only the design knew of it, in these columns."""
+def carry_over(
+    layer: Any, rows: Rows, gone: Collection[str], names: Collection[str], by_shape: dict[str, Any]
+) -> None:
+    """A pipe that the user has edited keeps what only the design knew of it, in these columns.
+
+    Those that are gone are added to `by_shape`, since an undo may bring them back.
+    """
     old = [*layer.getFeatures()] if gone else []
-    by_shape = {shape_key(one[DRAWN_AS]): one for one in old if one[DRAWN_AS] in gone}
+    by_shape |= {shape_key(one[DRAWN_AS]): one for one in old if one[DRAWN_AS] in gone}
     for name in names:
         shared = {plain(one[name]) for one in old}
         for feature in rows.features:

@@ -93,7 +93,7 @@ class FindingsPage(QWidget):
         work = self._bench.work
         answer = work.whole_answer
         self._listed.setEnabled(answer is not None and self._bench.asked is None)
-        if answer is None and not work.is_settled:
+        if answer is None and not work.is_settled and self._bench.town.is_started(work.job):
             self.count.setText(tr("Out of date. Working it out again…"))
         elif answer is not self._shown or answer is None:
             self._shown, kinds = answer, dict[Any, list[Remark]]()
@@ -110,4 +110,6 @@ class FindingsPage(QWidget):
             for card in self.cards:
                 self._column.addWidget(card)
             self._column.addStretch()
-            self.count.setText(count_line(work.remarks))
+            self.count.setText(
+                count_line(work.remarks) if answer else tr("It cannot be worked out yet")
+            )

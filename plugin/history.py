@@ -31,6 +31,10 @@ class History:
         self._clock = count(1)
         self._times: dict[str, list[int]] = {}  # by layer, of each edit in force
 
+    def forget(self) -> None:
+        """So that emptying the layers' stacks is not taken for an undo."""
+        self._steps = []
+
     def _time_of(self, layer: Any) -> int:
         return (self._times.get(layer.id()) or [0])[-1]
 

@@ -28,6 +28,7 @@ def save_town(bench: Bench, is_under_a_new_name: bool = False) -> None:
     try:
         is_elsewhere = is_under_a_new_name or lies_in_the_profile(project)
         if is_elsewhere and own_layers(project) and project.homePath():
+            bench.history.forget()
             copy_beside_project(project)
             project.write()
             return

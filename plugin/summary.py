@@ -40,7 +40,11 @@ def summary_html(work: Work) -> str:
         title = tr("{task}: stopped, and nothing was changed", task=report.title)
         parts.append(paragraphs(report.lines, title, RED))
     elif report is not None and not report.is_of_the_design:
-        title = f"{SIGNS['fail'][0]} {report.title}: {tr('FAIL')}" if report.fails else report.title
+        title = report.title
+        if report.fails and report.is_a_paper:
+            title = tr("{task}: done, but the design fails", task=title)
+        elif report.fails:
+            title = f"{SIGNS['fail'][0]} {title}: {tr('FAIL')}"
         parts.append(paragraphs(report.lines, title, RED * report.fails))
     if view is not None and view.lines and work.is_shown:
         title = tr("✔ This case holds") if view.holds else tr("✘ This case fails")

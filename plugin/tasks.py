@@ -11,6 +11,7 @@ from ..processing_provider.qgis_language import in_qgis_language as tr
 from ..processing_provider.workbench.answers import FOLLOW
 from ..processing_provider.workbench.commands import Done, Order, perform
 from ..processing_provider.workbench.lane import Job as Errand
+from ..processing_provider.workbench.offers import offers_for
 from ..processing_provider.workbench.remarks import Change, Remedy
 from ..processing_provider.workbench.rows import Rows
 from ..processing_provider.workbench.snapshots import snapshot_of
@@ -18,7 +19,7 @@ from ..processing_provider.workbench.variants import Compared, compare, drawn_ro
 from .bench import Asked, Bench
 from .editing import apply_changes, nodes_left_behind, replace_rows
 from .files import free_file, town_folder
-from .jobs import SEWERS, WATER, Task
+from .jobs import JOBS, SEWERS, WATER, Task
 from .legend import show_only
 from .stored import Variant
 from .town import is_empty
@@ -81,6 +82,7 @@ def run(
             [*done.lines, *said, *[str(file)] * bool(task.writes)],
             is_of_the_design=task.changes,
             fails=done.fails,
+            is_a_paper=bool(file and not task.reads),
         )
         then()
 
@@ -96,20 +98,42 @@ def _write(
 ) -> None:
     """The whole design, as one step. Undoing it brings back its findings and settings too."""
     layers, stored = bench.design_layers(work.job), bench.stored
-    other = [deepcopy(work.kept.remarks), stored.settings]
+    other, before = [deepcopy(work.kept.remarks)], dict(stored.settings)
+    changed = [] if settings is None else differing(before, settings)
+    crs_before = [one.crs() for one in layers.values()]
+    crs_after: list[Any] = []  # an import may leave them with none
 
-    def switched(_: bool) -> None:
+    def switched(is_done: bool) -> None:
         work.unsorted, (work.kept.remarks, other[0]) = {}, (other[0], work.kept.remarks)
-        if settings is not None:
-            stored.settings, other[1] = other[1], stored.settings
+        for layer, old, new in zip(layers.values(), crs_before, crs_after, strict=True):
+            if old != new:
+                layer.setCrs(new if is_done else old)
+        if changed:  # and no others, which the user may have set since
+            wanted = (settings or {}) if is_done else before
+            kept = {name: one for name, one in stored.settings.items() if name not in changed}
+            stored.settings = kept | {name: wanted[name] for name in changed if name in wanted}
             bench.choices_changed()
 
     with bench.history.step(title, [*layers.values()], switched):
         for role, layer in layers.items():
             replace_rows(layer, rows.get(role))
+    crs_after += [one.crs() for one in layers.values()]
     if settings is not None:
         stored.settings, work.kept.remarks = dict(settings), {}
         bench.choices_changed()
+    if changed:
+        text = tr("Both networks now have its settings: {names}.", names=setting_titles(changed))
+        bench.said.emit(text)
+
+
+def differing(settings: Mapping[str, Any], others: Mapping[str, Any]) -> list[str]:
+    return sorted(one for one in {*settings, *others} if settings.get(one) != others.get(one))
+
+
+def setting_titles(names: Collection[str]) -> str:
+    offers = offers_for([one.step for job in JOBS for one in job.every_task])
+    titles = {one.name: one.title for one in offers}
+    return "; ".join(titles.get(one, one) for one in names)
 
 
 def cure(bench: Bench, remedies: Collection[Remedy]) -> None:

@@ -81,6 +81,10 @@ class VariantsPage(QWidget):
                 )
                 count = len(compared.differences.features)
                 lines = [tr("The design differs from it in {count:# pipe|# pipes}.", count=count)]
+        for variant in self._variant or work.kept.variants:
+            if names := tasks.differing(variant.settings, self._bench.stored.settings):
+                text = tr("“{name}” has other settings: {names}.")
+                lines = [*lines, text.format(name=variant.name, names=tasks.setting_titles(names))]
         self._hint.setText("\n".join(lines[:3]))
         self._enable()
 

@@ -24,6 +24,10 @@ class Edited:
     is_saved: bool = False
 
 
+def _expressions(layer: Any) -> list[str]:
+    return [one for one in map(layer.expressionField, range(layer.fields().count())) if one]
+
+
 class Watcher:
     """`changed` hears once of each edit, when it is whole, and of each undo."""
 
@@ -69,6 +73,13 @@ class Watcher:
             if not (is_vector and layer.isEditCommandActive()):
                 ended()
 
+        def repainted(*_: Any) -> None:
+            """QGIS has no signal for a virtual field's new expression."""
+            if expressions != (now := _expressions(layer)):
+                expressions[:] = now
+                otherwise("")
+
+        expressions = _expressions(layer) if is_vector else []
         names = OF_ANY_LAYER + OF_A_VECTOR_LAYER * is_vector
         links: list[tuple[Any, Any]] = [
             (getattr(layer, name), partial(otherwise, name)) for name in names
@@ -76,7 +87,7 @@ class Watcher:
         if is_vector:
             links += [(layer.attributeValueChanged, cell), (layer.geometryChanged, shape)]
             links += [(layer.featureAdded, other), (layer.featureDeleted, other)]
-            links.append((layer.undoStack().indexChanged, ended))
+            links += [(layer.undoStack().indexChanged, ended), (layer.repaintRequested, repainted)]
         return [*links, (layer.willBeDeleted, partial(self._drop, layer_id))]
 
     def _drop(self, layer_id: str) -> None:

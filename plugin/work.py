@@ -23,6 +23,7 @@ class Report:
     is_refusal: bool = False
     is_of_the_design: bool = False  # it changed that, so the live verdicts come first
     fails: bool = False
+    is_a_paper: bool = False  # which is made whether or not the design fails
 
 
 @dataclass(eq=False)
@@ -44,6 +45,7 @@ class Work:
     unsorted: dict[str, list[Remark]] = field(default_factory=dict)  # a task's, to be kept
     is_as_designed: bool = False  # whether nothing has changed since a task wrote the design
     compared: list[Compared] | None = None
+    departed: dict[str, Any] = field(default_factory=dict)  # the user's pipes, by their shapes
 
     @property
     def whole_answer(self) -> Answer | None:

@@ -249,6 +249,7 @@ def follow_water(given: Given, journal: Journal, tell: Tell | None = None) -> An
     kwh = sum(one.quantity for one in step.bill.lines if one.item == "energy")
     pipes = answer.network.pipes
     answer.figures = {
+        tr("Design flow, l/s"): float(np.nansum(answer.network.nodes.demand_ls)),
         tr("Whole cost"): step.bill.total,
         tr("To build"): step.bill.total - step.bill.energy,
         tr("Energy, kWh a year"): kwh,
@@ -267,6 +268,7 @@ def follow_sewers(given: Given, journal: Journal, tell: Tell | None = None) -> A
     passes = None if design.verdict is None else bool(design.verdict)
     answer.verdicts = [answer._verdict(sewer_summary.rules_case(), passes, "", False)]
     answer.figures = {
+        tr("Design flow, l/s"): ran.made.values[io.PEAK_LS.name],
         tr("Whole cost"): design.cost,
         tr("Lift stations"): len(design.result.stations),
         tr("Digging, m³"): float(design.sewer.pipes.dig_m3.sum()),

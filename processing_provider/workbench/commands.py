@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ...engine.base.journal import Journal
+from ...engine.base.language import tr
 from ...engine.base.staging import Staging, check_file_type
 from ...engine.reading.features import Features
 from ...engine.sewer.summary import rules_case
@@ -118,8 +119,9 @@ def _with_todays_draws(zoned: Ran, given: Given, journal: Journal) -> Ran:
 
 
 def _without_verdicts(lines: list[str]) -> list[str]:
-    """The dock shows the live ones."""
-    cases = (*(f"{one.label}: " for one in Case), f"{rules_case()}: ")
+    """The dock shows the live ones. Those that a step remembers may be many edits old."""
+    broken = tr("Passed before this run, and now failing: {cases}", cases="")
+    cases = (*(f"{one.label}: " for one in Case), f"{rules_case()}: ", broken)
     return [one for one in lines if not (one.startswith(cases) or one.endswith(":"))]
 
 

@@ -20,6 +20,7 @@ from vodohin.plugin import tasks
 from vodohin.plugin.jobs import SEWERS, WATER
 from vodohin.plugin.needs import needs_of
 from vodohin.plugin.stored import NewerFormatError, read_stored, write_stored
+from vodohin.processing_provider.compat import make_field
 
 
 def test_the_live_answer_is_the_design_steps_own(dock, example_design):
@@ -118,6 +119,41 @@ def test_an_edit_of_the_users_layer_keeps_what_only_the_design_knew(village):
     set_cell(own, "a", "dn_mm", 250)
     shown = dock.settle().shown("PIPES")
     assert (shown["a"]["dn_mm"], shown["a"]["existing"], shown["b"]["status"]) == (250, 1, "closed")
+
+
+def test_a_pipe_that_is_deleted_and_brought_back_is_still_in_the_ground(village):
+    dock, own = surveyed(village)
+    dock.run("checkwater")
+    own.startEditing()
+    own.deleteFeature(feature(own, "b").id())
+    assert dock.settle().column("PIPES", "existing") == {"a": 1}
+    own.rollBack()
+    assert dock.settle().column("PIPES", "existing") == {"a": 1, "b": 1}
+
+
+def test_a_designs_pipes_are_said_to_be_checked_as_planned(village):
+    assert "taken_as_planned" in village().run().run("checkwater").codes
+
+
+def test_a_filter_on_the_design_stops_the_work_until_it_is_cleared(village):
+    dock = village().run()
+    pipes = dock.layer("PIPES")
+    assert pipes.commitChanges() and pipes.setSubsetString("id = '1-2'")
+    tasks.run(dock.bench, WATER.design)
+    assert dock.settle().work.answer is None and not pipes.isModified()
+    assert "has a filter" in dock.work.report.lines[0]
+    pipes.setSubsetString("")
+    assert dock.settle().states == PASSES
+
+
+def test_a_virtual_fields_new_expression_counts(village):
+    dock = village(QUARTERS=polygons(box(20, 20, 580, 380)))
+    quarters = dock.layer("QUARTERS")
+    place = quarters.addExpressionField("1000", make_field("people", "number"))
+    assert dock.settle().line("People") == "People: 1000"
+    quarters.updateExpressionField(place, "4000")
+    quarters.triggerRepaint()  # as the layer's properties do
+    assert dock.settle().line("People") == "People: 4000"
 
 
 def test_a_valve_that_is_opened_opens_its_pipe(village):

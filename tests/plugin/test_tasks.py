@@ -19,6 +19,7 @@ from small_dems import surface
 from support import along, box, column, lines, points, polygons, run
 from vodohin.plugin import tasks
 from vodohin.plugin.jobs import ATLAS, SEWERS, SHEETS, WATER
+from vodohin.plugin.saving import save_town
 
 
 def test_a_gap_of_six_metres_is_joined_and_not_bridged_by_a_new_main(village):
@@ -146,6 +147,36 @@ def test_variants_are_compared_and_brought_back(village):
         dock.undo().bench.stored.settings == {"PRICE_KWH": 1.0}
         and dock.shown("PIPES")["1-2"]["dn_mm"] == 400
     )
+
+
+def with_a_variant_opened(village):
+    dock = village().with_settings(NORM=300.0).run()
+    tasks.keep_variant(dock.bench, "Thirsty")
+    tasks.open_variant(dock.settle().with_settings(NORM=150.0).bench, dock.work.kept.variants[0])
+    return dock.settle()
+
+
+def test_saving_under_a_new_name_keeps_an_opened_variants_settings(village):
+    dock = with_a_variant_opened(village)
+    figures = dock.work.answer.figures
+    save_town(dock.bench, is_under_a_new_name=True)
+    assert dock.settle().bench.stored.settings == {"NORM": 300.0}
+    assert dock.work.answer.figures == approx(figures)
+
+
+def test_undoing_a_variant_keeps_a_setting_typed_since(village):
+    dock = with_a_variant_opened(village).with_settings(STOREYS=3.0)
+    assert dock.undo().bench.stored.settings == {"NORM": 150.0, "STOREYS": 3.0}
+
+
+def test_undoing_an_import_brings_back_the_crs(dock, tmp_path):
+    dock.with_example().run().run("exportinp", tmp_path / "town.inp")
+    crs, people = dock.layer("PIPES").crs(), dock.line("People")
+    assert (
+        not dock.run("importinp", INPUT=str(tmp_path / "town.inp")).layer("PIPES").crs().isValid()
+    )
+    assert dock.undo().layer("PIPES").crs() == dock.layer("NODES").crs() == crs
+    assert crs.isValid() and dock.line("People") == people
 
 
 @pytest.mark.parametrize("seed", [10, 12])
