@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...base.arrays import Bools, Ints, max_by, or_else, rows_by_group
+from ...base.arrays import Bools, Floats, Ints, max_by, or_else, rows_by_group
 from ...base.journal import DesignError, Journal, error, fatal, info, warning
 from ...base.settings import Settings, setting
 from ...columns import PressureZones
@@ -259,11 +259,28 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
     zoned, was = as_next_read(best.network, journal)
     zoned = zoned.with_pipes(with_cuts_renamed(zoned.pipes, best.network.pipes))
     zoned = find_heads(exact_heads(zoned, basis.rules, journal), basis.rules.heads, journal)
+    if (best.network.nodes.fire_add_m > 0).any() and not (network.nodes.fire_add_m > 0).any():
+        single = _without_reserve(single, basis, journal)
     return Zoning(
         single,
         replace(best, network=zoned, zone=best.zone[was], is_out=best.is_out[was]),
         [single, *tried],
     )
+
+
+def _without_reserve(single: Option, basis: Basis, journal: Journal) -> Option:
+    """Fire pumps would spare one zone its reserve of head too, so that is no saving of zoning."""
+    network = single.network
+    reserve_m = max_by(network.part, np.nan_to_num(network.nodes.reserve_m), len(network.nodes))
+    return replace(single, energy=_energy(network, -reserve_m[network.part], basis, journal))
+
+
+def _energy(network: Network, more_m: Floats | float, basis: Basis, journal: Journal) -> Energy:
+    """With `more_m` on every head. A zoning that falls short is charged for what it lacks."""
+    nodes, own = network.nodes, basis.own.energy
+    lacking_m = np.maximum(max_by(network.part, -nodes.excess_m, len(nodes)), 0)[network.part]
+    served = network.with_nodes(nodes.updated(head_m=nodes.head_m + lacking_m + more_m))
+    return energy_of(served, basis.town, own, None, basis.rules.demand, journal.aside())
 
 
 def _rank(option: Option) -> tuple[float, ...]:
@@ -398,10 +415,7 @@ def _judged(levels: int, network: Network, zone: Ints, basis: Basis, journal: Jo
     names = (np.argsort(np.argsort(top_m.round(3), kind="stable")) + 1).astype(str)[zone]
     nodes = nodes.updated(p_zone=np.where(network.node_is_fed, names, ""))
     network = network.with_nodes(nodes)
-    # A zoning that falls short of head is charged for the head that it lacks.
-    lacking_m = np.maximum(max_by(network.part, -nodes.excess_m, len(nodes)), 0)[network.part]
-    served = network.with_nodes(nodes.updated(head_m=nodes.head_m + lacking_m))
-    energy = energy_of(served, basis.town, basis.own.energy, None, rules.demand, journal.aside())
+    energy = _energy(network, 0, basis, journal)
     cost = bill_of(network, rules.money, rules.demand, basis.catalogue, journal).total
     return Option(
         levels, network, zone, energy, is_out, float(out_m[is_out].sum()), judgement.failed, cost
