@@ -19,7 +19,7 @@ from ..water.optimiser.optimise import Optimised
 from ..water.pumping.pumps import Pumping
 from ..water.pumping.tower import Tower
 from ..water.sizing.bill import Bill
-from ..water.zoning.proposal import Zoning
+from ..water.zoning.options import Zoning
 from .chapters.cases import failure_chapter, fire_chapter, night_chapter, verdict_chapter
 from .chapters.economy import (
     cost_chapter,

@@ -14,7 +14,7 @@ from ...water.optimiser.optimise import Optimised
 from ...water.sizing.bill import Bill
 from ...water.sizing.prices import KWH_PER_M3_M
 from ...water.summary.economy import energy_lines, optimiser_lines, zoning_lines
-from ...water.zoning.proposal import Zoning, ideal_percent, saving_percent
+from ...water.zoning.options import Zoning, ideal_percent, saving_percent
 from ..charts.economy import deviations_chart, energy_diagrams, variants_chart, waste_map, zones_map
 from ..document import Block, Chapter, Field, Formula, Grid, Text, field_of
 from .parts import pictured_parts, pipe_fields

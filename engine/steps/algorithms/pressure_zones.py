@@ -11,7 +11,9 @@ from ...water.design import DesignRules, review_design
 from ...water.network.required_heads import HeadSettings
 from ...water.network.served_ground import report_short_homes, with_homes
 from ...water.summary.economy import zoning_lines
-from ...water.zoning.proposal import Basis, ZoningRules, propose_zones
+from ...water.zoning.options import Basis
+from ...water.zoning.proposal import propose_zones
+from ...water.zoning.settings import ZoningRules
 from .. import interface as io
 from ..billing import billed
 from ..judging import brief_for, judged

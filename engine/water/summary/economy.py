@@ -4,7 +4,7 @@ from ...base.language import tr
 from ..economy.energy import Energy
 from ..optimiser.optimise import Optimised
 from ..sizing.bill import Bill
-from ..zoning.proposal import Zoning
+from ..zoning.options import Zoning
 
 
 def energy_lines(energy: Energy) -> list[str]:

@@ -1,36 +1,26 @@
 """The step that divides a network into pressure zones, and sets their valves and boosters."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
-import shapely
 
-from ...base.arrays import Bools, Floats, Ints, max_by, or_else, rows_by_group
+from ...base.arrays import or_else, rows_by_group
 from ...base.journal import DesignError, Journal, error, fatal, info, warning
-from ...base.settings import Settings, setting
-from ...columns import PressureZones
-from ...norms.catalogue import Catalogue
 from ...norms.materials import Material
 from ...norms.pricing import price_by_size
-from ...plan.ground import Terrain
 from ...plan.network import Network
 from ...plan.numbering import as_next_read
-from ...town.demand import Town
 from ...town.residents import town_fires_of
 from ..cases.baseline import Case
-from ..cases.judge import judge
-from ..cases.judgement import Brief
-from ..design import DesignRules, exact_heads
-from ..economy.energy import Energy, EnergyRules, energy_of
+from ..design import exact_heads
 from ..heads.piezometry import find_heads
-from ..network.required_heads import HEAD_SLACK_M
-from ..network.served_ground import ServedGround, with_served_ground
-from ..sizing.bill import bill_of
+from ..network.served_ground import with_served_ground
 from ..sizing.prices import mean_share
 from .bands import HeadLimits, zones_in_bands
 from .devices import with_cuts_renamed, zoned_by
 from .feeds import RoughPrices, weight_of
 from .fitting import fitted
+from .options import Basis, Option, Zoning, judged_option, saving_percent, without_reserve
 from .outliers import Outliers, with_tall_buildings_boosted
 from .search import FORBIDDEN, Layout, ZoneSearch, levels_in
 from .windows import Windows, homes_of, windows_of
@@ -39,7 +29,6 @@ from .windows import Windows, homes_of, windows_of
 ALLOWANCES_M = (9.0, 5.0, 14.0)
 USUAL_MM, USUAL_BORE_MM = 160.0, 141.0  # of a trunk or a valve, for the rough prices
 BROKEN_LOOP_M = 40.0  # of main, that closing a pipe counts for
-OUTLINE_SHARE = 0.35  # of a usual pipe: how far a zone's outline stands from its pipes
 
 ALREADY_ZONED = fatal(
     "already_zoned",
@@ -69,154 +58,6 @@ NOT_CURED = error(
 )
 
 
-@dataclass(frozen=True)
-class ZoneSettings(Settings):
-    levels: int | None = setting(
-        None,
-        "Levels of pressure",
-        "Each may fall into several zones.",
-        low=1,
-        high=30,
-        whole=True,
-        advanced=False,
-        unset_label="as the limits and the whole cost call for",
-    )
-    most_levels: int = setting(
-        12, "Most levels to try", "When they are not stated.", low=1, high=30, whole=True
-    )
-    worthwhile_percent: float | None = setting(
-        None,
-        "Saving that justifies one more level",
-        "Of a year's energy.",
-        unit="%",
-        high=100,
-        unset_label="by the whole cost",
-    )
-    standby_percent: float | None = setting(
-        None,
-        "Demand that one burst may cut off",
-        "Past this a zone gets a standby valve or a second line. 100 adds none.",
-        unset_label="as the burst case allows",
-        unit="%",
-        low=0.1,
-        high=100,
-    )
-    zone_spare_m: float = setting(
-        0.0,
-        "Spare head in a zone",
-        "Behind a valve or booster, over the head that the peak hour requires.",
-        unit="m",
-        high=50,
-    )
-    zone_feeds: int = setting(
-        2,
-        "Feeds of a zone",
-        "At most; the other pipes into it are closed.",
-        low=1,
-        high=10,
-        whole=True,
-    )
-
-
-@dataclass(frozen=True)
-class ZoningRules:
-    zones: ZoneSettings = ZoneSettings()
-    energy: EnergyRules = EnergyRules()
-
-
-@dataclass(frozen=True)
-class Basis:
-    """What every zoning of one network is made from and judged by."""
-
-    own: ZoningRules
-    rules: DesignRules
-    town: Town
-    catalogue: Catalogue | None
-    brief: Brief  # its cases are those to design for
-    served: ServedGround | None
-    terrain: Terrain
-
-
-@dataclass(frozen=True)
-class Option:
-    """One zoning, judged in every case."""
-
-    levels: int
-    network: Network
-    zone: Ints
-    energy: Energy
-    is_out: Bools  # nodes short of head, or over the limit
-    out_m: float
-    failed: list[Case]
-    cost: float  # the whole
-    outliers: Outliers | None = None
-
-    @property
-    def boosters(self) -> int:
-        return int((self.network.pipes.kind == "pump").sum())
-
-    @property
-    def zones(self) -> int:
-        return len(np.unique(self.zone[self.network.node_is_fed]))
-
-
-@dataclass(frozen=True)
-class Zoning:
-    single: Option
-    chosen: Option
-    tried: list[Option]
-    breaks_a_case: bool = False
-
-    @property
-    def saving_percent(self) -> float:
-        return saving_percent(self.single, self.chosen)
-
-    @property
-    def ideal_percent(self) -> float:
-        return ideal_percent(self.chosen.levels)
-
-    @property
-    def table(self) -> PressureZones:
-        network = self.chosen.network
-        pipes, nodes, rows = network.pipes, network.nodes, []
-        reach_m = OUTLINE_SHARE * np.median(pipes.length_m)
-        for name in dict.fromkeys(nodes.p_zone[network.node_is_fed]):
-            inside = nodes.p_zone == name
-            served = inside & (nodes.serves | ~nodes.serves[inside].any())
-            feeds = pipes.is_directed & inside[network.end] & ~inside[network.start]
-            own = inside[network.start] & inside[network.end]
-            shapes = shapely.buffer(
-                [*pipes.geometry[own], *nodes.geometry[inside]], reach_m, quad_segs=3
-            )
-            rows.append(
-                {
-                    "geometry": shapely.union_all(shapes),
-                    "id": name,
-                    "fed_by": ", ".join([*nodes.id[inside & network.is_source], *pipes.id[feeds]]),
-                    "demand_ls": nodes.demand_ls[inside].sum(),
-                    "head_m": nodes.head_m[inside].max(),
-                    "low_m": or_else(nodes.low_m, nodes.elev_m)[served].min(),
-                    "high_m": or_else(nodes.high_m, nodes.elev_m)[served].max(),
-                    "least_m": nodes.free_m[served].min(),
-                    "most_m": nodes.night_m[served].max(),
-                }
-            )
-        return PressureZones.from_rows(sorted(rows, key=lambda row: int(row["id"])))
-
-
-def saving_percent(single: Option, zoned: Option) -> float:
-    return (
-        100 * (1 - zoned.energy.year_kwh / single.energy.year_kwh)
-        if single.energy.year_kwh
-        else 0.0
-    )
-
-
-def ideal_percent(levels: int) -> float:
-    """The energy that n equal zones save, which the textbooks give as (n − 1) / 2n."""
-    return 100 * (levels - 1) / (2 * levels)
-
-
 def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
     """Of the zonings that keep the limits and pass the cases, the one of least whole cost.
 
@@ -226,7 +67,7 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
     network.pipes.report(journal, ALREADY_ZONED, np.flatnonzero(devices & ~is_old)[:1])
     journal.check()
     settings, zoner = basis.own.zones, _Zoner(network, basis, journal.aside())
-    best = single = _judged(1, network, network.part, basis, journal.aside())
+    best = single = judged_option(1, network, network.part, basis, journal.aside())
     tried: list[Option] = []
     for done, allowance_m in enumerate([] if devices.any() else ALLOWANCES_M):
         if done == len(ALLOWANCES_M) - 1 and any(not (one.out_m or one.failed) for one in tried):
@@ -260,27 +101,12 @@ def propose_zones(network: Network, basis: Basis, journal: Journal) -> Zoning:
     zoned = zoned.with_pipes(with_cuts_renamed(zoned.pipes, best.network.pipes))
     zoned = find_heads(exact_heads(zoned, basis.rules, journal), basis.rules.heads, journal)
     if (best.network.nodes.fire_add_m > 0).any() and not (network.nodes.fire_add_m > 0).any():
-        single = _without_reserve(single, basis, journal)
+        single = without_reserve(single, basis, journal)
     return Zoning(
         single,
         replace(best, network=zoned, zone=best.zone[was], is_out=best.is_out[was]),
         [single, *tried],
     )
-
-
-def _without_reserve(single: Option, basis: Basis, journal: Journal) -> Option:
-    """Fire pumps would spare one zone its reserve of head too, so that is no saving of zoning."""
-    network = single.network
-    reserve_m = max_by(network.part, np.nan_to_num(network.nodes.reserve_m), len(network.nodes))
-    return replace(single, energy=_energy(network, -reserve_m[network.part], basis, journal))
-
-
-def _energy(network: Network, more_m: Floats | float, basis: Basis, journal: Journal) -> Energy:
-    """With `more_m` on every head. A zoning that falls short is charged for what it lacks."""
-    nodes, own = network.nodes, basis.own.energy
-    lacking_m = np.maximum(max_by(network.part, -nodes.excess_m, len(nodes)), 0)[network.part]
-    served = network.with_nodes(nodes.updated(head_m=nodes.head_m + lacking_m + more_m))
-    return energy_of(served, basis.town, own, None, basis.rules.demand, journal.aside())
 
 
 def _rank(option: Option) -> tuple[float, ...]:
@@ -366,7 +192,7 @@ class _Zoner:
                 self._aside.aside(),
             )
             most = max(levels_in(one.feeding) for one in layouts)
-            option = _judged(
+            option = judged_option(
                 min(most, levels or most), made.network, made.zone, basis, self._aside.aside()
             )
         except DesignError:
@@ -400,23 +226,3 @@ class _Zoner:
             )
             for search in searches
         ]
-
-
-def _judged(levels: int, network: Network, zone: Ints, basis: Basis, journal: Journal) -> Option:
-    rules = basis.rules
-    network = find_heads(exact_heads(network, rules, journal), rules.heads, journal)
-    judgement = judge(network, rules.checks, basis.brief, journal)
-    network = judgement.written(network)
-    nodes = network.nodes
-    over_m = judgement.night.network.nodes.over_m if judgement.night else nodes.over_m
-    out_m = np.nan_to_num(np.fmax(-nodes.excess_m, np.fmax(over_m, nodes.over_m)))
-    is_out = out_m > HEAD_SLACK_M
-    top_m = np.nan_to_num(max_by(zone, nodes.head_m, zone.max() + 1), nan=np.inf)
-    names = (np.argsort(np.argsort(top_m.round(3), kind="stable")) + 1).astype(str)[zone]
-    nodes = nodes.updated(p_zone=np.where(network.node_is_fed, names, ""))
-    network = network.with_nodes(nodes)
-    energy = _energy(network, 0, basis, journal)
-    cost = bill_of(network, rules.money, rules.demand, basis.catalogue, journal).total
-    return Option(
-        levels, network, zone, energy, is_out, float(out_m[is_out].sum()), judgement.failed, cost
-    )
